@@ -1,0 +1,143 @@
+//! Packed boxes and the search in them, the heart of the Gold–Sharir engine, open for benchmarks.
+//!
+//! Sorted rows and columns are cut into blocks of g values. A row block and a column block make a
+//! box of g² sums, whose order comes from dominance reporting alone.
+//!
+//! ```
+//! # #[cfg(feature = "g2")] {
+//! use threesum::{boxes::Boxes, tables};
+//! let boxes = Boxes::build(tables::get(2, 2)?, &[0, 10], &[1, 4])?;
+//! assert_eq!(boxes.order(0, 0), [(0, 0), (0, 1), (1, 0), (1, 1)]);
+//! assert_eq!(boxes.rank(0, 0, 11), 2); // the sums 1 and 4 are below 11
+//! # }
+//! # Ok::<(), threesum::Error>(())
+//! ```
+
+mod differences;
+mod leaf;
+mod order;
+mod queries;
+mod search;
+#[cfg(target_arch = "x86_64")]
+mod shuffle;
+mod tile;
+
+pub(crate) use queries::Queries;
+pub(crate) use search::{Targets, Weights};
+pub(crate) use tile::{MAX_TILE, Tile};
+
+use crate::error::Error;
+use crate::simd::Isa;
+use crate::stats::Counters;
+use crate::tables::Table;
+use std::{fmt, ops::ControlFlow, sync::Arc};
+
+/// The largest magnitude at which sums and differences of two values fit an `i64`.
+const MAX_MAGNITUDE: u64 = (1 << 62) - 1;
+
+/// One tile of the sum matrix, with the order of each box packed into `u64` words.
+///
+/// A short last block is filled up with copies of its last value. Methods that take a row block and
+/// a column block panic if they are outside [`Boxes::blocks`].
+pub struct Boxes {
+    tile: Tile<i64>,
+    counters: Counters,
+}
+
+impl Boxes {
+    /// Orders every box of `rows` × `columns`.
+    ///
+    /// # Errors
+    /// [`Error::InvalidProblem`] unless each slice ascends, makes 1 to 1024 blocks, and stays below
+    /// 2^62 in magnitude.
+    pub fn build(table: &Table, rows: &[i64], columns: &[i64]) -> Result<Boxes, Error> {
+        let most = MAX_TILE * table.box_size();
+        for values in [rows, columns] {
+            let fits = values
+                .iter()
+                .all(|value| value.unsigned_abs() <= MAX_MAGNITUDE);
+            if !(fits && values.is_sorted() && (1..=most).contains(&values.len())) {
+                let rule = format!(
+                    "rows and columns must each be 1 to {most} ascending values below 2^62 in magnitude"
+                );
+                return Err(Error::InvalidProblem(rule));
+            }
+        }
+        let mut tile = Tile::new(Isa::detect(true), Arc::new(Queries::of(table)));
+        let mut counters = Counters::default();
+        tile.build(rows, columns, &mut counters);
+        Ok(Boxes { tile, counters })
+    }
+
+    /// The number of row blocks and of column blocks.
+    pub fn blocks(&self) -> (usize, usize) {
+        self.tile.blocks()
+    }
+
+    /// The work that building took.
+    pub fn counters(&self) -> Counters {
+        self.counters
+    }
+
+    /// A box's packed order: the cell of rank r is field r, counted from the lowest bits.
+    pub fn words(&self, row_block: usize, column_block: usize) -> &[u64] {
+        self.tile.view(row_block, column_block).order
+    }
+
+    /// The bits in a field of [`Boxes::words`]. Its upper half is the row, its lower the column.
+    pub fn field_bits(&self) -> usize {
+        self.tile.shape().field_bits
+    }
+
+    /// A box's cells, each a row and a column within it, by ascending sum, then row, then column.
+    pub fn order(&self, row_block: usize, column_block: usize) -> Vec<(usize, usize)> {
+        self.tile
+            .view(row_block, column_block)
+            .cells_from(0)
+            .collect()
+    }
+
+    /// How many of a box's cells are below `target`, by one scalar search.
+    #[inline]
+    pub fn rank(&self, row_block: usize, column_block: usize, target: i64) -> usize {
+        self.tile
+            .view(row_block, column_block)
+            .rank(|&sum| sum < target)
+    }
+
+    /// Calls `hit(row, column, target)`, all positions, for each sum that equals a target, using
+    /// the engine's vector search. Returns the work that took.
+    ///
+    /// # Errors
+    /// [`Error::InvalidProblem`] unless `targets` ascends.
+    pub fn search(
+        &self,
+        targets: &[i64],
+        mut hit: impl FnMut(usize, usize, usize),
+    ) -> Result<Counters, Error> {
+        if !targets.is_sorted() {
+            return Err(Error::InvalidProblem("targets must ascend".to_owned()));
+        }
+        let mut counters = Counters::default();
+        let _ = self.tile.search(
+            &Targets {
+                lows: targets,
+                highs: targets,
+            },
+            &mut counters,
+            &mut |row, column, target| {
+                hit(row, column, target);
+                ControlFlow::Continue(())
+            },
+        );
+        Ok(counters)
+    }
+}
+
+impl fmt::Debug for Boxes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Boxes")
+            .field("blocks", &self.blocks())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,65 @@
+//! A box's order, packed: the cell of rank r is field r of its `u64` words, lowest first.
+//!
+//! Fields `i·s..(i+1)·s` are segment i, so the words hold both the partition into segments and each
+//! segment's permutation. A field is the row above the column: 2 + 2 bits up to g = 4, where a whole
+//! box is one word, and 4 + 4 bits beyond.
+
+use crate::tables::{Table, layout::Cell};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Shape {
+    pub g: usize,
+    pub cells: usize,
+    pub field_bits: usize,
+    pub words: usize,
+    /// A search's strides: over segment boundaries, inside one segment, then onto the cell found.
+    pub strides: Vec<u8>,
+}
+
+impl Shape {
+    pub fn of(table: &Table) -> Shape {
+        let (g, s, cells) = (table.box_size(), table.segment_size(), table.cells());
+        let field_bits = if g <= 4 { 4 } else { 8 };
+        let halvings = |count: usize| {
+            (0..count.next_power_of_two().ilog2())
+                .rev()
+                .map(|power| 1 << power)
+        };
+        let strides = halvings(table.segments())
+            .map(|segments: usize| segments * s)
+            .chain(halvings(s))
+            .chain([1]);
+        let strides = strides.map(|stride| stride as u8).collect();
+        Shape {
+            g,
+            cells,
+            field_bits,
+            words: (cells * field_bits).div_ceil(64),
+            strides,
+        }
+    }
+
+    pub fn field(&self, cell: Cell) -> u8 {
+        cell.row << (self.field_bits / 2) | cell.column
+    }
+
+    /// The row and column of the cell with this rank.
+    #[inline(always)]
+    pub fn cell(&self, order: &[u64], rank: usize) -> (usize, usize) {
+        let (bit, half) = (rank * self.field_bits, self.field_bits / 2);
+        let field = (order[bit / 64] >> (bit % 64)) as usize;
+        let mask = (1 << half) - 1;
+        (field >> half & mask, field & mask)
+    }
+
+    /// How many cells are `is_below`, which must hold for a prefix of the order.
+    #[inline(always)]
+    pub fn rank(&self, order: &[u64], is_below: impl Fn(usize, usize) -> bool) -> usize {
+        let mut rank = 0;
+        for stride in self.strides.iter().map(|&stride| usize::from(stride)) {
+            let (row, column) = self.cell(order, (rank + stride).min(self.cells) - 1);
+            rank += std::hint::select_unpredictable(is_below(row, column), stride, 0);
+        }
+        rank.min(self.cells)
+    }
+}

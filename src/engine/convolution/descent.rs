@@ -1,0 +1,168 @@
+//! Solutions from convolutions: which sums each suffix of the terms can make, then a descent that
+//! picks only values whose remainder the later terms can still reach.
+
+use super::grid::Grid;
+use super::transform::{Residue, transform};
+use crate::join::{Admits, Join, Term};
+use crate::number::Word;
+use crate::run::{Flow, GO_ON, Job, Runner, Sink, Stage, Worker};
+use bitvec::prelude::*;
+use std::ops::Range;
+
+/// Values of the first term in one unit.
+const UNIT: usize = 16;
+
+struct Level {
+    offsets: Vec<usize>,
+    first_index: usize,
+    is_linked: bool,
+    /// The sums, up to the target, of the terms after this one.
+    later: BitVec,
+    /// For each later term linked to this one, by how many steps its least value is the larger.
+    followers: Vec<usize>,
+}
+
+struct Descent<'a> {
+    levels: Vec<Level>,
+    target: usize,
+    admits: Admits<'a>,
+}
+
+/// Reports the join's tuples.
+pub(crate) fn enumerate<W: Word>(
+    join: &Join<W>,
+    grid: &Grid<W>,
+    admits: Admits,
+    runner: &mut Runner,
+) -> Flow {
+    let Some(target) = grid.target else {
+        return GO_ON;
+    };
+    let level = |(place, term): (usize, &Term<W>)| {
+        let followers = join.terms[place + 1..]
+            .iter()
+            .take_while(|later| later.is_linked);
+        Level {
+            offsets: grid.offsets(term).collect(),
+            first_index: term.live.start,
+            is_linked: term.is_linked,
+            later: bitvec![1],
+            followers: followers
+                .map(|later| grid.steps(term.least(), later.least().max(term.least())))
+                .collect(),
+        }
+    };
+    let mut descent = Descent {
+        levels: join.terms.iter().enumerate().map(level).collect(),
+        target,
+        admits,
+    };
+    let length = grid.support_length();
+    runner.in_steps(&[1.0, 9.0], |runner, step| {
+        match (step, u32::primes(length).next()) {
+            (0, Some(prime)) => descent.find_sums::<u32>(length, prime, runner),
+            (0, None) => descent.find_sums::<u64>(
+                length,
+                u64::primes(length).next().expect("62 bits have room"),
+                runner,
+            ),
+            _ => runner.run(&descent),
+        }
+    })
+}
+
+impl Descent<'_> {
+    /// Fills in `later`, last term first. An entry of a product is below `length`, so below the prime.
+    fn find_sums<R: Residue>(&mut self, length: usize, prime: u64, runner: &mut Runner) -> Flow {
+        let plan = R::plan(length, prime);
+        let last = self.levels.len() - 1;
+        runner.in_steps(&vec![1.0; last], |_, step| {
+            let Level { offsets, later, .. } = &self.levels[last - step];
+            let mut sums =
+                bitvec![0; (offsets[offsets.len() - 1] + later.len()).min(self.target + 1)];
+            let reach = sums.len();
+            if step == 0 {
+                offsets
+                    .iter()
+                    .filter(|&&offset| offset < reach)
+                    .for_each(|&offset| sums.set(offset, true));
+            } else {
+                let mut product: Vec<R> =
+                    transform(&plan, length, offsets.iter().map(|&offset| (offset, 1)));
+                R::multiply(
+                    &plan,
+                    &mut product,
+                    &transform(&plan, length, later.iter_ones().map(|sum| (sum, 1))),
+                    true,
+                );
+                R::inverse(&plan, &mut product);
+                (0..reach)
+                    .filter(|&sum| product[sum].into() != 0)
+                    .for_each(|sum| sums.set(sum, true));
+            }
+            self.levels[last - step - 1].later = sums;
+            GO_ON
+        })
+    }
+
+    /// Tries the next term's values at `places`, given that it and the later terms must make `rest`.
+    fn descend(
+        &self,
+        chosen: &mut Vec<u32>,
+        rest: usize,
+        places: Range<usize>,
+        sink: &mut dyn Sink,
+    ) -> Flow {
+        let level = &self.levels[chosen.len()];
+        let mut start = places.start.max(
+            level
+                .offsets
+                .partition_point(|offset| offset + level.later.len() <= rest),
+        );
+        if let Some(&previous) = chosen.last().filter(|_| level.is_linked) {
+            start = start.max((previous as usize).saturating_sub(level.first_index));
+        }
+        let with_followers = |offset: usize| {
+            offset
+                + level
+                    .followers
+                    .iter()
+                    .map(|lead| offset.saturating_sub(*lead))
+                    .sum::<usize>()
+        };
+        let end = places.end.min(
+            level
+                .offsets
+                .partition_point(|&offset| with_followers(offset) <= rest),
+        );
+        for place in (start..end).filter(|&place| level.later[rest - level.offsets[place]]) {
+            chosen.push((level.first_index + place) as u32);
+            if (self.admits)(chosen) {
+                if chosen.len() == self.levels.len() {
+                    sink.hit(chosen)?;
+                } else {
+                    self.descend(chosen, rest - level.offsets[place], 0..usize::MAX, sink)?;
+                }
+            }
+            chosen.pop();
+        }
+        sink.poll()
+    }
+}
+
+impl Job for Descent<'_> {
+    fn units(&self) -> usize {
+        self.levels[0].offsets.len().div_ceil(UNIT)
+    }
+
+    fn worker(&self) -> Worker<'_> {
+        Box::new(|unit, sink| {
+            self.descend(
+                &mut Vec::new(),
+                self.target,
+                unit * UNIT..(unit + 1) * UNIT,
+                sink,
+            )
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! The convolution engine, for ranges that are small after shifting and dividing by the gcd.
+//!
+//! A term is a polynomial with a monomial for each value; the target's coefficient in the product of
+//! all terms is the answer. Number-theoretic transforms make it exact by construction, in
+//! O(k · R log R) time for a range R, however many values and solutions there are.
+
+mod count;
+mod descent;
+mod grid;
+mod transform;
+
+pub(crate) use count::weigh;
+pub(crate) use descent::enumerate;
+pub(crate) use grid::Grid;

@@ -1,0 +1,138 @@
+//! Seeded inputs for tests and benchmarks.
+//!
+//! ```
+//! use threesum::{Problem, Solver, generate::Kind};
+//! let values = Kind::NoSolution.values(1000, 7);
+//! assert_eq!(Solver::new().count(&Problem::new(values))?, 0);
+//! # Ok::<(), threesum::Error>(())
+//! ```
+
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
+use std::collections::HashSet;
+
+/// The magnitude of wide values. Sums of seven of them still fit an `i64` twice over.
+const WIDE: i64 = 1 << 59;
+/// Solutions planted in [`Kind::Wide`].
+const FEW_SOLUTIONS: usize = 4;
+
+/// A family of inputs. Solutions here are three values that sum to zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Distinct uniform values in ±2^59, with four planted solutions.
+    Wide,
+    /// Distinct uniform values in ±n.
+    Dense,
+    /// Like `Wide`, with one planted solution.
+    Planted,
+    /// Distinct odd values in ±2^59: no odd number of them sums to zero.
+    NoSolution,
+    /// Distinct uniform multiples of 2^24.
+    PowerMultiples,
+    /// Distinct uniform multiples of every prime up to 19.
+    PrimeMultiples,
+    /// An arithmetic progression around zero, with a large step.
+    Progression,
+    /// Sixteen narrow clusters, far apart, whose centres have solutions.
+    Clusters,
+    /// The first n squares, every other one negated.
+    Squares,
+    /// Like `Dense`, with one value near 2^59.
+    Outlier,
+    /// Copies of n/64 wide values.
+    Duplicates,
+}
+
+impl Kind {
+    /// Every kind.
+    pub const ALL: &[Kind] = &[
+        Kind::Wide,
+        Kind::Dense,
+        Kind::Planted,
+        Kind::NoSolution,
+        Kind::PowerMultiples,
+        Kind::PrimeMultiples,
+        Kind::Progression,
+        Kind::Clusters,
+        Kind::Squares,
+        Kind::Outlier,
+        Kind::Duplicates,
+    ];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Wide => "wide",
+            Kind::Dense => "dense",
+            Kind::Planted => "planted",
+            Kind::NoSolution => "no-solution",
+            Kind::PowerMultiples => "power-multiples",
+            Kind::PrimeMultiples => "prime-multiples",
+            Kind::Progression => "progression",
+            Kind::Clusters => "clusters",
+            Kind::Squares => "squares",
+            Kind::Outlier => "outlier",
+            Kind::Duplicates => "duplicates",
+        }
+    }
+
+    /// `n` values in random order, the same for the same seed.
+    pub fn values(self, n: u32, seed: u64) -> Vec<i64> {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+        let (count, size) = (n as usize, i64::from(n));
+        let multiples = |step: i64, rng: &mut Xoshiro256PlusPlus| {
+            distinct(Vec::new(), count, || {
+                step * rng.random_range(-WIDE / step..=WIDE / step)
+            })
+        };
+        let mut values = match self {
+            Kind::Wide => planted(count, FEW_SOLUTIONS, rng),
+            Kind::Planted => planted(count, 1, rng),
+            Kind::Dense => distinct(Vec::new(), count, || rng.random_range(-size..=size)),
+            Kind::Outlier => distinct(vec![WIDE - 1], count, || rng.random_range(-size..=size)),
+            Kind::NoSolution => distinct(Vec::new(), count, || rng.random_range(-WIDE..WIDE) | 1),
+            Kind::PowerMultiples => multiples(1 << 24, rng),
+            Kind::PrimeMultiples => multiples(9_699_690, rng),
+            Kind::Progression => (0..size)
+                .map(|place| (place - size / 2) * 1_000_000_007)
+                .collect(),
+            Kind::Squares => (0..size)
+                .map(|root| root.saturating_mul(root) * (1 - root % 2 * 2))
+                .collect(),
+            Kind::Clusters => {
+                let centres = planted(16, FEW_SOLUTIONS, rng);
+                distinct(Vec::new(), count, || {
+                    centres[rng.random_range(0..16)] + rng.random_range(-size..=size)
+                })
+            }
+            Kind::Duplicates => {
+                let originals = planted(count.div_ceil(64), FEW_SOLUTIONS, rng);
+                (0..count)
+                    .map(|_| originals[rng.random_range(0..originals.len())])
+                    .collect()
+            }
+        };
+        values.shuffle(rng);
+        values
+    }
+}
+
+/// The `given` values, then drawn ones, until `count` are distinct.
+fn distinct(given: Vec<i64>, count: usize, draw: impl FnMut() -> i64) -> Vec<i64> {
+    let mut seen = HashSet::with_capacity(count);
+    given
+        .into_iter()
+        .chain(std::iter::repeat_with(draw))
+        .filter(|&value| seen.insert(value))
+        .take(count)
+        .collect()
+}
+
+fn planted(count: usize, solutions: usize, rng: &mut Xoshiro256PlusPlus) -> Vec<i64> {
+    let solution = |_| {
+        let [a, b] = [(); 2].map(|()| rng.random_range(-WIDE / 2..=WIDE / 2));
+        [a, b, -a - b]
+    };
+    let given = (0..solutions.min(count / 3)).flat_map(solution).collect();
+    distinct(given, count, || rng.random_range(-WIDE..=WIDE))
+}

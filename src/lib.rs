@@ -1,0 +1,59 @@
+//! Exact, deterministic 3SUM, k-SUM and linear degeneracy testing.
+//!
+//! ```
+//! use threesum::{Problem, Solver};
+//! let problem = Problem::new([-1, 0, 1, 2, -1, -4]);
+//! assert_eq!(Solver::new().count(&problem)?, 3);
+//! let solution = Solver::new().find(&problem.target(3))?;
+//! assert_eq!(solution.unwrap().to_string(), "0 1 2");
+//! # Ok::<(), threesum::Error>(())
+//! ```
+//!
+//! A [`Problem`] holds one [`List`] of exact [`Number`]s, or one for each term, with coefficients, a
+//! target and a tolerance. A [`Solver`] finds, counts or lists its solutions, on the [`Engine`] it
+//! judges cheapest or the one you name. No sum wraps and no decimal is rounded. A [`Monitor`] shows
+//! progress and cancels; a [`Shard`] spreads a job over machines.
+//!
+//! The parts of Gold and Sharir's algorithm are open for benchmarks: [`tables`], [`dominance`] and
+//! [`boxes`].
+//!
+//! # Cargo features
+//!
+//! | Feature | Default | What it adds |
+//! | --- | --- | --- |
+//! | `g2`, `g3`, `g4`, `g5` | yes | tables for that box size, with s = 2 and, up to `g4`, s = g² |
+//! | `g6` | no | the same for g = 6 |
+//! | `s4` | yes | tables with that segment size, for every box size that is on |
+//! | `s1`, `s3` | no | the same |
+//! | `input` | yes | the `input` module, which reads text, CSV, JSON and `.npy` files |
+//! | `cli` | yes | the `threesum` binary |
+
+#![warn(missing_docs)]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+pub mod boxes;
+pub mod dominance;
+pub mod generate;
+pub mod tables;
+
+mod engine;
+mod error;
+mod join;
+mod number;
+mod plan;
+mod problem;
+mod reduce;
+mod run;
+mod settings;
+mod simd;
+mod solve;
+mod solver;
+mod stats;
+
+pub use engine::Engine;
+pub use error::Error;
+pub use number::{Count, List, Number};
+pub use problem::{Problem, Solution};
+pub use run::{Monitor, Shard};
+pub use solver::Solver;
+pub use stats::{Counters, Stats};

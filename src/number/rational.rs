@@ -1,0 +1,115 @@
+//! One exact value.
+
+use super::literal;
+use crate::error::{Error, excerpt};
+use dashu_base::UnsignedAbs;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use std::{fmt, str::FromStr};
+
+/// An exact rational number of any size.
+///
+/// It parses from an integer, a decimal, an exponent form or a fraction. It prints as a plain
+/// decimal where one is exact, and as a fraction otherwise.
+///
+/// ```
+/// use threesum::Number;
+/// assert_eq!("1.250e1".parse::<Number>()?.to_string(), "12.5");
+/// assert_eq!("-2/6".parse::<Number>()?.to_string(), "-1/3");
+/// assert_ne!(Number::try_from(0.1)?, "0.1".parse()?); // a float is its binary value
+/// # Ok::<(), threesum::Error>(())
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Number(pub(crate) RBig);
+
+impl Number {
+    /// The value, if it is an integer that fits.
+    pub fn to_i128(&self) -> Option<i128> {
+        self.0
+            .is_int()
+            .then(|| i128::try_from(self.0.numerator()).ok())?
+    }
+
+    /// The nearest float, which is infinite if the value is beyond its range.
+    pub fn to_f64(&self) -> f64 {
+        self.0.to_f64().value()
+    }
+}
+
+macro_rules! from_integer {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Number {
+            fn from(value: $type) -> Self {
+                Number(value.into())
+            }
+        }
+    )*};
+}
+
+from_integer!(
+    i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
+);
+
+impl TryFrom<f64> for Number {
+    type Error = Error;
+
+    /// Takes the float's exact binary value. NaN and the infinities are refused.
+    fn try_from(value: f64) -> Result<Self, Error> {
+        RBig::try_from(value)
+            .map(Number)
+            .map_err(|_| Error::Number {
+                text: value.to_string(),
+                cause: "is not a finite number".to_owned(),
+            })
+    }
+}
+
+impl FromStr for Number {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let refuse = |fault: literal::Fault| Error::Number {
+            text: excerpt(text),
+            cause: fault.to_string(),
+        };
+        literal::parse(text).map(Number).map_err(refuse)
+    }
+}
+
+/// The digits after the point that `1 / denominator` needs, if they end.
+fn decimal_places(denominator: &UBig) -> Option<usize> {
+    let twos = denominator.trailing_zeros()?;
+    let mut rest = denominator >> twos;
+    let mut fives = 0;
+    while &rest % 5_u8 == 0 {
+        rest /= 5_u8;
+        fives += 1;
+    }
+    rest.is_one().then_some(twos.max(fives))
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (numerator, denominator) = (self.0.numerator(), self.0.denominator());
+        if denominator.is_one() {
+            return numerator.fmt(f);
+        }
+        let magnitude = numerator.unsigned_abs();
+        let text = match decimal_places(denominator) {
+            Some(places) => {
+                let scaled = magnitude * (UBig::from(10_u8).pow(places) / denominator);
+                let mut digits = format!("{scaled:0>width$}", width = places + 1);
+                digits.insert(digits.len() - places, '.');
+                digits
+            }
+            None => format!("{magnitude}/{denominator}"),
+        };
+        f.pad_integral(*numerator >= IBig::ZERO, "", &text)
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

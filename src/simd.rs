@@ -1,0 +1,60 @@
+//! Run-time choice of instruction set.
+//!
+//! Most kernels are plain array code that the compiler vectorizes; [`Isa::run`] compiles such a
+//! kernel once for each set. The few that need byte shuffles ask for an [`Avx2`] token.
+
+#![allow(unsafe_code)]
+
+/// Proof that this processor has AVX2, BMI1, BMI2 and POPCNT. Only [`Isa::detect`] makes one.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Avx2(());
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Isa {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+}
+
+impl Isa {
+    /// The best set this processor has, or the portable one if `simd` is off.
+    pub fn detect(simd: bool) -> Isa {
+        match simd {
+            #[cfg(target_arch = "x86_64")]
+            true if is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("popcnt") =>
+            {
+                Isa::Avx2(Avx2(()))
+            }
+            _ => Isa::Portable,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Isa::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx2(_) => "avx2",
+        }
+    }
+
+    /// Runs `kernel` compiled for this set. It and its callees must be `#[inline(always)]`.
+    #[inline(always)]
+    pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        match self {
+            Isa::Portable => kernel(),
+            // SAFETY: the token proves that the processor has the features `with_avx2` enables.
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx2(_) => unsafe { with_avx2(kernel) },
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
