@@ -15,7 +15,7 @@
 //! progress and cancels; a [`Shard`] spreads a job over machines.
 //!
 //! The parts of Gold and Sharir's algorithm are open for benchmarks: [`tables`], [`dominance`] and
-//! [`boxes`].
+//! [`boxes`]. The paper's decision trees, with every comparison counted, are in [`decision_tree`].
 //!
 //! # Cargo features
 //!
@@ -32,8 +32,11 @@
 #![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 pub mod boxes;
+pub mod decision_tree;
 pub mod dominance;
 pub mod generate;
+#[cfg(feature = "input")]
+pub mod input;
 pub mod tables;
 
 mod engine;

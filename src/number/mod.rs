@@ -8,6 +8,8 @@ mod word;
 
 pub use count::Count;
 pub(crate) use count::Tally;
+#[cfg(feature = "input")]
+pub(crate) use list::CommonDenominator;
 pub use list::List;
 pub(crate) use list::{Integers, with_integers};
 pub use rational::Number;

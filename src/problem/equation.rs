@@ -4,7 +4,7 @@
 //! slot, into its values times its factor, ascending; it is canonical when it ascends in each class.
 
 use super::rule::{Rule, Uses};
-use super::source::Source;
+use super::source::{Source, scaled};
 use super::statement::Problem;
 use crate::error::Error;
 use crate::join::{Join, Term};
@@ -180,9 +180,34 @@ impl<'a> Equation<'a> {
         self.classes[0].terms.len()
     }
 
+    /// The least and the largest integer sum that solves it. The first may exceed the second.
+    pub fn window<W: Word>(&self) -> [W; 2] {
+        [&self.low, &self.high]
+            .map(|end| W::from_big(end).expect("the window was clamped to the width"))
+    }
+
+    /// Each term's class, in the problem's order of terms.
+    pub fn classes_by_term(&self) -> Vec<usize> {
+        let class_of = |term| {
+            self.classes
+                .iter()
+                .position(|class| class.terms.contains(&term))
+        };
+        (0..self.slots.len()).filter_map(class_of).collect()
+    }
+
+    /// Each term's values times its factor, in the problem's order of terms and of positions.
+    pub fn terms_by_position<W: Word>(&self) -> Vec<Vec<W>> {
+        let values =
+            |class: &Class| scaled(&self.sources[class.source].list.numerators, &class.factor);
+        self.classes_by_term()
+            .into_iter()
+            .map(|class| values(&self.classes[class]))
+            .collect()
+    }
+
     pub(super) fn join_of<W: Word>(&self, terms: Vec<Term<W>>) -> Join<W> {
-        let [low, high] = [&self.low, &self.high]
-            .map(|end| W::from_big(end).expect("the window was clamped to the width"));
+        let [low, high] = self.window();
         Join { terms, low, high }
     }
 

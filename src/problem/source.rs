@@ -79,16 +79,24 @@ impl<'a> Source<'a> {
         &all[self.starts[value] as usize..self.starts[value + 1] as usize]
     }
 
-    /// The numerators times `factor`, not zero, ascending. `W` must hold them.
+    /// The distinct numerators times `factor`, not zero, ascending.
     pub fn scaled<W: Word>(&self, factor: &IBig) -> Vec<W> {
-        const FITS: &str = "the integer type was chosen to hold every term";
-        let multiplier = W::from_big(factor).expect(FITS);
-        let mut scaled: Vec<W> = with_integers!(&self.numerators, values => {
-            values.iter().map(|value| value.convert::<W>().expect(FITS).times(&multiplier)).collect()
-        });
-        if multiplier < W::ZERO {
-            scaled.reverse();
+        let mut values = scaled(&self.numerators, factor);
+        if *factor < IBig::ZERO {
+            values.reverse();
         }
-        scaled
+        values
     }
+}
+
+/// Each of `numerators` times `factor`. `W` must hold the products.
+pub(super) fn scaled<W: Word>(numerators: &Integers, factor: &IBig) -> Vec<W> {
+    const FITS: &str = "the integer type was chosen to hold every term";
+    if factor.is_zero() {
+        return vec![W::ZERO; numerators.len()];
+    }
+    let multiplier = W::from_big(factor).expect(FITS);
+    with_integers!(numerators, values => {
+        values.iter().map(|value| value.convert::<W>().expect(FITS).times(&multiplier)).collect()
+    })
 }

@@ -1,0 +1,79 @@
+//! `comparisons`.
+
+use crate::args::ComparisonsArgs;
+use crate::load;
+use anyhow::Result;
+use serde_json::json;
+use std::io::Write;
+use threesum::decision_tree::{Outcome, ProblemOracle};
+
+pub fn run(args: &ComparisonsArgs, out: &mut impl Write) -> Result<()> {
+    let problem = args
+        .equation
+        .problem(load::read(&args.equation.files, &args.input)?.0);
+    let outcome = args
+        .decision_tree()
+        .run(&mut ProblemOracle::new(&problem)?)?;
+    let Outcome {
+        witness,
+        g,
+        max_terms,
+        differences,
+        box_visits,
+        comparisons: tests,
+        ..
+    } = outcome;
+    if args.json {
+        let comparisons = json!({
+            "total": tests.total(),
+            "sort_input": tests.sort_input,
+            "sort_differences": tests.sort_differences,
+            "search": tests.search,
+        });
+        let report = json!({
+            "found": witness.is_some(),
+            "g": g,
+            "max_terms": max_terms,
+            "differences": differences,
+            "comparisons": comparisons,
+        });
+        return Ok(writeln!(out, "{report}")?);
+    }
+    writeln!(
+        out,
+        "tree: {}\nfound: {}",
+        args.tree.name(),
+        witness.is_some()
+    )?;
+    if let Some(positions) = witness {
+        let values = problem
+            .lists()
+            .iter()
+            .cycle()
+            .zip(positions)
+            .filter_map(|(list, position)| list.get(position));
+        writeln!(
+            out,
+            "witness: {}",
+            values
+                .map(|value| value.to_string())
+                .collect::<Vec<_>>()
+                .join(" ")
+        )?;
+    }
+    writeln!(
+        out,
+        "g: {g}\nmax terms: {max_terms}\ndifferences: {differences}\nbox visits: {box_visits}"
+    )?;
+    writeln!(
+        out,
+        "sort input: {}\nsort differences: {}",
+        tests.sort_input, tests.sort_differences
+    )?;
+    Ok(writeln!(
+        out,
+        "search: {}\ntotal: {}",
+        tests.search,
+        tests.total()
+    )?)
+}

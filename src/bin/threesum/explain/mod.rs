@@ -1,0 +1,74 @@
+//! `explain`: one target's search through a small sum matrix, from the engine's own boxes.
+
+mod canvas;
+mod picture;
+mod scene;
+
+use crate::args::ExplainArgs;
+use crate::load;
+use anyhow::{Context, Result, bail, ensure};
+use scene::Scene;
+use std::{fs, io::Write};
+use threesum::{List, tables};
+
+/// More rows or columns would not be legible.
+const MAX_SIDE: usize = 48;
+/// Nor would longer numbers.
+const MAX_MAGNITUDE: u64 = 999_999_999;
+
+fn small_integers(list: &List) -> Result<Vec<i64>> {
+    let integer = |value: threesum::Number| {
+        let small = value
+            .to_i128()
+            .filter(|integer| integer.unsigned_abs() <= MAX_MAGNITUDE.into());
+        small
+            .map(|integer| integer as i64)
+            .with_context(|| format!("`explain` draws integers of up to nine digits, not {value}"))
+    };
+    let mut values = list.iter().map(integer).collect::<Result<Vec<i64>>>()?;
+    values.sort_unstable();
+    values.dedup();
+    ensure!(
+        !values.is_empty(),
+        "`explain` needs at least one value in each list"
+    );
+    Ok(values)
+}
+
+pub fn run(args: &ExplainArgs, out: &mut impl Write) -> Result<()> {
+    let lists = load::read(&args.files, &args.input)?
+        .0
+        .iter()
+        .map(small_integers)
+        .collect::<Result<Vec<_>>>()?;
+    let (rows, columns, mut pivots) = match &lists[..] {
+        [list] => (list, list, list.clone()),
+        [rows, columns, pivots] => (rows, columns, pivots.clone()),
+        _ => bail!("expected one list or three, got {}", lists.len()),
+    };
+    let side = rows.len().max(columns.len());
+    ensure!(
+        side <= MAX_SIDE,
+        "`explain` draws at most {MAX_SIDE} different values a side, and this input has {side}"
+    );
+    ensure!(
+        args.target.unsigned_abs() <= 3 * MAX_MAGNITUDE,
+        "the target is beyond every sum that `explain` can draw"
+    );
+    if let Some(pivot) = args.pivot {
+        pivots.retain(|&value| value == pivot);
+        ensure!(!pivots.is_empty(), "the pivot {pivot} is not in the list");
+    }
+    let scene = Scene::new(
+        tables::get(args.box_size, args.segment_size)?,
+        rows,
+        columns,
+        &pivots,
+        args.target,
+    )?;
+    let svg = format!("{}\n", picture::draw(&scene));
+    match &args.output {
+        Some(path) => fs::write(path, svg).with_context(|| path.display().to_string()),
+        None => Ok(out.write_all(svg.as_bytes())?),
+    }
+}

@@ -1,0 +1,64 @@
+//! The `threesum` command line.
+
+mod args;
+mod comparisons;
+mod explain;
+mod load;
+mod output;
+mod progress;
+mod solve;
+mod sweep;
+mod tables;
+mod tune;
+
+use anyhow::Result;
+use args::{Cli, Command};
+use clap::{CommandFactory, Parser};
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+const FAILED: u8 = 2;
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut out = BufWriter::new(io::stdout());
+    match run(command, &mut out).and_then(|code| Ok(out.flush().map(|()| code)?)) {
+        Ok(code) => code,
+        // Whoever closed the pipe has what they wanted.
+        Err(error)
+            if error
+                .downcast_ref::<io::Error>()
+                .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            output::tell(&format!("error: {error:#}"));
+            ExitCode::from(FAILED)
+        }
+    }
+}
+
+fn run(command: Command, out: &mut (impl Write + Send)) -> Result<ExitCode> {
+    match command {
+        Command::Find(args) => return solve::find(&args, out),
+        Command::List { solve, limit } => return solve::list(&solve, limit, out),
+        Command::Count(args) => solve::count(&args, out)?,
+        Command::Comparisons(args) => comparisons::run(&args, out)?,
+        Command::Sweep(args) => sweep::run(&args, out)?,
+        Command::Tables { json } => tables::run(json, out)?,
+        Command::Tune(args) => tune::run(&args, out)?,
+        Command::Explain(args) => explain::run(&args, out)?,
+        Command::Generate { kind, size, seed } => kind
+            .values(size, seed)
+            .iter()
+            .try_for_each(|value| writeln!(out, "{value}"))?,
+        Command::Completions { shell } => {
+            // The generator panics on a failed write, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "threesum", &mut script);
+            out.write_all(&script)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

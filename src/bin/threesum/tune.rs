@@ -1,0 +1,132 @@
+//! `tune`: times the Gold–Sharir engine with each compiled table and tile size, on one thread.
+
+use crate::args::TuneArgs;
+use crate::{load, progress};
+use anyhow::{Context, Result};
+use std::{io::Write, time::Duration};
+use threesum::tables::{self, Table};
+use threesum::{Engine, Error, Monitor, Problem, Solver, generate::Kind};
+
+const TILE_SIZES: [usize; 4] = [64, 128, 256, 512];
+/// The part of a run that must be done before its time is extrapolated.
+const LEAST_PROGRESS: f64 = 1e-9;
+
+struct Measurement {
+    table: &'static Table,
+    tile_size: usize,
+    /// Nanoseconds for each box built.
+    dominance: f64,
+    search: f64,
+    /// Seconds for the whole count.
+    total: f64,
+    is_extrapolated: bool,
+}
+
+fn measure(
+    problem: &Problem,
+    table: &'static Table,
+    tile_size: usize,
+    budget: Duration,
+) -> Result<Measurement> {
+    let monitor = Monitor::new();
+    let solver = Solver::new()
+        .engine(Engine::GoldSharir)
+        .threads(1)
+        .monitor(&monitor);
+    let solver = solver
+        .box_size(table.box_size())
+        .segment_size(table.segment_size())
+        .tile_size(tile_size);
+    let cut_short = || {
+        if monitor.progress() > LEAST_PROGRESS {
+            monitor.cancel();
+        }
+    };
+    let is_extrapolated = match progress::every(budget, cut_short, || solver.count(problem)) {
+        Err(Error::Cancelled) => true,
+        counted => counted.map(|_| false)?,
+    };
+    let stats = monitor.stats();
+    let per_box =
+        |time: Duration| time.as_nanos() as f64 / stats.counters.boxes_built.max(1) as f64;
+    Ok(Measurement {
+        table,
+        tile_size,
+        dominance: per_box(stats.counters.dominance_time),
+        search: per_box(stats.counters.search_time),
+        total: stats.solve_time.as_secs_f64() / monitor.progress(),
+        is_extrapolated,
+    })
+}
+
+/// The Cargo features that compile this table and as few others as can be.
+fn features(table: &Table) -> String {
+    let (g, s) = (table.box_size(), table.segment_size());
+    if s == 2 || table.segments() == 1 {
+        format!("cli,g{g}")
+    } else {
+        format!("cli,g{g},s{s}")
+    }
+}
+
+pub fn run(args: &TuneArgs, out: &mut impl Write) -> Result<()> {
+    let problem = match &args.files[..] {
+        [] => Problem::new(Kind::Wide.values(args.size, 0)),
+        files => Problem::from_lists(load::read(files, &args.input)?.0),
+    };
+    let mut all = Vec::new();
+    writeln!(
+        out,
+        " g   s  tile  table bytes  dominance ns/box  search ns/box     total s"
+    )?;
+    for (table, tile_size) in tables::compiled()
+        .iter()
+        .flat_map(|table| TILE_SIZES.map(|size| (table, size)))
+    {
+        let measured = measure(
+            &problem,
+            table,
+            tile_size,
+            Duration::from_millis(args.budget.max(1)),
+        )?;
+        let Measurement {
+            dominance,
+            search,
+            total,
+            ..
+        } = measured;
+        let total = format!(
+            "{}{total:.4}",
+            if measured.is_extrapolated { "~" } else { "" }
+        );
+        let (g, s, bytes) = (table.box_size(), table.segment_size(), table.bytes());
+        writeln!(
+            out,
+            "{g:>2} {s:>3} {tile_size:>5} {bytes:>12} {dominance:>17.1} {search:>14.1} {total:>11}"
+        )?;
+        out.flush()?;
+        all.push(measured);
+    }
+    let best = all
+        .iter()
+        .min_by(|one, other| one.total.total_cmp(&other.total));
+    let Measurement {
+        table, tile_size, ..
+    } = best.context("this build has no tables; turn on a Cargo feature such as g4")?;
+    if all.iter().any(|measured| measured.is_extrapolated) {
+        writeln!(
+            out,
+            "~ extrapolated from part of the run; a larger --budget is more exact"
+        )?;
+    }
+    let (g, s) = (table.box_size(), table.segment_size());
+    writeln!(
+        out,
+        "\nflags: --engine gold-sharir --box-size {g} --segment-size {s} --tile-size {tile_size}"
+    )?;
+    Ok(writeln!(
+        out,
+        "Cargo features: --no-default-features --features {}",
+        features(table)
+    )?)
+}

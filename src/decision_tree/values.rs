@@ -1,0 +1,99 @@
+//! The oracle for a problem whose values are at hand.
+
+use super::oracle::{Form, Operand, Oracle, Terms};
+use crate::error::Error;
+use crate::number::Word;
+use crate::problem::{Equation, Problem, Width};
+use dashu_int::IBig;
+use std::{cmp::Ordering, fmt};
+
+/// Answers sign tests about a [`Problem`], exactly.
+pub struct ProblemOracle {
+    terms: Terms,
+    values: Scaled,
+}
+
+enum Scaled {
+    Machine(Values<i128>),
+    Big(Values<IBig>),
+}
+
+struct Values<W> {
+    by_term: Vec<Vec<W>>,
+    /// The target rounded up, and rounded down.
+    ceiling: W,
+    floor: W,
+}
+
+impl<W: Word> Values<W> {
+    fn of(equation: &Equation) -> Self {
+        let [ceiling, floor] = equation.window();
+        Values {
+            by_term: equation.terms_by_position(),
+            ceiling,
+            floor,
+        }
+    }
+
+    fn sign(&self, form: &Form) -> Ordering {
+        let sum = |operands: &[Operand]| {
+            operands.iter().fold(W::ZERO, |sum, x| {
+                sum.plus(&self.by_term[x.term][x.position])
+            })
+        };
+        let value = sum(form.added).minus(&sum(form.subtracted));
+        match form.has_target {
+            true if value < self.ceiling => Ordering::Less,
+            true if value > self.floor => Ordering::Greater,
+            true => Ordering::Equal,
+            false => value.cmp(&W::ZERO),
+        }
+    }
+}
+
+impl ProblemOracle {
+    /// Hides the values of `problem`.
+    ///
+    /// # Errors
+    /// [`Error::InvalidProblem`] if its parts do not fit together, or it has a tolerance.
+    pub fn new(problem: &Problem) -> Result<ProblemOracle, Error> {
+        let equation = Equation::new(problem)?;
+        if problem.has_tolerance() {
+            return Err(Error::InvalidProblem(
+                "the decision trees take no tolerance".to_owned(),
+            ));
+        }
+        let terms = match problem.lists() {
+            [list] => Terms::one_list(list.len(), &equation.classes_by_term(), problem.repeat),
+            lists => {
+                Terms::separate_lists(&lists.iter().map(|list| list.len()).collect::<Vec<_>>())
+            }
+        };
+        let values = match equation.width {
+            Width::Narrow => Scaled::Machine(Values::of(&equation)),
+            Width::Wide | Width::Big => Scaled::Big(Values::of(&equation)),
+        };
+        Ok(ProblemOracle { terms, values })
+    }
+}
+
+impl Oracle for ProblemOracle {
+    fn terms(&self) -> Terms {
+        self.terms.clone()
+    }
+
+    fn sign(&mut self, form: &Form) -> Ordering {
+        match &self.values {
+            Scaled::Machine(values) => values.sign(form),
+            Scaled::Big(values) => values.sign(form),
+        }
+    }
+}
+
+impl fmt::Debug for ProblemOracle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ProblemOracle")
+            .field("terms", &self.terms)
+            .finish_non_exhaustive()
+    }
+}

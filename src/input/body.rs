@@ -1,0 +1,106 @@
+//! The lines and cells of a list, after its headings.
+
+use super::cell::{is_number, is_word};
+use super::error::Result;
+use super::style::{Cell, Visit};
+
+/// Lines of title and header that a list may have.
+const MAX_HEADINGS: usize = 8;
+
+/// What separates values, beside line ends.
+#[derive(Clone, Copy)]
+pub(super) struct Separators {
+    pub blanks: bool,
+    /// Commas between two other characters. Those beside a blank always separate.
+    pub inner_commas: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Body<'a> {
+    pub text: &'a str,
+    first_line: u32,
+}
+
+impl<'a> Body<'a> {
+    /// The lines that are not blank, trimmed, with their numbers.
+    pub fn lines(self) -> impl Iterator<Item = (&'a str, u32)> {
+        self.text
+            .lines()
+            .map(str::trim)
+            .zip(self.first_line..)
+            .filter(|(line, _)| !line.is_empty())
+    }
+
+    /// The text after its leading lines of words, and those lines.
+    pub fn after_headings(text: &'a str) -> (Body<'a>, Vec<(&'a str, u32)>) {
+        let whole = Body {
+            text,
+            first_line: 1,
+        };
+        let words = |line: &'a str| line.split([' ', '\t', ',', ';']);
+        let is_title = |(line, _): &(&'a str, u32)| {
+            line.contains(char::is_alphabetic)
+                && words(line).next().is_some_and(is_word)
+                && !is_number(line)
+        };
+        let mut headings: Vec<(&str, u32)> = whole
+            .lines()
+            .take(MAX_HEADINGS)
+            .take_while(is_title)
+            .collect();
+        // A title may hold a number, but only above a header that holds none.
+        headings.truncate(
+            headings
+                .iter()
+                .rposition(|(line, _)| words(line).all(is_word))
+                .map_or(0, |header| header + 1),
+        );
+        let skipped = headings.last().map_or(0, |&(_, line)| line);
+        let length = text
+            .split_inclusive('\n')
+            .take(skipped as usize)
+            .map(str::len)
+            .sum::<usize>();
+        let body = Body {
+            text: &text[length..],
+            first_line: skipped + 1,
+        };
+        if body.lines().next().is_some() {
+            (body, headings)
+        } else {
+            (whole, Vec::new())
+        }
+    }
+
+    pub fn for_each_cell(self, separators: Separators, visit: Visit) -> Result {
+        if !separators.blanks {
+            return self.lines().try_for_each(|(text, line)| {
+                visit(Cell::new(text.trim_end_matches([',', ';']), line))
+            });
+        }
+        let bytes = self.text.as_bytes();
+        let is_blank = |place: usize| bytes.get(place).is_none_or(u8::is_ascii_whitespace);
+        let ends_cell = |place: usize| match bytes[place] {
+            b',' => separators.inner_commas || is_blank(place + 1),
+            byte => byte == b';' || byte.is_ascii_whitespace(),
+        };
+        let (mut place, mut line, mut awaits_cell) = (0, self.first_line, true);
+        while place < bytes.len() {
+            if ends_cell(place) {
+                if matches!(bytes[place], b',' | b';') && std::mem::replace(&mut awaits_cell, true)
+                {
+                    visit(Cell::new("", line))?;
+                }
+                line += u32::from(bytes[place] == b'\n');
+                place += 1;
+                continue;
+            }
+            let end = (place..bytes.len())
+                .find(|&place| ends_cell(place))
+                .unwrap_or(bytes.len());
+            visit(Cell::new(self.text[place..end].trim(), line))?;
+            (place, awaits_cell) = (end, false);
+        }
+        Ok(())
+    }
+}

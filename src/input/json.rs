@@ -1,0 +1,252 @@
+//! JSON: an array of numbers, an array or a stream of rows, or an object of columns.
+//!
+//! Numbers are taken as their text, so none is rounded.
+
+use super::columns::{Census, Columns};
+use super::error::{Fault, Result};
+use super::options::Reader;
+use super::style::{self, Cell, Visit};
+use super::values::Input;
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+use std::{borrow::Cow, collections::HashMap, fmt};
+
+/// Brackets within brackets. Values lie two deep at most; cells that are not read may go deeper.
+const MAX_NESTING: usize = 64;
+
+/// An object's members in order. A map would drop all but one with the same name.
+struct Members<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'de> Deserialize<'de> for Members<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(Members(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Members<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}
+
+struct Document<'a> {
+    text: &'a str,
+    line_ends: Vec<usize>,
+}
+
+/// Each column's name and its cells, by row. A row that lacks the column has no cell in it.
+#[derive(Default)]
+struct Grid<'a> {
+    names: Vec<String>,
+    cells: Vec<Vec<(usize, &'a RawValue)>>,
+    rows: usize,
+}
+
+impl<'a> Document<'a> {
+    fn line_at(&self, offset: usize) -> u32 {
+        self.line_ends.partition_point(|&end| end < offset) as u32 + 1
+    }
+
+    fn line(&self, value: &RawValue) -> u32 {
+        self.line_at(value.get().as_ptr().addr() - self.text.as_ptr().addr())
+    }
+
+    fn parse<T: Deserialize<'a>>(&self, value: &'a RawValue) -> Result<T> {
+        serde_json::from_str(value.get())
+            .map_err(|error| Fault::at(self.line(value), format!("unexpected JSON: {error}")))
+    }
+
+    fn check_nesting(&self) -> Result {
+        let (mut depth, mut is_in_string, mut is_escaped) = (0_usize, false, false);
+        for (offset, byte) in self.text.bytes().enumerate() {
+            match byte {
+                _ if is_escaped => is_escaped = false,
+                b'\\' => is_escaped = true,
+                b'"' => is_in_string = !is_in_string,
+                b'[' | b'{' if !is_in_string => depth += 1,
+                b']' | b'}' if !is_in_string => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth > MAX_NESTING {
+                return Err(Fault::at(
+                    self.line_at(offset),
+                    format!("JSON nested deeper than the limit of {MAX_NESTING}"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// A string's content, nothing for `null`, and anything else as it stands.
+    fn content(&self, value: &'a RawValue) -> Result<Cow<'a, str>> {
+        Ok(match value.get() {
+            "null" => "".into(),
+            text if text.starts_with('"') => self.parse::<String>(value)?.trim().to_owned().into(),
+            text => text.into(),
+        })
+    }
+
+    fn grid(&self, top: Vec<&'a RawValue>) -> Result<Grid<'a>> {
+        let starts = |value: &RawValue, bracket: char| value.get().starts_with(bracket);
+        let rows = match top[..] {
+            [array] if starts(array, '[') => self.parse(array)?,
+            [object] => {
+                let mut members = self.parse::<Members>(object)?.0;
+                members.retain(|(_, value)| starts(value, '['));
+                match members[..] {
+                    [] => {
+                        return Err(Fault::at(
+                            self.line(object),
+                            "the JSON object holds no array",
+                        ));
+                    }
+                    [(_, rows)] if rows.get()[1..].trim_start().starts_with(['{', '[']) => {
+                        self.parse(rows)?
+                    }
+                    _ => return self.grid_of_columns(members),
+                }
+            }
+            _ => top,
+        };
+        if rows
+            .first()
+            .is_some_and(|row| starts(row, '[') || starts(row, '{'))
+        {
+            return self.grid_of_rows(&rows);
+        }
+        Ok(Grid {
+            names: vec![String::new()],
+            rows: rows.len(),
+            cells: vec![rows.into_iter().enumerate().collect()],
+        })
+    }
+
+    fn grid_of_columns(&self, members: Vec<(String, &'a RawValue)>) -> Result<Grid<'a>> {
+        let mut grid = Grid::default();
+        for (name, array) in members {
+            grid.names.push(name);
+            grid.cells.push(
+                self.parse::<Vec<&RawValue>>(array)?
+                    .into_iter()
+                    .enumerate()
+                    .collect(),
+            );
+        }
+        Ok(grid)
+    }
+
+    fn grid_of_rows(&self, rows: &[&'a RawValue]) -> Result<Grid<'a>> {
+        let mut grid = Grid {
+            rows: rows.len(),
+            ..Grid::default()
+        };
+        let mut places: HashMap<(String, usize), usize> = HashMap::new();
+        for (row, &value) in rows.iter().enumerate() {
+            let cells: Vec<((String, usize), &RawValue)> = if rows[0].get().starts_with('[') {
+                self.parse::<Vec<&RawValue>>(value)?
+                    .into_iter()
+                    .zip(0..)
+                    .map(|(cell, place)| ((String::new(), place), cell))
+                    .collect()
+            } else {
+                self.parse::<Members>(value)?
+                    .0
+                    .into_iter()
+                    .map(|(name, cell)| ((name, 0), cell))
+                    .collect()
+            };
+            for (key, cell) in cells {
+                let column = *places.entry(key).or_insert_with_key(|(name, _)| {
+                    grid.names.push(name.clone());
+                    grid.cells.push(Vec::new());
+                    grid.names.len() - 1
+                });
+                if grid.cells[column]
+                    .last()
+                    .is_some_and(|&(last, _)| last == row)
+                {
+                    return Err(Fault::at(
+                        self.line(cell),
+                        "a JSON object has two members with the same name",
+                    ));
+                }
+                grid.cells[column].push((row, cell));
+            }
+        }
+        Ok(grid)
+    }
+}
+
+pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Result<Input> {
+    let document = Document {
+        text,
+        line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
+    };
+    document.check_nesting()?;
+    let top = serde_json::Deserializer::from_str(text)
+        .into_iter()
+        .collect::<serde_json::Result<_>>();
+    let grid = document.grid(
+        top.map_err(|error| Fault::at(error.line() as u32, format!("invalid JSON: {error}")))?,
+    )?;
+    let columns = Columns(grid.names);
+    let label = reader
+        .label
+        .as_ref()
+        .map(|label| columns.find(label))
+        .transpose()?;
+    let column = match &reader.column {
+        Some(wanted) => columns.find(wanted)?,
+        None => {
+            let mut census = Census::default();
+            for (column, cells) in grid
+                .cells
+                .iter()
+                .enumerate()
+                .filter(|_| grid.cells.len() > 1)
+            {
+                cells.iter().try_for_each(|&(_, cell)| {
+                    document
+                        .content(cell)
+                        .map(|text| census.add([(column, &*text)].into_iter()))
+                })?;
+            }
+            columns.only_numeric(&census, label, notes)?
+        }
+    };
+    let values = grid.cells.get(column).map_or(&[][..], Vec::as_slice);
+    let label_of = |label: usize, row: usize| match grid.cells[label]
+        .binary_search_by_key(&row, |&(row, _)| row)
+    {
+        Ok(place) => document.content(grid.cells[label][place].1),
+        Err(_) => Ok("".into()),
+    };
+    let cells = |visit: Visit| {
+        for &(row, value) in values {
+            let (text, label) = (
+                document.content(value)?,
+                label.map(|label| label_of(label, row)).transpose()?,
+            );
+            let is_literal = value
+                .get()
+                .starts_with(|first: char| first == '-' || first.is_ascii_digit());
+            visit(Cell {
+                text: &text,
+                line: document.line(value),
+                label: label.as_deref(),
+                is_literal,
+            })?;
+        }
+        (values.len()..grid.rows).try_for_each(|_| visit(Cell::new("", 1)))
+    };
+    style::read(&cells, reader, false)
+}

@@ -1,0 +1,147 @@
+//! What a user can settle about an input.
+
+use std::{convert::Infallible, str::FromStr};
+
+/// A column of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Column {
+    /// By its header, in any letter case.
+    Name(String),
+    /// By its place, from 1. A number past the last column is tried as a name.
+    Number(usize),
+}
+
+impl FromStr for Column {
+    type Err = Infallible;
+
+    fn from_str(text: &str) -> Result<Column, Infallible> {
+        Ok(text
+            .parse()
+            .map_or_else(|_| Column::Name(text.to_owned()), Column::Number))
+    }
+}
+
+/// The mark before a number's decimals. The other one may then separate thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// How the values of a text are arranged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Spaces, commas, semicolons and line ends all separate values.
+    List,
+    /// Each line is one value, whatever spaces and commas it holds.
+    Lines,
+    /// Rows and columns, of which one column is read.
+    Table,
+}
+
+/// Reads inputs. By default it works out the format, and refuses where that would be a guess.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    pub(super) column: Option<Column>,
+    pub(super) label: Option<Column>,
+    pub(super) decimal_mark: Option<DecimalMark>,
+    pub(super) layout: Option<Layout>,
+    pub(super) delimiter: Option<u8>,
+    pub(super) encoding: Option<String>,
+    pub(super) skip_lines: usize,
+    pub(super) has_count: Option<bool>,
+    pub(super) ignores_comments: bool,
+}
+
+impl Reader {
+    /// A reader that is told nothing.
+    pub fn new() -> Reader {
+        Reader::default()
+    }
+
+    /// Reads this column of a table.
+    pub fn column(self, column: Column) -> Reader {
+        Reader {
+            column: Some(column),
+            ..self
+        }
+    }
+
+    /// Keeps this column's text as each value's label.
+    pub fn label(self, column: Column) -> Reader {
+        Reader {
+            label: Some(column),
+            ..self
+        }
+    }
+
+    /// Settles the number style.
+    pub fn decimal_mark(self, mark: DecimalMark) -> Reader {
+        Reader {
+            decimal_mark: Some(mark),
+            ..self
+        }
+    }
+
+    /// Settles how a text's values are arranged.
+    pub fn layout(self, layout: Layout) -> Reader {
+        Reader {
+            layout: Some(layout),
+            ..self
+        }
+    }
+
+    /// Reads a text as a table with this ASCII delimiter. A space stands for any run of blanks.
+    pub fn delimiter(self, delimiter: u8) -> Reader {
+        Reader {
+            delimiter: Some(delimiter),
+            ..self
+        }
+    }
+
+    /// Names a text's encoding by its WHATWG label, such as `shift_jis`.
+    pub fn encoding(self, label: &str) -> Reader {
+        Reader {
+            encoding: Some(label.to_owned()),
+            ..self
+        }
+    }
+
+    /// Ignores a text's first lines.
+    pub fn skip_lines(self, lines: usize) -> Reader {
+        Reader {
+            skip_lines: lines,
+            ..self
+        }
+    }
+
+    /// Says whether the first value is the number of the others, to be checked and skipped.
+    pub fn has_count(self, has_count: bool) -> Reader {
+        Reader {
+            has_count: Some(has_count),
+            ..self
+        }
+    }
+
+    /// With `false`, `#` starts no comment.
+    pub fn comments(self, comments: bool) -> Reader {
+        Reader {
+            ignores_comments: !comments,
+            ..self
+        }
+    }
+
+    /// Whether the options say that the input is a table.
+    pub(super) fn wants_table(&self) -> bool {
+        self.column.is_some()
+            || self.label.is_some()
+            || self.delimiter.is_some()
+            || self.layout == Some(Layout::Table)
+    }
+}

@@ -1,0 +1,142 @@
+//! Whether a list's commas and spaces lie between numbers or inside them.
+//!
+//! The whole text decides, or it is refused.
+
+use super::body::{Body, Separators};
+use super::cell::{fits, is_number};
+use super::error::{Fault, Result};
+use super::options::{DecimalMark, Layout, Reader};
+use super::style::Cell;
+use crate::error::excerpt;
+
+/// Whether each line is one number with spaces inside, such as `1 234,50` or `$ 5`.
+pub(super) fn has_spaced_numbers(body: Body, has_heading: bool) -> Result<bool> {
+    let (mut lines, mut spaced, mut telling, mut doubtful) = (0, 0, false, None);
+    for (text, line) in body.lines() {
+        lines += 1;
+        let Some((first, rest)) = text.split_once(' ') else {
+            continue;
+        };
+        if !is_number(text) {
+            return Ok(false);
+        }
+        spaced += 1;
+        telling |= rest
+            .split(' ')
+            .any(|piece| piece.starts_with('0') || piece.contains(','))
+            || !text.split(' ').all(is_number);
+        doubtful =
+            doubtful.or((first.trim_start_matches(['-', '+']).len() < 3).then_some((text, line)));
+    }
+    match doubtful {
+        _ if telling => Ok(true),
+        Some(_) if has_heading && lines > 1 => Ok(true),
+        Some((text, line)) if lines > 2 || spaced > 1 => Err(Fault::at(
+            line,
+            format!(
+                "`{}` is ambiguous: pass --layout lines if each line is one number, or --layout list if spaces separate numbers",
+                excerpt(text)
+            ),
+        )),
+        _ => Ok(false),
+    }
+}
+
+/// Whether commas between digits separate values, rather than thousands or decimals.
+pub(super) fn commas_separate(body: Body, reader: &Reader, has_heading: bool) -> Result<bool> {
+    if !body.text.contains(',')
+        || body.text.contains(';')
+        || reader.decimal_mark == Some(DecimalMark::Comma)
+    {
+        return Ok(false);
+    }
+    if reader.layout == Some(Layout::List) {
+        return Ok(true);
+    }
+    let mut commas = Commas::default();
+    body.for_each_cell(
+        Separators {
+            blanks: true,
+            inner_commas: false,
+        },
+        &mut |cell| {
+            commas.add(cell);
+            Ok(())
+        },
+    )?;
+    let ambiguous = |(text, line): (String, u32)| {
+        Err(Fault::at(
+            line,
+            format!(
+                "`{text}` is ambiguous: pass --decimal-point if commas separate thousands, --decimal-comma if \
+                     they mark decimals, --layout list if they separate values, or --column if they separate columns"
+            ),
+        ))
+    };
+    let Some(first) = commas.first else {
+        return Ok(true);
+    };
+    let is_lone_list = commas.cells == 1 && (commas.per_row > 1 || !commas.has_thousands);
+    match commas.zero_led {
+        Some(example) if commas.has_list => ambiguous(example),
+        _ if commas.has_list => Ok(true),
+        _ if reader.decimal_mark.is_some() => Ok(!commas.has_thousands),
+        Some(_) => Ok(false),
+        None if is_lone_list => Ok(true),
+        None if (has_heading || commas.is_ragged) && commas.has_short_lead => Ok(false),
+        None => ambiguous(first),
+    }
+}
+
+/// What the blank-separated cells of a text say about its commas.
+#[derive(Default)]
+struct Commas {
+    cells: usize,
+    first: Option<(String, u32)>,
+    /// A cell such as `1,05`: nobody writes the second of two values that way.
+    zero_led: Option<(String, u32)>,
+    /// Some cell cannot be one number, as `1,2,3` cannot.
+    has_list: bool,
+    has_thousands: bool,
+    /// Not all pieces have three digits, as they would in a list of such values.
+    has_short_lead: bool,
+    /// The cells are not the rows of a table or of a wrapped list, equally long but for the last.
+    is_ragged: bool,
+    per_row: usize,
+    has_short_row: bool,
+}
+
+impl Commas {
+    fn add(&mut self, cell: Cell) {
+        let count = cell.text.matches(',').count();
+        self.cells += 1;
+        if self.cells == 1 {
+            self.per_row = count;
+        }
+        self.is_ragged |= self.has_short_row || count > self.per_row;
+        self.has_short_row |= count < self.per_row;
+        if count == 0 {
+            return;
+        }
+        let example = || (excerpt(cell.text), cell.line);
+        let whole_digits = |piece: &str| {
+            piece
+                .trim_start_matches(|c: char| !c.is_ascii_digit())
+                .bytes()
+                .take_while(u8::is_ascii_digit)
+                .count()
+        };
+        self.first.get_or_insert_with(example);
+        self.has_list |= !is_number(cell.text);
+        self.has_thousands |= fits(cell.text, DecimalMark::Point);
+        self.has_short_lead |= cell.text.split(',').any(|piece| whole_digits(piece) != 3);
+        if cell
+            .text
+            .split(',')
+            .skip(1)
+            .any(|piece| piece.starts_with('0') && whole_digits(piece) > 1)
+        {
+            self.zero_led.get_or_insert_with(example);
+        }
+    }
+}
