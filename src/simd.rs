@@ -5,6 +5,8 @@
 
 #![allow(unsafe_code)]
 
+use wide::i16x16;
+
 /// Proof that this processor has AVX2, BMI1, BMI2 and POPCNT. Only [`Isa::detect`] makes one.
 #[cfg(target_arch = "x86_64")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,4 +59,16 @@ impl Isa {
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
+}
+
+/// The portable match of additive keys: a bit for each lane in which one of `wanted`, less `key`,
+/// is a possible carry, 0 or 1.
+#[inline(always)]
+pub(crate) fn near_lanes(wanted: impl Iterator<Item = i16x16>, key: u16) -> u32 {
+    // With the top bit flipped a signed minimum, which every vector unit has, orders them unsigned.
+    let flipped = i16x16::splat(key as i16 ^ i16::MIN);
+    let least = wanted.fold(i16x16::splat(i16::MAX), |least, wanted| {
+        least.min(wanted - flipped)
+    });
+    least.simd_lt(i16x16::splat(i16::MIN + 2)).to_bitmask()
 }

@@ -46,10 +46,7 @@ impl Shape {
     /// The row and column of the cell with this rank.
     #[inline(always)]
     pub fn cell(&self, order: &[u64], rank: usize) -> (usize, usize) {
-        let (bit, half) = (rank * self.field_bits, self.field_bits / 2);
-        let field = (order[bit / 64] >> (bit % 64)) as usize;
-        let mask = (1 << half) - 1;
-        (field >> half & mask, field & mask)
+        unpack(order, self.field_bits, rank)
     }
 
     /// How many cells are `is_below`, which must hold for a prefix of the order.
@@ -62,4 +59,12 @@ impl Shape {
         }
         rank.min(self.cells)
     }
+}
+
+#[inline(always)]
+pub(super) fn unpack(order: &[u64], field_bits: usize, rank: usize) -> (usize, usize) {
+    let (bit, half) = (rank * field_bits, field_bits / 2);
+    let field = (order[if field_bits == 4 { 0 } else { bit / 64 }] >> (bit % 64)) as usize;
+    let mask = (1 << half) - 1;
+    (field >> half & mask, field & mask)
 }

@@ -12,6 +12,9 @@ use crate::simd::Isa;
 use crate::stats::Counters;
 use std::ops::{ControlFlow, Range};
 
+/// Scalar searches run together, so that one's loads overlap the others'.
+const SIDE_BY_SIDE: usize = 4;
+
 /// Windows `lows[i]..=highs[i]`, both ends ascending. For exact targets they are the same slice.
 pub(crate) struct Targets<'a, W> {
     pub lows: &'a [W],
@@ -80,27 +83,46 @@ impl<W: Word> Tile<W> {
         };
         for row_block in 0..self.blocks().0 {
             self.find_runs(row_block, targets, &mut runs);
-            let visit_count = runs.iter().map(|run| run.len() as u64).sum::<u64>();
-            counters.box_visits += visit_count;
-            let exact = &mut |column_block, target, counters: &mut Counters| {
-                self.visit((row_block, column_block), targets, target, counters, hit)
+            let near_visits = 'sifted: {
+                #[cfg(target_arch = "x86_64")]
+                if let Some(filter) = &filter {
+                    break 'sifted filter.near_visits(row_block, &runs);
+                }
+                self.hitting_visits(row_block, targets, &runs)
             };
-            #[cfg(target_arch = "x86_64")]
-            if let Some(filter) = &filter {
-                let visits = filter.near_visits(row_block, &runs);
-                counters.probes += visit_count * self.shape().strides.len() as u64;
-                counters.candidates += visits.len() as u64;
-                visits
-                    .into_iter()
-                    .try_for_each(|(column_block, target)| exact(column_block, target, counters))?;
-                continue;
-            }
-            for (column_block, run) in runs.iter().enumerate() {
-                run.clone()
-                    .try_for_each(|target| exact(column_block, target, counters))?;
+            let visits = runs.iter().map(|run| run.len() as u64).sum::<u64>();
+            counters.box_visits += visits;
+            counters.probes += visits * self.shape().strides.len() as u64;
+            counters.candidates += near_visits.len() as u64;
+            for (column_block, target) in near_visits {
+                self.visit((row_block, column_block), targets, target, counters, hit)?;
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// The (column block, target) visits that hit, by exact searches run side by side.
+    fn hitting_visits(
+        &self,
+        row_block: usize,
+        targets: &Targets<W>,
+        runs: &[Range<usize>],
+    ) -> Vec<(usize, usize)> {
+        let mut hitting = Vec::new();
+        for (column_block, run) in runs.iter().enumerate().filter(|(_, run)| !run.is_empty()) {
+            let view = self.view(row_block, column_block);
+            for first in run.clone().step_by(SIDE_BY_SIDE) {
+                let lanes: [usize; SIDE_BY_SIDE] =
+                    std::array::from_fn(|lane| (first + lane).min(run.end - 1));
+                let sums = view.first_at_least(lanes.map(|target| &targets.lows[target]));
+                for (target, sum) in (first..run.end).zip(sums) {
+                    if sum <= targets.highs[target] {
+                        hitting.push((column_block, target));
+                    }
+                }
+            }
+        }
+        hitting
     }
 
     #[inline(always)]

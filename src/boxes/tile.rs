@@ -2,13 +2,13 @@
 
 use super::differences::Ranks;
 use super::leaf::{OrderWriter, Workspace};
-use super::order::Shape;
+use super::order::{Shape, unpack};
 use super::queries::Queries;
 use crate::dominance::chan;
 use crate::number::Word;
 use crate::simd::Isa;
 use crate::stats::Counters;
-use std::{sync::Arc, time::Instant};
+use std::{hint::select_unpredictable, sync::Arc, time::Instant};
 
 /// Blocks on a side: at g = 6 a larger tile's differences would not have 15-bit ranks.
 pub(crate) const MAX_TILE: usize = 1024;
@@ -42,6 +42,36 @@ impl<W: Word> BoxView<'_, W> {
             #[inline(always)]
             |row, column| is_below(&self.rows[row].plus(&self.columns[column])),
         )
+    }
+
+    /// For each target, none above the box, the least sum that reaches it.
+    #[inline(always)]
+    pub fn first_at_least<const N: usize>(&self, targets: [&W; N]) -> [W; N] {
+        // With the field size a constant, unpacking a cell is two shifts and masks.
+        if self.shape.field_bits == 4 {
+            self.side_by_side::<4, N>(targets)
+        } else {
+            self.side_by_side::<8, N>(targets)
+        }
+    }
+
+    #[inline(always)]
+    fn side_by_side<const FIELD_BITS: usize, const N: usize>(&self, targets: [&W; N]) -> [W; N] {
+        let sum = |rank: usize| {
+            let (row, column) = unpack(self.order, FIELD_BITS, rank.min(self.shape.cells - 1));
+            self.rows[row].plus(&self.columns[column])
+        };
+        let mut ranks = [0; N];
+        for stride in self.shape.strides[..self.shape.strides.len() - 1]
+            .iter()
+            .map(|&stride| usize::from(stride))
+        {
+            for lane in 0..N {
+                ranks[lane] +=
+                    select_unpredictable(sum(ranks[lane] + stride - 1) < *targets[lane], stride, 0);
+            }
+        }
+        ranks.map(sum)
     }
 
     /// The row and column of each cell, from this rank up.

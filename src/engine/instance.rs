@@ -29,8 +29,8 @@ pub(crate) struct Instance<'a, W> {
     /// The three lists are one. Then a window reports only indices i ≤ j ≤ k.
     pub(super) is_one_list: bool,
     pub(super) goal: Goal<'a, W>,
-    /// Where each list stood among the caller's.
-    origins: [usize; 3],
+    /// What each of the caller's lists became: the rows, the pivots or the columns.
+    roles: [usize; 3],
 }
 
 impl<'a, W: Word> Instance<'a, W> {
@@ -38,6 +38,8 @@ impl<'a, W: Word> Instance<'a, W> {
         let mut origins = [PIVOTS, ROWS, COLUMNS];
         origins.sort_by_key(|&origin| lists[origin].len());
         origins.swap(ROWS, PIVOTS);
+        let mut roles = [ROWS, PIVOTS, COLUMNS];
+        roles.sort_by_key(|&role| origins[role]);
         if let Goal::AtMost { weights, .. } = &mut goal {
             *weights = origins.map(|origin| weights[origin]);
         }
@@ -45,7 +47,7 @@ impl<'a, W: Word> Instance<'a, W> {
             lists: origins.map(|origin| lists[origin]),
             is_one_list,
             goal,
-            origins,
+            roles,
         }
     }
 
@@ -54,14 +56,14 @@ impl<'a, W: Word> Instance<'a, W> {
         self.lists.map(<[W]>::len)
     }
 
-    /// Passes a row, a pivot and a column on, in the caller's order of lists.
-    #[inline]
+    /// A row, a pivot and a column in the caller's order of lists.
+    #[inline(always)]
+    pub(super) fn in_callers_order(&self, hit: [u32; 3]) -> [u32; 3] {
+        self.roles.map(|role| hit[role])
+    }
+
     pub(super) fn report(&self, hit: [usize; 3], sink: &mut dyn Sink) -> Flow {
-        let mut indices = [0; 3];
-        for (origin, index) in self.origins.into_iter().zip(hit) {
-            indices[origin] = index as u32;
-        }
-        sink.hit(&indices)
+        sink.triples(&[self.in_callers_order(hit.map(|index| index as u32))])
     }
 
     /// Whether one of `columns` makes `target` with this row and pivot.

@@ -20,7 +20,17 @@ impl<W: Word> Three<'_, W> {
     pub fn report(
         &self,
         stage: &mut dyn Stage,
-        map: impl Fn(&[u32], &mut dyn Sink) -> Flow + Sync,
+        map: impl Fn(&[u32; 3], &mut dyn Sink) -> Flow + Sync,
+    ) -> Flow {
+        self.report_batches(stage, |hits, sink| {
+            hits.iter().try_for_each(|hit| map(hit, sink))
+        })
+    }
+
+    fn report_batches(
+        &self,
+        stage: &mut dyn Stage,
+        map: impl Fn(&[[u32; 3]], &mut dyn Sink) -> Flow + Sync,
     ) -> Flow {
         let goal = Goal::Window {
             low: self.join.low.clone(),
@@ -55,13 +65,29 @@ impl<W: Word> Three<'_, W> {
             });
             return stage.run(&Interleaved(jobs));
         }
-        self.report(stage, |hit, sink| {
-            let [a, b, c] = [0, 1, 2].map(|list| weights[list][hit[list] as usize]);
-            let ties = usize::from(hit[0] == hit[1]) + usize::from(hit[1] == hit[2]);
-            let orders = if self.is_one_list { [6, 3, 1][ties] } else { 1 };
-            sink.totals()
-                .tally
-                .add_product(i128::from(a) * i128::from(b), c * orders);
+        let are_ones = weights
+            .iter()
+            .all(|list| list.iter().all(|&weight| weight == 1));
+        self.report_batches(stage, |hits, sink| {
+            let orders = |[a, b, c]: &[u32; 3]| {
+                if self.is_one_list {
+                    [6, 3, 1][usize::from(a == b) + usize::from(b == c)]
+                } else {
+                    1
+                }
+            };
+            let tally = &mut sink.totals().tally;
+            if are_ones {
+                tally.add(hits.iter().map(orders).sum::<i64>().into());
+                return GO_ON;
+            }
+            for hit in hits {
+                let weight = |list: usize| weights[list][hit[list] as usize];
+                tally.add_product(
+                    i128::from(weight(0)) * i128::from(weight(1)),
+                    weight(2) * orders(hit),
+                );
+            }
             GO_ON
         })
     }

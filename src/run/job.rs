@@ -31,6 +31,10 @@ pub(crate) struct Totals {
 pub(crate) trait Sink {
     /// Takes one index into each term's values.
     fn hit(&mut self, indices: &[u32]) -> Flow;
+    /// Takes hits of a three-list engine, several at a call.
+    fn triples(&mut self, triples: &[[u32; 3]]) -> Flow {
+        triples.iter().try_for_each(|triple| self.hit(triple))
+    }
     fn totals(&mut self) -> &mut Totals;
     /// Lets a long unit notice that it is no longer wanted.
     fn poll(&self) -> Flow;
@@ -68,7 +72,7 @@ impl Stage for Inline<'_> {
     }
 }
 
-/// A job whose hits go through `map` on their way to the sink.
+/// A three-list job whose hits go through `map` on their way to the sink.
 pub(crate) struct Mapped<'a, F> {
     pub job: &'a dyn Job,
     pub map: F,
@@ -79,7 +83,7 @@ struct MappedSink<'a, F> {
     map: &'a F,
 }
 
-impl<F: Fn(&[u32], &mut dyn Sink) -> Flow + Sync> Job for Mapped<'_, F> {
+impl<F: Fn(&[[u32; 3]], &mut dyn Sink) -> Flow + Sync> Job for Mapped<'_, F> {
     fn units(&self) -> usize {
         self.job.units()
     }
@@ -98,9 +102,13 @@ impl<F: Fn(&[u32], &mut dyn Sink) -> Flow + Sync> Job for Mapped<'_, F> {
     }
 }
 
-impl<F: Fn(&[u32], &mut dyn Sink) -> Flow> Sink for MappedSink<'_, F> {
+impl<F: Fn(&[[u32; 3]], &mut dyn Sink) -> Flow> Sink for MappedSink<'_, F> {
     fn hit(&mut self, indices: &[u32]) -> Flow {
-        (self.map)(indices, self.sink)
+        self.triples(indices.as_chunks().0)
+    }
+
+    fn triples(&mut self, triples: &[[u32; 3]]) -> Flow {
+        (self.map)(triples, self.sink)
     }
 
     fn totals(&mut self) -> &mut Totals {

@@ -4,13 +4,13 @@
 //! put together from several by the Chinese remainder theorem.
 
 use super::grid::Grid;
-use super::transform::{Residue, transform};
+use super::transform::{Residue, Ring};
 use crate::join::{Join, Term};
 use crate::number::{Tally, Word};
 use crate::run::{Flow, GO_ON, Runner, Stage};
 use dashu_base::{ExtendedGcd, RemEuclid};
 use dashu_int::IBig;
-use std::ops::ControlFlow;
+use std::{mem, ops::ControlFlow};
 
 /// Adds the join's total weight to the runner's tally.
 pub(crate) fn weigh<W: Word>(join: &Join<W>, grid: &Grid<W>, runner: &mut Runner) -> Flow {
@@ -79,49 +79,43 @@ impl<W: Word> Product<'_, W> {
     /// The answer if the product's entries are below half of `prime`; always congruent to it.
     fn total<R: Residue>(&self, prime: u64, runner: &mut Runner) -> ControlFlow<(), IBig> {
         let (last, factors) = self.terms.split_last().expect("a planned join has a term");
-        let plan = R::plan(self.length, prime);
+        let ring = Ring::<R>::new(self.length, prime);
         let reach = self.target.min(self.length - 1);
-        let (mut product, mut factor): (Vec<R>, Vec<R>) = (Vec::new(), Vec::new());
-        // Constant factors make up the two that a normalizing product needs.
-        let steps = factors.len().max(2);
-        runner.in_steps(&vec![1.0; steps], |_, step| {
-            match factors.get(step) {
-                Some(term) if term.is_linked => {}
-                Some(term) => {
-                    let residues = term
-                        .weights()
-                        .iter()
-                        .map(|weight| i64::rem_euclid(*weight, prime as i64) as u64);
-                    let monomials = self
-                        .grid
-                        .offsets(term)
-                        .zip(residues)
-                        .take_while(|&(offset, _)| offset <= reach);
-                    factor = transform(&plan, self.length, monomials);
-                }
-                None => factor = vec![R::from_u64(1); self.length],
+        let transform = |term: &Term<W>| {
+            let residues = term
+                .weights()
+                .iter()
+                .map(|&weight| i64::rem_euclid(weight, prime as i64) as u64);
+            ring.transform(
+                self.grid
+                    .offsets(term)
+                    .zip(residues)
+                    .take_while(|&(offset, _)| offset <= reach),
+            )
+        };
+        let mut factor = factors
+            .first()
+            .map_or_else(|| ring.transform([(0, 1)].into_iter()), transform);
+        let mut product = None;
+        runner.in_parts(factors.len().saturating_sub(1), &mut |_, done| {
+            let term = &factors[done + 1];
+            if !term.is_linked {
+                product.get_or_insert(mem::replace(&mut factor, transform(term)));
             }
-            if step == 0 {
-                product.clone_from(&factor);
-            } else {
-                R::multiply(&plan, &mut product, &factor, step + 1 == steps);
-            }
+            product = Some(ring.multiply(product.as_ref().unwrap_or(&factor), &factor));
             GO_ON
         })?;
-        R::inverse(&plan, &mut product);
+        let entries = ring.coefficients(product.unwrap_or(factor));
         let mut total = Tally::default();
         for (offset, &weight) in self.grid.offsets(last).zip(last.weights()) {
-            if let Some(&entry) = self
+            let entry = self
                 .target
                 .checked_sub(offset)
-                .and_then(|degree| product.get(degree))
-            {
-                let entry: u64 = entry.into();
-                total.add_product(
-                    i128::from(entry) - if entry > prime / 2 { prime.into() } else { 0 },
-                    weight,
-                );
-            }
+                .map_or(0, |degree| entries.get(degree));
+            total.add_product(
+                i128::from(entry) - if entry > prime / 2 { prime.into() } else { 0 },
+                weight,
+            );
         }
         ControlFlow::Continue(total.total())
     }

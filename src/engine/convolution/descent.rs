@@ -2,7 +2,7 @@
 //! picks only values whose remainder the later terms can still reach.
 
 use super::grid::Grid;
-use super::transform::{Residue, transform};
+use super::transform::{Residue, Ring};
 use crate::join::{Admits, Join, Term};
 use crate::number::Word;
 use crate::run::{Flow, GO_ON, Job, Runner, Sink, Stage, Worker};
@@ -74,7 +74,7 @@ pub(crate) fn enumerate<W: Word>(
 impl Descent<'_> {
     /// Fills in `later`, last term first. An entry of a product is below `length`, so below the prime.
     fn find_sums<R: Residue>(&mut self, length: usize, prime: u64, runner: &mut Runner) -> Flow {
-        let plan = R::plan(length, prime);
+        let ring = Ring::<R>::new(length, prime);
         let last = self.levels.len() - 1;
         runner.in_steps(&vec![1.0; last], |_, step| {
             let Level { offsets, later, .. } = &self.levels[last - step];
@@ -87,17 +87,11 @@ impl Descent<'_> {
                     .filter(|&&offset| offset < reach)
                     .for_each(|&offset| sums.set(offset, true));
             } else {
-                let mut product: Vec<R> =
-                    transform(&plan, length, offsets.iter().map(|&offset| (offset, 1)));
-                R::multiply(
-                    &plan,
-                    &mut product,
-                    &transform(&plan, length, later.iter_ones().map(|sum| (sum, 1))),
-                    true,
-                );
-                R::inverse(&plan, &mut product);
+                let own = ring.transform(offsets.iter().map(|&offset| (offset, 1)));
+                let after = ring.transform(later.iter_ones().map(|sum| (sum, 1)));
+                let product = ring.coefficients(ring.multiply(&own, &after));
                 (0..reach)
-                    .filter(|&sum| product[sum].into() != 0)
+                    .filter(|&sum| product.get(sum) != 0)
                     .for_each(|sum| sums.set(sum, true));
             }
             self.levels[last - step - 1].later = sums;

@@ -1,17 +1,28 @@
 //! Exact polynomial products modulo a prime, on `tfhe-ntt`'s negacyclic transforms.
+//!
+//! Planning a transform costs several times as much as running it. So a long polynomial is dealt into
+//! m strands, `p(x) = Σ xⁱ · pᵢ(y)` with `y = xᵐ`, which share one plan of a fraction of the length.
 
 use tfhe_ntt::{prime::largest_prime_in_arithmetic_progression64, prime32, prime64};
 
-/// Three buffers and four tables of twiddle factors, of up to eight bytes an entry.
-pub(super) const BYTES_PER_POINT: usize = 56;
+/// Three buffers of up to eight bytes an entry, and the plan.
+pub(super) const BYTES_PER_POINT: usize = 32;
 /// The shortest transform the library plans.
 const SHORTEST: usize = 32;
+/// A product takes m² multiplications of strands; beyond this they cost more than the plan saves.
+const MAX_STRANDS: usize = 8;
+/// Shorter plans are cheap enough as they are.
+const SHORTEST_STRAND: usize = 1 << 12;
 
 pub(super) fn length_above(degree: usize) -> usize {
     (degree + 1).next_power_of_two().max(SHORTEST)
 }
 
-/// Polynomials modulo `x^length + 1` and a prime. `u32` and `u64` are the two sizes of residue.
+fn strand_length(length: usize) -> usize {
+    length / (length / SHORTEST_STRAND).clamp(1, MAX_STRANDS)
+}
+
+/// `u32` or `u64`: the two sizes of residue that the library has kernels for.
 pub(super) trait Residue: Copy + Default + Into<u64> {
     type Plan;
     /// The library's fastest kernels need two spare bits.
@@ -20,16 +31,16 @@ pub(super) trait Residue: Copy + Default + Into<u64> {
     fn from_u64(residue: u64) -> Self;
     fn plan(length: usize, prime: u64) -> Self::Plan;
     fn forward(plan: &Self::Plan, points: &mut [Self]);
-    /// Multiplies two transforms. The last product before [`Residue::inverse`] must say so.
-    fn multiply(plan: &Self::Plan, product: &mut Vec<Self>, factor: &[Self], is_last: bool);
+    fn add_product(plan: &Self::Plan, total: &mut [Self], one: &[Self], other: &[Self]);
     fn inverse(plan: &Self::Plan, points: &mut [Self]);
 
-    /// The primes that have a transform of this length, largest first.
+    /// The primes above `length` that have a ring of that length, largest first.
     fn primes(length: usize) -> impl Iterator<Item = u64> {
-        let below = move |limit: u64| {
-            largest_prime_in_arithmetic_progression64(2 * length as u64, 1, 2, limit - 1)
-        };
+        let step = 2 * strand_length(length) as u64;
+        let below =
+            move |limit: u64| largest_prime_in_arithmetic_progression64(step, 1, 2, limit - 1);
         std::iter::successors(below(Self::PRIME_LIMIT), move |&prime| below(prime))
+            .take_while(move |&prime| prime > length as u64)
     }
 }
 
@@ -49,20 +60,11 @@ macro_rules! residue {
             fn forward(plan: &Self::Plan, points: &mut [Self]) {
                 plan.fwd(points);
             }
-            fn multiply(
-                plan: &Self::Plan,
-                product: &mut Vec<Self>,
-                factor: &[Self],
-                is_last: bool,
-            ) {
-                if is_last {
-                    plan.mul_assign_normalize(product, factor);
-                } else {
-                    let before = std::mem::replace(product, vec![0; factor.len()]);
-                    plan.mul_accumulate(product, &before, factor);
-                }
+            fn add_product(plan: &Self::Plan, total: &mut [Self], one: &[Self], other: &[Self]) {
+                plan.mul_accumulate(total, one, other);
             }
             fn inverse(plan: &Self::Plan, points: &mut [Self]) {
+                plan.normalize(points);
                 plan.inv(points);
             }
         }
@@ -72,16 +74,90 @@ macro_rules! residue {
 residue!(u32, prime32);
 residue!(u64, prime64);
 
-/// The transform of the polynomial with these (degree, residue) monomials.
-pub(super) fn transform<R: Residue>(
-    plan: &R::Plan,
-    length: usize,
-    monomials: impl Iterator<Item = (usize, u64)>,
-) -> Vec<R> {
-    let mut points = vec![R::default(); length];
-    for (degree, residue) in monomials {
-        points[degree] = R::from_u64(residue);
+/// Polynomials modulo `x^length + 1` and a prime.
+pub(super) struct Ring<R: Residue> {
+    plan: R::Plan,
+    strands: usize,
+    /// The transform of y.
+    shift: Vec<R>,
+}
+
+/// A polynomial's transform, strand by strand.
+#[derive(Clone)]
+pub(super) struct Transform<R>(Vec<Vec<R>>);
+
+/// A polynomial's coefficients, strand by strand.
+pub(super) struct Coefficients<R>(Vec<Vec<R>>);
+
+impl<R: Residue> Coefficients<R> {
+    /// Zero past the ring's length.
+    pub fn get(&self, degree: usize) -> u64 {
+        let strand = &self.0[degree & (self.0.len() - 1)];
+        strand
+            .get(degree >> self.0.len().ilog2())
+            .map_or(0, |&residue| residue.into())
     }
-    R::forward(plan, &mut points);
-    points
+}
+
+impl<R: Residue> Ring<R> {
+    pub fn new(length: usize, prime: u64) -> Self {
+        let mut shift = vec![R::default(); strand_length(length)];
+        let plan = R::plan(shift.len(), prime);
+        shift[1] = R::from_u64(1);
+        R::forward(&plan, &mut shift);
+        Ring {
+            plan,
+            strands: length / shift.len(),
+            shift,
+        }
+    }
+
+    fn zero(&self) -> Vec<R> {
+        vec![R::default(); self.shift.len()]
+    }
+
+    /// The polynomial with these (degree, residue) monomials, of different degrees below the length.
+    pub fn transform(&self, monomials: impl Iterator<Item = (usize, u64)>) -> Transform<R> {
+        let mut strands: Vec<Vec<R>> = (0..self.strands).map(|_| self.zero()).collect();
+        for (degree, residue) in monomials {
+            strands[degree & (self.strands - 1)][degree >> self.strands.ilog2()] =
+                R::from_u64(residue);
+        }
+        strands
+            .iter_mut()
+            .for_each(|strand| R::forward(&self.plan, strand));
+        Transform(strands)
+    }
+
+    pub fn multiply(&self, one: &Transform<R>, other: &Transform<R>) -> Transform<R> {
+        let mut carried = self.zero();
+        let strand = |power: usize| {
+            let mut total = self.zero();
+            carried.fill(R::default());
+            for (first, factor) in one.0.iter().enumerate() {
+                // Powers of x that add up to m more than `power` carry a factor of y.
+                let sum = if first <= power {
+                    &mut total
+                } else {
+                    &mut carried
+                };
+                R::add_product(
+                    &self.plan,
+                    sum,
+                    factor,
+                    &other.0[(power + self.strands - first) % self.strands],
+                );
+            }
+            R::add_product(&self.plan, &mut total, &carried, &self.shift);
+            total
+        };
+        Transform((0..self.strands).map(strand).collect())
+    }
+
+    pub fn coefficients(&self, Transform(mut strands): Transform<R>) -> Coefficients<R> {
+        strands
+            .iter_mut()
+            .for_each(|strand| R::inverse(&self.plan, strand));
+        Coefficients(strands)
+    }
 }

@@ -6,6 +6,7 @@
 //! bucket order are sought, a sixth of them. The idea is that of Baran, Demaine and Pătraşcu.
 
 mod buckets;
+mod check;
 mod scan;
 #[cfg(target_arch = "x86_64")]
 mod shuffle;
@@ -36,11 +37,13 @@ pub(super) fn job<'a, W: Word>(
     let [_, pivots, columns] = layout.lists();
     match isa {
         Isa::Portable => Box::new(Scan {
+            isa,
             sieve: sieve::KeySieve::new(pivots, columns, &layout.target),
             layout,
         }),
         #[cfg(target_arch = "x86_64")]
         Isa::Avx2(avx2) => Box::new(Scan {
+            isa,
             sieve: shuffle::ShuffleSieve::new(avx2, pivots, columns, &layout.target),
             layout,
         }),

@@ -1,14 +1,25 @@
 //! A unit of the fingerprint engine: four groups of rows against every bucket of pivots.
 
 use super::buckets::{Buckets, choose_modulus};
-use super::sieve::{Candidate, GROUP, GROUPS, Group, Meeting, Sieve};
+use super::check::Checker;
+use super::sieve::{GROUP, GROUPS, Group, Meeting, Sieve};
 use crate::engine::instance::{COLUMNS, Instance, PIVOTS, ROWS};
 use crate::number::Word;
-use crate::run::{Flow, GO_ON, Job, Sink, Worker};
-use std::ops::Range;
+use crate::run::{GO_ON, Job, Worker};
+use crate::simd::Isa;
+use std::ops::{Range, RangeInclusive};
 
 /// Pivot buckets sieved before their candidates are checked: the buffers stay in the first cache.
-const STRETCH: usize = 128;
+const STRETCH: usize = 96;
+/// With more candidates for each pivot bucket, a branch on them would mispredict too often.
+const CROWDED: usize = 1;
+
+/// Neighbouring buckets that hold pivots.
+struct Stretch {
+    numbers: RangeInclusive<u32>,
+    /// Each one's number and places. Sorted by size, the loops over them end predictably.
+    buckets: Vec<(u32, Range<u32>)>,
+}
 
 pub(super) struct Layout<'a, W> {
     instance: Instance<'a, W>,
@@ -17,8 +28,7 @@ pub(super) struct Layout<'a, W> {
     /// The three lists, or the one.
     buckets: Vec<Buckets<W>>,
     groups: Vec<Group>,
-    /// The buckets that hold pivots, and their places.
-    pivot_buckets: Vec<(u32, Range<u32>)>,
+    stretches: Vec<Stretch>,
 }
 
 impl<'a, W: Word> Layout<'a, W> {
@@ -39,16 +49,24 @@ impl<'a, W: Word> Layout<'a, W> {
         let occupied = buckets[PIVOTS % buckets.len()]
             .iter()
             .filter(|(_, places)| !places.is_empty());
-        let pivot_buckets = occupied
+        let occupied: Vec<_> = occupied
             .map(|(bucket, places)| (bucket, places.start as u32..places.end as u32))
             .collect();
+        let stretch = |buckets: &[(u32, Range<u32>)]| {
+            let mut stretch = Stretch {
+                numbers: buckets[0].0..=buckets[buckets.len() - 1].0,
+                buckets: buckets.to_vec(),
+            };
+            stretch.buckets.sort_by_key(|(_, places)| places.len());
+            stretch
+        };
         Layout {
             instance,
             target,
             modulus,
             buckets,
             groups,
-            pivot_buckets,
+            stretches: occupied.chunks(STRETCH).map(stretch).collect(),
         }
     }
 
@@ -56,92 +74,24 @@ impl<'a, W: Word> Layout<'a, W> {
         [ROWS, PIVOTS, COLUMNS].map(|list| &self.buckets[list % self.buckets.len()])
     }
 
-    /// The meetings of `groups` with these pivot buckets; with one list, those in bucket order.
-    fn meet(
-        &self,
-        groups: &[Group],
-        pivot_buckets: &[(u32, Range<u32>)],
-        meetings: &mut Vec<Meeting>,
-    ) {
-        let modulus = self.modulus;
-        let less = |from: u32, residue: u32| {
-            if from >= residue {
-                from - residue
-            } else {
-                from + modulus - residue
-            }
-        };
-        let rows: [u32; GROUPS] =
-            std::array::from_fn(|group| groups[group.min(groups.len() - 1)].bucket);
-        let target = self.target.residue(modulus);
-        let rests = rows.map(|row| less(target, row));
-        let least_columns = if self.instance.is_one_list {
-            rows
-        } else {
-            [0; GROUPS]
-        };
-        meetings.clear();
-        for (bucket, pivots) in pivot_buckets {
-            let columns = rests.map(|rest| less(rest, *bucket));
-            if columns
-                .iter()
-                .zip(least_columns)
-                .any(|(&column, least)| column >= least)
-            {
-                meetings.push(Meeting {
-                    pivots: pivots.clone(),
-                    columns,
-                });
-            }
-        }
+    fn less(&self, from: u32, residue: u32) -> u32 {
+        let difference = from.wrapping_sub(residue);
+        difference.min(difference.wrapping_add(self.modulus))
     }
 
-    fn check(
-        &self,
-        groups: &[Group],
-        meeting: &Meeting,
-        candidate: &Candidate,
-        sink: &mut dyn Sink,
-    ) -> Flow {
-        let [rows, pivots, columns] = self.lists();
-        let pivot = candidate.pivot as usize;
-        let rest = self.target.minus(&pivots.values[pivot]);
-        let mut lanes = candidate.rows;
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize;
-            lanes &= lanes - 1;
-            let row = groups[lane / GROUP].places.start + lane % GROUP;
-            let places = columns.places(meeting.columns[lane / GROUP]);
-            let Ok(offset) =
-                columns.values[places.clone()].binary_search(&rest.minus(&rows.values[row]))
-            else {
-                continue;
-            };
-            let column = places.start + offset;
-            let mut hit = [
-                rows.indices[row],
-                pivots.indices[pivot],
-                columns.indices[column],
-            ]
-            .map(|index| index as usize);
-            if self.instance.is_one_list {
-                if pivot > row || row > column {
-                    continue;
-                }
-                let [a, b, c] = hit;
-                hit = [
-                    a.min(b).min(c),
-                    a.min(b).max(a.max(b).min(c)),
-                    a.max(b).max(c),
-                ];
-            }
-            self.instance.report(hit, sink)?;
-        }
-        GO_ON
+    /// The pivot buckets that can come before a group's bucket while the columns' comes after it.
+    fn in_order(&self, group: &Group, rest: u32) -> [Range<u32>; 2] {
+        let end = |columns_from: u32| {
+            (columns_from + 1)
+                .saturating_sub(group.bucket)
+                .min(group.bucket + 1)
+        };
+        [0..end(rest), rest + 1..end(rest + self.modulus)]
     }
 }
 
 pub(super) struct Scan<'a, W, S> {
+    pub isa: Isa,
     pub layout: Layout<'a, W>,
     pub sieve: S,
 }
@@ -155,32 +105,41 @@ impl<W: Word, S: Sieve> Job for Scan<'_, W, S> {
         let layout = &self.layout;
         let (mut lanes, mut meetings, mut candidates) =
             (S::Lanes::default(), Vec::new(), Vec::new());
+        let mut checker = Checker::new(self.isa, &layout.instance, layout.lists(), &layout.target);
+        let target = layout.target.residue(layout.modulus);
         Box::new(move |unit, sink| {
             let groups =
                 &layout.groups[unit * GROUPS..layout.groups.len().min((unit + 1) * GROUPS)];
             self.sieve
                 .load(groups, &layout.lists()[ROWS].values, &mut lanes);
-            let last_bucket = if layout.instance.is_one_list {
-                groups[groups.len() - 1].bucket
-            } else {
-                u32::MAX
+            // What a pivot's and a column's residues must add up to, for each group.
+            let rests: [u32; GROUPS] = std::array::from_fn(|group| {
+                layout.less(target, groups[group.min(groups.len() - 1)].bucket)
+            });
+            let wanted: Vec<Range<u32>> = groups
+                .iter()
+                .zip(rests)
+                .flat_map(|(group, rest)| layout.in_order(group, rest))
+                .collect();
+            let is_wanted = |stretch: &&Stretch| {
+                let overlaps = |wanted: &Range<u32>| {
+                    wanted.start.max(*stretch.numbers.start())
+                        < wanted.end.min(stretch.numbers.end() + 1)
+                };
+                !layout.instance.is_one_list || wanted.iter().any(overlaps)
             };
-            let reached = layout
-                .pivot_buckets
-                .partition_point(|(bucket, _)| *bucket <= last_bucket);
-            for pivot_buckets in layout.pivot_buckets[..reached].chunks(STRETCH) {
-                layout.meet(groups, pivot_buckets, &mut meetings);
+            for stretch in layout.stretches.iter().filter(is_wanted) {
+                let is_crowded = candidates.len() > CROWDED * meetings.len();
+                meetings.clear();
+                meetings.extend(stretch.buckets.iter().map(|(bucket, pivots)| Meeting {
+                    pivots: pivots.clone(),
+                    columns: rests.map(|rest| layout.less(rest, *bucket)),
+                }));
                 candidates.clear();
-                self.sieve.sieve(&lanes, &meetings, &mut candidates);
+                self.sieve
+                    .sieve(&lanes, &meetings, is_crowded, &mut candidates);
                 sink.totals().counters.candidates += candidates.len() as u64;
-                for candidate in &candidates {
-                    layout.check(
-                        groups,
-                        &meetings[candidate.meeting as usize],
-                        candidate,
-                        sink,
-                    )?;
-                }
+                checker.check(groups, &meetings, &candidates, sink)?;
             }
             GO_ON
         })

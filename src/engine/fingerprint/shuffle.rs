@@ -12,7 +12,7 @@ use super::buckets::Buckets;
 use super::sieve::{Candidate, GROUP, GROUPS, Group, Meeting, Sieve};
 use crate::number::Word;
 use crate::simd::Avx2;
-use std::arch::x86_64::*;
+use std::{arch::x86_64::*, mem::transmute};
 
 /// Tables for a bucket. Two vectors of each stay in registers; with four, false candidates abound.
 const FIELDS: usize = 5;
@@ -33,24 +33,23 @@ fn index(sum: u8) -> u8 {
 }
 
 pub(super) struct ShuffleSieve {
-    avx2: Avx2,
     /// Each pivot's fields, times four: offsets into [`Indices`] in units of eight bytes.
     pivots: Vec<[u8; FIELDS]>,
     tables: Vec<[[u8; GROUP]; FIELDS]>,
 }
 
 /// By field, then by half of the lanes, then by the pivot's field.
-#[repr(C, align(32))]
-pub(super) struct Indices([[[[u8; LANES / 2]; FIELD_VALUES]; 2]; FIELDS]);
+pub(super) struct Indices([[[__m256i; FIELD_VALUES]; 2]; FIELDS]);
 
 impl Default for Indices {
     fn default() -> Self {
-        Indices([[[[UNUSED_LANE; LANES / 2]; FIELD_VALUES]; 2]; FIELDS])
+        // SAFETY: any bit pattern is a valid vector.
+        unsafe { std::mem::zeroed() }
     }
 }
 
 impl ShuffleSieve {
-    pub fn new<W: Word>(avx2: Avx2, pivots: &Buckets<W>, columns: &Buckets<W>, target: &W) -> Self {
+    pub fn new<W: Word>(_: Avx2, pivots: &Buckets<W>, columns: &Buckets<W>, target: &W) -> Self {
         let table = |(_, places)| {
             let mut tables = [[0; GROUP]; FIELDS];
             for (slot, column) in (0..8).cycle().zip::<&[W]>(&columns.values[places]) {
@@ -67,14 +66,18 @@ impl ShuffleSieve {
             .map(|pivot| fields(pivot).map(|field| 4 * field))
             .collect();
         ShuffleSieve {
-            avx2,
             pivots,
             tables: columns.iter().map(table).collect(),
         }
     }
 
     #[target_feature(enable = "avx2")]
-    fn sieve_avx2(&self, indices: &Indices, meetings: &[Meeting], candidates: &mut Vec<Candidate>) {
+    fn sieve_avx2<const IS_CROWDED: bool>(
+        &self,
+        indices: &Indices,
+        meetings: &[Meeting],
+        candidates: &mut Vec<Candidate>,
+    ) {
         for (meeting, Meeting { pivots, columns }) in (0..).zip(meetings) {
             let buckets = columns.map(|bucket| &self.tables[bucket as usize]);
             let mut tables = [[_mm256_setzero_si256(); 2]; FIELDS];
@@ -96,7 +99,7 @@ impl ShuffleSieve {
                     for half in 0..2 {
                         let choices = indices.0[field][half].as_ptr().cast::<u64>();
                         // SAFETY: `new` made each offset four times a number below `FIELD_VALUES`, so
-                        // this is one whole entry of `choices`, aligned to 32 as `Indices` is.
+                        // this is one whole vector of `choices`.
                         let lanes =
                             unsafe { _mm256_load_si256(choices.add(offsets[field].into()).cast()) };
                         slots[half] = _mm256_and_si256(
@@ -106,7 +109,8 @@ impl ShuffleSieve {
                     }
                 }
                 let either = _mm256_or_si256(slots[0], slots[1]);
-                if _mm256_testz_si256(either, either) == 0 {
+                let is_candidate = _mm256_testz_si256(either, either) == 0;
+                if IS_CROWDED || is_candidate {
                     let empty = |slots| {
                         u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(
                             slots,
@@ -118,7 +122,7 @@ impl ShuffleSieve {
                         pivot,
                         rows: !(empty(slots[1]) << 32 | empty(slots[0])),
                     });
-                    found += 1;
+                    found += usize::from(is_candidate);
                 }
             }
             // SAFETY: the first `found` spare places were just written. A push in the loop could
@@ -142,29 +146,42 @@ impl Sieve for ShuffleSieve {
                     .for_each(|(lanes, field)| lanes[lane] = field);
             }
         }
-        crate::simd::Isa::Avx2(self.avx2).run(
-            #[inline(always)]
-            || {
-                for (halves, rows) in indices.0.iter_mut().zip(&row_fields) {
-                    let lanes = rows
-                        .as_chunks::<{ LANES / 2 }>()
-                        .0
-                        .iter()
-                        .zip(unused.as_chunks::<{ LANES / 2 }>().0);
-                    for (choices, (rows, unused)) in halves.iter_mut().zip(lanes) {
-                        for (choice, pivot) in choices.iter_mut().zip(0..) {
-                            *choice = std::array::from_fn(|lane| {
-                                index(rows[lane].wrapping_add(pivot)) | unused[lane]
-                            });
-                        }
-                    }
-                }
-            },
-        );
+        // SAFETY: a sieve is made only with an `Avx2` token.
+        unsafe { fill(indices, &row_fields, &unused) }
     }
 
-    fn sieve(&self, indices: &Box<Indices>, meetings: &[Meeting], candidates: &mut Vec<Candidate>) {
-        // SAFETY: the sieve holds a token which proves that the processor has AVX2.
-        unsafe { self.sieve_avx2(indices, meetings, candidates) }
+    fn sieve(
+        &self,
+        indices: &Box<Indices>,
+        meetings: &[Meeting],
+        is_crowded: bool,
+        candidates: &mut Vec<Candidate>,
+    ) {
+        let sieve = if is_crowded {
+            Self::sieve_avx2::<true>
+        } else {
+            Self::sieve_avx2::<false>
+        };
+        // SAFETY: a sieve is made only with an `Avx2` token.
+        unsafe { sieve(self, indices, meetings, candidates) }
+    }
+}
+
+/// Works out [`index`] for every row and every value of a pivot's field.
+#[target_feature(enable = "avx2")]
+fn fill(indices: &mut Indices, row_fields: &[[u8; LANES]; FIELDS], unused: &[u8; LANES]) {
+    // SAFETY: both types are 32 bytes, of which any pattern is valid.
+    let vector = |lanes: &[u8; LANES], half: usize| unsafe {
+        transmute::<[u8; 32], __m256i>(lanes.as_chunks().0[half])
+    };
+    for (halves, rows) in indices.0.iter_mut().zip(row_fields) {
+        for (half, choices) in halves.iter_mut().enumerate() {
+            let (mut sums, unused) = (vector(rows, half), vector(unused, half));
+            for choice in choices {
+                let index = _mm256_and_si256(_mm256_srli_epi16::<2>(sums), _mm256_set1_epi8(15));
+                *choice = _mm256_or_si256(index, unused);
+                sums = _mm256_add_epi8(sums, _mm256_set1_epi8(1));
+            }
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 use super::buckets::Buckets;
 use crate::number::Word;
+use crate::simd::near_lanes;
 use std::ops::Range;
+use wide::i16x16;
 
 /// Rows in a group: the bytes that one shuffle looks up.
 pub(super) const GROUP: usize = 16;
@@ -38,8 +40,14 @@ pub(super) trait Sieve: Sync {
     type Lanes: Default;
 
     fn load<W: Word>(&self, groups: &[Group], rows: &[W], lanes: &mut Self::Lanes);
-    /// Appends the pairs that are left, by meeting and then by pivot.
-    fn sieve(&self, lanes: &Self::Lanes, meetings: &[Meeting], candidates: &mut Vec<Candidate>);
+    /// Appends the pairs that are left, by meeting and then by pivot. `is_crowded` hints at many.
+    fn sieve(
+        &self,
+        lanes: &Self::Lanes,
+        meetings: &[Meeting],
+        is_crowded: bool,
+        candidates: &mut Vec<Candidate>,
+    );
 }
 
 /// Compares 16-bit keys: a group's sums, side by side, with each column of the bucket.
@@ -66,28 +74,36 @@ impl KeySieve {
 
 impl Sieve for KeySieve {
     /// Each group's keys, and a bit for each lane in use.
-    type Lanes = Vec<([u16; GROUP], u64)>;
+    type Lanes = Vec<(i16x16, u64)>;
 
     fn load<W: Word>(&self, groups: &[Group], rows: &[W], lanes: &mut Self::Lanes) {
         lanes.clear();
         lanes.extend(groups.iter().map(|group| {
             let rows = &rows[group.places.clone()];
-            (
-                std::array::from_fn(|lane| rows.get(lane).map_or(0, Word::key)),
-                (1 << rows.len()) - 1,
-            )
+            let keys = std::array::from_fn(|lane| rows.get(lane).map_or(0, Word::key) as i16);
+            (i16x16::from_array(keys), (1 << rows.len()) - 1)
         }));
     }
 
-    fn sieve(&self, lanes: &Self::Lanes, meetings: &[Meeting], candidates: &mut Vec<Candidate>) {
+    fn sieve(
+        &self,
+        lanes: &Self::Lanes,
+        meetings: &[Meeting],
+        _: bool,
+        candidates: &mut Vec<Candidate>,
+    ) {
+        let mut wanted: [Vec<i16x16>; GROUPS] = Default::default();
         for (meeting, Meeting { pivots, columns }) in (0..).zip(meetings) {
-            let wanted =
-                columns.map(|bucket| &self.wanted[self.column_places[bucket as usize].clone()]);
+            for (((keys, _), wanted), &bucket) in lanes.iter().zip(&mut wanted).zip(columns) {
+                let columns = &self.wanted[self.column_places[bucket as usize].clone()];
+                wanted.clear();
+                wanted.extend(columns.iter().map(|&key| i16x16::splat(key as i16) - keys));
+            }
             for pivot in pivots.clone() {
                 let mut rows = 0;
-                for (group, ((keys, used), wanted)) in lanes.iter().zip(wanted).enumerate() {
-                    rows |= (matching_lanes(keys, self.pivots[pivot as usize], wanted) & used)
-                        << (GROUP * group);
+                for (group, ((_, used), wanted)) in lanes.iter().zip(&wanted).enumerate() {
+                    let near = near_lanes(wanted.iter().copied(), self.pivots[pivot as usize]);
+                    rows |= (u64::from(near) & used) << (GROUP * group);
                 }
                 if rows != 0 {
                     candidates.push(Candidate {
@@ -99,22 +115,4 @@ impl Sieve for KeySieve {
             }
         }
     }
-}
-
-/// The lanes where some wanted key less the sum of keys is 0 or 1.
-#[inline(always)]
-fn matching_lanes(rows: &[u16; GROUP], pivot: u16, wanted: &[u16]) -> u64 {
-    // Flipping the top bit lets a signed minimum, which every vector unit has, order them unsigned.
-    let sums = rows.map(|row| row.wrapping_add(pivot ^ 0x8000));
-    let mut least = [i16::MAX; GROUP];
-    for key in wanted {
-        for (least, sum) in least.iter_mut().zip(sums) {
-            *least = (*least).min(key.wrapping_sub(sum) as i16);
-        }
-    }
-    let is_near = least.map(|least| least <= i16::MIN + 1);
-    if is_near == [false; GROUP] {
-        return 0;
-    }
-    (0..GROUP).fold(0, |lanes, lane| lanes | u64::from(is_near[lane]) << lane)
 }

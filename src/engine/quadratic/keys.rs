@@ -6,7 +6,8 @@
 #![allow(unsafe_code)]
 
 use crate::number::Word;
-use crate::simd::Isa;
+use crate::simd::{Isa, near_lanes};
+use wide::{bytemuck, i16x16, u32x8};
 
 /// Values in a block.
 pub(super) const BLOCK: usize = 8;
@@ -43,14 +44,9 @@ impl ColumnKeys {
 pub(super) fn may_hit(isa: Isa, target: u16, rows: &RowKeys, columns: &ColumnKeys) -> bool {
     match isa {
         Isa::Portable => {
-            let mut is_near = [false; 2 * BLOCK];
-            for pair in columns.0 {
-                for (lane, is_near) in is_near.iter_mut().enumerate() {
-                    let column = (pair >> (lane % 2 * 16)) as u16;
-                    *is_near |= target.wrapping_sub(rows.0[lane]).wrapping_sub(column) <= 1;
-                }
-            }
-            is_near != [false; 2 * BLOCK]
+            let rest = i16x16::splat(target as i16) - bytemuck::cast::<_, i16x16>(rows.0);
+            let pair = |&pair: &u32| rest - bytemuck::cast::<_, i16x16>(u32x8::splat(pair));
+            near_lanes(columns.0.iter().map(pair), 0) != 0
         }
         // SAFETY: the token proves that the processor has AVX2.
         #[cfg(target_arch = "x86_64")]
