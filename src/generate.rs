@@ -27,9 +27,9 @@ pub enum Kind {
     Planted,
     /// Distinct odd values in ±2^59: no odd number of them sums to zero.
     NoSolution,
-    /// Distinct uniform multiples of 2^24.
+    /// Like `Wide`, but multiples of 2^24.
     PowerMultiples,
-    /// Distinct uniform multiples of every prime up to 19.
+    /// Like `Wide`, but multiples of every prime up to 19.
     PrimeMultiples,
     /// An arithmetic progression around zero, with a large step.
     Progression,
@@ -80,19 +80,14 @@ impl Kind {
     pub fn values(self, n: u32, seed: u64) -> Vec<i64> {
         let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
         let (count, size) = (n as usize, i64::from(n));
-        let multiples = |step: i64, rng: &mut Xoshiro256PlusPlus| {
-            distinct(Vec::new(), count, || {
-                step * rng.random_range(-WIDE / step..=WIDE / step)
-            })
-        };
         let mut values = match self {
-            Kind::Wide => planted(count, FEW_SOLUTIONS, rng),
-            Kind::Planted => planted(count, 1, rng),
+            Kind::Wide => planted(count, FEW_SOLUTIONS, 1, rng),
+            Kind::Planted => planted(count, 1, 1, rng),
             Kind::Dense => distinct(Vec::new(), count, || rng.random_range(-size..=size)),
             Kind::Outlier => distinct(vec![WIDE - 1], count, || rng.random_range(-size..=size)),
             Kind::NoSolution => distinct(Vec::new(), count, || rng.random_range(-WIDE..WIDE) | 1),
-            Kind::PowerMultiples => multiples(1 << 24, rng),
-            Kind::PrimeMultiples => multiples(9_699_690, rng),
+            Kind::PowerMultiples => planted(count, FEW_SOLUTIONS, 1 << 24, rng),
+            Kind::PrimeMultiples => planted(count, FEW_SOLUTIONS, 9_699_690, rng),
             Kind::Progression => (0..size)
                 .map(|place| (place - size / 2) * 1_000_000_007)
                 .collect(),
@@ -100,13 +95,13 @@ impl Kind {
                 .map(|root| root.saturating_mul(root) * (1 - root % 2 * 2))
                 .collect(),
             Kind::Clusters => {
-                let centres = planted(16, FEW_SOLUTIONS, rng);
+                let centres = planted(16, FEW_SOLUTIONS, 1, rng);
                 distinct(Vec::new(), count, || {
                     centres[rng.random_range(0..16)] + rng.random_range(-size..=size)
                 })
             }
             Kind::Duplicates => {
-                let originals = planted(count.div_ceil(64), FEW_SOLUTIONS, rng);
+                let originals = planted(count.div_ceil(64), FEW_SOLUTIONS, 1, rng);
                 (0..count)
                     .map(|_| originals[rng.random_range(0..originals.len())])
                     .collect()
@@ -128,11 +123,13 @@ fn distinct(given: Vec<i64>, count: usize, draw: impl FnMut() -> i64) -> Vec<i64
         .collect()
 }
 
-fn planted(count: usize, solutions: usize, rng: &mut Xoshiro256PlusPlus) -> Vec<i64> {
+/// Distinct wide multiples of `step`, with solutions among them.
+fn planted(count: usize, solutions: usize, step: i64, rng: &mut Xoshiro256PlusPlus) -> Vec<i64> {
+    let most = WIDE / step;
     let solution = |_| {
-        let [a, b] = [(); 2].map(|()| rng.random_range(-WIDE / 2..=WIDE / 2));
+        let [a, b] = [(); 2].map(|()| step * rng.random_range(-most / 2..=most / 2));
         [a, b, -a - b]
     };
     let given = (0..solutions.min(count / 3)).flat_map(solution).collect();
-    distinct(given, count, || rng.random_range(-WIDE..=WIDE))
+    distinct(given, count, || step * rng.random_range(-most..=most))
 }

@@ -1,15 +1,9 @@
-//! The yardsticks: what one would write from a textbook. They count among distinct values.
+//! The yardstick: what one would write from a textbook. It counts among distinct values.
 
-/// Sort; for each value up to zero, walk two pointers in from both ends of the rest.
-pub fn three_sum(mut values: Vec<i64>) -> u64 {
-    values.sort_unstable();
-    let firsts = (0..values.len()).take_while(|&first| values[first] <= 0);
-    firsts.map(|first| two_pointers(&values[first + 1..], -values[first])).sum()
-}
-
-/// Sort; fix one value, recurse, and finish with two pointers.
-#[allow(dead_code, reason = "not every benchmark goes beyond three terms")]
-pub fn k_sum(mut values: Vec<i64>, k: usize) -> u64 {
+/// Sort; fix one value, as long as it can be the smallest; recurse; finish with two pointers.
+///
+/// For three terms that is the familiar loop over each value up to zero.
+pub fn count(mut values: Vec<i64>, k: usize) -> u64 {
     values.sort_unstable();
     recurse(&values, k, 0)
 }
@@ -19,7 +13,9 @@ fn recurse(sorted: &[i64], k: usize, target: i64) -> u64 {
         return two_pointers(sorted, target);
     }
     let firsts = (0..sorted.len()).take_while(|&first| sorted[first] * k as i64 <= target);
-    firsts.map(|first| recurse(&sorted[first + 1..], k - 1, target - sorted[first])).sum()
+    firsts
+        .map(|first| recurse(&sorted[first + 1..], k - 1, target - sorted[first]))
+        .sum()
 }
 
 fn two_pointers(sorted: &[i64], target: i64) -> u64 {

@@ -1,7 +1,7 @@
 //! Surrogate values, fitted to the known order of some differences and to nothing else.
 //!
 //! Two steps alternate, as in non-metric scaling. The surrogates' own differences are sorted and dealt
-//! out in the known order; then the surrogates move, by least squares, towards those images.
+//! out in the known order; then the surrogates move, by scaling and by least squares, towards those images.
 
 use super::lists::Element;
 
@@ -10,8 +10,6 @@ pub(super) type Difference = (Element, Element);
 
 /// Passes of least squares for each new set of images.
 const SWEEPS: usize = 2;
-/// Each round goes on by this part of its last move, which speeds up the slow, smooth errors.
-const MOMENTUM: f64 = 0.8;
 
 pub(super) struct Surrogates(Vec<f64>);
 
@@ -41,9 +39,9 @@ impl Surrogates {
             neighbours[larger as usize].push((smaller, rank, true));
             neighbours[smaller as usize].push((larger, rank, false));
         }
-        let mut previous = self.0.clone();
         for _ in 0..rounds {
             let images = self.images(ascending);
+            self.stretch(ascending, &images);
             for _ in 0..SWEEPS {
                 for (element, neighbours) in neighbours
                     .iter()
@@ -62,10 +60,34 @@ impl Surrogates {
                         neighbours.iter().map(place).sum::<f64>() / neighbours.len() as f64;
                 }
             }
-            for (value, previous) in self.0.iter_mut().zip(&mut previous) {
-                *value += MOMENTUM * (*value - std::mem::replace(previous, *value));
+        }
+    }
+
+    /// Scales each gap between neighbours by what the differences across it ask for. Sweeps alone
+    /// would take very long to carry a change of scale along a list.
+    fn stretch(&mut self, ascending: &[Difference], images: &[f64]) {
+        // What starts and stops spanning at each element: differences, images and predictions.
+        let mut changes = vec![(0_i32, 0.0, 0.0); self.0.len()];
+        for (&difference, image) in ascending.iter().zip(images) {
+            for (element, sign) in [(difference.1, 1), (difference.0, -1)] {
+                let change = &mut changes[element as usize];
+                change.0 += sign;
+                change.1 += f64::from(sign) * image.abs();
+                change.2 += f64::from(sign) * self.predict(difference).abs();
             }
         }
-        self.0 = previous;
+        let (mut spanning, mut wanted, mut predicted) = (0, 0.0, 0.0);
+        let mut old = self.0[0];
+        for (element, change) in (1..self.0.len()).zip(changes) {
+            (spanning, wanted, predicted) =
+                (spanning + change.0, wanted + change.1, predicted + change.2);
+            let factor = if spanning > 0 && predicted > 0.0 {
+                (wanted / predicted).clamp(0.5, 2.0)
+            } else {
+                1.0
+            };
+            let gap = self.0[element] - std::mem::replace(&mut old, self.0[element]);
+            self.0[element] = self.0[element - 1] + factor * gap;
+        }
     }
 }

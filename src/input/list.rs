@@ -25,7 +25,7 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
     }
     let separators = Separators {
         blanks,
-        inner_commas: blanks && commas_separate(body, reader, !headings.is_empty())?,
+        inner_commas: blanks && commas_separate(body, reader, !headings.is_empty(), notes)?,
     };
     let read = |reader: &Reader| {
         style::read(

@@ -43,7 +43,12 @@ pub(super) fn has_spaced_numbers(body: Body, has_heading: bool) -> Result<bool> 
 }
 
 /// Whether commas between digits separate values, rather than thousands or decimals.
-pub(super) fn commas_separate(body: Body, reader: &Reader, has_heading: bool) -> Result<bool> {
+pub(super) fn commas_separate(
+    body: Body,
+    reader: &Reader,
+    has_heading: bool,
+    notes: &mut Vec<String>,
+) -> Result<bool> {
     if !body.text.contains(',')
         || body.text.contains(';')
         || reader.decimal_mark == Some(DecimalMark::Comma)
@@ -82,8 +87,14 @@ pub(super) fn commas_separate(body: Body, reader: &Reader, has_heading: bool) ->
         _ if commas.has_list => Ok(true),
         _ if reader.decimal_mark.is_some() => Ok(!commas.has_thousands),
         Some(_) => Ok(false),
-        None if is_lone_list => Ok(true),
         None if (has_heading || commas.is_ragged) && commas.has_short_lead => Ok(false),
+        None if is_lone_list => {
+            notes.push(format!(
+                "`{}` is read as several values; --layout lines reads it as one",
+                first.0
+            ));
+            Ok(true)
+        }
         None => ambiguous(first),
     }
 }

@@ -1,0 +1,43 @@
+//! Side-by-side ratios of whole processes, as Markdown tables.
+//!
+//! `cargo bench --bench ratios` runs every section; name some to run only those. Any other argument
+//! is a file of distinct integers on which to compare the engines with the textbook loop.
+
+mod race;
+mod sections;
+#[path = "../common/textbook.rs"]
+mod textbook;
+
+use race::{Lab, TEXTBOOK_FLAG};
+use std::{env, error::Error, fs, path::Path};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> Result {
+    let arguments: Vec<String> = env::args()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .collect();
+    if let [flag, k, file] = &arguments[..]
+        && flag == TEXTBOOK_FLAG
+    {
+        let values = fs::read_to_string(file)?
+            .split_whitespace()
+            .map(str::parse)
+            .collect::<std::result::Result<_, _>>()?;
+        println!("{}", textbook::count(values, k.parse()?));
+        return Ok(());
+    }
+    let lab = Lab::new()?;
+    if arguments.is_empty() {
+        return sections::ALL
+            .iter()
+            .try_for_each(|(_, section)| section(&lab));
+    }
+    arguments.iter().try_for_each(|argument| {
+        match sections::ALL.iter().find(|(name, _)| name == argument) {
+            Some((_, section)) => section(&lab),
+            None => sections::file(Path::new(argument)),
+        }
+    })
+}

@@ -1,0 +1,297 @@
+//! The command line: output, exit status and messages.
+
+#![cfg(feature = "cli")]
+
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use threesum::Engine;
+
+struct Ran {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+fn start(arguments: &str, stdin: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_threesum"));
+    command
+        .args(arguments.split_whitespace())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // A refused command line ends before it reads.
+    let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
+    child
+}
+
+fn run(arguments: &str, stdin: &str) -> Ran {
+    let output = start(arguments, stdin).wait_with_output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran {
+        status: output.status.code().unwrap(),
+        stdout,
+        stderr,
+    }
+}
+
+#[track_caller]
+fn stdout(arguments: &str, stdin: &str) -> String {
+    let ran = run(arguments, stdin);
+    assert_eq!(ran.status, 0, "{arguments}: {}", ran.stderr);
+    ran.stdout
+}
+
+fn json(arguments: &str, stdin: &str) -> Value {
+    serde_json::from_str(&stdout(arguments, stdin)).unwrap()
+}
+
+#[test]
+fn worked_cases_on_every_engine() {
+    for (values, options, expected) in [
+        ("-1 0 1 2 -1 -4", "", 3),
+        ("-1 0 1 2 -1 -4", "--unique", 2),
+        ("-2 1", "", 0),
+        ("-2 1", "--repeat", 1),
+        ("-2 0 1 1 1 1 2", "", 7),
+        ("9223372036854775807 9223372036854775807 2", "", 0),
+        ("0.1 0.2 -0.3", "", 1),
+        ("1 2 3 4 5", "--coefficients 1,1,-2", 4),
+        ("1 2 4 6", "--coefficients -1,2,0.5 --target -1", 1),
+        (
+            "1000000000 1000000000 1000000000 1000000000",
+            "-k 4 --target -294967296",
+            0,
+        ),
+        ("10.00 20.00 30.02", "--target 60 --tolerance 0.02", 1),
+    ] {
+        let takes_options = |engine: &&Engine| {
+            !options.contains("tolerance")
+                || !matches!(engine, Engine::Fingerprint | Engine::Convolution)
+        };
+        for engine in Engine::ALL.iter().filter(takes_options) {
+            assert_eq!(
+                stdout(&format!("count - --engine {engine} {options}"), values),
+                format!("{expected}\n"),
+                "{values} {options}"
+            );
+            let listed = run(&format!("list - --engine {engine} {options}"), values);
+            assert_eq!(
+                (listed.stdout.lines().count(), listed.status),
+                (expected, i32::from(expected == 0))
+            );
+        }
+    }
+}
+
+#[test]
+fn solutions_are_in_term_order_and_exact() {
+    assert_eq!(stdout("find -", "0.20 -0.30 0.10"), "-0.3 0.1 0.2\n");
+    assert_eq!(stdout("find - --coefficients -1,2,-1", "9 1 5"), "1 5 9\n");
+    let none = run("find -", "1 2 3");
+    assert_eq!((none.status, &none.stdout[..]), (1, ""));
+    assert_eq!(stdout("list - --limit 2", "0 0 0 0 0"), "0 0 0\n0 0 0\n");
+    assert_eq!(stdout("list - --limit 0", "0 0 0"), "");
+}
+
+#[test]
+fn json_leads_back_to_the_rows() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("b.txt").display().to_string();
+    std::fs::write(&path, "\n7 -1/3\n").unwrap();
+    let expected = json!({"values": ["1/3", "-1/3"], "positions": [3, 2], "files": ["<stdin>", path], "lines": [4, 2]});
+    assert_eq!(
+        json(&format!("find --json - {path}"), "# a\n5\n6\n1/3\n"),
+        expected
+    );
+    assert_eq!(json("count --json -", "0 0 0 0"), json!({"count": "4"}));
+    assert_eq!(run("find --json -", "1").stdout, "null\n");
+}
+
+#[test]
+fn labels_stay_text() {
+    let table = "id,amount\n\"a\"\"\u{1b}[0m\",1\n\"b\nc\u{9b}\",2\n007,-3\n";
+    assert_eq!(
+        stdout("find - --label id", table),
+        "-3 1 2\t007\ta\"\\u{1b}[0m\tb\\nc\\u{9b}\n"
+    );
+    assert_eq!(
+        json("find - --label id --json", table)["labels"],
+        json!(["007", "a\"\u{1b}[0m", "b\nc\u{9b}"])
+    );
+    assert!(
+        !stdout("find - --label id --json", table)
+            .trim_end()
+            .contains(char::is_control)
+    );
+}
+
+#[test]
+fn errors_exit_with_2_and_say_what_was_expected() {
+    for (arguments, stdin, message) in [
+        (
+            "count -",
+            "1 2\n3 oops",
+            "<stdin>: line 2: `oops` is not a number",
+        ),
+        ("count no-such-file", "", "no-such-file: "),
+        ("count - -", "", "only once"),
+        ("count - -k 0", "1", "expected 1 to 12 terms"),
+        (
+            "count - -k 4 --coefficients 1,2",
+            "1",
+            "expected 4 coefficients",
+        ),
+        (
+            "count - examples/numbers.txt -k 3",
+            "1",
+            "one for each of the 3 terms",
+        ),
+        ("count - --target 1,5", "1", "is not a number"),
+        ("count - --tolerance -1", "1", "zero or more"),
+        ("count - --shard 3/2", "1", "1 ≤ I ≤ N"),
+        ("count - --threads 0", "1", "at least 1"),
+        ("count - --box-size 9", "1", "no table for g = 9"),
+        (
+            "count - --engine quadratic --box-size 4",
+            "1",
+            "has no boxes",
+        ),
+        ("comparisons - -k 4", "1", "odd number of terms"),
+        ("explain -", "0.5", "draws integers"),
+    ] {
+        let ran = run(arguments, stdin);
+        assert!(
+            ran.status == 2 && ran.stdout.is_empty() && ran.stderr.contains(message),
+            "{arguments}: {}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn list_ends_quietly_on_a_closed_pipe() {
+    let mut child = start("list -", &"0 ".repeat(100_000));
+    let first = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(
+        (&first[..], output.status.code(), &output.stderr[..]),
+        ("0 0 0", Some(0), &b""[..])
+    );
+}
+
+#[test]
+fn stats_go_to_standard_error() {
+    let ran = run(
+        "count - --stats --box-size 3 --segment-size 2",
+        &stdout("generate planted -n 300", ""),
+    );
+    assert_eq!(ran.stdout, "1\n");
+    for line in [
+        "engine: gold-sharir",
+        "pairs per box: 5\n",
+        "probes per visit: 5.",
+    ] {
+        assert!(ran.stderr.contains(line), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn generate_follows_its_seed() {
+    let [first, again, other] =
+        [1, 1, 2].map(|seed| stdout(&format!("generate dense -n 50 --seed {seed}"), ""));
+    assert!(first == again && first != other && first.lines().count() == 50);
+}
+
+#[test]
+fn tables_report_the_whole_box_orders() {
+    let tables = json("tables --json", "");
+    for (g, contours, certificates) in [(2, 6, 2), (3, 20, 36), (4, 70, 6660)] {
+        let table = tables
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|table| table["g"] == g && table["s"] == g * g)
+            .unwrap();
+        assert!(
+            table["contours"] == contours
+                && table["certificates"] == certificates
+                && table["bytes"].as_u64() > Some(0)
+        );
+    }
+}
+
+#[test]
+fn comparisons_add_up() {
+    let report = json(
+        "comparisons - --tree gold-sharir --seed 5 --json",
+        &stdout("generate no-solution -n 100", ""),
+    );
+    let count = |phase: &str| report["comparisons"][phase].as_u64().unwrap();
+    assert_eq!(
+        count("total"),
+        count("sort_input") + count("sort_differences") + count("search")
+    );
+    assert!(
+        report["found"] == false
+            && report["g"] == 10
+            && report["max_terms"] == 4
+            && report["differences"].as_u64() >= Some(450)
+    );
+}
+
+#[test]
+fn sweep_writes_a_row_and_a_curve_for_each_tree() {
+    let plot = tempfile::NamedTempFile::new().unwrap();
+    let csv = stdout(
+        &format!("sweep --from 16 --to 64 --svg {}", plot.path().display()),
+        "",
+    );
+    let svg = std::fs::read_to_string(plot).unwrap();
+    for tree in ["quadratic", "gronlund-pettie", "gold-sharir"] {
+        assert_eq!(csv.lines().filter(|row| row.starts_with(tree)).count(), 3);
+        assert!(svg.contains(tree));
+    }
+}
+
+#[test]
+fn tune_ends_with_flags_that_work() {
+    let report = stdout("tune -n 200", "");
+    let flags = report
+        .lines()
+        .find_map(|line| line.strip_prefix("flags: "))
+        .unwrap();
+    assert_eq!(stdout(&format!("count - {flags}"), "1 2 -3"), "1\n");
+    assert!(report.lines().last().unwrap().contains("--features cli,g"));
+}
+
+#[test]
+fn explain_draws_every_table() {
+    for table in threesum::tables::compiled() {
+        let svg = stdout(
+            &format!(
+                "explain - --box-size {} --segment-size {}",
+                table.box_size(),
+                table.segment_size()
+            ),
+            "-9 -4 0 1 2 8 20",
+        );
+        assert!(
+            svg.starts_with("<svg") && svg.contains("needs a sum of -1."),
+            "{svg}"
+        );
+    }
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(stdout(&format!("completions {shell}"), "").contains("segment-size"));
+    }
+}
