@@ -132,7 +132,7 @@ fn find_table<'a>(
         };
         let has_columns = rows.iter().any(|row| row.filled().count() > 1);
         if reader.wants_table()
-            || (has_wide_header && !rows.is_empty())
+            || (has_wide_header && (is_named_table || !rows.is_empty()))
             || (census.has_text_column() && !is_list_text())
             || (is_grid && has_columns && (is_named_table || !headings.is_empty()))
             || bare.contains('"')

@@ -105,20 +105,26 @@ impl Shape {
         let walking = if gaps >= quadratic::GALLOP_RATIO as f64 {
             self.pivots * self.rows * 7.0 * gaps.log2()
         } else {
-            self.walked * if self.is_exact { 0.2 } else { 2.5 }
+            self.walked * if self.is_exact { 0.33 } else { 2.5 }
         };
         Cost {
             setup: 2.0 * self.values(),
-            search: walking + 100.0 * self.pivots + 40.0 * self.hits,
+            search: walking + 100.0 * self.pivots + 60.0 * self.hits,
         }
     }
 
     pub fn fingerprint(&self) -> Cost {
         let (buckets, passes) = fingerprint::buckets_and_passes(self.rows, self.columns);
-        let pass = self.symmetry * (3.0 * self.pivots + 12.0 * self.pivots.min(buckets));
+        // Scattered pivots miss the cache, and more often the more buckets there are.
+        let misses = if 4.0 * self.pivots < buckets {
+            (buckets / 4000.0).min(70.0)
+        } else {
+            0.0
+        };
+        let pass = self.symmetry * (3.0 * self.pivots + (12.0 + misses) * self.pivots.min(buckets));
         Cost {
             setup: 35.0 * self.values(),
-            search: passes * (600.0 + pass) + 20.0 * self.hits,
+            search: passes * (600.0 + pass) + 22.0 * self.hits,
         }
     }
 
@@ -162,7 +168,7 @@ pub(super) fn convolution<W: Word>(join: &Join<W>, grid: &Grid<W>, wants_tuples:
     let terms = join.terms.len() as f64;
     let values: f64 = join.terms.iter().map(|term| term.len() as f64).sum();
     let transforms = |length: usize, count: f64| {
-        20_000.0 + length as f64 * (30.0 + 0.35 * count * f64::from(length.ilog2()))
+        20_000.0 + length as f64 * (10.0 + 0.3 * count * f64::from(length.ilog2()))
     };
     if wants_tuples {
         // The descent scans a term for each prefix that can be completed.

@@ -35,6 +35,15 @@ pub(crate) struct Plan<W> {
     pub reason: String,
 }
 
+impl<W> Plan<W> {
+    fn name(&self) -> &'static str {
+        match &self.method {
+            Method::Halves(_, slicing) if !slicing.has_middle => "meeting in the middle",
+            _ => self.engine.name(),
+        }
+    }
+}
+
 /// The cheapest plan that the settings allow for a trimmed join with at least one term.
 pub(crate) fn choose<W: Word>(
     join: &Join<W>,
@@ -78,7 +87,7 @@ pub(crate) fn choose<W: Word>(
     });
     let estimates: Vec<String> = plans
         .iter()
-        .map(|plan| format!("{} {}", plan.engine, size::time(plan.cost)))
+        .map(|plan| format!("{} {}", plan.name(), size::time(plan.cost)))
         .collect();
     let mut best = plans.swap_remove(0);
     let choice = match named {

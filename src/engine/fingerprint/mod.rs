@@ -7,6 +7,7 @@
 
 mod buckets;
 mod check;
+mod layout;
 mod scan;
 #[cfg(target_arch = "x86_64")]
 mod shuffle;
@@ -16,7 +17,8 @@ use super::instance::Instance;
 use crate::number::Word;
 use crate::run::Job;
 use crate::simd::Isa;
-use scan::{Layout, Scan};
+use layout::Layout;
+use scan::Scan;
 
 /// The buckets, and the sieve passes over the pivots, for lists of these lengths.
 pub(crate) fn buckets_and_passes(rows: f64, columns: f64) -> (f64, f64) {

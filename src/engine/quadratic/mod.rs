@@ -19,13 +19,15 @@ pub(crate) const GALLOP_RATIO: usize = 64;
 /// Values walked in one unit, about a millisecond's worth.
 const UNIT_VALUES: usize = 1 << 21;
 
-struct Pivots<F> {
+type Walk<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
+
+struct Pivots<'a> {
     count: usize,
     per_unit: usize,
-    walk: F,
+    walk: Walk<'a>,
 }
 
-impl<F: Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync> Job for Pivots<F> {
+impl Job for Pivots<'_> {
     fn units(&self) -> usize {
         self.count.div_ceil(self.per_unit)
     }
@@ -45,8 +47,7 @@ pub(super) fn job<'a, W: Word>(isa: Isa, instance: Instance<'a, W>) -> Box<dyn J
     let per_unit = (UNIT_VALUES / (rows + columns))
         .clamp(1, 16)
         .next_multiple_of(blocks::WALKS);
-    let walk: Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync> = match instance.goal.clone()
-    {
+    let walk: Walk = match instance.goal.clone() {
         Goal::Window { low, high } if low == high && columns / rows < GALLOP_RATIO => {
             let blocks = blocks::Blocks::new(isa, instance, low);
             Box::new(move |pivots, sink| blocks.walk(pivots, sink))
