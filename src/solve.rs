@@ -1,10 +1,9 @@
 //! One run, in one integer type: plans the joins of an equation and has them worked off.
 //!
 //! Shards divide an engine's units, and then count by enumerating, so that each shard's count is the
-//! length of its list. Where counting must not enumerate (convolution, a tolerance, a zero
-//! coefficient) they divide the values of the first term instead: the anchors.
+//! length of its list. Where counting must not enumerate (convolution, a wide tolerance, a
+//! zero coefficient) they divide the values of the first term instead: the anchors.
 
-use crate::engine::Engine;
 use crate::error::Error;
 use crate::join::{Join, Term, extremes};
 use crate::number::{Tally, Word};
@@ -120,8 +119,7 @@ impl Run<'_> {
         }
         // The same plan whatever the question, so that counts and lists agree.
         let plan = plan::choose(&join, Question::Count, self.settings)?;
-        if join.is_exact() && plan.engine != Engine::Convolution && !self.equation.has_idle_terms()
-        {
+        if plan.can_enumerate && !self.equation.has_idle_terms() {
             return Ok(Share::Units(join, plan));
         }
         let (class, others) = join.terms.split_at(self.equation.first_class_size());

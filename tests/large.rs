@@ -340,3 +340,26 @@ fn a_run_shows_progress_and_can_be_cancelled() {
         assert!(monitor.progress() > 0.0 && monitor.progress() < 1.0);
     }
 }
+
+#[test]
+fn a_list_of_countless_solutions_starts_without_making_partial_sums() {
+    let dense = Problem::new(Kind::Dense.values(20_000, 1));
+    for k in 4..=7 {
+        let (monitor, mut sums) = (Monitor::new(), Vec::new());
+        let first = |solution: &threesum::Solution| {
+            sums.push(
+                solution
+                    .values()
+                    .iter()
+                    .map(|value| value.to_i128().unwrap())
+                    .sum::<i128>(),
+            );
+            ControlFlow::Break(())
+        };
+        Solver::new()
+            .monitor(&monitor)
+            .for_each(&dense.clone().terms(k), first)
+            .unwrap();
+        assert_eq!((sums, monitor.stats().engine), (vec![0], "convolution"));
+    }
+}

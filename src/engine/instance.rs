@@ -66,12 +66,21 @@ impl<'a, W: Word> Instance<'a, W> {
         sink.triples(&[self.in_callers_order(hit.map(|index| index as u32))])
     }
 
-    /// Whether one of `columns` makes `target` with this row and pivot.
-    pub fn completes(&self, row: usize, pivot: usize, columns: Range<usize>, target: &W) -> bool {
-        let wanted = target
-            .minus(&self.lists[PIVOTS][pivot])
-            .minus(&self.lists[ROWS][row]);
-        self.lists[COLUMNS][columns].binary_search(&wanted).is_ok()
+    /// How many of `columns` reach `low..=high` with this row and pivot.
+    pub fn completions(
+        &self,
+        row: usize,
+        pivot: usize,
+        columns: Range<usize>,
+        [low, high]: [&W; 2],
+    ) -> usize {
+        let (partial, columns) = (
+            self.lists[ROWS][row].plus(&self.lists[PIVOTS][pivot]),
+            &self.lists[COLUMNS][columns],
+        );
+        let (least, most) = (low.minus(&partial), high.minus(&partial));
+        columns[columns.partition_point(|value| *value < least)..]
+            .partition_point(|value| *value <= most)
     }
 
     /// The rows and columns that can reach `low..=high` together with this pivot.

@@ -6,7 +6,7 @@ use super::columns::{Census, Columns};
 use super::error::{Fault, Result};
 use super::options::Reader;
 use super::style::{self, Cell, Visit};
-use super::values::Input;
+use super::values::{Input, MAX_VALUES, too_many};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::{borrow::Cow, collections::HashMap, fmt};
@@ -65,8 +65,9 @@ impl<'a> Document<'a> {
             .map_err(|error| Fault::at(self.line(value), format!("unexpected JSON: {error}")))
     }
 
-    fn check_nesting(&self) -> Result {
+    fn check_limits(&self) -> Result {
         let (mut depth, mut is_in_string, mut is_escaped) = (0_usize, false, false);
+        let mut commas = 0;
         for (offset, byte) in self.text.bytes().enumerate() {
             match byte {
                 _ if is_escaped => is_escaped = false,
@@ -74,7 +75,11 @@ impl<'a> Document<'a> {
                 b'"' => is_in_string = !is_in_string,
                 b'[' | b'{' if !is_in_string => depth += 1,
                 b']' | b'}' if !is_in_string => depth = depth.saturating_sub(1),
+                b',' if !is_in_string => commas += 1,
                 _ => {}
+            }
+            if commas >= MAX_VALUES {
+                return Err(too_many().on(self.line_at(offset)));
             }
             if depth > MAX_NESTING {
                 return Err(Fault::at(
@@ -191,7 +196,7 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
         text,
         line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
     };
-    document.check_nesting()?;
+    document.check_limits()?;
     let top = serde_json::Deserializer::from_str(text)
         .into_iter()
         .collect::<serde_json::Result<_>>();

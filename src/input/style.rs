@@ -3,7 +3,7 @@
 use super::cell::{self, Bare, Value};
 use super::error::{Fault, Result};
 use super::options::{DecimalMark, Reader};
-use super::values::{Builder, Input, Origins};
+use super::values::{Builder, Input, MAX_VALUES, Origins, too_many};
 use crate::error::excerpt;
 use crate::number::literal;
 
@@ -42,9 +42,12 @@ pub(super) fn read(cells: Cells, reader: &Reader, has_semicolons: bool) -> Resul
     if reader.decimal_mark == Some(DecimalMark::Point)
         || (reader.decimal_mark.is_none() && !has_semicolons)
     {
-        let as_plain = |cell: &Cell| cell::plain(cell.text).ok_or_else(|| Fault::new(""));
-        if let Ok(input) = gather(cells, reader, as_plain) {
-            return Ok(input);
+        let not_plain = || Fault::new("not plain");
+        match gather(cells, reader, |cell| {
+            cell::plain(cell.text).ok_or_else(not_plain)
+        }) {
+            Err(fault) if fault == not_plain() => {}
+            settled => return settled,
         }
     }
     let mut evidence = Evidence::default();
@@ -140,12 +143,17 @@ struct Evidence {
     open_comma: Option<(u32, String)>,
     open_point: Option<(u32, String)>,
     currencies: Vec<String>,
+    values: usize,
 }
 
 impl Evidence {
     fn add(&mut self, cell: Cell) -> Result {
         if cell.is_literal || cell.text.is_empty() {
             return Ok(());
+        }
+        self.values += 1;
+        if self.values > MAX_VALUES {
+            return Err(too_many().on(cell.line));
         }
         let bare = Bare::of(cell.text);
         if let Some(currency) = bare

@@ -4,9 +4,10 @@
 //! to the `ratios` benchmark; only their ratios matter, except for what is called hopeless.
 
 use crate::engine::{Goal, Instance, convolution::Grid, fingerprint, quadratic};
-use crate::join::{Join, tuples};
+use crate::join::{Join, extremes, tuples};
 use crate::number::Word;
 use crate::reduce::{Slicing, runs};
+use dashu_ratio::RBig;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 /// Pivots whose walks are measured, and pairs tried with each.
@@ -48,15 +49,16 @@ impl Shape {
             }
             walked += (rows.len() + columns.len()) as f64;
             let tries = PAIRS_PER_PIVOT.min(rows.len());
-            let is_hit = |_: &usize| {
-                instance.completes(
+            let completions = |_| {
+                instance.completions(
                     rng.random_range(rows.clone()),
                     pivot,
                     columns.clone(),
-                    &join.low,
+                    [&join.low, &join.high],
                 )
             };
-            hits += ((0..tries).filter(is_hit).count() * rows.len()) as f64 / tries as f64;
+            hits += (0..tries).map(completions).sum::<usize>() as f64 * rows.len() as f64
+                / tries as f64;
         }
         let scale = pivots as f64 / samples as f64;
         Shape {
@@ -76,7 +78,14 @@ impl Shape {
         let mut sizes = [left, middle, right];
         sizes.sort_by(f64::total_cmp);
         let [pivots, rows, columns] = sizes;
-        let hits = pivots * rows * columns / sums;
+        let hits = pivots
+            * rows
+            * columns
+            * if sums.is_finite() {
+                1.0 / sums
+            } else {
+                chance(join)
+            };
         Shape {
             rows,
             pivots,
@@ -86,6 +95,11 @@ impl Shape {
             hits,
             is_exact: join.is_exact(),
         }
+    }
+
+    /// Whether the hits are so few that visiting each adds little to the search.
+    pub fn has_few_hits(&self) -> bool {
+        self.hits <= self.walked / 16.0
     }
 
     pub fn longest(&self) -> usize {
@@ -103,13 +117,15 @@ impl Shape {
     pub fn quadratic(&self) -> Cost {
         let gaps = self.columns / self.rows;
         let walking = if gaps >= quadratic::GALLOP_RATIO as f64 {
-            self.pivots * self.rows * 7.0 * gaps.log2()
+            self.pivots * self.rows * 7.0 * f64::from((gaps as u64).ilog2())
         } else {
             self.walked * if self.is_exact { 0.33 } else { 2.5 }
         };
         Cost {
             setup: 2.0 * self.values(),
-            search: walking + 100.0 * self.pivots + 60.0 * self.hits,
+            search: walking
+                + 100.0 * self.pivots
+                + if self.is_exact { 60.0 * self.hits } else { 0.0 },
         }
     }
 
@@ -142,6 +158,19 @@ pub(super) struct Cost {
     /// Spent before the first solution can appear.
     pub setup: f64,
     pub search: f64,
+}
+
+/// The chance that a tuple falls in the window, if the terms' values are spread evenly.
+fn chance<W: Word>(join: &Join<W>) -> f64 {
+    let (least, most) = extremes(&join.terms);
+    let width = |low: &W, high: &W| high.to_big() - low.to_big() + 1;
+    let share = RBig::from_parts_signed(width(&join.low, &join.high), width(&least, &most));
+    (share.to_f64().value() * (join.terms.len() as f64).sqrt()).min(1.0)
+}
+
+/// Going through the tuples that two halves make, most of them out of order, if sums are few.
+pub(super) fn listing<W: Word>(join: &Join<W>, slicing: &Slicing, sums: f64) -> f64 {
+    slicing.parts(join).map(tuples).iter().product::<f64>() / sums * 60.0
 }
 
 /// Making and sorting the partial sums, on top of the engine's own cost.

@@ -32,6 +32,8 @@ pub(crate) struct Plan<W> {
     pub cost: f64,
     /// The part of that which is not spent on writing out solutions, and so is not the user's choice.
     pub overhead: f64,
+    /// Whether counting by enumeration costs about the same as counting by weight.
+    pub can_enumerate: bool,
     pub reason: String,
 }
 
@@ -129,6 +131,7 @@ impl<W: Word> Planner<'_, W> {
             table: None,
             cost: self.total(cost, tuples(&self.join.terms) / self.sums),
             overhead: cost.setup,
+            can_enumerate: false,
         }
     }
 
@@ -198,6 +201,10 @@ impl<W: Word> Planner<'_, W> {
             }
         };
         let mut reason = size::describe(join, slicing.as_ref());
+        let listing = slicing
+            .as_ref()
+            .filter(|_| self.question == Question::List)
+            .map_or(0.0, |slicing| cost::listing(join, slicing, self.sums));
         let method = match slicing {
             Some(slicing) => {
                 cost = cost::halves(
@@ -224,8 +231,9 @@ impl<W: Word> Planner<'_, W> {
             method,
             engine,
             table,
-            cost: total,
+            cost: total + listing,
             overhead: total,
+            can_enumerate: join.is_exact() || shape.has_few_hits(),
             reason,
         })
     }

@@ -35,12 +35,19 @@ pub(crate) fn check_feasible<W: Word>(
 }
 
 pub(super) fn describe<W: Word>(join: &Join<W>, slicing: Option<&Slicing>) -> String {
-    let lengths: Vec<String> = join
+    let mut lengths: Vec<String> = join
         .terms
         .iter()
         .map(|term| term.len().to_string())
         .collect();
-    let terms = format!("terms of {} usable distinct values", lengths.join(", "));
+    if lengths.iter().all(|length| *length == lengths[0]) {
+        lengths.truncate(1);
+    }
+    let terms = format!(
+        "{} terms of {} usable distinct values",
+        join.terms.len(),
+        lengths.join(", ")
+    );
     let Some(slicing) = slicing else { return terms };
     let [left, _, right] = slicing.parts(join);
     let reduction = if slicing.has_middle {
@@ -48,9 +55,8 @@ pub(super) fn describe<W: Word>(join: &Join<W>, slicing: Option<&Slicing>) -> St
     } else {
         "met in the middle"
     };
-    let slices = slicing.slices(left);
     format!(
-        "{terms} make {:.1e} and {:.1e} partial sums, {reduction} in {slices} slice(s)",
+        "{terms} make {:.1e} and {:.1e} partial sums, {reduction}",
         tuples(left),
         tuples(right)
     )
