@@ -60,3 +60,8 @@ pub use problem::{Problem, Solution};
 pub use run::{Monitor, Shard};
 pub use solver::Solver;
 pub use stats::{Counters, Stats};
+
+/// Runs the README's Rust example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -164,7 +164,7 @@ impl Run<'_> {
         let plan = |case: &&Case<W>| {
             plan::choose(
                 &case.join,
-                Question::Count,
+                Question::Weight,
                 if case.is_main {
                     self.settings
                 } else {

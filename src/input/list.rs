@@ -35,7 +35,11 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
         )
     };
     let mut input = read(reader)?;
-    let Some((count, line)) = body.lines().next().filter(|_| reader.has_count.is_none()) else {
+    let Some((count, line)) = body
+        .lines()
+        .next()
+        .filter(|_| reader.has_count.is_none() && headings.is_empty())
+    else {
         return Ok(input);
     };
     let later = input.list.len().saturating_sub(1);

@@ -82,20 +82,31 @@ pub(super) fn commas_separate(
         return Ok(true);
     };
     let is_lone_list = commas.cells == 1 && (commas.per_row > 1 || !commas.has_thousands);
+    let has_many_groups = commas.cells > 1 && commas.per_row > 1;
+    let is_settled = commas.zero_led.is_some()
+        || commas.has_other_marks
+        || (commas.has_short_lead && (has_heading || commas.is_ragged || has_many_groups));
     match commas.zero_led {
         Some(example) if commas.has_list => ambiguous(example),
         _ if commas.has_list => Ok(true),
         _ if reader.decimal_mark.is_some() => Ok(!commas.has_thousands),
-        Some(_) => Ok(false),
-        None if (has_heading || commas.is_ragged) && commas.has_short_lead => Ok(false),
-        None if is_lone_list => {
+        _ if is_settled => {
+            notes.extend((!has_heading).then(|| {
+                format!(
+                    "`{}` is read as one number; --layout list splits it",
+                    first.0
+                )
+            }));
+            Ok(false)
+        }
+        _ if is_lone_list => {
             notes.push(format!(
                 "`{}` is read as several values; --layout lines reads it as one",
                 first.0
             ));
             Ok(true)
         }
-        None => ambiguous(first),
+        _ => ambiguous(first),
     }
 }
 
@@ -109,6 +120,8 @@ struct Commas {
     /// Some cell cannot be one number, as `1,2,3` cannot.
     has_list: bool,
     has_thousands: bool,
+    /// Some cell also has a point, a currency or brackets, as `1,234.50` and `$1,234` do.
+    has_other_marks: bool,
     /// Not all pieces have three digits, as they would in a list of such values.
     has_short_lead: bool,
     /// The cells are not the rows of a table or of a wrapped list, equally long but for the last.
@@ -139,6 +152,9 @@ impl Commas {
         };
         self.first.get_or_insert_with(example);
         self.has_list |= !is_number(cell.text);
+        self.has_other_marks |= cell
+            .text
+            .contains(|c: char| !c.is_ascii_digit() && !",+-eE/".contains(c));
         self.has_thousands |= fits(cell.text, DecimalMark::Point);
         self.has_short_lead |= cell.text.split(',').any(|piece| whole_digits(piece) != 3);
         if cell

@@ -73,7 +73,7 @@ pub(super) fn read(cells: Cells, reader: &Reader, has_semicolons: bool) -> Resul
     })?;
     if let (None, Some((line, text))) = (reader.decimal_mark, &evidence.needs_comma) {
         input.notes.push(format!(
-            "commas are read as decimal marks, as in `{text}` on line {line}"
+            "numbers are read in the style 1.234,5, because of `{text}` on line {line}"
         ));
     }
     if evidence.currencies.len() > 1 {

@@ -129,15 +129,18 @@ impl Shape {
         }
     }
 
-    pub fn fingerprint(&self) -> Cost {
+    pub fn fingerprint(&self, is_portable: bool) -> Cost {
         let (buckets, passes) = fingerprint::buckets_and_passes(self.rows, self.columns);
+        // Without byte shuffles the sieve slows down far more than the other engines do.
+        let per_pivot = if is_portable { 30.0 } else { 3.0 };
         // Scattered pivots miss the cache, and more often the more buckets there are.
         let misses = if 4.0 * self.pivots < buckets {
             (buckets / 4000.0).min(70.0)
         } else {
             0.0
         };
-        let pass = self.symmetry * (3.0 * self.pivots + (12.0 + misses) * self.pivots.min(buckets));
+        let pass =
+            self.symmetry * (per_pivot * self.pivots + (12.0 + misses) * self.pivots.min(buckets));
         Cost {
             setup: 35.0 * self.values(),
             search: passes * (600.0 + pass) + 22.0 * self.hits,

@@ -13,6 +13,7 @@ use crate::join::{Join, tuples};
 use crate::number::Word;
 use crate::reduce::{Method, Slicing};
 use crate::settings::Settings;
+use crate::simd::Isa;
 use crate::tables::Table;
 use cost::{Cost, Shape};
 use std::sync::Arc;
@@ -20,7 +21,10 @@ use std::sync::Arc;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Question {
     Find,
+    /// A count whose units shards divide, so that its plan must be the same on every machine.
     Count,
+    /// A total weight. Only the total shows, so its plan may suit the instruction set.
+    Weight,
     List,
 }
 
@@ -120,7 +124,11 @@ impl<W: Word> Planner<'_, W> {
     }
 
     fn convolution(&self, grid: Grid<W>) -> Plan<W> {
-        let cost = cost::convolution(self.join, &grid, self.question != Question::Count);
+        let cost = cost::convolution(
+            self.join,
+            &grid,
+            matches!(self.question, Question::Find | Question::List),
+        );
         Plan {
             reason: format!(
                 "the sums take {} values after shifting and dividing by the gcd",
@@ -189,7 +197,12 @@ impl<W: Word> Planner<'_, W> {
         let mut table = None;
         let (kernel, mut cost) = match engine {
             Engine::Quadratic => (Kernel::Quadratic, shape.quadratic()),
-            Engine::Fingerprint => (Kernel::Fingerprint, shape.fingerprint()),
+            Engine::Fingerprint => (
+                Kernel::Fingerprint,
+                shape.fingerprint(
+                    self.question == Question::Weight && settings.isa == Isa::Portable,
+                ),
+            ),
             _ => {
                 let queries = Arc::new(Queries::of(table.insert(settings.table(shape.longest())?)));
                 let parameters = gold_sharir::Parameters {
