@@ -125,6 +125,42 @@ impl<W: Word> Join<W> {
         Some(self)
     }
 
+    /// Ever larger parts of this trimmed join, trimmed too. Each takes a stretch of every term around
+    /// the quantile at which the terms meet the window, where their sums crowd most.
+    pub fn central_parts(&self) -> impl Iterator<Item = Self> {
+        let longest = self.terms.iter().map(Term::len).max().unwrap_or(1);
+        let at = move |term: &Term<W>, quantile: usize| {
+            (quantile as u64 * term.len() as u64 / longest as u64) as usize
+        };
+        let sum_at = |quantile| {
+            self.terms.iter().fold(W::ZERO, |sum, term| {
+                sum.plus(&term.values()[at(term, quantile)])
+            })
+        };
+        let quantile = (0..=longest.ilog2()).rev().fold(0, |quantile, bit| {
+            let further = quantile + (1 << bit);
+            if further < longest && sum_at(further) <= self.low {
+                further
+            } else {
+                quantile
+            }
+        });
+        let widths = (4..)
+            .map(|power| 1_usize << power)
+            .take_while(move |&width| width < longest);
+        widths.filter_map(move |width| {
+            let mut part = self.clone();
+            for term in &mut part.terms {
+                let skipped = at(term, quantile)
+                    .saturating_sub(width / 2)
+                    .min(term.len().saturating_sub(width));
+                let start = term.live.start + skipped;
+                term.live = start..term.live.end.min(start + width);
+            }
+            part.trimmed()
+        })
+    }
+
     pub fn is_exact(&self) -> bool {
         self.low == self.high
     }

@@ -5,7 +5,7 @@
 //! zero coefficient) they divide the values of the first term instead: the anchors.
 
 use crate::error::Error;
-use crate::join::{Join, Term, extremes};
+use crate::join::{Join, extremes};
 use crate::number::{Tally, Word};
 use crate::plan::{self, Plan, Question};
 use crate::problem::{Case, Equation, cases};
@@ -15,7 +15,7 @@ use crate::stats::Stats;
 use dashu_int::IBig;
 use std::ops::{ControlFlow, Range};
 
-/// `find` looks in narrow windows first, for at most this part of the whole job's cost.
+/// `find` looks in small parts of the lists first, for at most this part of the whole job's cost.
 const PROBE_SHARE: f64 = 1.0 / 64.0;
 /// Nor for longer than this many nanoseconds at a time, so that a refusal still comes at once.
 const LONGEST_PROBE: f64 = 2e8;
@@ -239,53 +239,21 @@ impl Run<'_> {
             .map_continue(drop))
     }
 
-    /// Searches ever wider windows of each term, around the quantile at which the terms meet the
-    /// target. Sums crowd there, so where solutions are many a small window has one.
+    /// Searches the join's central parts: where solutions are many, a small one has some.
     fn probe<W: Word>(
         &mut self,
         join: &Join<W>,
         whole_cost: f64,
         visit: &mut dyn FnMut(&[u32]) -> Flow,
     ) -> Result<Flow, Error> {
-        let longest = join.terms.iter().map(Term::len).max().unwrap_or(1);
-        let at = |term: &Term<W>, quantile: usize| {
-            (quantile as u64 * term.len() as u64 / longest as u64) as usize
-        };
-        let sum_at = |quantile| {
-            join.terms.iter().fold(W::ZERO, |sum, term| {
-                sum.plus(&term.values()[at(term, quantile)])
-            })
-        };
-        let quantile = (0..longest.ilog2() + 1).rev().fold(0, |quantile, bit| {
-            let further = quantile + (1 << bit);
-            if further < longest && sum_at(further) <= join.low {
-                further
-            } else {
-                quantile
-            }
-        });
-        for width in (4..)
-            .map(|power| 1_usize << power)
-            .take_while(|&width| width < longest)
-        {
-            let mut window = join.clone();
-            for term in &mut window.terms {
-                let start = at(term, quantile)
-                    .saturating_sub(width / 2)
-                    .min(term.len().saturating_sub(width));
-                term.live =
-                    term.live.start + start..term.live.end.min(term.live.start + start + width);
-            }
-            let Some(window) = window.trimmed() else {
-                continue;
-            };
-            let plan = plan::choose(&window, Question::Find, self.settings).ok();
+        for part in join.central_parts() {
+            let plan = plan::choose(&part, Question::Find, self.settings).ok();
             let Some(plan) =
                 plan.filter(|plan| plan.cost <= (whole_cost * PROBE_SHARE).min(LONGEST_PROBE))
             else {
                 break;
             };
-            if self.stream(&window, &plan, Shard::WHOLE, visit)?.is_break() {
+            if self.stream(&part, &plan, Shard::WHOLE, visit)?.is_break() {
                 return Ok(Flow::Break(()));
             }
             self.monitor.start();

@@ -5,8 +5,10 @@
 
 mod race;
 mod sections;
+mod table;
 #[path = "../common/textbook.rs"]
 mod textbook;
+mod trees;
 
 use race::{Lab, TEXTBOOK_FLAG};
 use std::{env, error::Error, fs, path::Path};

@@ -10,7 +10,7 @@ use tempfile::{NamedTempFile, TempDir};
 /// Makes this benchmark's own executable run the textbook loop.
 pub const TEXTBOOK_FLAG: &str = "--run-textbook";
 
-const THREESUM: &str = env!("CARGO_BIN_EXE_threesum");
+pub const THREESUM: &str = env!("CARGO_BIN_EXE_threesum");
 /// Each command runs up to this often, and its fastest run counts.
 const ROUNDS: usize = 9;
 /// Seconds after which a command is not run again.

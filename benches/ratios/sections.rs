@@ -2,19 +2,22 @@
 
 use crate::Result;
 use crate::race::{Lab, count, peak, race, textbook};
+use crate::table::{header, ratio, row, time};
+use crate::trees::trees;
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::index};
 use std::{path::Path, process::Command};
 use threesum::generate::Kind;
 
 type Section = fn(&Lab) -> Result;
 
-pub const ALL: [(&str, Section); 6] = [
+pub const ALL: [(&str, Section); 7] = [
     ("engines", engines),
     ("planner", planner),
     ("terms", terms),
     ("memory", memory),
     ("input", input),
     ("scipy", scipy),
+    ("trees", trees),
 ];
 
 const GENERAL_ENGINES: [&str; 5] = [
@@ -24,34 +27,6 @@ const GENERAL_ENGINES: [&str; 5] = [
     "gold-sharir",
     "gronlund-pettie",
 ];
-
-fn header(title: &str, columns: &[&str]) {
-    println!(
-        "\n{title}\n\n| {} |\n|{}",
-        columns.join(" | "),
-        " --- |".repeat(columns.len())
-    );
-}
-
-fn row(cells: impl IntoIterator<Item = String>) {
-    println!("| {} |", cells.into_iter().collect::<Vec<_>>().join(" | "));
-}
-
-fn time(seconds: f64) -> String {
-    match seconds {
-        f64::INFINITY => "refuses".to_owned(),
-        1.0.. => format!("{seconds:.2} s"),
-        _ => format!("{:.1} ms", seconds * 1e3),
-    }
-}
-
-fn ratio(slower: f64, faster: f64) -> String {
-    match slower / faster {
-        0.0 => time(faster),
-        ratio @ ..4.0 => format!("{ratio:.2}×"),
-        ratio => format!("{ratio:.1}×"),
-    }
-}
 
 fn uniform(n: usize, magnitude: usize) -> Vec<i64> {
     let places = index::sample(

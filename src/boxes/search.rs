@@ -83,6 +83,7 @@ impl<W: Word> Tile<W> {
         };
         for row_block in 0..self.blocks().0 {
             self.find_runs(row_block, targets, &mut runs);
+            #[cfg_attr(not(target_arch = "x86_64"), allow(unused_labels))]
             let near_visits = 'sifted: {
                 #[cfg(target_arch = "x86_64")]
                 if let Some(filter) = &filter {

@@ -28,6 +28,7 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     /// Bits in the magnitude.
     fn bits(&self) -> usize;
     /// The low 16 bits of ⌊self / 2^shift⌋, for a shift below the type's width.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     fn coarse(&self, shift: usize) -> u16;
     /// The least non-negative residue.
     fn residue(&self, modulus: u32) -> u32;

@@ -3,25 +3,17 @@
 //! Terms are put in slots, class by class, with zero coefficients last. A tuple has an index for each
 //! slot, into its values times its factor, ascending; it is canonical when it ascends in each class.
 
-use super::rule::{Rule, Uses};
+use super::classes::{Class, classes};
+use super::rule::Rule;
 use super::source::{Source, scaled};
 use super::statement::Problem;
 use crate::error::Error;
 use crate::join::{Join, Term};
 use crate::number::{Number, Word, gcd};
-use crate::run::{Flow, GO_ON};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use std::{cmp::Reverse, ops::Range, sync::Arc};
-
-/// Terms over the same list with the same coefficient.
-pub(super) struct Class {
-    pub source: usize,
-    pub factor: IBig,
-    /// Their places in the problem.
-    pub terms: Vec<usize>,
-}
+use std::{ops::Range, sync::Arc};
 
 /// The narrowest integer type that holds twice any sum.
 pub(crate) enum Width {
@@ -59,57 +51,6 @@ fn coprime_factors(ratios: &[RBig]) -> (Vec<IBig>, RBig) {
         integers.iter().map(|integer| integer / &divisor).collect(),
         RBig::from_parts_signed(multiple, divisor),
     )
-}
-
-/// Orders separate lists so that both halves have about as many sums, with the shortest between.
-fn balance(mut classes: Vec<Class>, sources: &[Source]) -> Vec<Class> {
-    classes.sort_by_key(|class| Reverse(sources[class.source].len()));
-    let middle = if classes.len() % 2 == 1 {
-        classes.pop()
-    } else {
-        None
-    };
-    let places = classes.len() / 2;
-    let mut halves: [Vec<Class>; 2] = Default::default();
-    for class in classes {
-        let sums = |half: &[Class]| {
-            half.iter()
-                .map(|class| sources[class.source].len() as f64)
-                .product::<f64>()
-        };
-        let goes_right = halves[0].len() == places
-            || (halves[1].len() < places && sums(&halves[1]) < sums(&halves[0]));
-        halves[usize::from(goes_right)].push(class);
-    }
-    let [left, right] = halves;
-    left.into_iter().chain(middle).chain(right).collect()
-}
-
-fn classes(factors: Vec<IBig>, sources: &[Source]) -> Vec<Class> {
-    let mut classes: Vec<Class> = Vec::new();
-    for (term, factor) in factors.into_iter().enumerate() {
-        let source = term % sources.len();
-        match classes
-            .iter_mut()
-            .find(|class| class.source == source && class.factor == factor)
-        {
-            Some(class) => class.terms.push(term),
-            None => classes.push(Class {
-                source,
-                factor,
-                terms: vec![term],
-            }),
-        }
-    }
-    let (idle, active): (Vec<Class>, Vec<Class>) = classes
-        .into_iter()
-        .partition(|class| class.factor.is_zero());
-    let active = if sources.len() > 3 {
-        balance(active, sources)
-    } else {
-        active
-    };
-    active.into_iter().chain(idle).collect()
 }
 
 impl<'a> Equation<'a> {
@@ -243,74 +184,5 @@ impl<'a> Equation<'a> {
         } else {
             indices
         }
-    }
-
-    /// The source, and the distinct value in it, that a slot's index stands for.
-    pub(super) fn value(&self, slot: usize, index: u32) -> (usize, usize) {
-        let Class { source, factor, .. } = &self.classes[self.slots[slot]];
-        (
-            *source,
-            self.flipped(*source, factor, index as usize..index as usize + 1)
-                .start,
-        )
-    }
-
-    pub(super) fn follows(&self, slot: usize) -> bool {
-        slot > 0 && self.slots[slot - 1] == self.slots[slot]
-    }
-
-    /// Whether a prefix stays canonical, and within the multiplicities, with its last index.
-    pub fn admits_last(&self, prefix: &[u32]) -> bool {
-        let last = prefix.len() - 1;
-        if self.follows(last) && prefix[last] < prefix[last - 1] {
-            return false;
-        }
-        let (source, value) = self.value(last, prefix[last]);
-        let earlier_uses = (0..last)
-            .filter(|&slot| self.value(slot, prefix[slot]) == (source, value))
-            .count();
-        self.rule.repeat
-            || earlier_uses == 0
-            || earlier_uses < self.sources[source].multiplicity(value) as usize
-    }
-
-    pub fn admits(&self, tuple: &[u32]) -> bool {
-        (2..=tuple.len()).all(|length| self.admits_last(&tuple[..length]))
-    }
-
-    /// The solutions that a full, admitted tuple stands for.
-    pub fn weight(&self, tuple: &[u32]) -> IBig {
-        let value = |slot: usize| self.value(slot, tuple[slot]);
-        let is_first_use = |&slot: &usize| (0..slot).all(|earlier| value(earlier) != value(slot));
-        let ways = |slot: usize| {
-            let mut uses = Uses::default();
-            (slot..tuple.len())
-                .filter(|&later| value(later) == value(slot))
-                .for_each(|later| uses[self.slots[later]] += 1);
-            let (source, value) = value(slot);
-            self.rule
-                .ways(self.sources[source].multiplicity(value), &uses)
-        };
-        (0..tuple.len()).filter(is_first_use).map(ways).product()
-    }
-
-    /// Calls `visit` with every admitted way to fill the slots after `tuple`, those with no coefficient.
-    pub fn complete(&self, tuple: &mut Vec<u32>, visit: &mut impl FnMut(&[u32]) -> Flow) -> Flow {
-        let Some(&class) = self.slots.get(tuple.len()) else {
-            return visit(tuple);
-        };
-        let first = if self.follows(tuple.len()) {
-            tuple[tuple.len() - 1]
-        } else {
-            0
-        };
-        for index in first..self.sources[self.classes[class].source].len() as u32 {
-            tuple.push(index);
-            if self.admits_last(tuple) {
-                self.complete(tuple, visit)?;
-            }
-            tuple.pop();
-        }
-        GO_ON
     }
 }
