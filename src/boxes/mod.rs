@@ -71,7 +71,7 @@ impl Boxes {
 
     /// The number of row blocks and of column blocks.
     pub fn blocks(&self) -> (usize, usize) {
-        self.tile.blocks()
+        self.tile.blocks
     }
 
     /// The work that building took.

@@ -42,25 +42,9 @@ impl Shape {
     pub fn field(&self, cell: Cell) -> u8 {
         cell.row << (self.field_bits / 2) | cell.column
     }
-
-    /// The row and column of the cell with this rank.
-    #[inline(always)]
-    pub fn cell(&self, order: &[u64], rank: usize) -> (usize, usize) {
-        unpack(order, self.field_bits, rank)
-    }
-
-    /// How many cells are `is_below`, which must hold for a prefix of the order.
-    #[inline(always)]
-    pub fn rank(&self, order: &[u64], is_below: impl Fn(usize, usize) -> bool) -> usize {
-        let mut rank = 0;
-        for stride in self.strides.iter().map(|&stride| usize::from(stride)) {
-            let (row, column) = self.cell(order, (rank + stride).min(self.cells) - 1);
-            rank += std::hint::select_unpredictable(is_below(row, column), stride, 0);
-        }
-        rank.min(self.cells)
-    }
 }
 
+/// The row and column of the cell with this rank.
 #[inline(always)]
 pub(super) fn unpack(order: &[u64], field_bits: usize, rank: usize) -> (usize, usize) {
     let (bit, half) = (rank * field_bits, field_bits / 2);

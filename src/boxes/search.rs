@@ -52,7 +52,7 @@ impl<W: Word> Tile<W> {
         let first_corner = top.plus(&self.columns[0]);
         let mut start = targets.highs.partition_point(|high| *high < first_corner);
         let mut end = start;
-        runs.resize(self.blocks().1, 0..0);
+        runs.resize(self.blocks.1, 0..0);
         self.isa.run(
             #[inline(always)]
             || {
@@ -81,7 +81,7 @@ impl<W: Word> Tile<W> {
             }
             _ => None,
         };
-        for row_block in 0..self.blocks().0 {
+        for row_block in 0..self.blocks.0 {
             self.find_runs(row_block, targets, &mut runs);
             #[cfg_attr(not(target_arch = "x86_64"), allow(unused_labels))]
             let near_visits = 'sifted: {
@@ -165,7 +165,7 @@ impl<W: Word> Tile<W> {
         let later = weights.later_targets;
         let weight = |list: &[i64], index: usize| i128::from(list.get(index).copied().unwrap_or(0));
         let (mut runs, mut below) = (Vec::new(), Vec::new());
-        for row_block in 0..self.blocks().0 {
+        for row_block in 0..self.blocks.0 {
             self.find_runs(
                 row_block,
                 &Targets {

@@ -21,6 +21,8 @@ pub(crate) struct Tile<W> {
     pub columns: Vec<W>,
     /// The rows and columns before that padding.
     pub real: (usize, usize),
+    /// The number of row blocks and of column blocks.
+    pub blocks: (usize, usize),
     orders: Vec<u64>,
     workspace: Workspace,
 }
@@ -34,50 +36,63 @@ pub(crate) struct BoxView<'a, W> {
 }
 
 impl<W: Word> BoxView<'_, W> {
-    /// How many cells have a sum that `is_below`. Only the probed cells' sums are formed.
+    /// How many cells have a sum that `is_below`, which must hold for a prefix of the order.
     #[inline(always)]
     pub fn rank(&self, is_below: impl Fn(&W) -> bool) -> usize {
-        self.shape.rank(
-            self.order,
-            #[inline(always)]
-            |row, column| is_below(&self.rows[row].plus(&self.columns[column])),
-        )
+        let [rank] = self.descend(&self.shape.strides, |_, sum| is_below(sum));
+        rank.min(self.shape.cells)
     }
 
     /// For each target, none above the box, the least sum that reaches it.
     #[inline(always)]
     pub fn first_at_least<const N: usize>(&self, targets: [&W; N]) -> [W; N] {
+        let strides = &self.shape.strides[..self.shape.strides.len() - 1];
+        self.descend(strides, |lane, sum| sum < targets[lane])
+            .map(|rank| self.sum(self.shape.field_bits, rank))
+    }
+
+    /// `N` searches side by side. Only the probed cells' sums are formed.
+    #[inline(always)]
+    fn descend<const N: usize>(
+        &self,
+        strides: &[u8],
+        is_below: impl Fn(usize, &W) -> bool,
+    ) -> [usize; N] {
         // With the field size a constant, unpacking a cell is two shifts and masks.
-        if self.shape.field_bits == 4 {
-            self.side_by_side::<4, N>(targets)
-        } else {
-            self.side_by_side::<8, N>(targets)
+        match self.shape.field_bits {
+            4 => self.descend_by(4, strides, is_below),
+            _ => self.descend_by(8, strides, is_below),
         }
     }
 
     #[inline(always)]
-    fn side_by_side<const FIELD_BITS: usize, const N: usize>(&self, targets: [&W; N]) -> [W; N] {
-        let sum = |rank: usize| {
-            let (row, column) = unpack(self.order, FIELD_BITS, rank.min(self.shape.cells - 1));
-            self.rows[row].plus(&self.columns[column])
-        };
+    fn descend_by<const N: usize>(
+        &self,
+        field_bits: usize,
+        strides: &[u8],
+        is_below: impl Fn(usize, &W) -> bool,
+    ) -> [usize; N] {
         let mut ranks = [0; N];
-        for stride in self.shape.strides[..self.shape.strides.len() - 1]
-            .iter()
-            .map(|&stride| usize::from(stride))
-        {
-            for lane in 0..N {
-                ranks[lane] +=
-                    select_unpredictable(sum(ranks[lane] + stride - 1) < *targets[lane], stride, 0);
+        for stride in strides.iter().map(|&stride| usize::from(stride)) {
+            for (lane, rank) in ranks.iter_mut().enumerate() {
+                let probed = self.sum(field_bits, *rank + stride - 1);
+                *rank += select_unpredictable(is_below(lane, &probed), stride, 0);
             }
         }
-        ranks.map(sum)
+        ranks
+    }
+
+    /// The sum with this rank; past the end, the last.
+    #[inline(always)]
+    fn sum(&self, field_bits: usize, rank: usize) -> W {
+        let (row, column) = unpack(self.order, field_bits, rank.min(self.shape.cells - 1));
+        self.rows[row].plus(&self.columns[column])
     }
 
     /// The row and column of each cell, from this rank up.
     #[inline(always)]
     pub fn cells_from(&self, rank: usize) -> impl Iterator<Item = (usize, usize)> {
-        (rank..self.shape.cells).map(|rank| self.shape.cell(self.order, rank))
+        (rank..self.shape.cells).map(|rank| unpack(self.order, self.shape.field_bits, rank))
     }
 }
 
@@ -90,6 +105,7 @@ impl<W: Word> Tile<W> {
             rows: Vec::new(),
             columns: Vec::new(),
             real: (0, 0),
+            blocks: (0, 0),
             orders: Vec::new(),
             workspace,
         }
@@ -108,6 +124,7 @@ impl<W: Word> Tile<W> {
         }
         self.real = (rows.len(), columns.len());
         let ranks = Ranks::new(g, &self.rows, &self.columns);
+        self.blocks = (ranks.row_blocks, ranks.column_blocks);
         let boxes = ranks.row_blocks * ranks.column_blocks;
         self.orders.resize(boxes * words, 0);
         self.workspace.reserve(&ranks);
@@ -134,18 +151,10 @@ impl<W: Word> Tile<W> {
         &self.queries.shape
     }
 
-    /// The number of row blocks and of column blocks.
-    pub fn blocks(&self) -> (usize, usize) {
-        (
-            self.rows.len() / self.shape().g,
-            self.columns.len() / self.shape().g,
-        )
-    }
-
     /// The orders of one row block's boxes, one after another.
     #[inline(always)]
     pub fn strip(&self, row_block: usize) -> &[u64] {
-        let length = self.blocks().1 * self.shape().words;
+        let length = self.blocks.1 * self.shape().words;
         &self.orders[row_block * length..][..length]
     }
 

@@ -59,9 +59,11 @@ pub(super) fn run(schedule: &Schedule, weigh: Weigh) -> Vec<Totals> {
             });
         sink.totals
     };
+    if schedule.threads == 1 {
+        return vec![work()];
+    }
+    // The caller only waits: a thread started beside a busy one is often slow to get its own core.
     thread::scope(|scope| {
-        let helpers: Vec<_> = (1..schedule.threads).map(|_| scope.spawn(work)).collect();
-        let own = work();
-        join_all(helpers).chain([own]).collect()
+        join_all((0..schedule.threads).map(|_| scope.spawn(work)).collect()).collect()
     })
 }
