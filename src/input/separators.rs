@@ -11,7 +11,9 @@ use crate::error::excerpt;
 
 /// Whether each line is one number with spaces inside, such as `1 234,50` or `$ 5`.
 pub(super) fn has_spaced_numbers(body: Body, has_heading: bool) -> Result<bool> {
-    let (mut lines, mut spaced, mut telling, mut doubtful) = (0, 0, false, None);
+    let (mut lines, mut first_spaced) = (0, None);
+    // A list is unlikely to look this way, or could hardly do so at all.
+    let (mut is_hinted, mut is_shown) = (false, false);
     for (text, line) in body.lines() {
         lines += 1;
         let Some((first, rest)) = text.split_once(' ') else {
@@ -20,26 +22,29 @@ pub(super) fn has_spaced_numbers(body: Body, has_heading: bool) -> Result<bool> 
         if !is_number(text) {
             return Ok(false);
         }
-        spaced += 1;
-        telling |= rest
+        first_spaced.get_or_insert((text, line, lines));
+        is_hinted |= first.trim_start_matches(['-', '+']).len() < 3 || rest.contains('.');
+        is_shown |= rest
             .split(' ')
             .any(|piece| piece.starts_with('0') || piece.contains(','))
             || !text.split(' ').all(is_number);
-        doubtful =
-            doubtful.or((first.trim_start_matches(['-', '+']).len() < 3).then_some((text, line)));
     }
-    match doubtful {
-        _ if telling => Ok(true),
-        Some(_) if has_heading && lines > 1 => Ok(true),
-        Some((text, line)) if lines > 2 || spaced > 1 => Err(Fault::at(
+    let Some((text, line, place)) = first_spaced else {
+        return Ok(false);
+    };
+    if is_shown || (is_hinted && has_heading) {
+        return Ok(true);
+    }
+    // One line of values, perhaps below their count, is a list.
+    let is_one_line = place == lines && lines <= 2;
+    if has_heading || (is_hinted && !is_one_line) {
+        let advice = "pass --layout lines if each line is one number, or --layout list if spaces separate numbers";
+        return Err(Fault::at(
             line,
-            format!(
-                "`{}` is ambiguous: pass --layout lines if each line is one number, or --layout list if spaces separate numbers",
-                excerpt(text)
-            ),
-        )),
-        _ => Ok(false),
+            format!("`{}` is ambiguous: {advice}", excerpt(text)),
+        ));
     }
+    Ok(false)
 }
 
 /// Whether commas between digits separate values, rather than thousands or decimals.

@@ -233,7 +233,12 @@ fn find_header(sample: &[Row], usual_width: usize, reader: &Reader) -> Option<us
     {
         return Some(named);
     }
-    let is_data = |row: &Row| row.width() >= usual_width && row.filled().any(is_number);
+    // A comma taken for a delimiter can cut one number, such as `(CHF 0,01)`, into words.
+    let is_cut_number =
+        |row: &Row| row.width() > 1 && is_number(&row.cells().collect::<Vec<_>>().join(","));
+    let is_data = |row: &Row| {
+        (row.width() >= usual_width && row.filled().any(is_number)) || is_cut_number(row)
+    };
     let is_words = |(_, row): &(usize, &Row)| {
         row.filled().any(is_word)
             && !row.filled().any(is_number)
