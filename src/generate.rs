@@ -35,7 +35,7 @@ pub enum Kind {
     Progression,
     /// Sixteen narrow clusters, far apart, whose centres have solutions.
     Clusters,
-    /// The first n squares, every other one negated.
+    /// The first n squares, every third one negated: solutions are Pythagorean triples.
     Squares,
     /// Like `Dense`, with one value near 2^59.
     Outlier,
@@ -92,7 +92,7 @@ impl Kind {
                 .map(|place| (place - size / 2) * 1_000_000_007)
                 .collect(),
             Kind::Squares => (0..size)
-                .map(|root| root.saturating_mul(root) * (1 - root % 2 * 2))
+                .map(|root| root.saturating_mul(root) * if root % 3 == 2 { -1 } else { 1 })
                 .collect(),
             Kind::Clusters => {
                 let centres = planted(16, FEW_SOLUTIONS, 1, rng);

@@ -142,7 +142,7 @@ impl Shape {
         let pass =
             self.symmetry * (per_pivot * self.pivots + (12.0 + misses) * self.pivots.min(buckets));
         Cost {
-            setup: 35.0 * self.values(),
+            setup: 10_000.0 + 35.0 * self.values(),
             search: passes * (600.0 + pass) + 22.0 * self.hits,
         }
     }
