@@ -411,6 +411,15 @@ fn faults_name_their_line_and_text() {
         ],
     );
     assert_refuses(
+        &column("3"),
+        "data",
+        &[
+            ("id,amount\n1,10\n2,3\n4,7\n", None, "no column `3`"),
+            ("name,amount\na,3\nb,7\n", None, "no column `3`"),
+            ("1,3\n2,7\n", None, "no column `3`"),
+        ],
+    );
+    assert_refuses(
         &column("price"),
         "data",
         &[

@@ -8,7 +8,7 @@ use std::{convert::Infallible, str::FromStr};
 pub enum Column {
     /// By its header, in any letter case.
     Name(String),
-    /// By its place, from 1. A number past the last column is tried as a name.
+    /// By its place, from 1. A number past the last column is tried as a name in the first row.
     Number(usize),
 }
 

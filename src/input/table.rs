@@ -216,22 +216,24 @@ fn find_header(sample: &[Row], usual_width: usize, reader: &Reader) -> Option<us
         };
         rows.max_by_key(rank).map(|(place, _)| place)
     };
-    let name = [&reader.column, &reader.label]
+    let is_full = |row: &Row| row.filled().count() >= usual_width.min(2);
+    let holds =
+        |row: &Row, name: &str| is_full(row) && row.cells().any(|cell| is_same_name(cell, name));
+    let named = [&reader.column, &reader.label]
         .into_iter()
         .flatten()
         .find_map(|column| match column {
-            Column::Name(name) => Some(name.clone()),
-            Column::Number(number) => (*number > usual_width).then(|| number.to_string()),
+            Column::Name(name) => sample.iter().position(|row| holds(row, name)),
+            // Any row of data may hold a number, so it names a column only beside words in the first row.
+            Column::Number(number) => sample.iter().position(is_full).filter(|&first| {
+                let row = &sample[first];
+                *number > usual_width
+                    && holds(row, &number.to_string())
+                    && row.filled().any(is_word)
+            }),
         });
-    let holds_name = |row: &Row| {
-        name.as_ref()
-            .is_some_and(|name| row.cells().any(|cell| is_same_name(cell, name)))
-    };
-    if let Some(named) = sample
-        .iter()
-        .position(|row| holds_name(row) && row.filled().count() >= usual_width.min(2))
-    {
-        return Some(named);
+    if named.is_some() {
+        return named;
     }
     // A comma taken for a delimiter can cut one number, such as `(CHF 0,01)`, into words.
     let is_cut_number =
