@@ -3,6 +3,7 @@
 use super::cell::{is_number, is_word};
 use super::error::Result;
 use super::style::{Cell, Visit};
+use crate::error::excerpt;
 
 /// Lines of title and header that a list may have.
 const MAX_HEADINGS: usize = 8;
@@ -103,4 +104,9 @@ impl<'a> Body<'a> {
         }
         Ok(())
     }
+}
+
+/// The note for a line that is skipped as a title or header.
+pub(super) fn heading_note(text: &str, line: u32) -> String {
+    format!("line {line}, `{}`, is taken as a heading", excerpt(text))
 }

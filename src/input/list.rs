@@ -1,12 +1,11 @@
 //! Text in which every value counts: separated by blanks, commas, semicolons or line ends.
 
-use super::body::{Body, Separators};
+use super::body::{Body, Separators, heading_note};
 use super::error::Result;
 use super::options::{Layout, Reader};
 use super::separators::{commas_separate, has_spaced_numbers};
 use super::style;
 use super::values::Input;
-use crate::error::excerpt;
 use crate::number::literal::is_digits;
 
 pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Result<Input> {
@@ -14,7 +13,7 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
     notes.extend(
         headings
             .iter()
-            .map(|(text, line)| format!("line {line}, `{}`, is taken as a heading", excerpt(text))),
+            .map(|&(text, line)| heading_note(text, line)),
     );
     let blanks = match reader.layout {
         Some(layout) => layout != Layout::Lines,

@@ -3,7 +3,7 @@
 use super::error::{Fault, Result, line_after};
 use super::npy;
 use super::options::Reader;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 
 const MAX_BYTES: usize = 2 << 30;
@@ -107,10 +107,10 @@ pub(super) fn decode(bytes: Vec<u8>, reader: &Reader, notes: &mut Vec<String>) -
     {
         Some(encoding) => decode_as(encoding, &bytes)?,
         None => String::from_utf8(bytes).or_else(|invalid| {
-            notes.push(format!(
-                "the text is not {}, so it is read as Windows-1252; --encoding names another",
-                UTF_8.name()
-            ));
+            notes.push(
+                "the text is not UTF-8, so it is read as Windows-1252; --encoding names another"
+                    .to_owned(),
+            );
             decode_as(WINDOWS_1252, invalid.as_bytes())
         })?,
     };

@@ -1,5 +1,6 @@
 //! One column of a delimited text, below its title and header.
 
+use super::body::heading_note;
 use super::cell::{is_number, is_word};
 use super::columns::{Census, Columns, is_same_name};
 use super::comments::Doubtful;
@@ -151,13 +152,7 @@ impl<'a> Table<'a> {
         let is_named = matches!(reader.column, Some(Column::Name(_)));
         for row in &self.sample[..header + usize::from(!is_named)] {
             let text = row.filled().collect::<Vec<_>>().join(" ");
-            notes.extend((!text.is_empty()).then(|| {
-                format!(
-                    "line {}, `{}`, is taken as a heading",
-                    row.line,
-                    excerpt(&text)
-                )
-            }));
+            notes.extend((!text.is_empty()).then(|| heading_note(&text, row.line)));
         }
     }
 

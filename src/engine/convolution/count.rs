@@ -64,8 +64,8 @@ struct Product<'a, W> {
 impl<W: Word> Product<'_, W> {
     fn add_to<R: Residue>(&self, primes: &[u64], runner: &mut Runner) -> Flow {
         let mut totals = Vec::new();
-        runner.in_steps(&vec![1.0; primes.len()], |runner, index| {
-            totals.push(self.total::<R>(primes[index], runner)?);
+        runner.in_parts(primes.len(), &mut |stage, index| {
+            totals.push(self.total::<R>(primes[index], stage)?);
             GO_ON
         })?;
         runner.add(if primes.len() == 1 {
@@ -77,7 +77,7 @@ impl<W: Word> Product<'_, W> {
     }
 
     /// The answer if the product's entries are below half of `prime`; always congruent to it.
-    fn total<R: Residue>(&self, prime: u64, runner: &mut Runner) -> ControlFlow<(), IBig> {
+    fn total<R: Residue>(&self, prime: u64, stage: &mut dyn Stage) -> ControlFlow<(), IBig> {
         let (last, factors) = self.terms.split_last().expect("a planned join has a term");
         let ring = Ring::<R>::new(self.length, prime);
         let reach = self.target.min(self.length - 1);
@@ -97,7 +97,7 @@ impl<W: Word> Product<'_, W> {
             .first()
             .map_or_else(|| ring.transform([(0, 1)].into_iter()), transform);
         let mut product = None;
-        runner.in_parts(factors.len().saturating_sub(1), &mut |_, done| {
+        stage.in_parts(factors.len().saturating_sub(1), &mut |_, done| {
             let term = &factors[done + 1];
             if !term.is_linked {
                 product.get_or_insert(mem::replace(&mut factor, transform(term)));

@@ -76,7 +76,7 @@ impl Descent<'_> {
     fn find_sums<R: Residue>(&mut self, length: usize, prime: u64, runner: &mut Runner) -> Flow {
         let ring = Ring::<R>::new(length, prime);
         let last = self.levels.len() - 1;
-        runner.in_steps(&vec![1.0; last], |_, step| {
+        runner.in_parts(last, &mut |_, step| {
             let Level { offsets, later, .. } = &self.levels[last - step];
             let mut sums =
                 bitvec![0; (offsets[offsets.len() - 1] + later.len()).min(self.target + 1)];

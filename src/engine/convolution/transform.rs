@@ -83,7 +83,6 @@ pub(super) struct Ring<R: Residue> {
 }
 
 /// A polynomial's transform, strand by strand.
-#[derive(Clone)]
 pub(super) struct Transform<R>(Vec<Vec<R>>);
 
 /// A polynomial's coefficients, strand by strand.
