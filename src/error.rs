@@ -43,9 +43,69 @@ pub enum Error {
     /// The job would not finish in any reasonable time or memory; the text gives its size.
     #[error("the job is too large: {0}")]
     TooLarge(String),
+    /// The memory limit is too small for the job.
+    #[error(
+        "the memory limit of {} is too small, and the least that would do is {}: {job}",
+        bytes(*limit as f64),
+        bytes(*least as f64)
+    )]
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The limit that was set, in bytes.
+        limit: usize,
+        /// A limit under which the job would run, within an eighth of the least.
+        least: usize,
+        /// The job's size, in words.
+        job: String,
+    },
     /// [`Monitor::cancel`](crate::Monitor::cancel) stopped the run.
     #[error("cancelled")]
     Cancelled,
+}
+
+/// What sort of thing went wrong, for a caller that reacts to the sort and not to the words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A value is no exact number.
+    BadNumber,
+    /// The parts of the problem contradict each other.
+    BadProblem,
+    /// A setting is outside its range, or asks for what this build or processor lacks.
+    BadSetting,
+    /// The engine that was named cannot do the job; [`Engine::Auto`](crate::Engine::Auto) may.
+    EngineRefused,
+    /// The job needs too much time or memory.
+    TooLarge,
+    /// The run was cancelled.
+    Cancelled,
+}
+
+impl Error {
+    /// The sort of this error.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Error::Number { .. } => ErrorKind::BadNumber,
+            Error::InvalidProblem(_) => ErrorKind::BadProblem,
+            Error::InvalidSetting(_) | Error::MissingTable { .. } => ErrorKind::BadSetting,
+            Error::Refused { .. } => ErrorKind::EngineRefused,
+            Error::TooLarge(_) | Error::MemoryLimit { .. } => ErrorKind::TooLarge,
+            Error::Cancelled => ErrorKind::Cancelled,
+        }
+    }
+}
+
+/// A number of bytes in words, rounded up.
+pub(crate) fn bytes(count: f64) -> String {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    match units.iter().find(|(bits, _)| count >= f64::from(1 << bits)) {
+        _ if count >= 1e18 => format!("{:.1e} bytes", count.min(f64::MAX)),
+        Some((bits, unit)) => format!(
+            "{} {unit}",
+            (10.0 * count / f64::from(1 << bits)).ceil() / 10.0
+        ),
+        None => format!("{count} bytes"),
+    }
 }
 
 /// `text` made fit for a message: short, and with control characters escaped.

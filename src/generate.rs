@@ -7,7 +7,7 @@
 //! # Ok::<(), threesum::Error>(())
 //! ```
 
-use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
+use crate::random::Draws;
 use std::collections::HashSet;
 
 /// The magnitude of wide values. Sums of seven of them still fit an `i64` twice over.
@@ -78,16 +78,16 @@ impl Kind {
 
     /// `n` values in random order, the same for the same seed.
     pub fn values(self, n: u32, seed: u64) -> Vec<i64> {
-        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+        let draws = &mut Draws::new(seed);
         let (count, size) = (n as usize, i64::from(n));
         let mut values = match self {
-            Kind::Wide => planted(count, FEW_SOLUTIONS, 1, rng),
-            Kind::Planted => planted(count, 1, 1, rng),
-            Kind::Dense => distinct(Vec::new(), count, || rng.random_range(-size..=size)),
-            Kind::Outlier => distinct(vec![WIDE - 1], count, || rng.random_range(-size..=size)),
-            Kind::NoSolution => distinct(Vec::new(), count, || rng.random_range(-WIDE..WIDE) | 1),
-            Kind::PowerMultiples => planted(count, FEW_SOLUTIONS, 1 << 24, rng),
-            Kind::PrimeMultiples => planted(count, FEW_SOLUTIONS, 9_699_690, rng),
+            Kind::Wide => planted(count, FEW_SOLUTIONS, 1, draws),
+            Kind::Planted => planted(count, 1, 1, draws),
+            Kind::Dense => distinct(Vec::new(), count, || draws.between(-size, size)),
+            Kind::Outlier => distinct(vec![WIDE - 1], count, || draws.between(-size, size)),
+            Kind::NoSolution => distinct(Vec::new(), count, || draws.between(-WIDE, WIDE - 1) | 1),
+            Kind::PowerMultiples => planted(count, FEW_SOLUTIONS, 1 << 24, draws),
+            Kind::PrimeMultiples => planted(count, FEW_SOLUTIONS, 9_699_690, draws),
             Kind::Progression => (0..size)
                 .map(|place| (place - size / 2) * 1_000_000_007)
                 .collect(),
@@ -95,19 +95,17 @@ impl Kind {
                 .map(|root| root.saturating_mul(root) * if root % 3 == 2 { -1 } else { 1 })
                 .collect(),
             Kind::Clusters => {
-                let centres = planted(16, FEW_SOLUTIONS, 1, rng);
+                let centres = planted(16, FEW_SOLUTIONS, 1, draws);
                 distinct(Vec::new(), count, || {
-                    centres[rng.random_range(0..16)] + rng.random_range(-size..=size)
+                    centres[draws.index(16)] + draws.between(-size, size)
                 })
             }
             Kind::Duplicates => {
-                let originals = planted(count.div_ceil(64), FEW_SOLUTIONS, 1, rng);
-                (0..count)
-                    .map(|_| originals[rng.random_range(0..originals.len())])
-                    .collect()
+                let originals = planted(count.div_ceil(64), FEW_SOLUTIONS, 1, draws);
+                (0..count).map(|_| *draws.choose(&originals)).collect()
             }
         };
-        values.shuffle(rng);
+        draws.shuffle(&mut values);
         values
     }
 }
@@ -124,12 +122,12 @@ fn distinct(given: Vec<i64>, count: usize, draw: impl FnMut() -> i64) -> Vec<i64
 }
 
 /// Distinct wide multiples of `step`, with solutions among them.
-fn planted(count: usize, solutions: usize, step: i64, rng: &mut Xoshiro256PlusPlus) -> Vec<i64> {
+fn planted(count: usize, solutions: usize, step: i64, draws: &mut Draws) -> Vec<i64> {
     let most = WIDE / step;
     let solution = |_| {
-        let [a, b] = [(); 2].map(|()| step * rng.random_range(-most / 2..=most / 2));
+        let [a, b] = [(); 2].map(|()| step * draws.between(-most / 2, most / 2));
         [a, b, -a - b]
     };
     let given = (0..solutions.min(count / 3)).flat_map(solution).collect();
-    distinct(given, count, || step * rng.random_range(-most..=most))
+    distinct(given, count, || step * draws.between(-most, most))
 }

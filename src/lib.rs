@@ -26,6 +26,8 @@
 //! | `s4` | yes | tables with that segment size, for every box size that is on |
 //! | `s1`, `s3` | no | the same |
 //! | `input` | yes | the `input` module, which reads text, CSV, JSON and `.npy` files |
+//! | `archives` | yes | the reader also takes gzip and `.npz` files |
+//! | `workbooks` | yes | the reader also takes `.xlsx`, `.xls` and `.ods` files |
 //! | `cli` | yes | the `threesum` binary |
 
 #![warn(missing_docs)]
@@ -39,25 +41,31 @@ pub mod generate;
 pub mod input;
 pub mod tables;
 
+mod answer;
 mod engine;
 mod error;
-mod join;
 mod number;
+mod parallel;
 mod plan;
 mod problem;
+mod random;
 mod reduce;
-mod run;
 mod settings;
 mod simd;
-mod solve;
+mod solutions;
 mod solver;
 mod stats;
+mod subproblem;
+mod subsets;
+mod work;
 
 pub use engine::Engine;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use number::{Count, List, Number};
+pub use parallel::{Monitor, Shard};
 pub use problem::{Problem, Solution};
-pub use run::{Monitor, Shard};
+pub use simd::InstructionSet;
+pub use solutions::Solutions;
 pub use solver::Solver;
 pub use stats::{Counters, Stats};
 

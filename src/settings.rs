@@ -3,13 +3,15 @@
 use crate::boxes::MAX_TILE;
 use crate::engine::Engine;
 use crate::error::Error;
-use crate::run::Shard;
-use crate::simd::Isa;
+use crate::parallel::Shard;
+use crate::simd::{Backend, InstructionSet};
 use crate::tables::{self, Table};
 use std::{cmp::Reverse, num::NonZero, thread};
 
 /// Threads for each core beyond which more only use up the system's supply.
 const MAX_THREADS_PER_CORE: usize = 8;
+
+pub(crate) const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -20,7 +22,11 @@ pub(crate) struct Settings {
     pub threads: Option<usize>,
     pub shard: Shard,
     pub memory_limit: usize,
-    pub isa: Isa,
+    pub instruction_set: InstructionSet,
+    /// The back end of `instruction_set`, once the settings are checked.
+    pub backend: Backend,
+    /// The instruction set whose speeds may sway a plan, where only a total shows.
+    pub planned_for: InstructionSet,
 }
 
 impl Default for Settings {
@@ -32,15 +38,17 @@ impl Default for Settings {
             tile_size: None,
             threads: None,
             shard: Shard::WHOLE,
-            memory_limit: 1 << 30,
-            isa: Isa::detect(true),
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            planned_for: InstructionSet::Avx2,
+            instruction_set: InstructionSet::Auto,
+            backend: Backend::PORTABLE,
         }
     }
 }
 
 impl Settings {
-    /// These settings, checked against the problem and with the thread count decided.
-    pub fn checked(&self, has_tolerance: bool) -> Result<Settings, Error> {
+    /// These settings, checked, and with the back end and the thread count decided.
+    pub fn checked(&self) -> Result<Settings, Error> {
         let invalid = |rule: String| Err(Error::InvalidSetting(rule));
         if self.threads == Some(0) {
             return invalid("the number of threads must be at least 1".to_owned());
@@ -66,18 +74,40 @@ impl Settings {
             .threads
             .unwrap_or(cores)
             .min(MAX_THREADS_PER_CORE * cores);
+        let Some(backend) = Backend::of(self.instruction_set) else {
+            let set = self.instruction_set;
+            return invalid(format!("this processor lacks the instruction set {set}"));
+        };
         let checked = Settings {
+            backend,
+            planned_for: backend.instruction_set(),
             engine,
             threads: Some(threads),
             ..self.clone()
         };
         match engine {
             Engine::GoldSharir | Engine::GronlundPettie => checked.table(0).map(|_| checked),
-            _ if has_sizes => Err(engine.refuse("has no boxes, so it takes no box, segment or tile size")),
-            Engine::Fingerprint | Engine::Convolution if has_tolerance => Err(engine.refuse(
-                "finds exact sums only; for a tolerance use auto, quadratic, gold-sharir or gronlund-pettie",
-            )),
+            _ if has_sizes => {
+                Err(engine.refuse("has no boxes, so it takes no box, segment or tile size"))
+            }
             _ => Ok(checked),
+        }
+    }
+
+    /// The same for the whole job.
+    pub fn unsharded(&self) -> Settings {
+        Settings {
+            shard: Shard::WHOLE,
+            ..self.clone()
+        }
+    }
+
+    /// The same without what may differ between machines. Shards divide a job by these.
+    pub fn machine_independent(&self) -> Settings {
+        Settings {
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            planned_for: InstructionSet::Avx2,
+            ..self.clone()
         }
     }
 

@@ -1,5 +1,6 @@
 //! What a run did.
 
+use crate::number::Number;
 use std::{fmt, ops::AddAssign, time::Duration};
 
 /// The engines' work, summed over threads.
@@ -10,6 +11,8 @@ pub struct Counters {
     pub boxes_built: u64,
     /// Pairs of a row block and a column block that passed a certificate: ⌈g²/s⌉ for each box.
     pub dominating_pairs: u64,
+    /// Tests that certificates made of boxes, most of them hundreds to an instruction.
+    pub certificate_tests: u64,
     /// Median splits in Chan's recursion.
     pub splits: u64,
     /// Searches for one target in one box.
@@ -18,6 +21,8 @@ pub struct Counters {
     pub probes: u64,
     /// Matches of a 16-bit key or a fingerprint, each then checked exactly.
     pub candidates: u64,
+    /// Partial sums, prefixes and tuples that were formed one by one.
+    pub enumerated: u64,
     /// Time spent putting boxes in order.
     pub dominance_time: Duration,
     /// Time spent searching boxes.
@@ -28,10 +33,12 @@ impl AddAssign for Counters {
     fn add_assign(&mut self, other: Counters) {
         self.boxes_built += other.boxes_built;
         self.dominating_pairs += other.dominating_pairs;
+        self.certificate_tests += other.certificate_tests;
         self.splits += other.splits;
         self.box_visits += other.box_visits;
         self.probes += other.probes;
         self.candidates += other.candidates;
+        self.enumerated += other.enumerated;
         self.dominance_time += other.dominance_time;
         self.search_time += other.search_time;
     }
@@ -57,6 +64,12 @@ pub struct Stats {
     pub prepare_time: Duration,
     /// Time spent after that.
     pub solve_time: Duration,
+    /// The planner's estimate of the work, as time on one core. It leaves out writing the solutions.
+    pub estimate: Duration,
+    /// For a search for the closest sum, that sum, if there is any.
+    pub closest: Option<Number>,
+    /// What the user should know about the run, such as that shards cannot divide it.
+    pub notes: Vec<String>,
     /// The engines' counters.
     pub counters: Counters,
 }
@@ -76,6 +89,8 @@ impl fmt::Display for Stats {
             "prepare time: {:.3?}\nsolve time: {:.3?}",
             self.prepare_time, self.solve_time
         )?;
+        writeln!(f, "estimate: {:.3?}", self.estimate)?;
+        writeln!(f, "enumerated: {}", counters.enumerated)?;
         if let Some((g, s)) = self.table {
             let ratio = |part: u64, whole: u64| part as f64 / whole.max(1) as f64;
             writeln!(f, "box size: {g}\nsegment size: {s}")?;
@@ -91,6 +106,11 @@ impl fmt::Display for Stats {
                 f,
                 "pairs per box: {}",
                 ratio(counters.dominating_pairs, counters.boxes_built)
+            )?;
+            writeln!(
+                f,
+                "certificate tests per box: {:.1}",
+                ratio(counters.certificate_tests, counters.boxes_built)
             )?;
             writeln!(
                 f,

@@ -108,6 +108,12 @@ impl Table {
         size_of_val(self.words)
     }
 
+    /// The packed table: 16-bit fields, lowest first. A certificate is its first rank, its numbers
+    /// of cells and of tests, a field for each cell, and a field for each test.
+    pub fn words(&self) -> &[u64] {
+        self.words
+    }
+
     pub(crate) fn cells(&self) -> usize {
         self.box_size() * self.box_size()
     }

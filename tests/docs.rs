@@ -73,26 +73,30 @@ fn console_examples_print_what_they_show() {
 }
 
 #[test]
-fn the_slurm_array_adds_up() {
+fn the_slurm_array_adds_up_on_a_changed_input_and_past_64_bits() {
     let (page, shell) = (read("docs/shards.md"), Shell::new());
-    let [task, total] = blocks(&page, "sh slurm")[..] else {
-        panic!("expected a task and a total")
-    };
-    let expected =
-        shell.run("threesum generate dense -n 500 > numbers.txt; threesum count numbers.txt");
-    for id in 1..=16 {
-        assert!(
-            shell.run(total).contains("No such file"),
-            "a shard is missing, so there must be no total"
-        );
-        assert_eq!(
+    let script = blocks(&page, "sh slurm")[0];
+    for (input, k, digits) in [
+        ("seq -20 20", 3, 3),
+        ("seq -30 20", 3, 3),
+        ("seq 1000 | sed 's/.*/-1 0 1/'", 9, 25),
+    ] {
+        let script = script.replace("-k 3", &format!("-k {k}"));
+        let expected = shell.run(&format!(
+            "{input} > numbers.txt; threesum count -k {k} numbers.txt"
+        ));
+        assert_eq!(expected.trim().len(), digits, "{expected}");
+        for id in 1..=16 {
+            assert!(
+                shell.run(&script).contains("No such file"),
+                "a shard is missing, so there must be no total"
+            );
             shell.run(&format!(
-                "SLURM_ARRAY_TASK_ID={id} SLURM_CPUS_PER_TASK=2\n{task}"
-            )),
-            ""
-        );
+                "SLURM_ARRAY_TASK_ID={id} SLURM_CPUS_PER_TASK=2\n{script}"
+            ));
+        }
+        assert_eq!(shell.run(&script), expected);
     }
-    assert_eq!(shell.run(total), expected);
 }
 
 #[test]
@@ -105,7 +109,7 @@ fn every_flag_is_in_the_manual() {
     let manual = read("docs/command-line.md") + &read("docs/input.md");
     let help = Shell::new().run("for command in list comparisons sweep tables generate tune explain; do threesum $command --help; done");
     let flags: Vec<&str> = help
-        .split([' ', '\n'])
+        .split([' ', '\n', ';'])
         .filter(|word| word.starts_with("--"))
         .collect();
     assert!(flags.contains(&"--budget"), "{help}");

@@ -2,7 +2,9 @@
 
 mod common;
 
-use common::{Expected, Values, box_solvers, cases, engines, seeded};
+use common::{
+    Expected, Values, box_solvers, cases, engines, instruction_sets, memory_limits, seeded,
+};
 use proptest::prelude::*;
 use threesum::{Engine, Solver};
 
@@ -23,19 +25,14 @@ fn short(k: usize) -> usize {
     [0, 30, 30, 16, 10, 7, 6, 4, 4][k]
 }
 
-/// The default, and one so small that every half is sliced and chunked.
-fn memory_limits() -> impl Strategy<Value = usize> {
-    prop_oneof![Just(1 << 30), Just(1)]
-}
-
 proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn three_terms_on_every_engine(case in cases(Values::any(), three_ones(), |_| 36, false), simd: bool, shards in 1..3_u32) {
+    fn three_terms_on_every_engine(case in cases(Values::any(), three_ones(), |_| 36, false), shards in 1..3_u32) {
         let expected = Expected::of(&case);
-        for engine in engines(false) {
-            expected.check(&Solver::new().engine(engine).simd(simd), shards);
+        for (engine, set) in engines().into_iter().flat_map(|engine| instruction_sets().into_iter().map(move |set| (engine, set))) {
+            expected.check(&Solver::new().engine(engine).instruction_set(set), shards);
         }
     }
 
@@ -43,10 +40,11 @@ proptest! {
     fn three_terms_on_every_table(
         case in any::<bool>().prop_flat_map(|has_tolerance| cases(Values::any(), three_ones(), |_| 22, has_tolerance)),
         tile in prop_oneof![Just(1), Just(2), Just(256)],
+        first_set in 0..12_usize,
     ) {
         let expected = Expected::of(&case);
-        for (solver, simd) in box_solvers().flat_map(|solver| [(solver.clone(), true), (solver, false)]) {
-            expected.check(&solver.tile_size(tile).simd(simd).threads(1), 1);
+        for (solver, set) in box_solvers().zip(instruction_sets().into_iter().cycle().skip(first_set)) {
+            expected.check(&solver.tile_size(tile).instruction_set(set).threads(1), 1);
         }
     }
 }
@@ -57,37 +55,37 @@ proptest! {
     #[test]
     fn any_terms_on_every_engine(
         case in cases(Values::any(), up_to_six_terms(), short, false),
-        simd: bool,
+        set in prop::sample::select(instruction_sets()),
         shards in 1..4_u32,
         threads in 1..3_usize,
         memory in memory_limits(),
     ) {
         let expected = Expected::of(&case);
-        for engine in engines(false) {
-            expected.check(&Solver::new().engine(engine).simd(simd).threads(threads).memory_limit(memory), shards);
+        for engine in engines() {
+            expected.check(&Solver::new().engine(engine).instruction_set(set).threads(threads).memory_limit(memory), shards);
         }
     }
 
     #[test]
     fn any_terms_with_a_tolerance(
         case in cases(Values::any(), up_to_six_terms(), short, true),
-        simd: bool,
+        set in prop::sample::select(instruction_sets()),
         shards in 1..4_u32,
         memory in memory_limits(),
     ) {
         let expected = Expected::of(&case);
-        for engine in engines(true) {
-            expected.check(&Solver::new().engine(engine).simd(simd).memory_limit(memory), shards);
+        for engine in engines() {
+            expected.check(&Solver::new().engine(engine).instruction_set(set).memory_limit(memory), shards);
         }
     }
 
     #[test]
     fn any_terms_by_convolution(
-        mut case in cases(Values::small(), up_to_six_terms(), short, false),
+        mut case in any::<bool>().prop_flat_map(|has_tolerance| cases(Values::small(), up_to_six_terms(), short, has_tolerance)),
         scale in prop_oneof![Just(1), Just(6), Just(i128::MAX)],
         shards in 1..4_u32,
     ) {
-        case.lists.iter_mut().flatten().chain([&mut case.target]).for_each(|value| *value *= scale);
+        case.lists.iter_mut().flatten().chain([&mut case.target, &mut case.tolerance]).for_each(|value| *value *= scale);
         Expected::of(&case).check(&Solver::new().engine(Engine::Convolution), shards);
     }
 }

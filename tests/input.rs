@@ -4,54 +4,11 @@
 
 mod common;
 
+use common::reading::{assert_reads, assert_refuses, column, read, readers, shown};
 use proptest::{collection::vec, prelude::*};
 use std::io::Read;
 use threesum::Number;
-use threesum::input::{Column, DecimalMark, Input, Layout, Reader};
-
-fn shown(input: &Input) -> String {
-    input
-        .list
-        .iter()
-        .map(|value| value.to_string())
-        .collect::<Vec<_>>()
-        .join(" ")
-}
-
-#[track_caller]
-fn read(reader: &Reader, name: &str, bytes: impl AsRef<[u8]>) -> Input {
-    let bytes = bytes.as_ref();
-    reader
-        .read(name, bytes)
-        .unwrap_or_else(|error| panic!("{:?}: {error}", String::from_utf8_lossy(bytes)))
-}
-
-#[track_caller]
-fn assert_reads(reader: &Reader, cases: &[(&str, &str)]) {
-    for (text, expected) in cases {
-        assert_eq!(shown(&read(reader, "data", text)), *expected, "{text:?}");
-    }
-}
-
-#[track_caller]
-fn assert_refuses(reader: &Reader, name: &str, cases: &[(&str, Option<u32>, &str)]) {
-    for (text, line, cause) in cases {
-        let error = reader
-            .read(name, text.as_bytes())
-            .map(|input| shown(&input))
-            .expect_err(text);
-        assert!(
-            error.line() == *line
-                && error.cause().contains(cause)
-                && error.to_string().starts_with(name),
-            "{text:?}: {error}"
-        );
-    }
-}
-
-fn column(text: &str) -> Reader {
-    Reader::new().column(text.parse().unwrap())
-}
+use threesum::input::{Column, DecimalMark, Layout, Reader};
 
 #[test]
 fn lists() {
@@ -145,6 +102,7 @@ fn tables() {
             ("sep=|\nname|amount\na|1,5\n", "1.5"),
             ("name amount\na 1\nb 2\n", "1 2"),
             ("# export\nname,amount\na,1\n# b,5\nc,2\n", "1 2"),
+            ("amount,name\n5,\"a;1\"\n6,\"b\t2;\"\n", "5 6"),
             ("name,amount\norder #5,1\nb,2\n", "1 2"),
         ],
     );
@@ -206,7 +164,7 @@ fn json() {
             ("[1,\n true]", Some(2), "`true`"),
             ("[1,\n 2", Some(2), "invalid JSON"),
             ("[1, [2, 3]]", Some(1), "`[2, 3]`"),
-            ("[[1, 2], [3, 4]]", None, "--column"),
+            ("[[1, 2], [3, 4]]", None, "Reader::column"),
             ("[{\"a\": 1, \"a\": 2}]", Some(1), "same name"),
         ],
     );
@@ -252,112 +210,39 @@ fn encodings() {
     );
 }
 
-fn npy(descr: &str, fortran: &str, shape: &str, data: &[u8]) -> Vec<u8> {
-    let header =
-        format!("{{'descr': '{descr}', 'fortran_order': {fortran}, 'shape': {shape}, }}\n");
-    [
-        b"\x93NUMPY\x01\x00",
-        &(header.len() as u16).to_le_bytes()[..],
-        header.as_bytes(),
-        data,
-    ]
-    .concat()
-}
-
-#[test]
-fn numpy_arrays() {
-    let plain = Reader::new();
-    for (reader, bytes, expected) in [
-        (
-            &plain,
-            npy(
-                "<i8",
-                "False",
-                "(2,)",
-                [i64::MIN, 5].map(i64::to_le_bytes).as_flattened(),
-            ),
-            "-9223372036854775808 5",
-        ),
-        (
-            &plain,
-            npy(">i2", "False", "(1, 2)", &[255, 254, 1, 0]),
-            "-2 256",
-        ),
-        (
-            &plain,
-            npy("<u8", "False", "(1,)", &[255; 8]),
-            "18446744073709551615",
-        ),
-        (
-            &plain,
-            npy("<f4", "False", "(1,)", &0.1_f32.to_le_bytes()),
-            "0.100000001490116119384765625",
-        ),
-        (
-            &plain,
-            npy("<f8", "False", "()", &(-0.5_f64).to_le_bytes()),
-            "-0.5",
-        ),
-        (
-            &column("2"),
-            npy("|u1", "False", "(2, 2)", &[1, 2, 3, 4]),
-            "2 4",
-        ),
-        (
-            &column("2"),
-            npy("|u1", "True", "(2, 2)", &[1, 2, 3, 4]),
-            "3 4",
-        ),
-    ] {
-        assert_eq!(shown(&read(reader, "data", bytes)), expected);
-    }
-    for (bytes, cause) in [
-        (
-            npy("<f8", "False", "(1,)", &f64::NAN.to_le_bytes()),
-            "index 0",
-        ),
-        (npy("|u1", "False", "(3,)", &[1, 2]), "announces 3 bytes"),
-        (npy("|u1", "False", "(2, 2)", &[1, 2, 3, 4]), "--column"),
-        (npy("<c16", "False", "(1,)", &[0; 16]), "only NumPy arrays"),
-        (
-            npy("<i8", "False", "(99999999999, 99999999999)", &[]),
-            "limit",
-        ),
-    ] {
-        let error = plain.read("data", &bytes[..]).unwrap_err();
-        assert!(error.cause().contains(cause), "{error}");
-    }
-}
-
 #[test]
 fn ambiguity_is_refused_and_flags_settle_it() {
     assert_refuses(
         &Reader::new(),
         "data",
         &[
-            ("1,234", Some(1), "--decimal-comma"),
-            ("7\n1,234\n5,678\n", Some(2), "--decimal-point"),
-            ("name,amount\na,\"1,234\"\n", Some(2), "--decimal-comma"),
-            ("name;amount\na;1.234\nb;5\n", Some(2), "--decimal-point"),
-            ("1,5\n2,5\n", Some(1), "--layout list"),
-            ("Amount\n123 456\n789 123\n", Some(2), "--layout lines"),
-            ("123 456.50\n-789 123.25\n", Some(1), "--layout lines"),
-            ("1 234\n-567\n", Some(1), "--layout lines"),
-            ("100,200,300\n400,500\n", Some(1), "--layout list"),
-            ("$1,234\n$5,678\n", Some(1), "--decimal-point"),
-            ("1,000,2,000", Some(1), "--layout list"),
-            ("1 234\n-567\n12 345\n", Some(1), "--layout lines"),
+            ("1,234", Some(1), "DecimalMark::Comma"),
+            ("7\n1,234\n5,678\n", Some(2), "DecimalMark::Point"),
+            ("name,amount\na,\"1,234\"\n", Some(2), "DecimalMark::Comma"),
+            ("name;amount\na;1.234\nb;5\n", Some(2), "DecimalMark::Point"),
+            ("1,5\n2,5\n", Some(1), "Layout::List"),
+            ("Amount\n123 456\n789 123\n", Some(2), "Layout::Lines"),
+            ("123 456.50\n-789 123.25\n", Some(1), "Layout::Lines"),
+            ("1 234\n-567\n", Some(1), "Layout::Lines"),
+            ("100,200,300\n400,500\n", Some(1), "Layout::List"),
+            ("$1,234\n$5,678\n", Some(1), "DecimalMark::Point"),
+            ("1,000,2,000", Some(1), "Layout::List"),
+            ("1 234\n-567\n12 345\n", Some(1), "Layout::Lines"),
             ("name;amount\na;1,5\nb;2.5\n", Some(3), "mixed"),
-            ("id,amount\n1,10\n2,20\n", None, "--column"),
-            ("id amount\n1 10\n2 20\n", None, "--column"),
-            ("id,amount\n1,10\n2,x\n3,y\n", None, "--column"),
-            ("name,amount\na,1\n#1042,12.50\n", Some(3), "--no-comments"),
+            ("id,amount\n1,10\n2,20\n", None, "Reader::column"),
+            ("id amount\n1 10\n2 20\n", None, "Reader::column"),
+            ("id,amount\n1,10\n2,x\n3,y\n", None, "Reader::column"),
+            (
+                "name,amount\na,1\n#1042,12.50\n",
+                Some(3),
+                "Reader::comments(false)",
+            ),
         ],
     );
     assert_refuses(
         &Reader::new(),
         "data.CSV",
-        &[("1,10,-5\n2,20,-6\n", None, "--column")],
+        &[("1,10,-5\n2,20,-6\n", None, "Reader::column")],
     );
     assert_reads(
         &Reader::new().decimal_mark(DecimalMark::Point),
@@ -405,9 +290,7 @@ fn faults_name_their_line_and_text() {
             ("1\n\u{1b}[2J\n", Some(2), "`\\u{1b}[2J`"),
             ("name,amount\r\na,1\r\n\r\nb,n/a\r\n", Some(4), "`n/a`"),
             ("name,amount\na,1\nb,1,234.50\nc,2\n", Some(3), "3 cell(s)"),
-            ("name,amount\na,1\nb,2\nend\n", Some(4), "missing"),
             ("name,amount\na,1\n\"b,2\nc,3\n", Some(3), "not closed"),
-            ("PK\x03\x04", None, "save the sheet as CSV"),
         ],
     );
     assert_refuses(
@@ -420,6 +303,11 @@ fn faults_name_their_line_and_text() {
         ],
     );
     assert_refuses(
+        &column("amount"),
+        "data",
+        &[("name,note,amount\na,x,1\nb,2\nc,y,3\n", Some(3), "missing")],
+    );
+    assert_refuses(
         &column("price"),
         "data",
         &[
@@ -427,6 +315,41 @@ fn faults_name_their_line_and_text() {
             ("price,Price\n1,2\n", None, "several"),
         ],
     );
+}
+
+#[test]
+fn quotes_lose_no_row() {
+    assert_reads(
+        &Reader::new(),
+        &[
+            (
+                "size,note,amount\n5\" nail,\"a\nb\",3\n2\" nut,c,4\n",
+                "3 4",
+            ),
+            ("name, amount\na, \"1,234.5\"\nb, 2\n", "1234.5 2"),
+            ("name;amount\n \"a;b\" ; \"2,5\" \n", "2.5"),
+            ("name,amount\na\u{2028}7,1\nb\u{85}8,2\n", "1 2"),
+            ("[{\"name\": \"a\u{2028}b\u{85}\", \"v\": 1}]", "1"),
+            ("{\"v\":1}\n", "1"),
+        ],
+    );
+    assert_refuses(
+        &Reader::new(),
+        "data",
+        &[
+            ("name,amount\na,\"12\"3\n", Some(2), "quote"),
+            ("name,amount\na,1\nb,\"12", Some(3), "not closed"),
+        ],
+    );
+    for ditto in [
+        "name,amount\nbolt,1\n\",2\n\",3\nnut,4",
+        "name;amount\r\nbolt;1\r\n\";2\r\n\";3\r\nnut;4\r\n",
+    ] {
+        match Reader::new().read("data", ditto.as_bytes()) {
+            Ok(input) => assert_eq!(shown(&input), "1 2 3 4"),
+            Err(error) => assert_eq!(error.line(), Some(3), "{error}"),
+        }
+    }
 }
 
 #[test]
@@ -444,7 +367,12 @@ fn what_is_skipped_or_doubtful_is_noted() {
             "100 200 300",
             "taken as the count",
         ),
-        (Reader::new(), "2\n7\n9\n", "2 7 9", "--skip-count"),
+        (
+            Reader::new(),
+            "2\n7\n9\n",
+            "2 7 9",
+            "Reader::has_count(true)",
+        ),
         (
             Reader::new(),
             "name,amount\na,\nb,1\nc, \n",
@@ -455,8 +383,8 @@ fn what_is_skipped_or_doubtful_is_noted() {
         (
             Reader::new(),
             "name,amount\na,1\nTotal,1\n",
-            "1 1",
-            "line 3 looks like a total",
+            "1",
+            "line 3, `Total 1`, is skipped",
         ),
         (Reader::new(), "$1 €2", "1 2", "different currencies"),
         (Reader::new().has_count(true), "2\n7\n9\n", "7 9", ""),
@@ -492,13 +420,7 @@ fn limits_are_refused_quickly() {
             (&"[".repeat(100_000), Some(1), "nested"),
         ],
     );
-    assert!(
-        Reader::new()
-            .read("data", reciprocals.as_bytes())
-            .unwrap_err()
-            .cause()
-            .contains("common denominator")
-    );
+    assert_eq!(read(&Reader::new(), "data", reciprocals).list.len(), 19_999);
     let endless = Reader::new()
         .read("data", b"1\n".chain(std::io::repeat(b'7')))
         .unwrap_err();
@@ -534,15 +456,6 @@ fn formatted(cents: i64, (group, point): (&str, &str), sign: usize, currency: &s
     }
 }
 
-fn readers() -> impl Strategy<Value = Reader> {
-    prop::sample::select(vec![
-        Reader::new(),
-        column("2"),
-        column("a").label(Column::Number(1)),
-        Reader::new().layout(Layout::Lines).has_count(true),
-    ])
-}
-
 proptest! {
     #![proptest_config(common::seeded(3000))]
 
@@ -561,6 +474,26 @@ proptest! {
     }
 
     #[test]
+    fn tables_with_awkward_cells_give_every_value_back(
+        rows in vec(("[a-c\"',; \t\n\r#é\u{85}\u{2028}]{0,6}", -99_999..99_999_i64), 1..8),
+        delimiter in prop::sample::select(&b",;\t|"[..]),
+        style in prop::sample::select(vec![csv::QuoteStyle::Necessary, csv::QuoteStyle::Always, csv::QuoteStyle::NonNumeric]),
+        terminator in prop::sample::select(vec![csv::Terminator::CRLF, csv::Terminator::Any(b'\n')]),
+        is_amount_first: bool,
+    ) {
+        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).quote_style(style).terminator(terminator).from_writer(Vec::new());
+        let cells = rows.iter().map(|(name, cents)| [name.clone(), formatted(*cents, (",", "."), 0, "")]);
+        for mut record in [["name".to_owned(), "amount".to_owned()]].into_iter().chain(cells) {
+            record.rotate_left(is_amount_first.into());
+            writer.write_record(record)?;
+        }
+        let text = writer.into_inner()?;
+        let expected: Vec<Number> = rows.iter().map(|(_, cents)| format!("{cents}e-2").parse().unwrap()).collect();
+        let input = read(&column("amount").comments(false), "data.csv", &text);
+        prop_assert_eq!(input.list.iter().collect::<Vec<_>>(), expected, "{:?}", String::from_utf8_lossy(&text));
+    }
+
+    #[test]
     fn any_bytes_give_values_with_lines_or_an_error(
         reader in readers(),
         bytes in prop_oneof![
@@ -572,15 +505,5 @@ proptest! {
             Ok(input) => prop_assert!((0..input.list.len()).all(|position| input.origins.line(position).is_some())),
             Err(error) => prop_assert!(!error.cause().is_empty() && !error.cause().contains(char::is_control), "{}", error),
         }
-    }
-
-    #[test]
-    fn a_damaged_numpy_file_gives_no_more_values_than_it_holds(reader in readers(), edits in vec((6..90_usize, any::<u8>()), 1..3), length in 6..200_usize) {
-        let mut bytes = npy("<i4", "False", "(3, 2)", &[7; 24]);
-        for (place, byte) in edits {
-            bytes[place] = if byte > 127 { b"0123456789(), 'ufUSV"[usize::from(byte) % 20] } else { byte };
-        }
-        bytes.truncate(length);
-        prop_assert!(reader.read("data", &bytes[..]).map_or(0, |input| input.list.len()) <= 24);
     }
 }

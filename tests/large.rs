@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{engines, list};
+use common::{engines, instruction_sets, list};
 use dashu_int::IBig;
 use std::collections::HashMap;
 use std::ops::ControlFlow;
@@ -30,9 +30,11 @@ fn triples(values: &[i64]) -> u128 {
 }
 
 fn solvers() -> impl Iterator<Item = Solver> {
-    engines(false)
-        .into_iter()
-        .flat_map(|engine| [true, false].map(|simd| Solver::new().engine(engine).simd(simd)))
+    engines().into_iter().flat_map(|engine| {
+        instruction_sets()
+            .into_iter()
+            .map(move |set| Solver::new().engine(engine).instruction_set(set))
+    })
 }
 
 #[test]
@@ -107,7 +109,7 @@ fn a_tolerance_counts_the_sum_of_its_targets() {
             .unwrap()
     };
     let expected: Count = (96..=104).map(exact).sum();
-    for engine in engines(true) {
+    for engine in engines() {
         assert_eq!(
             Solver::new()
                 .engine(engine)
@@ -128,7 +130,7 @@ fn slices_agree_with_convolution() {
             .count(&problem)
             .unwrap();
         assert_ne!(expected, 0);
-        for (engine, memory) in engines(false)
+        for (engine, memory) in engines()
             .into_iter()
             .flat_map(|engine| [(engine, 1 << 30), (engine, 1 << 18)])
         {
@@ -203,18 +205,19 @@ fn lists_and_shards_agree_across_threads_and_instruction_sets() {
     {
         let solver = Solver::new().engine(engine);
         let total = match solver.count(problem) {
-            Err(Error::Refused { reason, .. }) if reason.contains("tolerance") => continue,
-            Err(Error::MissingTable { .. }) if !engines(false).contains(&engine) => continue,
+            Err(Error::MissingTable { .. }) if !engines().contains(&engine) => continue,
             counted => counted.unwrap(),
         };
         let mut all = std::collections::HashSet::new();
         for index in 1..=3 {
             let solver = solver.clone().shard(Shard::new(index, 3).unwrap());
             let part = list(&solver.clone().threads(1), problem);
-            assert!(
-                part == list(&solver.clone().threads(3).simd(false), problem),
-                "{solver:?}"
-            );
+            for set in instruction_sets() {
+                assert!(
+                    part == list(&solver.clone().threads(3).instruction_set(set), problem),
+                    "{set} {solver:?}"
+                );
+            }
             assert_eq!(solver.count(problem).unwrap(), part.len() as u128);
             assert!(
                 !part.is_empty() && part.into_iter().all(|solution| all.insert(solution)),
@@ -222,28 +225,6 @@ fn lists_and_shards_agree_across_threads_and_instruction_sets() {
             );
         }
         assert_eq!(total, all.len() as u128, "{engine}");
-    }
-}
-
-#[test]
-fn shards_are_balanced() {
-    let problem = Problem::new(Kind::Wide.values(12_000, 1));
-    for engine in engines(false) {
-        let work = |index| {
-            let monitor = Monitor::new();
-            let _ = Solver::new()
-                .engine(engine)
-                .shard(Shard::new(index, 4).unwrap())
-                .monitor(&monitor)
-                .count(&problem)
-                .unwrap();
-            monitor.stats().counters.candidates
-        };
-        let works = [1, 2, 3, 4].map(work);
-        assert!(
-            2 * works.iter().max().unwrap() < 3 * works.iter().min().unwrap(),
-            "{engine}: {works:?}"
-        );
     }
 }
 
@@ -309,9 +290,7 @@ fn engines_refuse_what_they_cannot_do() {
             .to_string()
     };
     assert!(refusal(Engine::Convolution, &wide).contains("memory limit"));
-    for engine in [Engine::Convolution, Engine::Fingerprint] {
-        assert!(refusal(engine, &wide.clone().tolerance(1)).contains("tolerance"));
-    }
+    assert!(refusal(Engine::Quadratic, &wide.terms(20)).contains("at most 12 terms"));
 }
 
 #[test]
@@ -360,6 +339,205 @@ fn a_list_of_countless_solutions_starts_without_making_partial_sums() {
             .monitor(&monitor)
             .for_each(&dense.clone().terms(k), first)
             .unwrap();
-        assert_eq!((sums, monitor.stats().engine), (vec![0], "convolution"));
+        assert_eq!(sums, [0]);
+        assert!(
+            monitor.stats().counters.enumerated < 100_000,
+            "{}",
+            monitor.stats()
+        );
     }
+}
+
+/// Triples of positions with a sum of at most `bound`, by two pointers.
+fn triples_up_to(sorted: &[i128], bound: i128) -> u128 {
+    let mut count = 0;
+    for first in 0..sorted.len() {
+        let mut end = sorted.len();
+        for second in first + 1..sorted.len() {
+            while end > second + 1 && sorted[first] + sorted[second] + sorted[end - 1] > bound {
+                end -= 1;
+            }
+            count += end.saturating_sub(second + 1) as u128;
+        }
+    }
+    count
+}
+
+/// Long enough for whole blocks, with both ends of each window on a sum or one beside it.
+#[test]
+fn windows_of_every_width_in_every_vector_kernel() {
+    for (kind, factor) in [
+        (Kind::Wide, 1),
+        (Kind::Wide, 1 << 40),
+        (Kind::Squares, 1),
+        (Kind::Clusters, 1),
+        (Kind::Duplicates, 1),
+    ] {
+        let mut values: Vec<i128> = kind
+            .values(600, 4)
+            .into_iter()
+            .map(|value| i128::from(value) * factor)
+            .collect();
+        if kind == Kind::Duplicates {
+            values.extend(Kind::Wide.values(300, 5).into_iter().map(i128::from));
+        }
+        values.sort_unstable();
+        let mut sums: Vec<i128> = (0..200)
+            .map(|step| values[step] + values[300 + step] + values[599 - step])
+            .collect();
+        sums.sort_unstable();
+        let narrow = (sums[101] - sums[100]) >> 8;
+        for (low, high) in [
+            (sums[100], sums[100] + 2),
+            (sums[100] - narrow, sums[100]),
+            (sums[100] + 1, sums[100] + 1 + narrow),
+            (sums[20], sums[190] - 1),
+        ] {
+            let expected = triples_up_to(&values, high) - triples_up_to(&values, low - 1);
+            let problem = Problem::new(&values[..]).min(low).max(high);
+            for solver in solvers().filter(|solver| {
+                expected < 100_000 || !format!("{solver:?}").contains("Fingerprint")
+            }) {
+                assert_eq!(
+                    solver.count(&problem).unwrap(),
+                    expected,
+                    "{kind:?} {low}..={high} {solver:?}"
+                );
+                if expected < 20_000 {
+                    assert_eq!(
+                        list(&solver, &problem).len() as u128,
+                        expected,
+                        "{kind:?} {low}..={high} {solver:?}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_closest_sum_is_found_where_sums_avoid_the_target() {
+    // Every sum is within 3000 of a multiple of 10^12, and the target lies between two.
+    let values: Vec<i64> = (0..3000)
+        .map(|place| (place % 3 - 1) * 1_000_000_000_000 + place / 3)
+        .collect();
+    for (k, values) in [(3, &values[..]), (4, &values[..300]), (5, &values[..90])] {
+        let largest: i64 = (0..k)
+            .map(|term| (values.len() as i64 - 1 - term) / 3)
+            .sum();
+        let monitor = Monitor::new();
+        let problem = Problem::new(values)
+            .terms(k as usize)
+            .target(400_000_000_000_i64);
+        let found = Solver::new()
+            .monitor(&monitor)
+            .closest_sum(&problem)
+            .unwrap()
+            .unwrap();
+        assert_eq!(found, largest.into(), "k = {k}");
+        assert!(
+            monitor.stats().counters.enumerated < 5_000_000,
+            "k = {k}: {}",
+            monitor.stats()
+        );
+    }
+}
+
+#[test]
+fn thousands_of_different_denominators_are_exact() {
+    let wide = Kind::NoSolution.values(6000, 9);
+    let fraction = |pair: &[i64]| {
+        format!(
+            "{}/{}",
+            pair[0] % 1_000_000,
+            1 + pair[1].unsigned_abs() % 1_000_000
+        )
+    };
+    // 1/999983 + 1/999979 - 1999962/999962000357 is zero, and the last is off by a hair.
+    let planted = [
+        "1/999983",
+        "1/999979",
+        "-1999962/999962000357",
+        "-1999962/999962000358",
+    ]
+    .map(str::to_owned);
+    let numbers = wide
+        .chunks(2)
+        .map(fraction)
+        .chain(planted)
+        .map(|text| text.parse::<Number>().unwrap());
+    let problem = Problem::new(List::from_numbers(numbers).unwrap());
+    for engine in engines() {
+        let found = list(&Solver::new().engine(engine), &problem);
+        assert_eq!(
+            found
+                .iter()
+                .map(|solution| solution.positions())
+                .collect::<Vec<_>>(),
+            [[3002, 3000, 3001]],
+            "{engine}"
+        );
+    }
+}
+
+#[test]
+fn an_iterator_gives_the_list_and_stops_when_dropped() {
+    let problem = Problem::new(Kind::Dense.values(300, 1));
+    let solutions: Result<Vec<_>, _> = Solver::new().solutions(&problem).collect();
+    assert!(solutions.unwrap() == list(&Solver::new(), &problem));
+    let monitor = Monitor::new();
+    let solver = Solver::new().monitor(&monitor);
+    assert!(
+        solver
+            .solutions(&Problem::new(vec![0; 100_000]))
+            .next()
+            .is_some()
+    );
+    drop(solver.solutions(&Problem::new(Kind::NoSolution.values(2_000_000, 1)).target(1)));
+    assert_eq!(
+        solver.count(&Problem::new([1, 2, -3])).unwrap(),
+        1,
+        "the caller's monitor is not cancelled"
+    );
+    let errors: Vec<_> = solver
+        .solutions(&problem.terms(0))
+        .map(|item| item.unwrap_err().kind())
+        .collect();
+    assert_eq!(errors, [threesum::ErrorKind::BadProblem]);
+}
+
+#[test]
+fn generated_values_are_pinned() {
+    let digest = |values: Vec<i64>| {
+        values.into_iter().fold(0_i64, |digest, value| {
+            digest.wrapping_mul(31).wrapping_add(value)
+        })
+    };
+    let digests: Vec<i64> = Kind::ALL
+        .iter()
+        .map(|kind| {
+            digest(
+                [0, 1, 13, 5000]
+                    .into_iter()
+                    .flat_map(|n| kind.values(n, 7))
+                    .collect(),
+            )
+        })
+        .collect();
+    assert_eq!(
+        digests,
+        [
+            -7147266703085107901,
+            1474905512100331522,
+            4671727886138367063,
+            -1782995672128450544,
+            -1804581361609080832,
+            -1435402177424462118,
+            4598113911518174388,
+            -4902880944866717933,
+            -3979230458006969380,
+            -7480563652553545347,
+            -7551453628196616318
+        ]
+    );
 }

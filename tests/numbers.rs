@@ -57,12 +57,17 @@ fn what_is_no_number_or_past_a_limit_is_refused() {
             "{text}"
         );
     }
-    let reciprocals = (1..20_000).map(|denominator| number(&format!("1/{denominator}")));
-    assert!(
-        List::from_numbers(reciprocals)
-            .unwrap_err()
-            .to_string()
-            .contains("common denominator")
+}
+
+#[test]
+fn fractions_need_no_common_denominator() {
+    let reciprocals: List = (1..=20_000)
+        .map(|denominator| number(&format!("1/{denominator}")))
+        .collect();
+    // 1/a + 1/b = 1/12 means (a - 12)(b - 12) = 144, which has seven pairs of different divisors.
+    assert_eq!(
+        count(&Problem::new(reciprocals).terms(2).target(number("1/12"))),
+        7
     );
 }
 

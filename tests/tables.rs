@@ -48,6 +48,57 @@ fn compiled_tables_hold_what_the_generator_makes() {
     }
 }
 
+/// The words are read here by the layout's description alone, and held to the generator.
+#[test]
+fn packed_words_hold_every_certificate() {
+    for table in threesum::tables::compiled() {
+        let mut fields = table
+            .words()
+            .iter()
+            .flat_map(|word| [0, 16, 32, 48].map(|shift| (word >> shift) as u16));
+        for certificate in realizable(table.box_size() as u8, table.segment_size() as u8) {
+            let header = [
+                certificate.first_rank.into(),
+                certificate.chain.len() as u16,
+                certificate.tests.len() as u16,
+            ];
+            let cells = certificate
+                .chain
+                .iter()
+                .map(|cell| u16::from(cell.row) + 256 * u16::from(cell.column));
+            let tests = (certificate.tests.iter()).map(|test| {
+                u16::from(test.row_wins)
+                    + 2 * u16::from(test.row_pair)
+                    + 256 * u16::from(test.column_pair)
+            });
+            let expected: Vec<u16> = header.into_iter().chain(cells).chain(tests).collect();
+            assert_eq!(
+                fields.by_ref().take(expected.len()).collect::<Vec<_>>(),
+                expected,
+                "{table:?}"
+            );
+        }
+        assert!(fields.all(|padding| padding == 0), "{table:?}");
+    }
+}
+
+/// Worked out by hand. A 2 × 2 box has one open question: which of the two middle cells is less.
+#[test]
+#[cfg(feature = "g2")]
+fn the_smallest_table_and_box_word_for_word() {
+    let table = threesum::tables::get(2, 4).unwrap();
+    let expected = [
+        0x0000_0001_0004_0000,
+        0x0001_0101_0001_0100,
+        0x0000_0001_0004_0000,
+        0x0000_0101_0100_0001,
+    ];
+    assert_eq!(table.words(), expected);
+    // The sums 1, 4, 11, 14 lie in the cells (0, 0), (0, 1), (1, 0), (1, 1).
+    let boxes = threesum::boxes::Boxes::build(table, &[0, 10], &[1, 4]).unwrap();
+    assert_eq!(boxes.words(0, 0), [0b0101_0100_0001_0000]);
+}
+
 #[test]
 fn contradictory_tests_are_not_realizable() {
     // Each row gap is above a column gap, yet both together are below both column gaps.

@@ -1,48 +1,51 @@
-//! Fredman's trick: blocks as points whose coordinates are the ranks of their differences.
+//! Fredman's trick: blocks as points whose coordinates are their differences.
 //!
-//! `a[r] + b[c'] ≤ a[r'] + b[c]` exactly when `b[c'] - b[c] ≤ a[r'] - a[r]`. All differences of a
-//! tile are sorted once, a column's before a row's among equals. That orders tied cells by row and
-//! then column, and makes every coordinate a small integer, whatever the number type.
+//! `a[r] + b[c'] ≤ a[r'] + b[c]` exactly when `b[c'] - b[c] ≤ a[r'] - a[r]`. So comparing two cells
+//! of a box is comparing a difference of its row block with one of its column block. All
+//! differences of a tile are sorted once, a column's before a row's among equals, and replaced by
+//! their ranks. That orders tied cells by row and then column, and makes every coordinate a small
+//! integer, whatever the number type.
 
+use crate::dominance::Points;
 use crate::number::Word;
 use crate::tables::layout::pairs;
 
-pub(super) struct Ranks {
-    /// Differences in a block.
-    pub pairs: usize,
-    pub column_blocks: usize,
-    pub row_blocks: usize,
-    /// By block, column blocks first, then by pair.
-    ranks: Vec<i16>,
-}
+/// Bits that hold a difference's place while it is sorted. A tile has at most 2^15 differences.
+const PLACE_BITS: usize = 15;
+/// A radix sort leaves these low bits of a key alone: the 24 above them nearly always decide.
+const UNSORTED_BITS: usize = 40;
 
-impl Ranks {
-    /// Both slices are whole blocks, and there are at most 2^15 differences.
-    pub fn new<W: Word>(g: usize, rows: &[W], columns: &[W]) -> Ranks {
-        let blocks = columns.chunks_exact(g).chain(rows.chunks_exact(g));
-        let differences = blocks.flat_map(|block| {
+/// The row blocks as red points and the column blocks as blue ones. Both slices are whole blocks.
+pub(super) fn points<W: Word>(g: usize, rows: &[W], columns: &[W]) -> [Points; 2] {
+    let blocks = columns.chunks_exact(g).chain(rows.chunks_exact(g));
+    let differences: Vec<W> = blocks
+        .flat_map(|block| {
             pairs(g as u8)
                 .map(|(low, high)| block[usize::from(high)].minus(&block[usize::from(low)]))
-        });
-        let mut sorted: Vec<(W, u16)> = differences.zip(0..).collect();
-        sorted.sort_unstable();
-        let mut ranks = vec![0; sorted.len()];
-        for ((_, place), rank) in sorted.iter().zip(0..=i16::MAX) {
-            ranks[usize::from(*place)] = rank;
-        }
-        Ranks {
-            pairs: g * (g - 1) / 2,
-            column_blocks: columns.len() / g,
-            row_blocks: rows.len() / g,
-            ranks,
-        }
+        })
+        .collect();
+    // Leading bits and place in one word sort fastest. Only ties need the differences themselves.
+    let widest = differences.iter().max().map_or(0, Word::bits);
+    let (shift, spare) = (
+        widest.saturating_sub(64 - PLACE_BITS),
+        (64 - PLACE_BITS).saturating_sub(widest.max(1)),
+    );
+    let keyed =
+        |(difference, place): (&W, u64)| difference.coarse(shift) << (PLACE_BITS + spare) | place;
+    let place = |key: &u64| *key as usize % (1 << PLACE_BITS);
+    let mut sorted: Vec<u64> = differences.iter().zip(0..).map(keyed).collect();
+    radsort::sort_by_key(&mut sorted, |key| (key >> UNSORTED_BITS) as u32);
+    for close in sorted.chunk_by_mut(|one, other| (one ^ other) >> UNSORTED_BITS == 0) {
+        close.sort_unstable();
     }
-
-    pub fn column(&self, block: u32, pair: usize) -> i16 {
-        self.ranks[block as usize * self.pairs + pair]
+    for tied in sorted.chunk_by_mut(|one, other| (one ^ other) >> PLACE_BITS == 0) {
+        tied.sort_by_key(|key| &differences[place(key)]);
     }
-
-    pub fn row(&self, block: u32, pair: usize) -> i16 {
-        self.column(self.column_blocks as u32 + block, pair)
+    let mut ranks = vec![0; sorted.len()];
+    for (rank, key) in (0..).zip(&sorted) {
+        ranks[place(key)] = rank;
     }
+    let dimension = g * (g - 1) / 2;
+    let row_ranks = ranks.split_off(columns.len() / g * dimension);
+    [row_ranks, ranks].map(|ranks| Points { dimension, ranks })
 }

@@ -13,21 +13,22 @@
 //! # Ok::<(), threesum::Error>(())
 //! ```
 
+mod certificates;
 mod differences;
-mod leaf;
+mod keys;
 mod order;
-mod queries;
 mod search;
-#[cfg(target_arch = "x86_64")]
-mod shuffle;
 mod tile;
+mod visits;
+mod writer;
 
-pub(crate) use queries::Queries;
-pub(crate) use search::{Targets, Weights};
-pub(crate) use tile::{MAX_TILE, Tile};
+pub(crate) use certificates::Certificates;
+pub(crate) use search::Weights;
+pub(crate) use tile::{BEST_LEAF, BEST_TILE, MAX_TILE, Tile};
+pub(crate) use visits::Targets;
 
 use crate::error::Error;
-use crate::simd::Isa;
+use crate::simd::Backend;
 use crate::stats::Counters;
 use crate::tables::Table;
 use std::{fmt, ops::ControlFlow, sync::Arc};
@@ -51,6 +52,20 @@ impl Boxes {
     /// [`Error::InvalidProblem`] unless each slice ascends, makes 1 to 1024 blocks, and stays below
     /// 2^62 in magnitude.
     pub fn build(table: &Table, rows: &[i64], columns: &[i64]) -> Result<Boxes, Error> {
+        Boxes::build_with_leaves(table, rows, columns, BEST_LEAF)
+    }
+
+    /// Like [`Boxes::build`], but Chan's recursion splits until a part has at most `leaf_size` row
+    /// blocks or column blocks. The orders do not depend on it; the time does.
+    ///
+    /// # Errors
+    /// As for [`Boxes::build`].
+    pub fn build_with_leaves(
+        table: &Table,
+        rows: &[i64],
+        columns: &[i64],
+        leaf_size: usize,
+    ) -> Result<Boxes, Error> {
         let most = MAX_TILE * table.box_size();
         for values in [rows, columns] {
             let fits = values
@@ -63,7 +78,11 @@ impl Boxes {
                 return Err(Error::InvalidProblem(rule));
             }
         }
-        let mut tile = Tile::new(Isa::detect(true), Arc::new(Queries::of(table)));
+        let mut tile = Tile::new(
+            Backend::best(),
+            Arc::new(Certificates::of(table)),
+            leaf_size,
+        );
         let mut counters = Counters::default();
         tile.build(rows, columns, &mut counters);
         Ok(Boxes { tile, counters })
@@ -86,7 +105,7 @@ impl Boxes {
 
     /// The bits in a field of [`Boxes::words`]. Its upper half is the row, its lower the column.
     pub fn field_bits(&self) -> usize {
-        self.tile.shape().field_bits
+        self.tile.packing().field_bits
     }
 
     /// A box's cells, each a row and a column within it, by ascending sum, then row, then column.
@@ -119,14 +138,23 @@ impl Boxes {
             return Err(Error::InvalidProblem("targets must ascend".to_owned()));
         }
         let mut counters = Counters::default();
+        let (row_blocks, column_blocks) = self.blocks();
+        let least = self.tile.view(0, 0).corners().0;
+        let most = self
+            .tile
+            .view(row_blocks - 1, column_blocks - 1)
+            .corners()
+            .1;
+        let first = targets.partition_point(|&target| target < least);
+        let inside = &targets[first..targets.partition_point(|&target| target <= most)];
         let _ = self.tile.search(
-            &Targets {
-                lows: targets,
-                highs: targets,
+            Targets {
+                lows: inside,
+                highs: inside,
             },
             &mut counters,
             &mut |row, column, target| {
-                hit(row, column, target);
+                hit(row, column, first + target);
                 ControlFlow::Continue(())
             },
         );

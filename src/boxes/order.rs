@@ -7,7 +7,7 @@
 use crate::tables::{Table, layout::Cell};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Shape {
+pub(crate) struct Packing {
     pub g: usize,
     pub cells: usize,
     pub field_bits: usize,
@@ -16,8 +16,8 @@ pub(crate) struct Shape {
     pub strides: Vec<u8>,
 }
 
-impl Shape {
-    pub fn of(table: &Table) -> Shape {
+impl Packing {
+    pub fn of(table: &Table) -> Packing {
         let (g, s, cells) = (table.box_size(), table.segment_size(), table.cells());
         let field_bits = if g <= 4 { 4 } else { 8 };
         let halvings = |count: usize| {
@@ -30,7 +30,7 @@ impl Shape {
             .chain(halvings(s))
             .chain([1]);
         let strides = strides.map(|stride| stride as u8).collect();
-        Shape {
+        Packing {
             g,
             cells,
             field_bits,

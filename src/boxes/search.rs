@@ -1,25 +1,14 @@
-//! Searches a tile's boxes for ascending targets.
+//! Searches a tile's boxes for ascending targets, one row block at a time.
 //!
-//! The targets that visit a box, those between its two corners, are a contiguous run. Each is
-//! located by [`Shape::strides`](super::order::Shape::strides): O(log g) probes.
+//! `visits` finds which targets enter which box, and `keys` searches for them all on 16-bit keys.
+//! The few searches that keys cannot call are repeated here on the exact values.
 
-#[cfg(target_arch = "x86_64")]
-use super::shuffle;
+use super::keys::{Findings, Keys};
 use super::tile::Tile;
+use super::visits::{Runs, Targets};
 use crate::number::{Tally, Word};
-#[cfg(target_arch = "x86_64")]
-use crate::simd::Isa;
 use crate::stats::Counters;
-use std::ops::{ControlFlow, Range};
-
-/// Scalar searches run together, so that one's loads overlap the others'.
-const SIDE_BY_SIDE: usize = 4;
-
-/// Windows `lows[i]..=highs[i]`, both ends ascending. For exact targets they are the same slice.
-pub(crate) struct Targets<'a, W> {
-    pub lows: &'a [W],
-    pub highs: &'a [W],
-}
+use std::ops::ControlFlow;
 
 /// Weights for a rank query. `later_targets[i]` is the total weight of targets `i..`.
 pub(crate) struct Weights<'a> {
@@ -31,121 +20,46 @@ pub(crate) struct Weights<'a> {
 /// Takes a row, a column and a target.
 pub(crate) type Hit<'a> = &'a mut dyn FnMut(usize, usize, usize) -> ControlFlow<()>;
 
-/// Moves `place` past the values that `is_before`, with one unpredictable branch per eight.
-#[inline(always)]
-fn advance<W>(values: &[W], mut place: usize, is_before: impl Fn(&W) -> bool) -> usize {
-    while let Some(next) = values[place..].first_chunk::<8>() {
-        let passed = next.iter().filter(|value| is_before(value)).count();
-        place += passed;
-        if passed < next.len() {
-            return place;
-        }
-    }
-    place + values[place..].partition_point(is_before)
+fn record(findings: &mut Findings, counters: &mut Counters) {
+    counters.box_visits += std::mem::take(&mut findings.searches);
+    counters.probes += std::mem::take(&mut findings.probes);
+    counters.candidates += findings.near.len() as u64;
 }
 
 impl<W: Word> Tile<W> {
-    /// The targets that visit each box of a row block.
-    fn find_runs(&self, row_block: usize, targets: &Targets<W>, runs: &mut Vec<Range<usize>>) {
-        let g = self.shape().g;
-        let (top, bottom) = (&self.rows[row_block * g], &self.rows[row_block * g + g - 1]);
-        let first_corner = top.plus(&self.columns[0]);
-        let mut start = targets.highs.partition_point(|high| *high < first_corner);
-        let mut end = start;
-        runs.resize(self.blocks.1, 0..0);
-        self.isa.run(
-            #[inline(always)]
-            || {
-                for (run, block) in runs.iter_mut().zip(self.columns.chunks_exact(g)) {
-                    let (least, most) = (top.plus(&block[0]), bottom.plus(&block[g - 1]));
-                    start = advance(targets.highs, start, |high| *high < least);
-                    end = advance(targets.lows, end, |low| *low <= most);
-                    *run = start..end;
-                }
-            },
-        );
-    }
-
     /// Reports every cell in every target's window, tied cells too: by box, target and rank.
+    ///
+    /// Every window must meet the tile's range of sums.
     pub fn search(
         &self,
-        targets: &Targets<W>,
+        targets: Targets<W>,
         counters: &mut Counters,
         hit: Hit,
     ) -> ControlFlow<()> {
-        let mut runs = Vec::new();
-        #[cfg(target_arch = "x86_64")]
-        let filter = match self.isa {
-            Isa::Avx2(avx2) if std::ptr::eq(targets.lows, targets.highs) => {
-                Some(shuffle::Filter::new(avx2, self, targets.lows))
-            }
-            _ => None,
-        };
+        let mut runs = Runs::new(self, &targets);
+        let (keys, mut findings) = (Keys::new(self, &targets, runs.shift), Findings::default());
+        let g = self.packing().g;
         for row_block in 0..self.blocks.0 {
-            self.find_runs(row_block, targets, &mut runs);
-            #[cfg_attr(not(target_arch = "x86_64"), allow(unused_labels))]
-            let near_visits = 'sifted: {
-                #[cfg(target_arch = "x86_64")]
-                if let Some(filter) = &filter {
-                    break 'sifted filter.near_visits(row_block, &runs);
-                }
-                self.hitting_visits(row_block, targets, &runs)
-            };
-            let visits = runs.iter().map(|run| run.len() as u64).sum::<u64>();
-            counters.box_visits += visits;
-            counters.probes += visits * self.shape().strides.len() as u64;
-            counters.candidates += near_visits.len() as u64;
-            for (column_block, target) in near_visits {
-                self.visit((row_block, column_block), targets, target, counters, hit)?;
-            }
-        }
-        ControlFlow::Continue(())
-    }
-
-    /// The (column block, target) visits that hit, by exact searches run side by side.
-    fn hitting_visits(
-        &self,
-        row_block: usize,
-        targets: &Targets<W>,
-        runs: &[Range<usize>],
-    ) -> Vec<(usize, usize)> {
-        let mut hitting = Vec::new();
-        for (column_block, run) in runs.iter().enumerate().filter(|(_, run)| !run.is_empty()) {
-            let view = self.view(row_block, column_block);
-            for first in run.clone().step_by(SIDE_BY_SIDE) {
-                let lanes: [usize; SIDE_BY_SIDE] =
-                    std::array::from_fn(|lane| (first + lane).min(run.end - 1));
-                let sums = view.first_at_least(lanes.map(|target| &targets.lows[target]));
-                for (target, sum) in (first..run.end).zip(sums) {
-                    if sum <= targets.highs[target] {
-                        hitting.push((column_block, target));
+            let (visits, strip) = (runs.visits(row_block), self.strip(row_block));
+            keys.search::<false>(self.backend, strip, visits, &mut findings);
+            record(&mut findings, counters);
+            for &(place, target) in &findings.near {
+                let column_block = visits[place].column_block();
+                let view = self.view(row_block, column_block);
+                let rank = view.rank(|sum| {
+                    counters.probes += 1;
+                    *sum < targets.lows[target]
+                });
+                for (row, column) in view.cells_from(rank) {
+                    counters.probes += 1;
+                    if view.rows[row].plus(&view.columns[column]) > targets.highs[target] {
+                        break;
+                    }
+                    let (row, column) = (row_block * g + row, column_block * g + column);
+                    if row < self.real.0 && column < self.real.1 {
+                        hit(row, column, target)?;
                     }
                 }
-            }
-        }
-        hitting
-    }
-
-    #[inline(always)]
-    fn visit(
-        &self,
-        blocks: (usize, usize),
-        targets: &Targets<W>,
-        target: usize,
-        counters: &mut Counters,
-        hit: Hit,
-    ) -> ControlFlow<()> {
-        let (view, g) = (self.view(blocks.0, blocks.1), self.shape().g);
-        let rank = view.rank(|sum| *sum < targets.lows[target]);
-        counters.probes += view.shape.strides.len() as u64;
-        for (row, column) in view.cells_from(rank) {
-            if view.rows[row].plus(&view.columns[column]) > targets.highs[target] {
-                break;
-            }
-            counters.probes += 1;
-            let (row, column) = (blocks.0 * g + row, blocks.1 * g + column);
-            if row < self.real.0 && column < self.real.1 {
-                hit(row, column, target)?;
             }
         }
         ControlFlow::Continue(())
@@ -153,7 +67,8 @@ impl<W: Word> Tile<W> {
 
     /// Adds the weight of every (cell, bound) pair with the cell at most the bound.
     ///
-    /// `later_targets` has one more entry than `bounds`: the weight of the bounds above the tile.
+    /// The bounds lie in the tile's range of sums. `later_targets` has one more entry than they
+    /// do: the weight of the bounds above the tile.
     pub fn weigh(
         &self,
         bounds: &[W],
@@ -161,37 +76,93 @@ impl<W: Word> Tile<W> {
         counters: &mut Counters,
         tally: &mut Tally,
     ) {
-        let g = self.shape().g;
-        let later = weights.later_targets;
-        let weight = |list: &[i64], index: usize| i128::from(list.get(index).copied().unwrap_or(0));
-        let (mut runs, mut below) = (Vec::new(), Vec::new());
-        for row_block in 0..self.blocks.0 {
-            self.find_runs(
-                row_block,
-                &Targets {
-                    lows: bounds,
-                    highs: bounds,
-                },
-                &mut runs,
-            );
-            for (column_block, run) in runs.iter().enumerate() {
-                let view = self.view(row_block, column_block);
-                let mut whole = 0;
-                below.clear();
-                below.push(0);
-                below.extend(view.cells_from(0).map(|(row, column)| {
-                    whole += weight(weights.rows, row_block * g + row)
-                        * weight(weights.columns, column_block * g + column);
-                    whole
-                }));
-                tally.add_product(whole, later[run.end]);
-                for target in run.clone() {
-                    let rank = view.rank(|sum| *sum <= bounds[target]);
-                    tally.add_product(below[rank], later[target] - later[target + 1]);
-                }
-                counters.box_visits += run.len() as u64;
-                counters.probes += (run.len() * view.shape.strides.len()) as u64;
+        let (g, cells, later) = (
+            self.packing().g,
+            self.packing().cells,
+            weights.later_targets,
+        );
+        let targets = Targets {
+            lows: bounds,
+            highs: bounds,
+        };
+        let mut runs = Runs::new(self, &targets);
+        let (keys, mut findings) = (Keys::new(self, &targets, runs.shift), Findings::default());
+        let [rows, columns] = [weights.rows, weights.columns].map(|list| block_weights(list, g));
+        let each = |pair: &[i64]| pair[0] - pair[1];
+        let common = later
+            .windows(2)
+            .map(each)
+            .reduce(|one, other| if one == other { one } else { 0 });
+        let common = common.filter(|&weight| weight != 0);
+        let mut below = vec![0; cells + 1];
+        for (row_block, row) in rows.iter().enumerate() {
+            let (visits, strip) = (runs.visits(row_block), self.strip(row_block));
+            keys.search::<true>(self.backend, strip, visits, &mut findings);
+            record(&mut findings, counters);
+            for &(place, target) in &findings.near {
+                let view = self.view(row_block, visits[place].column_block());
+                findings.ranks[place][target - visits[place].first()] = view.rank(|sum| {
+                    counters.probes += 1;
+                    *sum <= bounds[target]
+                }) as u16;
             }
+            let mut plain_cells = 0_u64;
+            for (visit, ranks) in visits.iter().zip(&findings.ranks) {
+                let column = &columns[visit.column_block()];
+                let are_ones = row.are_ones && column.are_ones;
+                if are_ones && common.is_some() {
+                    let own = |(&rank, lane): (&u16, u16)| {
+                        rank.min(cells as u16) * u16::from(lane < visit.count())
+                    };
+                    plain_cells += u64::from(
+                        ranks
+                            .iter()
+                            .zip([0, 1, 2, 3, 4, 5, 6, 7])
+                            .map(own)
+                            .sum::<u16>(),
+                    );
+                    continue;
+                }
+                let ranked = visit.targets().zip(ranks).map(|(target, &rank)| {
+                    (cells.min(rank.into()), later[target] - later[target + 1])
+                });
+                if are_ones {
+                    tally.add(
+                        ranked
+                            .map(|(rank, weight)| rank as i128 * i128::from(weight))
+                            .sum(),
+                    );
+                    continue;
+                }
+                let view = self.view(row_block, visit.column_block());
+                for (rank, (r, c)) in view.cells_from(0).enumerate() {
+                    below[rank + 1] =
+                        below[rank] + i128::from(row.each[r]) * i128::from(column.each[c]);
+                }
+                ranked.for_each(|(rank, weight)| tally.add_product(below[rank], weight));
+            }
+            tally.add_product(plain_cells.into(), common.unwrap_or(0));
+            // The bounds after a box's run are above all of it.
+            let above = |(column, &end): (&BlockWeights, &u32)| {
+                i128::from(column.total) * i128::from(later[end as usize])
+            };
+            tally.add_product(columns.iter().zip(&runs.ends).map(above).sum(), row.total);
         }
     }
+}
+
+struct BlockWeights {
+    /// Zero for the copies that fill up a short block.
+    each: [i64; 8],
+    total: i64,
+    are_ones: bool,
+}
+
+fn block_weights(weights: &[i64], g: usize) -> Vec<BlockWeights> {
+    let of_block = |block: &[i64]| BlockWeights {
+        each: std::array::from_fn(|place| block.get(place).copied().unwrap_or(0)),
+        total: block.iter().sum(),
+        are_ones: block.len() == g && block.iter().all(|&weight| weight == 1),
+    };
+    weights.chunks(g).map(of_block).collect()
 }

@@ -1,21 +1,28 @@
 //! A tile: some row blocks, some column blocks, and the packed order of each of their boxes.
 
-use super::differences::Ranks;
-use super::leaf::{OrderWriter, Workspace};
-use super::order::{Shape, unpack};
-use super::queries::Queries;
-use crate::dominance::chan;
+use super::certificates::Certificates;
+use super::differences;
+use super::order::{Packing, unpack};
+use super::writer::OrderWriter;
+use crate::dominance::Search;
 use crate::number::Word;
-use crate::simd::Isa;
+use crate::simd::Backend;
 use crate::stats::Counters;
 use std::{hint::select_unpredictable, sync::Arc, time::Instant};
 
-/// Blocks on a side: at g = 6 a larger tile's differences would not have 15-bit ranks.
+/// Blocks on a side: at g = 6 a larger tile would have more than 2^15 differences.
 pub(crate) const MAX_TILE: usize = 1024;
+/// The blocks on a side of a tile and of a leaf that measure fastest, at every g from 2 to 6. A leaf
+/// takes 256 column blocks at once, and a larger tile's orders outgrow the second cache.
+/// `cargo bench --bench dominance` and `threesum tune` measure them again.
+pub(crate) const BEST_TILE: usize = 256;
+pub(crate) const BEST_LEAF: usize = 256;
 
 pub(crate) struct Tile<W> {
-    pub isa: Isa,
-    queries: Arc<Queries>,
+    pub backend: Backend,
+    certificates: Arc<Certificates>,
+    /// Blocks on a side of a leaf of Chan's recursion.
+    leaf_size: usize,
     /// Whole blocks: a short last one repeats its last value.
     pub rows: Vec<W>,
     pub columns: Vec<W>,
@@ -23,13 +30,13 @@ pub(crate) struct Tile<W> {
     pub real: (usize, usize),
     /// The number of row blocks and of column blocks.
     pub blocks: (usize, usize),
+    /// By row block, then column block. A spare word at the end lets a vector be read at any box.
     orders: Vec<u64>,
-    workspace: Workspace,
 }
 
 /// One box of a tile.
 pub(crate) struct BoxView<'a, W> {
-    pub shape: &'a Shape,
+    pub packing: &'a Packing,
     pub order: &'a [u64],
     pub rows: &'a [W],
     pub columns: &'a [W],
@@ -38,83 +45,61 @@ pub(crate) struct BoxView<'a, W> {
 impl<W: Word> BoxView<'_, W> {
     /// How many cells have a sum that `is_below`, which must hold for a prefix of the order.
     #[inline(always)]
-    pub fn rank(&self, is_below: impl Fn(&W) -> bool) -> usize {
-        let [rank] = self.descend(&self.shape.strides, |_, sum| is_below(sum));
-        rank.min(self.shape.cells)
-    }
-
-    /// For each target, none above the box, the least sum that reaches it.
-    #[inline(always)]
-    pub fn first_at_least<const N: usize>(&self, targets: [&W; N]) -> [W; N] {
-        let strides = &self.shape.strides[..self.shape.strides.len() - 1];
-        self.descend(strides, |lane, sum| sum < targets[lane])
-            .map(|rank| self.sum(self.shape.field_bits, rank))
-    }
-
-    /// `N` searches side by side. Only the probed cells' sums are formed.
-    #[inline(always)]
-    fn descend<const N: usize>(
-        &self,
-        strides: &[u8],
-        is_below: impl Fn(usize, &W) -> bool,
-    ) -> [usize; N] {
+    pub fn rank(&self, is_below: impl FnMut(&W) -> bool) -> usize {
         // With the field size a constant, unpacking a cell is two shifts and masks.
-        match self.shape.field_bits {
-            4 => self.descend_by(4, strides, is_below),
-            _ => self.descend_by(8, strides, is_below),
+        match self.packing.field_bits {
+            4 => self.descend(4, is_below),
+            _ => self.descend(8, is_below),
         }
     }
 
     #[inline(always)]
-    fn descend_by<const N: usize>(
-        &self,
-        field_bits: usize,
-        strides: &[u8],
-        is_below: impl Fn(usize, &W) -> bool,
-    ) -> [usize; N] {
-        let mut ranks = [0; N];
-        for stride in strides.iter().map(|&stride| usize::from(stride)) {
-            for (lane, rank) in ranks.iter_mut().enumerate() {
-                let probed = self.sum(field_bits, *rank + stride - 1);
-                *rank += select_unpredictable(is_below(lane, &probed), stride, 0);
-            }
+    fn descend(&self, field_bits: usize, mut is_below: impl FnMut(&W) -> bool) -> usize {
+        let (mut rank, cells) = (0, self.packing.cells);
+        for stride in self
+            .packing
+            .strides
+            .iter()
+            .map(|&stride| usize::from(stride))
+        {
+            let (row, column) = unpack(self.order, field_bits, (rank + stride).min(cells) - 1);
+            let sum = self.rows[row].plus(&self.columns[column]);
+            rank += select_unpredictable(is_below(&sum), stride, 0);
         }
-        ranks
+        rank.min(cells)
     }
 
-    /// The sum with this rank; past the end, the last.
-    #[inline(always)]
-    fn sum(&self, field_bits: usize, rank: usize) -> W {
-        let (row, column) = unpack(self.order, field_bits, rank.min(self.shape.cells - 1));
-        self.rows[row].plus(&self.columns[column])
+    /// The least and the largest sum.
+    pub fn corners(&self) -> (W, W) {
+        let corner = |place: usize| self.rows[place].plus(&self.columns[place]);
+        (corner(0), corner(self.packing.g - 1))
     }
 
     /// The row and column of each cell, from this rank up.
     #[inline(always)]
     pub fn cells_from(&self, rank: usize) -> impl Iterator<Item = (usize, usize)> {
-        (rank..self.shape.cells).map(|rank| unpack(self.order, self.shape.field_bits, rank))
+        (rank..self.packing.cells).map(|rank| unpack(self.order, self.packing.field_bits, rank))
     }
 }
 
 impl<W: Word> Tile<W> {
-    pub fn new(isa: Isa, queries: Arc<Queries>) -> Self {
-        let workspace = Workspace::new(&queries);
+    pub fn new(backend: Backend, certificates: Arc<Certificates>, leaf_size: usize) -> Self {
         Tile {
-            isa,
-            queries,
+            backend,
+            certificates,
+            leaf_size,
             rows: Vec::new(),
             columns: Vec::new(),
             real: (0, 0),
             blocks: (0, 0),
             orders: Vec::new(),
-            workspace,
         }
     }
 
     /// Orders every box of `rows` × `columns`: ascending, not empty, at most [`MAX_TILE`] blocks each.
     pub fn build(&mut self, rows: &[W], columns: &[W], counters: &mut Counters) {
         let started = Instant::now();
-        let Shape { g, words, .. } = self.queries.shape;
+        let Packing { g, words, .. } = self.certificates.packing;
         for (padded, values) in [(&mut self.rows, rows), (&mut self.columns, columns)] {
             values.clone_into(padded);
             padded.resize(
@@ -123,49 +108,47 @@ impl<W: Word> Tile<W> {
             );
         }
         self.real = (rows.len(), columns.len());
-        let ranks = Ranks::new(g, &self.rows, &self.columns);
-        self.blocks = (ranks.row_blocks, ranks.column_blocks);
-        let boxes = ranks.row_blocks * ranks.column_blocks;
-        self.orders.resize(boxes * words, 0);
-        self.workspace.reserve(&ranks);
-        let mut writer = OrderWriter {
-            isa: self.isa,
-            queries: &self.queries,
-            ranks: &ranks,
-            workspace: &mut self.workspace,
-            orders: &mut self.orders,
-            dominating_pairs: 0,
+        let [reds, blues] = &differences::points(g, &self.rows, &self.columns);
+        self.blocks = (reds.len(), blues.len());
+        self.orders.resize(reds.len() * blues.len() * words + 1, 0);
+        let search = Search {
+            backend: self.backend,
+            reds,
+            blues,
+            queries: &self.certificates.queries,
+            leaf_size: self.leaf_size,
         };
-        counters.splits += chan::divide(
-            &mut writer,
-            ranks.row_blocks as u32,
-            ranks.column_blocks as u32,
-        );
-        counters.dominating_pairs += writer.dominating_pairs;
-        counters.boxes_built += boxes as u64;
+        let splits = search.run(&mut OrderWriter {
+            certificates: &self.certificates,
+            column_blocks: blues.len(),
+            orders: &mut self.orders,
+            counters,
+        });
+        counters.splits += splits;
+        counters.boxes_built += (reds.len() * blues.len()) as u64;
         counters.dominance_time += started.elapsed();
     }
 
     #[inline(always)]
-    pub fn shape(&self) -> &Shape {
-        &self.queries.shape
+    pub fn packing(&self) -> &Packing {
+        &self.certificates.packing
     }
 
-    /// The orders of one row block's boxes, one after another.
+    /// A row block, and the orders from its first box on.
     #[inline(always)]
-    pub fn strip(&self, row_block: usize) -> &[u64] {
-        let length = self.blocks.1 * self.shape().words;
-        &self.orders[row_block * length..][..length]
+    pub fn strip(&self, row_block: usize) -> (usize, &[u64]) {
+        let start = row_block * self.blocks.1 * self.packing().words;
+        (row_block, &self.orders[start..])
     }
 
     #[inline(always)]
     pub fn view(&self, row_block: usize, column_block: usize) -> BoxView<'_, W> {
-        let shape = self.shape();
+        let packing = self.packing();
         BoxView {
-            shape,
-            order: &self.strip(row_block)[column_block * shape.words..][..shape.words],
-            rows: &self.rows[row_block * shape.g..][..shape.g],
-            columns: &self.columns[column_block * shape.g..][..shape.g],
+            packing,
+            order: &self.strip(row_block).1[column_block * packing.words..][..packing.words],
+            rows: &self.rows[row_block * packing.g..][..packing.g],
+            columns: &self.columns[column_block * packing.g..][..packing.g],
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::oracle::{Form, Operand, Oracle, Terms};
 use crate::error::Error;
 use crate::number::Word;
-use crate::problem::{Equation, Problem, Width};
+use crate::problem::{Equation, Lists, Problem, Sizes, Width, Window};
 use dashu_int::IBig;
 use std::{cmp::Ordering, fmt};
 
@@ -55,21 +55,27 @@ impl ProblemOracle {
     /// Hides the values of `problem`.
     ///
     /// # Errors
-    /// [`Error::InvalidProblem`] if its parts do not fit together, or it has a tolerance.
+    /// [`Error::InvalidProblem`] if its parts do not fit together, or it asks for anything but one
+    /// exact sum of 1 to 12 terms.
     pub fn new(problem: &Problem) -> Result<ProblemOracle, Error> {
-        let equation = Equation::new(problem)?;
-        if problem.has_tolerance() {
-            return Err(Error::InvalidProblem(
-                "the decision trees take no tolerance".to_owned(),
-            ));
+        let window = problem.window_at(None)?;
+        if problem.closest || window != Window::exactly(&problem.aim().0) {
+            let rule = "the decision trees take no tolerance, bounds or closest sum";
+            return Err(Error::InvalidProblem(rule.to_owned()));
         }
+        let Sizes::Equation(coefficients) = problem.sizes()? else {
+            let rule = "the decision trees take a fixed number of 1 to 12 terms";
+            return Err(Error::InvalidProblem(rule.to_owned()));
+        };
+        let lists = Lists::new(problem.lists()).unrounded()?;
+        let equation = Equation::new(lists, &coefficients, problem.rule(), &window);
         let terms = match problem.lists() {
             [list] => Terms::one_list(list.len(), &equation.classes_by_term(), problem.repeat),
             lists => {
                 Terms::separate_lists(&lists.iter().map(|list| list.len()).collect::<Vec<_>>())
             }
         };
-        let values = match equation.width {
+        let values = match equation.width() {
             Width::Narrow => Scaled::Machine(Values::of(&equation)),
             Width::Wide | Width::Big => Scaled::Big(Values::of(&equation)),
         };

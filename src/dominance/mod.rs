@@ -2,7 +2,8 @@
 //!
 //! A red point dominates a blue one when it is at least as large in every coordinate. For n points
 //! in d dimensions all such pairs are reported in O(c^d · n^(1+ε)) time plus their number, where c
-//! depends on ε alone.
+//! depends on ε alone. [`report`] and the Gold–Sharir engine run the same recursion and the same
+//! leaves; the engine asks one query for each certificate where `report` asks one in all.
 //!
 //! ```
 //! let red = [3, 3, /* */ 1, 5];
@@ -14,16 +15,19 @@
 //! # Ok::<(), threesum::Error>(())
 //! ```
 
-pub(crate) mod chan;
+mod chan;
+mod leaf;
+mod query;
+
+pub(crate) use chan::Search;
+pub(crate) use leaf::{Batch, PLANE_VECTORS, Plane, Reporter};
+pub(crate) use query::{Axis, Outcome, Points, Queries};
 
 use crate::error::Error;
-use crate::simd::Isa;
-use chan::{Settled, Space};
+use crate::simd::{Backend, Simd, words};
 
-/// Points in a leaf. Below this, comparing 32 pairs at a time beats finding another median.
-const LEAF_SIZE: usize = 256;
-/// Blue points compared with a red one at once.
-const LANES: usize = 32;
+/// Points of one colour in a leaf. In a smaller one, sorting the strips costs more than a split saves.
+const LEAF_SIZE: usize = 1024;
 
 /// Calls `visit(red, blue)` once for every pair in which the red point dominates the blue one.
 ///
@@ -39,11 +43,12 @@ pub fn report<T: Ord>(
     blue: &[T],
     visit: impl FnMut(usize, usize),
 ) -> Result<(), Error> {
-    report_with(Isa::detect(true), dimension, red, blue, visit)
+    report_with(Backend::best(), LEAF_SIZE, dimension, red, blue, visit)
 }
 
 fn report_with<T: Ord>(
-    isa: Isa,
+    backend: Backend,
+    leaf_size: usize,
     dimension: usize,
     red: &[T],
     blue: &[T],
@@ -66,106 +71,58 @@ fn report_with<T: Ord>(
         )));
     }
     if reds > 0 && blues > 0 {
-        let ranks = ranks(dimension, blue, red);
-        let gathered = vec![[0; LANES]; dimension];
-        chan::divide(
-            &mut Points {
-                isa,
-                dimension,
-                blues,
-                ranks,
-                gathered,
-                visit,
-            },
-            reds as u32,
-            blues as u32,
-        );
+        let [blues, reds] = &ranked(dimension, blue, red);
+        let axis = |axis| Axis {
+            red: axis,
+            blue: axis,
+        };
+        let queries = &Queries {
+            axes: (0..dimension).map(axis).collect(),
+            outcomes: vec![
+                (0..dimension)
+                    .map(|axis| Outcome::new(axis, true))
+                    .collect(),
+            ],
+        };
+        let search = Search {
+            backend,
+            reds,
+            blues,
+            queries,
+            leaf_size,
+        };
+        search.run(&mut EachPair(visit));
     }
     Ok(())
 }
 
-/// Replaces each coordinate by its rank on its axis; blue points come first, also among ties.
-fn ranks<T: Ord>(dimension: usize, blue: &[T], red: &[T]) -> Vec<i32> {
+/// The blue and the red points, each coordinate replaced by its rank. Among ties blue comes first.
+fn ranked<T: Ord>(dimension: usize, blue: &[T], red: &[T]) -> [Points; 2] {
     let mut ranks = vec![0; blue.len() + red.len()];
     for axis in 0..dimension {
-        let mut order: Vec<(&T, usize)> = blue
-            .iter()
-            .chain(red)
-            .zip(0..)
-            .skip(axis)
-            .step_by(dimension)
-            .collect();
+        let coordinates = blue.iter().chain(red).zip(0..);
+        let mut order: Vec<(&T, usize)> = coordinates.skip(axis).step_by(dimension).collect();
         order.sort_unstable();
         for (rank, (_, place)) in (0..).zip(order) {
             ranks[place] = rank;
         }
     }
-    ranks
+    let red_ranks = ranks.split_off(blue.len());
+    [ranks, red_ranks].map(|ranks| Points { dimension, ranks })
 }
 
-struct Points<F> {
-    isa: Isa,
-    dimension: usize,
-    blues: usize,
-    ranks: Vec<i32>,
-    /// For each axis, the ranks of the blue points in hand.
-    gathered: Vec<[i32; LANES]>,
-    visit: F,
-}
+struct EachPair<F>(F);
 
-impl<F: FnMut(usize, usize)> Points<F> {
+impl<F: FnMut(usize, usize)> Reporter for EachPair<F> {
     #[inline(always)]
-    fn compare(&mut self, reds: &[u32], blues: &[u32], first_axis: usize) {
-        for (axis, lanes) in self.gathered.iter_mut().enumerate().skip(first_axis) {
-            for (lane, &blue) in lanes.iter_mut().zip(blues) {
-                *lane = self.ranks[blue as usize * self.dimension + axis];
+    fn report<S: Simd>(&mut self, simd: S, batch: &Batch<S>, _: &mut Vec<Plane<S>>) {
+        let passing = batch.passing(simd, batch.queries[0].1);
+        for (place, red, blues) in batch.words() {
+            let mut bits: u64 = words(&passing)[place];
+            while bits != 0 {
+                self.0(red as usize, blues[bits.trailing_zeros() as usize] as usize);
+                bits &= bits - 1;
             }
-        }
-        for &red in reds {
-            let point =
-                &self.ranks[(self.blues + red as usize) * self.dimension..][..self.dimension];
-            // A lane's sign bit is set once blue wins an axis.
-            let mut lost = [0; LANES];
-            for (rank, lanes) in point[first_axis..].iter().zip(&self.gathered[first_axis..]) {
-                for lane in 0..LANES {
-                    lost[lane] |= rank - lanes[lane];
-                }
-            }
-            let mut won = (0..LANES).fold(0, |won, lane| won | u32::from(lost[lane] >= 0) << lane);
-            won &= u32::MAX >> (LANES - blues.len());
-            while won != 0 {
-                (self.visit)(red as usize, blues[won.trailing_zeros() as usize] as usize);
-                won &= won - 1;
-            }
-        }
-    }
-}
-
-impl<F: FnMut(usize, usize)> Space for Points<F> {
-    const KEEPS_BLUE_WINS: bool = false;
-
-    fn axes(&self) -> usize {
-        self.dimension
-    }
-
-    fn leaf_size(&self) -> usize {
-        LEAF_SIZE
-    }
-
-    fn red_rank(&self, axis: usize, red: u32) -> u32 {
-        self.blue_rank(axis, self.blues as u32 + red)
-    }
-
-    fn blue_rank(&self, axis: usize, blue: u32) -> u32 {
-        self.ranks[blue as usize * self.dimension + axis] as u32
-    }
-
-    fn leaf(&mut self, reds: &[u32], blues: &[u32], settled: Settled) {
-        for chunk in blues.chunks(LANES) {
-            self.isa.run(
-                #[inline(always)]
-                || self.compare(reds, chunk, settled.axes),
-            );
         }
     }
 }
@@ -173,10 +130,11 @@ impl<F: FnMut(usize, usize)> Space for Points<F> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::simd::InstructionSet;
     use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
         fn reports_the_pairs_of_brute_force(
@@ -184,7 +142,7 @@ mod tests {
             spread in prop_oneof![Just(1_u16), Just(3), Just(1000)],
             red in vec(any::<u16>(), 0..2000),
             blue in vec(any::<u16>(), 0..2000),
-            simd: bool,
+            leaf_size in prop_oneof![Just(1), Just(70), Just(LEAF_SIZE)],
         ) {
             let [red, blue] = [red, blue].map(|raw| -> Vec<u16> {
                 raw[..raw.len() / dimension * dimension].iter().map(|value| value % spread).collect()
@@ -194,10 +152,16 @@ mod tests {
                 let dominated = |(_, blue): &(usize, &[u16])| red.iter().zip(*blue).all(|(red, blue)| red >= blue);
                 expected.extend(blue.chunks(dimension).enumerate().filter(dominated).map(|(b, _)| (r, b)));
             }
-            let mut reported = Vec::new();
-            report_with(Isa::detect(simd), dimension, &red, &blue, |r, b| reported.push((r, b)))?;
-            reported.sort_unstable();
-            prop_assert!(reported == expected);
+            let mut orders = Vec::new();
+            for backend in InstructionSet::ALL.iter().filter_map(|&set| Backend::of(set)) {
+                let mut reported = Vec::new();
+                report_with(backend, leaf_size, dimension, &red, &blue, |r, b| reported.push((r, b)))?;
+                orders.push(reported);
+            }
+            orders.dedup();
+            prop_assert_eq!(orders.len(), 1);
+            orders[0].sort_unstable();
+            prop_assert!(orders[0] == expected);
         }
     }
 

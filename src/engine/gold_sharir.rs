@@ -4,15 +4,14 @@
 //! box, and each pivot's target is sought in the O(n/g) boxes its contour crosses, in O(log g) probes
 //! each. Boxes are built a tile at a time, and only in tiles that some target crosses.
 
-use super::instance::{COLUMNS, Goal, Instance, PIVOTS, ROWS, running_totals};
-use crate::boxes::{Queries, Targets, Tile, Weights};
+use super::three_lists::{COLUMNS, Goal, PIVOTS, ROWS, ThreeLists, running_totals};
+use crate::boxes::{BEST_LEAF, BEST_TILE, Certificates, Targets, Tile, Weights};
 use crate::number::Word;
-use crate::run::{Flow, GO_ON, Job, Sink, Worker};
-use crate::simd::Isa;
+use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
+use crate::simd::Backend;
+use crate::tables::Table;
 use std::{ops::Range, sync::Arc, time::Instant};
 
-/// Blocks on a side of a tile: its orders fill a 512 KiB cache at g = 4. Chan's recursion splits it.
-const DEFAULT_TILE: usize = 256;
 /// With few targets, or many shards, tiles shrink to this, so that fewer unvisited boxes are built.
 const SMALLEST_TILE: usize = 32;
 /// Units wanted for each shard, so that shards and threads come out even.
@@ -22,7 +21,8 @@ const MAX_PHASES: usize = 32;
 
 #[derive(Clone)]
 pub(crate) struct Parameters {
-    pub queries: Arc<Queries>,
+    pub table: &'static Table,
+    pub certificates: Arc<Certificates>,
     /// Blocks on a side of a tile, if the user chose.
     pub tile: Option<usize>,
     pub shards: usize,
@@ -30,9 +30,9 @@ pub(crate) struct Parameters {
 
 /// A unit is one phase of one strip: every `phases`th of the strip's tiles that targets cross.
 pub(super) struct Tiles<'a, W> {
-    isa: Isa,
-    instance: Instance<'a, W>,
-    queries: Arc<Queries>,
+    backend: Backend,
+    three: ThreeLists<'a, W>,
+    certificates: Arc<Certificates>,
     /// Values on a side of a tile.
     side: usize,
     phases: usize,
@@ -44,14 +44,15 @@ pub(super) struct Tiles<'a, W> {
     earlier_columns: Vec<i64>,
 }
 
-fn tile_blocks([rows, pivots, columns]: [usize; 3], g: usize, shards: usize) -> usize {
+fn tile_blocks([rows, pivots, columns]: [usize; 3], g: usize, parameters: &Parameters) -> usize {
+    let shards = parameters.shards;
     let is_too_large = |blocks: usize| {
         let side = blocks * g;
         let contours_per_tile = pivots.saturating_mul(side) / columns;
         let tiles = rows.div_ceil(side) * columns.div_ceil(side);
         contours_per_tile < blocks / 4 || (shards > 1 && tiles / 8 < shards * UNITS_PER_SHARD)
     };
-    let mut blocks = DEFAULT_TILE;
+    let mut blocks = BEST_TILE;
     while blocks > SMALLEST_TILE && is_too_large(blocks) {
         blocks /= 2;
     }
@@ -59,12 +60,12 @@ fn tile_blocks([rows, pivots, columns]: [usize; 3], g: usize, shards: usize) -> 
 }
 
 impl<'a, W: Word> Tiles<'a, W> {
-    pub fn new(isa: Isa, instance: Instance<'a, W>, parameters: &Parameters) -> Self {
-        let g = parameters.queries.shape.g;
+    pub fn new(backend: Backend, three: ThreeLists<'a, W>, parameters: &Parameters) -> Self {
+        let g = parameters.certificates.packing.g;
         let side = g * parameters
             .tile
-            .unwrap_or_else(|| tile_blocks(instance.sizes(), g, parameters.shards));
-        let [_, pivots, columns] = instance.lists;
+            .unwrap_or_else(|| tile_blocks(three.sizes(), g, parameters));
+        let [_, pivots, columns] = three.lists;
         let less_pivots = |end: &W| {
             pivots
                 .iter()
@@ -73,7 +74,7 @@ impl<'a, W: Word> Tiles<'a, W> {
                 .collect::<Vec<W>>()
         };
         let (mut later_targets, mut earlier_columns) = (Vec::new(), Vec::new());
-        let (lows, highs) = match &instance.goal {
+        let (lows, highs) = match &three.goal {
             Goal::Window { low, high } => {
                 (less_pivots(low), (low != high).then(|| less_pivots(high)))
             }
@@ -93,11 +94,11 @@ impl<'a, W: Word> Tiles<'a, W> {
             .div_ceil(side)
             .min(pivots.len())
             .min(MAX_PHASES);
-        let queries = Arc::clone(&parameters.queries);
+        let certificates = Arc::clone(&parameters.certificates);
         Tiles {
-            isa,
-            instance,
-            queries,
+            backend,
+            three,
+            certificates,
             side,
             phases,
             lows,
@@ -112,7 +113,7 @@ impl<'a, W: Word> Tiles<'a, W> {
     }
 
     fn run(&self, unit: usize, tile: &mut Tile<W>, sink: &mut dyn Sink) -> Flow {
-        let [all_rows, _, all_columns] = self.instance.lists;
+        let [all_rows, _, all_columns] = self.three.lists;
         let (strip, phase) = (unit / self.phases, unit % self.phases);
         let rows = strip * self.side..all_rows.len().min((strip + 1) * self.side);
         let (top, bottom) = (&all_rows[rows.start], &all_rows[rows.end - 1]);
@@ -166,7 +167,7 @@ impl<'a, W: Word> Tiles<'a, W> {
         columns: &Range<usize>,
         targets: Range<usize>,
     ) -> Range<usize> {
-        if !self.instance.is_one_list || matches!(self.instance.goal, Goal::AtMost { .. }) {
+        if !self.three.is_one_list || matches!(self.three.goal, Goal::AtMost { .. }) {
             return targets;
         }
         let count = self.lows.len();
@@ -180,7 +181,7 @@ impl<'a, W: Word> Tiles<'a, W> {
         first_target: usize,
         sink: &mut dyn Sink,
     ) {
-        if let Goal::AtMost { weights, .. } = &self.instance.goal {
+        if let Goal::AtMost { weights, .. } = &self.three.goal {
             let row_weight: i64 = weights[ROWS][rows].iter().sum();
             let column_weight =
                 self.earlier_columns[columns.end] - self.earlier_columns[columns.start];
@@ -200,7 +201,7 @@ impl<'a, W: Word> Tiles<'a, W> {
         let started = Instant::now();
         let mut counters = Default::default();
         let (lows, highs) = (&self.lows[targets.clone()], &self.highs()[targets.clone()]);
-        let flow = if let Goal::AtMost { weights, .. } = &self.instance.goal {
+        let flow = if let Goal::AtMost { weights, .. } = &self.three.goal {
             let later_targets = &self.later_targets[targets.start..=targets.end];
             let weights = Weights {
                 rows: &weights[ROWS][rows],
@@ -211,7 +212,7 @@ impl<'a, W: Word> Tiles<'a, W> {
             GO_ON
         } else {
             tile.search(
-                &Targets { lows, highs },
+                Targets { lows, highs },
                 &mut counters,
                 &mut |row, column, target| {
                     let hit = [
@@ -219,10 +220,10 @@ impl<'a, W: Word> Tiles<'a, W> {
                         self.lows.len() - 1 - (targets.start + target),
                         columns.start + column,
                     ];
-                    if self.instance.is_one_list && !hit.is_sorted() {
+                    if self.three.is_one_list && !hit.is_sorted() {
                         GO_ON
                     } else {
-                        self.instance.report(hit, sink)
+                        self.three.report(hit, sink)
                     }
                 },
             )
@@ -235,11 +236,11 @@ impl<'a, W: Word> Tiles<'a, W> {
 
 impl<W: Word> Job for Tiles<'_, W> {
     fn units(&self) -> usize {
-        self.instance.lists[ROWS].len().div_ceil(self.side) * self.phases
+        self.three.lists[ROWS].len().div_ceil(self.side) * self.phases
     }
 
     fn worker(&self) -> Worker<'_> {
-        let mut tile = Tile::new(self.isa, Arc::clone(&self.queries));
+        let mut tile = Tile::new(self.backend, Arc::clone(&self.certificates), BEST_LEAF);
         Box::new(move |unit, sink| self.run(unit, &mut tile, sink))
     }
 }

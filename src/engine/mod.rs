@@ -6,16 +6,19 @@
 pub(crate) mod convolution;
 pub(crate) mod fingerprint;
 pub(crate) mod gold_sharir;
-mod instance;
 mod name;
+mod narrowing;
 pub(crate) mod quadratic;
+mod three_lists;
 
-pub(crate) use instance::{Goal, Instance, running_totals};
 pub use name::Engine;
+pub(crate) use narrowing::NarrowingWindow;
+pub(crate) use three_lists::{Goal, ThreeLists, running_totals};
 
 use crate::number::Word;
-use crate::run::Job;
-use crate::simd::Isa;
+use crate::parallel::Job;
+use crate::simd::Backend;
+use std::sync::Arc;
 
 /// A three-list engine with its parameters.
 #[derive(Clone)]
@@ -23,21 +26,28 @@ pub(crate) enum Kernel {
     Quadratic,
     /// Gold and Sharir's engine; with a whole-box table, Grønlund and Pettie's.
     Boxes(gold_sharir::Parameters),
-    /// Only for a window of one value.
-    Fingerprint,
+    /// Only for a window, never for a rank.
+    Fingerprint(fingerprint::Parameters),
+    /// The quadratic engine's walk for the closest sum, in a window of its own.
+    Nearest(Arc<NarrowingWindow>),
 }
 
 impl Kernel {
-    pub fn job<'a, W: Word>(&self, isa: Isa, instance: Instance<'a, W>) -> Box<dyn Job + 'a> {
-        match (self, instance.goal.clone()) {
+    pub fn job<'a, W: Word>(
+        &'a self,
+        backend: Backend,
+        three: ThreeLists<'a, W>,
+    ) -> Box<dyn Job + 'a> {
+        match (self, three.goal.clone()) {
             (Kernel::Boxes(parameters), _) => {
-                Box::new(gold_sharir::Tiles::new(isa, instance, parameters))
+                Box::new(gold_sharir::Tiles::new(backend, three, parameters))
             }
-            (Kernel::Fingerprint, Goal::Window { low, high }) if low == high => {
-                fingerprint::job(isa, instance, low)
+            (Kernel::Fingerprint(parameters), Goal::Window { low, high }) => {
+                fingerprint::job(backend, three, [low, high], *parameters)
             }
-            (Kernel::Fingerprint, _) => unreachable!("the planner gives this engine no tolerance"),
-            (Kernel::Quadratic, _) => quadratic::job(isa, instance),
+            (Kernel::Fingerprint(_), _) => unreachable!("the planner asks this engine for no rank"),
+            (Kernel::Quadratic, _) => quadratic::job(backend, three),
+            (Kernel::Nearest(window), _) => quadratic::nearest_job(three, window),
         }
     }
 }

@@ -17,9 +17,9 @@ pub enum Engine {
     GronlundPettie,
     /// Gold and Sharir's algorithm: each box's order, segment by segment.
     GoldSharir,
-    /// Additive hashes in vector lanes, with every match checked exactly. No tolerance.
+    /// Additive hashes in vector lanes, with every match checked exactly. For narrow windows.
     Fingerprint,
-    /// Exact convolution of histograms, for small ranges. No tolerance.
+    /// Exact convolution of histograms, for small ranges.
     Convolution,
 }
 

@@ -1,8 +1,8 @@
 //! The lines and cells of a list, after its headings.
 
-use super::cell::{is_number, is_word};
 use super::error::Result;
-use super::style::{Cell, Visit};
+use super::number_style::{CellVisitor, TextCell};
+use super::spelling::{is_number, is_word};
 use crate::error::excerpt;
 
 /// Lines of title and header that a list may have.
@@ -73,10 +73,10 @@ impl<'a> Body<'a> {
         }
     }
 
-    pub fn for_each_cell(self, separators: Separators, visit: Visit) -> Result {
+    pub fn for_each_cell(self, separators: Separators, visit: CellVisitor) -> Result {
         if !separators.blanks {
             return self.lines().try_for_each(|(text, line)| {
-                visit(Cell::new(text.trim_end_matches([',', ';']), line))
+                visit(TextCell::new(text.trim_end_matches([',', ';']), line))
             });
         }
         let bytes = self.text.as_bytes();
@@ -90,16 +90,25 @@ impl<'a> Body<'a> {
             if ends_cell(place) {
                 if matches!(bytes[place], b',' | b';') && std::mem::replace(&mut awaits_cell, true)
                 {
-                    visit(Cell::new("", line))?;
+                    visit(TextCell::new("", line))?;
                 }
                 line += u32::from(bytes[place] == b'\n');
                 place += 1;
                 continue;
             }
-            let end = (place..bytes.len())
+            let mut end = place;
+            // Every separator is below `-` or is `;`, so eight bytes without those are passed at once.
+            while bytes[end..].first_chunk::<8>().is_some_and(|eight| {
+                eight
+                    .iter()
+                    .fold(true, |all, &byte| all & (byte > b',') & (byte != b';'))
+            }) {
+                end += 8;
+            }
+            let end = (end..bytes.len())
                 .find(|&place| ends_cell(place))
                 .unwrap_or(bytes.len());
-            visit(Cell::new(self.text[place..end].trim(), line))?;
+            visit(TextCell::new(self.text[place..end].trim(), line))?;
             (place, awaits_cell) = (end, false);
         }
         Ok(())

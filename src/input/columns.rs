@@ -1,8 +1,8 @@
 //! Choosing a column, for delimited text and JSON alike.
 
-use super::cell::is_number;
 use super::error::{Fault, Result};
-use super::options::Column;
+use super::options::{Column, Reader};
+use super::spelling::{is_blank, is_number};
 use crate::error::excerpt;
 
 /// Columns named in a message.
@@ -18,7 +18,7 @@ pub(super) struct Census(Vec<(u64, u64)>);
 
 impl Census {
     pub fn add<'a>(&mut self, cells: impl Iterator<Item = (usize, &'a str)>) {
-        for (column, text) in cells.filter(|(_, text)| !text.is_empty()) {
+        for (column, text) in cells.filter(|(_, text)| !is_blank(text)) {
             self.0.resize(self.0.len().max(column + 1), (0, 0));
             self.0[column].0 += 1;
             self.0[column].1 += u64::from(is_number(text));
@@ -40,7 +40,7 @@ impl Census {
 pub(super) struct Columns(pub Vec<String>);
 
 impl Columns {
-    fn describe(&self, columns: impl IntoIterator<Item = usize>) -> String {
+    pub fn describe(&self, columns: impl IntoIterator<Item = usize>) -> String {
         let describe = |column: usize| match self.0.get(column).filter(|name| !name.is_empty()) {
             Some(name) => format!("{} `{}`", column + 1, excerpt(name)),
             None => format!("{}", column + 1),
@@ -72,20 +72,20 @@ impl Columns {
                 self.describe(0..self.0.len())
             ))),
             _ => Err(Fault::new(format!(
-                "several columns are named `{name}` ({}); give --column a number",
+                "several columns are named `{name}` ({}); give Reader::column a number",
                 self.describe(matches)
             ))),
         }
     }
 
-    /// The one numeric column, other than the `label`.
+    /// The one numeric column, apart from those that are `taken`.
     pub fn only_numeric(
         &self,
         census: &Census,
-        label: Option<usize>,
+        taken: [Option<usize>; 2],
         notes: &mut Vec<String>,
     ) -> Result<usize> {
-        let others = (0..census.0.len()).filter(|&column| Some(column) != label);
+        let others = (0..census.0.len()).filter(|&column| !taken.contains(&Some(column)));
         let numeric: Vec<usize> = others.filter(|&column| census.is_numeric(column)).collect();
         match numeric[..] {
             _ if self.0.len() <= 1 => Ok(0),
@@ -97,13 +97,62 @@ impl Columns {
                 Ok(column)
             }
             [] => Err(Fault::new(format!(
-                "no column is numeric; the columns are {}; --column reads one",
+                "no column is numeric; the columns are {}; Reader::column reads one",
                 self.describe(0..self.0.len())
             ))),
+            [_, _, ..]
+                if numeric.iter().any(|&column| {
+                    self.0
+                        .get(column)
+                        .and_then(|name| super::words::is_debit(name))
+                        == Some(true)
+                }) =>
+            {
+                Err(Fault::new(format!(
+                    "several columns are numeric ({}); choose one with Reader::column, and subtract the debits with Reader::minus_column",
+                    self.describe(numeric)
+                )))
+            }
             _ => Err(Fault::new(format!(
-                "several columns are numeric ({}); choose one with --column, or read every value with --layout list",
+                "several columns are numeric ({}); choose one with Reader::column, or read every value with Layout::List",
                 self.describe(numeric)
             ))),
         }
+    }
+}
+
+/// The place of the wanted one among the `names` of a file's sheets, or else of the only one that
+/// `is_filled`. `kind` is what they are called.
+#[cfg_attr(not(feature = "archives"), allow(dead_code))]
+pub(super) fn choose_sheet(
+    names: &[&str],
+    kind: &str,
+    reader: &Reader,
+    is_filled: &dyn Fn(usize) -> bool,
+    notes: &mut Vec<String>,
+) -> Result<usize> {
+    let sheets = Columns(names.iter().map(|&name| name.to_owned()).collect());
+    let all = sheets.describe(0..names.len());
+    if let Some(wanted) = &reader.sheet {
+        return sheets
+            .find(wanted)
+            .map_err(|_| Fault::new(format!("there is no such {kind}; the {kind}s are {all}")));
+    }
+    match (0..names.len())
+        .filter(|&place| is_filled(place))
+        .collect::<Vec<_>>()[..]
+    {
+        _ if names.len() == 1 => Ok(0),
+        [] => Err(Fault::new(format!("no {kind} holds anything"))),
+        [place] => {
+            notes.push(format!(
+                "reading {kind} {}, the only one that is not empty",
+                sheets.describe([place])
+            ));
+            Ok(place)
+        }
+        _ => Err(Fault::new(format!(
+            "there are several {kind}s ({all}); choose one with Reader::sheet"
+        ))),
     }
 }

@@ -16,6 +16,19 @@ fn starts_comment(text: &str) -> bool {
     !is_column_name && !FORMULA_ERRORS.iter().any(|error| text.starts_with(error))
 }
 
+/// Whether a quoted cell is open at the end of `line`. Only a quote at the start of a cell opens
+/// one, so the inch mark in `5" nail` does not.
+fn ends_in_quotes(line: &str, mut is_in_quotes: bool) -> bool {
+    // Right after a closing quote, another is the second half of a doubled one.
+    let mut may_open = true;
+    for byte in line.bytes().filter(|byte| *byte != b' ') {
+        let is_quote = byte == b'"' && (is_in_quotes || may_open);
+        is_in_quotes ^= is_quote;
+        may_open = is_quote || b",;|\t=".contains(&byte);
+    }
+    is_in_quotes
+}
+
 /// Removes the lines that start with `#`, outside quotes.
 pub(super) fn blank(text: String) -> (String, Vec<Doubtful>) {
     if !text.contains('#') {
@@ -33,7 +46,7 @@ pub(super) fn blank(text: String) -> (String, Vec<Doubtful>) {
                 });
             }
         } else {
-            is_in_quotes ^= content.matches('"').count() % 2 == 1;
+            is_in_quotes = ends_in_quotes(content, is_in_quotes);
             kept.push_str(content);
         }
         kept.push('\n');

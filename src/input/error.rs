@@ -20,7 +20,7 @@ impl ReadError {
         self.fault.line
     }
 
-    /// What is wrong and, for an ambiguity, the command-line flag that settles it.
+    /// What is wrong and, for an ambiguity, the option of the [`Reader`](super::Reader) that settles it.
     pub fn cause(&self) -> &str {
         &self.fault.cause
     }

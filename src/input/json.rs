@@ -2,12 +2,13 @@
 //!
 //! Numbers are taken as their text, so none is rounded.
 
-use super::columns::{Census, Columns};
+use super::columns::{Census, Columns, is_same_name};
 use super::error::{Fault, Result};
-use super::options::Reader;
-use super::style::{self, Cell, Visit};
+use super::number_style::TextCell;
+use super::options::{Column, Reader};
+use super::signs::{self, SignSearch, SignedCell};
 use super::values::{Input, MAX_VALUES, too_many};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::{borrow::Cow, collections::HashMap, fmt};
 
@@ -45,7 +46,7 @@ struct Document<'a> {
 
 /// Each column's name and its cells, by row. A row that lacks the column has no cell in it.
 #[derive(Default)]
-struct Grid<'a> {
+struct JsonTable<'a> {
     names: Vec<String>,
     cells: Vec<Vec<(usize, &'a RawValue)>>,
     rows: usize,
@@ -100,20 +101,20 @@ impl<'a> Document<'a> {
         })
     }
 
-    fn grid(&self, top: Vec<&'a RawValue>) -> Result<Grid<'a>> {
+    fn grid(&self, top: Vec<&'a RawValue>, reader: &Reader) -> Result<JsonTable<'a>> {
         let starts = |value: &RawValue, bracket: char| value.get().starts_with(bracket);
         let rows = match top[..] {
             [array] if starts(array, '[') => self.parse(array)?,
             [object] => {
                 let mut members = self.parse::<Members>(object)?.0;
-                members.retain(|(_, value)| starts(value, '['));
+                let is_wanted = |name: &str| matches!(&reader.column, Some(Column::Name(wanted)) if is_same_name(wanted, name));
+                let wants_scalar = members
+                    .iter()
+                    .any(|(name, value)| is_wanted(name) && !starts(value, '['));
+                members.retain(|(_, value)| starts(value, '[') && !wants_scalar);
                 match members[..] {
-                    [] => {
-                        return Err(Fault::at(
-                            self.line(object),
-                            "the JSON object holds no array",
-                        ));
-                    }
+                    // JSON Lines with one row.
+                    [] => top,
                     [(_, rows)] if rows.get()[1..].trim_start().starts_with(['{', '[']) => {
                         self.parse(rows)?
                     }
@@ -128,15 +129,15 @@ impl<'a> Document<'a> {
         {
             return self.grid_of_rows(&rows);
         }
-        Ok(Grid {
+        Ok(JsonTable {
             names: vec![String::new()],
             rows: rows.len(),
             cells: vec![rows.into_iter().enumerate().collect()],
         })
     }
 
-    fn grid_of_columns(&self, members: Vec<(String, &'a RawValue)>) -> Result<Grid<'a>> {
-        let mut grid = Grid::default();
+    fn grid_of_columns(&self, members: Vec<(String, &'a RawValue)>) -> Result<JsonTable<'a>> {
+        let mut grid = JsonTable::default();
         for (name, array) in members {
             grid.names.push(name);
             grid.cells.push(
@@ -149,10 +150,10 @@ impl<'a> Document<'a> {
         Ok(grid)
     }
 
-    fn grid_of_rows(&self, rows: &[&'a RawValue]) -> Result<Grid<'a>> {
-        let mut grid = Grid {
+    fn grid_of_rows(&self, rows: &[&'a RawValue]) -> Result<JsonTable<'a>> {
+        let mut grid = JsonTable {
             rows: rows.len(),
-            ..Grid::default()
+            ..JsonTable::default()
         };
         let mut places: HashMap<(String, usize), usize> = HashMap::new();
         for (row, &value) in rows.iter().enumerate() {
@@ -202,13 +203,11 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
         .collect::<serde_json::Result<_>>();
     let grid = document.grid(
         top.map_err(|error| Fault::at(error.line() as u32, format!("invalid JSON: {error}")))?,
+        reader,
     )?;
     let columns = Columns(grid.names);
-    let label = reader
-        .label
-        .as_ref()
-        .map(|label| columns.find(label))
-        .transpose()?;
+    let find = |wanted: Option<&Column>| wanted.map(|wanted| columns.find(wanted)).transpose();
+    let (label, other) = (find(reader.label.as_ref())?, find(reader.other_column())?);
     let column = match &reader.column {
         Some(wanted) => columns.find(wanted)?,
         None => {
@@ -225,33 +224,75 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
                         .map(|text| census.add([(column, &*text)].into_iter()))
                 })?;
             }
-            columns.only_numeric(&census, label, notes)?
+            columns.only_numeric(&census, [label, other], notes)?
         }
     };
-    let values = grid.cells.get(column).map_or(&[][..], Vec::as_slice);
-    let label_of = |label: usize, row: usize| match grid.cells[label]
-        .binary_search_by_key(&row, |&(row, _)| row)
-    {
-        Ok(place) => document.content(grid.cells[label][place].1),
-        Err(_) => Ok("".into()),
+    let at = |column: Option<usize>, row: usize| {
+        let cells = grid.cells.get(column?)?;
+        let guess = cells.get(row).filter(|cell| cell.0 == row);
+        guess
+            .or_else(|| cells.get(cells.binary_search_by_key(&row, |cell| cell.0).ok()?))
+            .map(|cell| cell.1)
     };
-    let cells = |visit: Visit| {
-        for &(row, value) in values {
-            let (text, label) = (
-                document.content(value)?,
-                label.map(|label| label_of(label, row)).transpose()?,
-            );
-            let is_literal = value
-                .get()
-                .starts_with(|first: char| first == '-' || first.is_ascii_digit());
-            visit(Cell {
-                text: &text,
-                line: document.line(value),
-                label: label.as_deref(),
-                is_literal,
+    let rows = grid
+        .cells
+        .get(column)
+        .map_or(0, Vec::len)
+        .max(grid.rows)
+        .max(other.map_or(0, |other| grid.cells[other].len()));
+    let entries = |visit: &mut dyn FnMut(SignedCell) -> Result| {
+        for row in 0..rows {
+            let [value, other, own_label] =
+                [Some(column), other, label].map(|column| at(column, row));
+            let [text, other_text, label_text] = [value, other, own_label]
+                .map(|value| value.map_or(Ok("".into()), |value| document.content(value)));
+            let (text, other_text, label_text) = (text?, other_text?, label_text?);
+            let line = value.or(other).map_or(1, |value| document.line(value));
+            let is_literal = |value: Option<&RawValue>| {
+                value.is_some_and(|value| {
+                    value
+                        .get()
+                        .starts_with(|first: char| first == '-' || first.is_ascii_digit())
+                })
+            };
+            visit(SignedCell {
+                amount: TextCell {
+                    text: &text,
+                    line,
+                    label: label.map(|_| &*label_text),
+                    is_literal: is_literal(value),
+                },
+                other: Some(TextCell {
+                    is_literal: is_literal(other),
+                    ..TextCell::new(&other_text, line)
+                }),
             })?;
         }
-        (values.len()..grid.rows).try_for_each(|_| visit(Cell::new("", 1)))
+        Ok(())
     };
-    style::read(&cells, reader, false)
+    let mut input = signs::read(&entries, reader, false)?;
+    let mut sign_search = SignSearch::default();
+    for (place, cells) in grid
+        .cells
+        .iter()
+        .enumerate()
+        .filter(|&(place, _)| place != column)
+    {
+        for &(_, cell) in cells {
+            sign_search.add(
+                document.line(cell),
+                [(place, cell.get().trim_matches('"'))].into_iter(),
+            );
+        }
+    }
+    input
+        .notes
+        .extend(sign_search.warning(&input, reader, |column| columns.describe([column])));
+    Ok(input)
+}
+
+pub(super) fn is_valid(text: &str) -> bool {
+    serde_json::Deserializer::from_str(text)
+        .into_iter::<IgnoredAny>()
+        .all(|value| value.is_ok())
 }

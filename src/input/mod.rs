@@ -1,7 +1,11 @@
-//! Files as people save them: lists, CSV and TSV tables, JSON and NumPy arrays.
+//! Files as people save them: lists, tables, workbooks, JSON, pasted arrays and NumPy arrays.
 //!
-//! A file gives the same values as its clean form, or an error that names the cause and the flag
+//! A file gives the same values as its clean form, or an error that names the cause and the option
 //! that settles it. Whatever was skipped or assumed is in [`Input::notes`].
+//!
+//! Text is decoded (`decode`), and its `layout` is told: JSON, a table, or a free list. A table's
+//! rows that are not data are set aside (`strays`, `totals`). Then the cells of one column decide
+//! their `number_style` together, and each is read by its `spelling`.
 //!
 //! ```
 //! use threesum::input::Reader;
@@ -12,25 +16,39 @@
 //! # Ok::<(), threesum::input::ReadError>(())
 //! ```
 
+#[cfg(feature = "archives")]
+mod archive;
+mod argument;
 mod body;
-mod cell;
 mod columns;
 mod comments;
+mod decode;
 mod error;
+mod first_line;
+mod free_list;
+mod header;
 mod json;
-mod list;
-mod load;
+mod layout;
+mod notes;
 mod npy;
+mod number_style;
 mod options;
+mod pasted;
 mod records;
 mod separators;
-mod style;
+mod signs;
+mod spelling;
+mod strays;
 mod table;
-mod text;
+mod totals;
 mod values;
+mod words;
+#[cfg(feature = "workbooks")]
+mod workbook;
 
+pub use argument::read_number;
 pub use error::ReadError;
-pub use options::{Column, DecimalMark, Layout, Reader};
+pub use options::{Column, DecimalMark, Layout, Reader, Totals};
 pub use values::{Input, Origins};
 
 use error::Fault;
@@ -58,24 +76,60 @@ impl Reader {
     /// # Errors
     /// As for [`Reader::read_path`].
     pub fn read(&self, name: &str, source: impl Read) -> Result<Input, ReadError> {
-        let parse = |bytes: Vec<u8>| {
-            if bytes.starts_with(npy::MAGIC) {
-                return npy::read(&bytes, self);
-            }
-            let mut notes = Vec::new();
-            let text = load::decode(bytes, self, &mut notes)?;
-            let is_named_table = [".csv", ".tsv"]
-                .iter()
-                .any(|ending| name.to_lowercase().ends_with(ending));
-            let mut input = text::read(text, self, is_named_table, &mut notes)?;
-            notes.append(&mut input.notes);
-            Ok(Input { notes, ..input })
+        let mut notes = Vec::new();
+        let input =
+            decode::bytes(source, Fault::new).and_then(|bytes| self.parse(name, bytes, &mut notes));
+        let mut input = input.map_err(|fault| ReadError {
+            name: name.to_owned(),
+            fault,
+        })?;
+        notes.append(&mut input.notes);
+        Ok(Input { notes, ..input })
+    }
+
+    fn parse(&self, name: &str, bytes: Vec<u8>, notes: &mut Vec<String>) -> error::Result<Input> {
+        #[cfg(feature = "archives")]
+        let bytes = if bytes.starts_with(decode::GZIP) {
+            archive::gunzip(&bytes)?
+        } else {
+            bytes
         };
-        load::bytes(source)
-            .and_then(parse)
-            .map_err(|fault| ReadError {
-                name: name.to_owned(),
-                fault,
-            })
+        #[cfg(feature = "archives")]
+        if bytes.starts_with(decode::ZIP)
+            && let Some(input) = archive::read_zip(&bytes, self, notes)?
+        {
+            return Ok(input);
+        }
+        if bytes.starts_with(decode::ZIP) || bytes.starts_with(decode::OLD_WORKBOOK) {
+            #[cfg(feature = "workbooks")]
+            return workbook::read(&bytes, self, notes);
+            #[cfg(not(feature = "workbooks"))]
+            return Err(Fault::new(
+                "this is a workbook or another archive, which needs the Cargo feature `workbooks`; save the sheet as CSV",
+            ));
+        }
+        if bytes.starts_with(decode::GZIP) {
+            return Err(Fault::new(
+                "this is compressed with gzip, twice or in a build without the Cargo feature `archives`; unpack it",
+            ));
+        }
+        if self.sheet.is_some() {
+            return Err(Fault::new(
+                "Reader::sheet is for workbooks and .npz files, and this is neither",
+            ));
+        }
+        if bytes.starts_with(npy::MAGIC) {
+            return npy::read(&bytes, self);
+        }
+        let name = name.to_lowercase();
+        let is_named_table = [".csv", ".tsv"]
+            .iter()
+            .any(|ending| name.trim_end_matches(".gz").ends_with(ending));
+        layout::read(
+            decode::decode(bytes, self, notes)?,
+            self,
+            is_named_table,
+            notes,
+        )
     }
 }

@@ -44,11 +44,25 @@ pub enum Layout {
     Table,
 }
 
+/// What becomes of rows that are named like a total or a balance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Totals {
+    /// They are left out.
+    Skip,
+    /// They are values like any other.
+    Keep,
+}
+
 /// Reads inputs. By default it works out the format, and refuses where that would be a guess.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
     pub(super) column: Option<Column>,
+    pub(super) minus_column: Option<Column>,
+    pub(super) sign_column: Option<Column>,
+    pub(super) sheet: Option<Column>,
+    pub(super) totals: Option<Totals>,
     pub(super) label: Option<Column>,
     pub(super) decimal_mark: Option<DecimalMark>,
     pub(super) layout: Option<Layout>,
@@ -69,6 +83,39 @@ impl Reader {
     pub fn column(self, column: Column) -> Reader {
         Reader {
             column: Some(column),
+            ..self
+        }
+    }
+
+    /// Subtracts this column from the one that is read. An empty cell is 0, unless both are empty.
+    pub fn minus_column(self, column: Column) -> Reader {
+        Reader {
+            minus_column: Some(column),
+            ..self
+        }
+    }
+
+    /// Takes the signs from this column: a debit is negative, and a credit positive.
+    pub fn sign_column(self, column: Column) -> Reader {
+        Reader {
+            sign_column: Some(column),
+            ..self
+        }
+    }
+
+    /// Reads this sheet of a workbook, or this array of an `.npz` file, by its name or place.
+    pub fn sheet(self, sheet: Column) -> Reader {
+        Reader {
+            sheet: Some(sheet),
+            ..self
+        }
+    }
+
+    /// Settles rows that are named like a total or a balance. By default a total is skipped if it
+    /// is the sum of other rows, and the rest are kept with a warning.
+    pub fn totals(self, totals: Totals) -> Reader {
+        Reader {
+            totals: Some(totals),
             ..self
         }
     }
@@ -137,10 +184,16 @@ impl Reader {
         }
     }
 
+    /// The column that goes with the values to give their signs.
+    pub(super) fn other_column(&self) -> Option<&Column> {
+        self.minus_column.as_ref().or(self.sign_column.as_ref())
+    }
+
     /// Whether the options say that the input is a table.
     pub(super) fn wants_table(&self) -> bool {
         self.column.is_some()
             || self.label.is_some()
+            || self.other_column().is_some()
             || self.delimiter.is_some()
             || self.layout == Some(Layout::Table)
     }

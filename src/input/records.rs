@@ -1,7 +1,11 @@
-//! The rows of a delimited text.
+//! The rows of a table, from delimited text or from a sheet.
+//!
+//! Text is split here and not by a CSV library, since those forgive what must be noticed: a quote
+//! that is never closed, text after a closing quote, and a ditto mark that swallows the next row.
 
 use super::error::{Fault, Result};
-use csv::{ReaderBuilder, StringRecord};
+use super::spelling::is_number;
+use crate::error::excerpt;
 use std::ops::ControlFlow;
 
 /// Stands for any run of blanks.
@@ -13,8 +17,12 @@ const SAMPLE: usize = 200;
 
 #[derive(Clone, Default)]
 pub(super) struct Row {
-    cells: StringRecord,
+    text: String,
+    /// Where each cell ends, and whether its format says that it is a number.
+    cells: Vec<(usize, bool)>,
     pub line: u32,
+    /// Whether a blank line comes before it.
+    pub follows_gap: bool,
 }
 
 impl Row {
@@ -23,26 +31,62 @@ impl Row {
     }
 
     pub fn get(&self, column: usize) -> Option<&str> {
-        self.cells.get(column).map(str::trim)
+        let start = column
+            .checked_sub(1)
+            .map_or(Some(0), |before| Some(self.cells.get(before)?.0))?;
+        let cell = self.text[start..self.cells.get(column)?.0].trim();
+        // `="007"` is how a program makes a spreadsheet keep a cell as text.
+        let formula = cell
+            .strip_prefix("=\"")
+            .and_then(|rest| rest.strip_suffix('"'));
+        Some(formula.map_or(cell, str::trim))
+    }
+
+    pub fn is_literal(&self, column: usize) -> bool {
+        self.cells
+            .get(column)
+            .is_some_and(|&(_, is_literal)| is_literal)
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(str::trim)
+        (0..self.width()).filter_map(|column| self.get(column))
     }
 
     /// The cells that are not empty.
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells().filter(|cell| !cell.is_empty())
     }
+
+    pub fn push(&mut self, text: &str, is_literal: bool) {
+        self.text.push_str(text);
+        self.cells.push((self.text.len(), is_literal));
+    }
+
+    fn restart(&mut self, line: u32, follows_gap: bool) {
+        self.text.clear();
+        self.cells.clear();
+        (self.line, self.follows_gap) = (line, follows_gap);
+    }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Records<'a> {
-    pub text: &'a str,
-    pub delimiter: u8,
+pub(super) enum Records<'a> {
+    Text {
+        text: &'a str,
+        delimiter: u8,
+    },
+    #[cfg_attr(not(feature = "workbooks"), allow(dead_code))]
+    Sheet(&'a [Row]),
 }
 
 impl Records<'_> {
+    pub fn delimiter(self) -> u8 {
+        match self {
+            Records::Text { delimiter, .. } => delimiter,
+            Records::Sheet(_) => NONE,
+        }
+    }
+
     /// Visits each row that is not a blank line.
     pub fn for_each(self, mut visit: impl FnMut(&Row) -> Result) -> Result {
         self.scan(|row| visit(row).map(ControlFlow::Continue))
@@ -63,46 +107,153 @@ impl Records<'_> {
     }
 
     fn scan(self, mut visit: impl FnMut(&Row) -> Result<ControlFlow<()>>) -> Result {
-        let mut row = Row::default();
-        if self.delimiter == BLANKS {
-            for (text, line) in self.text.lines().zip(1..) {
-                row = Row {
-                    cells: text.split_ascii_whitespace().collect(),
-                    line,
-                };
-                if row.width() > 0 && visit(&row)?.is_break() {
-                    break;
+        let (mut rest, delimiter) = match self {
+            Records::Text { text, delimiter } => (text, delimiter),
+            Records::Sheet(rows) => {
+                for row in rows {
+                    if visit(row)?.is_break() {
+                        break;
+                    }
                 }
+                return Ok(());
             }
-            return Ok(());
-        }
-        let mut csv = ReaderBuilder::new()
-            .delimiter(self.delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(self.text.as_bytes());
-        let (mut start, mut line) = (0, 1);
-        while csv
-            .read_record(&mut row.cells)
-            .map_err(|error| Fault::at(line, error))?
-        {
-            let raw = &self.text.as_bytes()[start..csv.position().byte() as usize];
-            let count = |wanted: u8, bytes: &[u8]| {
-                bytes.iter().filter(|&&byte| byte == wanted).count() as u32
-            };
-            let blank_lines = raw.iter().take_while(|&&byte| byte == b'\n').count();
-            row.line = line + blank_lines as u32;
-            (start, line) = (start + raw.len(), line + count(b'\n', raw));
-            if row.cells.as_slice().contains('\n') && count(b'"', raw) % 2 == 1 {
-                return Err(Fault::at(
-                    row.line,
-                    "a quote opens here and is not closed, so later rows would be lost",
-                ));
+        };
+        let (mut row, mut line, mut follows_gap) = (Row::default(), 1, false);
+        while !rest.is_empty() {
+            row.restart(line, follows_gap);
+            let first_line = &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())];
+            let mut length = first_line.len();
+            follows_gap = first_line.trim_ascii().is_empty();
+            if delimiter == BLANKS {
+                first_line
+                    .split_ascii_whitespace()
+                    .for_each(|cell| row.push(cell, false));
+            } else if !follows_gap {
+                length = split(rest, delimiter, &mut row)?;
             }
-            if !raw.trim_ascii().is_empty() && visit(&row)?.is_break() {
+            line += 1 + rest.as_bytes()[first_line.len()..length]
+                .iter()
+                .filter(|&&byte| byte == b'\n')
+                .count() as u32;
+            rest = rest.get(length + 1..).unwrap_or_default();
+            if !follows_gap && visit(&row)?.is_break() {
                 break;
             }
         }
         Ok(())
     }
+}
+
+/// Splits the row at the start of `text` into `row`, and returns its length without the line end.
+fn split(text: &str, delimiter: u8, row: &mut Row) -> Result<usize> {
+    let bytes = text.as_bytes();
+    let cell_end = |from: usize| {
+        let ends_cell = |&byte: &u8| byte == delimiter || byte == b'\n';
+        bytes[from..]
+            .iter()
+            .position(ends_cell)
+            .map_or(bytes.len(), |length| from + length)
+    };
+    let (mut start, mut has_lone_quotes) = (0, false);
+    loop {
+        let mut end = cell_end(start);
+        let plain = &text[start..end];
+        let unpadded = plain.trim_start_matches([' ', '\t']);
+        if let Some(after_quote) = unpadded
+            .strip_prefix('"')
+            .or_else(|| unpadded.strip_prefix("=\""))
+        {
+            let first = end - after_quote.len();
+            let length = quoted_length(&bytes[first..]).ok_or_else(|| unclosed(row))?;
+            let content = &text[first..first + length];
+            end = cell_end(first + length + 1);
+            let spans_lines = content.contains('\n');
+            has_lone_quotes |= spans_lines && after_quote.trim().is_empty();
+            match (text[first + length + 1..end].trim().is_empty(), spans_lines) {
+                (true, _) if content.contains('"') => {
+                    row.push(&content.replace("\"\"", "\""), false)
+                }
+                (true, _) => row.push(content, false),
+                (false, false) if is_number(&text[first..end].replace('"', "")) => {
+                    let cause = format!(
+                        "`{}` goes on after its closing quote",
+                        excerpt(&text[start..end])
+                    );
+                    return Err(Fault::at(row.line, cause));
+                }
+                // The quotes are then part of the text, as in `"Big" Joe`. It is no number.
+                (false, false) => row.push(&text[start..end], false),
+                (false, true) => return Err(unclosed(row)),
+            }
+        } else {
+            row.push(plain, false);
+        }
+        if bytes.get(end) != Some(&delimiter) {
+            if has_lone_quotes && are_rows(&text[..end], delimiter, row.width()) {
+                let cause = "a lone quote here may be a ditto mark, or may join the next rows into one cell; \
+                             write the text out, or put it in quotes as \"\"\"\"";
+                return Err(Fault::at(row.line, cause));
+            }
+            return Ok(end);
+        }
+        start = end + 1;
+    }
+}
+
+/// Those of `delimiters` that `text` has outside of quoted cells, whichever of them it uses.
+pub(super) fn unquoted_delimiters(mut text: &[u8], delimiters: &[u8]) -> Vec<u8> {
+    let is_absent = |delimiter: &u8| memchr::memchr(*delimiter, text).is_none();
+    if delimiters.iter().all(is_absent) {
+        return Vec::new();
+    }
+    let is_boundary = |byte: &u8| *byte == b'\n' || delimiters.contains(byte);
+    let mut is_found = [false; 256];
+    while !text.is_empty() {
+        let after_quotes = text
+            .strip_prefix(b" ")
+            .unwrap_or(text)
+            .strip_prefix(b"\"")
+            .and_then(|cell| cell.get(quoted_length(cell)? + 1..));
+        let rest = after_quotes
+            .filter(|rest| rest.first().is_none_or(is_boundary))
+            .unwrap_or(text);
+        let Some(end) = rest.iter().position(is_boundary) else {
+            break;
+        };
+        is_found[usize::from(rest[end])] = true;
+        text = &rest[end + 1..];
+    }
+    delimiters
+        .iter()
+        .copied()
+        .filter(|&delimiter| is_found[usize::from(delimiter)])
+        .collect()
+}
+
+fn unclosed(row: &Row) -> Fault {
+    Fault::at(
+        row.line,
+        "a quote opens here and is not closed, so the file is cut off or later rows would be lost",
+    )
+}
+
+/// The length up to the quote that closes a cell. A doubled quote does not.
+fn quoted_length(bytes: &[u8]) -> Option<usize> {
+    let mut place = 0;
+    loop {
+        place += memchr::memchr(b'"', &bytes[place..])?;
+        if bytes.get(place + 1) != Some(&b'"') {
+            return Some(place);
+        }
+        place += 2;
+    }
+}
+
+/// Whether several of the lines of one record would do as rows of data, if quotes meant nothing.
+fn are_rows(record: &str, delimiter: u8, width: usize) -> bool {
+    let is_row = |line: &&str| {
+        let cells = || line.split(char::from(delimiter));
+        cells().count() >= width && cells().any(|cell| is_number(cell.trim()))
+    };
+    record.lines().filter(is_row).count() > 1
 }

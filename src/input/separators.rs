@@ -3,10 +3,10 @@
 //! The whole text decides, or it is refused.
 
 use super::body::{Body, Separators};
-use super::cell::{fits, is_number};
 use super::error::{Fault, Result};
+use super::number_style::TextCell;
 use super::options::{DecimalMark, Layout, Reader};
-use super::style::Cell;
+use super::spelling::{fits, is_number};
 use crate::error::excerpt;
 
 /// Whether each line is one number with spaces inside, such as `1 234,50` or `$ 5`.
@@ -38,7 +38,7 @@ pub(super) fn has_spaced_numbers(body: Body, has_heading: bool) -> Result<bool> 
     // One line of values, perhaps below their count, is a list.
     let is_one_line = place == lines && lines <= 2;
     if has_heading || (is_hinted && !is_one_line) {
-        let advice = "pass --layout lines if each line is one number, or --layout list if spaces separate numbers";
+        let advice = "pass Layout::Lines if each line is one number, or Layout::List if spaces separate numbers";
         return Err(Fault::at(
             line,
             format!("`{}` is ambiguous: {advice}", excerpt(text)),
@@ -78,8 +78,8 @@ pub(super) fn commas_separate(
         Err(Fault::at(
             line,
             format!(
-                "`{text}` is ambiguous: pass --decimal-point if commas separate thousands, --decimal-comma if \
-                     they mark decimals, --layout list if they separate values, or --column if they separate columns"
+                "`{text}` is ambiguous: pass DecimalMark::Point if commas separate thousands, DecimalMark::Comma if \
+                     they mark decimals, Layout::List if they separate values, or Reader::column if they separate columns"
             ),
         ))
     };
@@ -98,7 +98,7 @@ pub(super) fn commas_separate(
         _ if is_settled => {
             notes.extend((!has_heading).then(|| {
                 format!(
-                    "`{}` is read as one number; --layout list splits it",
+                    "`{}` is read as one number; Layout::List splits it",
                     first.0
                 )
             }));
@@ -106,7 +106,7 @@ pub(super) fn commas_separate(
         }
         _ if is_lone_list => {
             notes.push(format!(
-                "`{}` is read as several values; --layout lines reads it as one",
+                "`{}` is read as several values; Layout::Lines reads it as one",
                 first.0
             ));
             Ok(true)
@@ -136,7 +136,7 @@ struct Commas {
 }
 
 impl Commas {
-    fn add(&mut self, cell: Cell) {
+    fn add(&mut self, cell: TextCell) {
         let count = cell.text.matches(',').count();
         self.cells += 1;
         if self.cells == 1 {

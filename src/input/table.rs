@@ -1,27 +1,20 @@
 //! One column of a delimited text, below its title and header.
 
 use super::body::heading_note;
-use super::cell::{is_number, is_word};
-use super::columns::{Census, Columns, is_same_name};
+use super::columns::{Census, Columns};
 use super::comments::Doubtful;
 use super::error::{Fault, Result};
-use super::options::{Column, Reader};
+use super::header::{find_header, may_be_numbered_header};
+use super::number_style::{self, TextCell};
+use super::options::{Column, Reader, Totals};
 use super::records::{Records, Row};
-use super::style::{self, Cell};
+use super::signs::{self, SignSearch, SignedCell};
+use super::spelling::{is_blank, is_number};
+use super::strays::{Strays, overflow, shown};
+use super::totals::{self, Suspect};
 use super::values::Input;
 use crate::error::excerpt;
 use std::collections::BTreeMap;
-
-/// Words that mark a row as the sum of others.
-const TOTALS: [&str; 7] = [
-    "total",
-    "totals",
-    "subtotal",
-    "grand total",
-    "sum",
-    "summe",
-    "gesamt",
-];
 
 pub(super) struct Table<'a> {
     pub records: Records<'a>,
@@ -79,72 +72,109 @@ impl<'a> Table<'a> {
             None => vec![String::new(); self.usual_width],
         });
         self.note_headings(reader, notes);
-        let has_semicolons = self.records.delimiter == b';';
+        let has_semicolons = self.records.delimiter() == b';';
         if self.header.is_none()
             && self.sample.len() == 1
             && reader.column.is_none()
             && reader.label.is_none()
+            && reader.other_column().is_none()
         {
             let row = &self.sample[0];
-            return style::read(
+            return number_style::read(
                 &|visit| {
                     self.for_each_row(|_| {
-                        row.cells()
-                            .try_for_each(|text| visit(Cell::new(text, row.line)))
+                        (0..row.width()).try_for_each(|column| visit(cell(row, column)))
                     })
                 },
                 reader,
                 has_semicolons,
             );
         }
-        let label = reader
-            .label
-            .as_ref()
-            .map(|label| columns.find(label))
-            .transpose()?;
-        let width = columns.0.len();
-        let (mut census, mut total) = (Census::default(), None);
-        self.for_each_row(|row| {
-            if row.cells().skip(width).any(|cell| !cell.is_empty()) {
-                return Err(misfit(
-                    row,
-                    width,
-                    "a value that holds the delimiter needs quotes",
-                ));
-            }
-            if reader.column.is_none() {
-                census.add(row.cells().enumerate());
-            }
-            let is_total = |cell: &str| {
-                TOTALS
-                    .iter()
-                    .any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word))
-            };
-            total = total.or_else(|| row.cells().any(is_total).then_some(row.line));
-            Ok(())
-        })?;
-        let column = match &reader.column {
-            Some(wanted) => columns.find(wanted)?,
-            None => columns
-                .only_numeric(&census, label, notes)
-                .or_else(|fault| self.check_comments(comments, None).and(Err(fault)))?,
+        let find = |wanted: Option<&Column>| wanted.map(|wanted| columns.find(wanted)).transpose();
+        let (label, other) = (find(reader.label.as_ref())?, find(reader.other_column())?);
+        let column = match find(reader.column.as_ref())? {
+            Some(column) => column,
+            None => self.only_numeric(&columns, [label, other], comments, notes)?,
         };
         self.check_comments(comments, Some(column))?;
-        notes.extend(total.map(|line| {
-            format!("warning: line {line} looks like a total, and is read like any other row")
-        }));
-        let cells = |visit: style::Visit| {
-            self.for_each_row(|row| {
-                let text = row
-                    .get(column)
-                    .ok_or_else(|| misfit(row, width, "the column to read is missing"))?;
-                visit(Cell {
-                    label: label.map(|label| row.get(label).unwrap_or_default()),
-                    ..Cell::new(text, row.line)
-                })
+        let (header, width) = (
+            self.header.map(|header| &self.sample[header]),
+            columns.0.len(),
+        );
+        let amounts = [
+            Some(column),
+            other.filter(|_| reader.minus_column.is_some()),
+        ];
+        let mut strays = Strays::new(header, width, amounts.into_iter().flatten().collect());
+        let (mut suspects, mut sign_search) = (Vec::new(), SignSearch::default());
+        self.for_each_row(|row| {
+            if reader.totals != Some(Totals::Keep) {
+                suspects.extend(Suspect::of(row, width));
+            }
+            sign_search.add(row.line, row.cells().enumerate());
+            strays.add(row)
+        })?;
+        let skipped = strays.finish(notes);
+        let entries = |visit: &mut dyn FnMut(SignedCell) -> Result| {
+            self.for_each_row(|row| match skipped.binary_search(&row.line) {
+                Ok(_) => Ok(()),
+                Err(_) => visit(SignedCell {
+                    amount: TextCell {
+                        label: label.map(|label| row.get(label).unwrap_or_default()),
+                        ..cell(row, column)
+                    },
+                    other: other.map(|other| match reader.sign_column {
+                        // A total has no sign of its own, and a dash here is a minus.
+                        Some(_)
+                            if row.get(other) == Some("")
+                                && suspects
+                                    .binary_search_by_key(&row.line, Suspect::line)
+                                    .is_ok() =>
+                        {
+                            TextCell::new("+", row.line)
+                        }
+                        Some(_) => TextCell::new(row.get(other).unwrap_or_default(), row.line),
+                        None => cell(row, other),
+                    }),
+                }),
             })
         };
-        style::read(&cells, reader, has_semicolons)
+        let mut input = totals::settle(
+            signs::read(&entries, reader, has_semicolons)?,
+            &suspects,
+            reader.totals,
+        )?;
+        input
+            .notes
+            .extend(sign_search.warning(&input, reader, |column| columns.describe([column])));
+        if let (None, [first, below @ ..]) = (header, &self.sample[..])
+            && may_be_numbered_header(first, below, column)
+        {
+            let (line, text) = (first.line, shown(first));
+            input.notes.push(format!(
+                "warning: line {line}, `{text}`, is read as data but may be a header that pandas wrote; Reader::skip_lines {line} skips it"
+            ));
+        }
+        Ok(input)
+    }
+
+    fn only_numeric(
+        &self,
+        columns: &Columns,
+        others: [Option<usize>; 2],
+        comments: &[Doubtful],
+        notes: &mut Vec<String>,
+    ) -> Result<usize> {
+        let mut census = Census::default();
+        self.for_each_row(|row| {
+            census.add(row.cells().enumerate());
+            // Shifted cells would make nonsense of the census.
+            overflow(row, columns.0.len())
+                .filter(|_| row.filled().any(is_number))
+                .map_or(Ok(()), Err)
+        })?;
+        (columns.only_numeric(&census, others, notes))
+            .or_else(|fault| self.check_comments(comments, None).and(Err(fault)))
     }
 
     fn note_headings(&self, reader: &Reader, notes: &mut Vec<String>) {
@@ -164,16 +194,16 @@ impl<'a> Table<'a> {
                 .any(|(place, cell)| column.is_none_or(|column| column == place) && is_number(cell))
         };
         let is_row = |comment: &&Doubtful| {
-            Records {
+            Records::Text {
                 text: &comment.text,
-                ..self.records
+                delimiter: self.records.delimiter(),
             }
             .sample()
             .iter()
             .any(has_value)
         };
         comments.iter().find(is_row).map_or(Ok(()), |comment| {
-            let advice = "put a space after the # of a comment, or pass --no-comments";
+            let advice = "put a space after the # of a comment, or pass Reader::comments(false)";
             Err(Fault::at(
                 comment.line,
                 format!(
@@ -185,67 +215,14 @@ impl<'a> Table<'a> {
     }
 }
 
-fn misfit(row: &Row, width: usize, advice: &str) -> Fault {
-    let text = excerpt(&row.cells().collect::<Vec<_>>().join(" | "));
-    Fault::at(
-        row.line,
-        format!(
-            "the row `{text}` has {} cell(s), but the table has {width}; {advice}",
-            row.width()
-        ),
-    )
-}
-
-/// The header is the row that holds the wanted name, or else the fullest row of words above the data.
-fn find_header(sample: &[Row], usual_width: usize, reader: &Reader) -> Option<usize> {
-    let fullest = |rows: &mut dyn Iterator<Item = (usize, &Row)>| {
-        let rank = |(place, row): &(usize, &Row)| {
-            (
-                row.filled().count(),
-                if usual_width == 1 {
-                    0
-                } else {
-                    usize::MAX - place
-                },
-            )
-        };
-        rows.max_by_key(rank).map(|(place, _)| place)
-    };
-    let is_full = |row: &Row| row.filled().count() >= usual_width.min(2);
-    let holds =
-        |row: &Row, name: &str| is_full(row) && row.cells().any(|cell| is_same_name(cell, name));
-    let named = [&reader.column, &reader.label]
-        .into_iter()
-        .flatten()
-        .find_map(|column| match column {
-            Column::Name(name) => sample.iter().position(|row| holds(row, name)),
-            // Any row of data may hold a number, so it names a column only beside words in the first row.
-            Column::Number(number) => sample.iter().position(is_full).filter(|&first| {
-                let row = &sample[first];
-                *number > usual_width
-                    && holds(row, &number.to_string())
-                    && row.filled().any(is_word)
-            }),
-        });
-    if named.is_some() {
-        return named;
+fn cell(row: &Row, column: usize) -> TextCell<'_> {
+    TextCell {
+        is_literal: row.is_literal(column),
+        ..TextCell::new(
+            row.get(column)
+                .filter(|text| !is_blank(text))
+                .unwrap_or_default(),
+            row.line,
+        )
     }
-    // A comma taken for a delimiter can cut one number, such as `(CHF 0,01)`, into words.
-    let is_cut_number =
-        |row: &Row| row.width() > 1 && is_number(&row.cells().collect::<Vec<_>>().join(","));
-    let is_data = |row: &Row| {
-        (row.width() >= usual_width && row.filled().any(is_number)) || is_cut_number(row)
-    };
-    let is_words = |(_, row): &(usize, &Row)| {
-        row.filled().any(is_word)
-            && !row.filled().any(is_number)
-            && (row.width() > 1 || row.filled().all(is_word))
-    };
-    fullest(
-        &mut sample
-            .iter()
-            .enumerate()
-            .take_while(|(_, row)| !is_data(row))
-            .filter(is_words),
-    )
 }

@@ -1,10 +1,10 @@
 //! What a reader gives, and how it is gathered.
 
-use super::cell::Value;
 use super::error::{Fault, Result};
-use crate::number::{CommonDenominator, Integers, List, Number};
-use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
+use super::options::DecimalMark;
+use super::spelling::Value;
+use crate::number::{Integers, List, Number, Scaled};
+use dashu_int::UBig;
 
 pub(super) const MAX_VALUES: usize = 100_000_000;
 
@@ -18,6 +18,28 @@ pub struct Input {
     pub origins: Origins,
     /// What was skipped, assumed or found doubtful. Show these to the user.
     pub notes: Vec<String>,
+    /// The decimal mark, if it was given or the values show it.
+    pub decimal_mark: Option<DecimalMark>,
+}
+
+impl Input {
+    /// The same input with these values, each with the position whose origin it takes.
+    pub(super) fn rebuilt(self, values: Vec<(usize, Number)>) -> Result<Input> {
+        let mut origins = Origins::default();
+        for &(position, _) in &values {
+            origins.push(
+                self.origins.line(position).unwrap_or_default(),
+                self.origins.label(position),
+            );
+        }
+        let list =
+            List::from_numbers(values.into_iter().map(|(_, value)| value)).map_err(Fault::new)?;
+        Ok(Input {
+            list,
+            origins,
+            ..self
+        })
+    }
 }
 
 /// The line and label of each value, by its zero-based position.
@@ -38,6 +60,7 @@ impl Origins {
         self.labels.get(position).map(|label| &**label)
     }
 
+    #[inline]
     pub(super) fn push(&mut self, line: u32, label: Option<&str>) {
         self.lines.push(line);
         self.labels.extend(label.map(Box::from));
@@ -52,19 +75,16 @@ pub(super) struct Builder {
     /// Every mantissa's magnitude, ORed: at least the largest.
     magnitude: u64,
     others: Vec<(usize, Number)>,
-    common: CommonDenominator,
-}
-
-fn decimal(mantissa: i64, places: u32) -> Number {
-    Number(RBig::from_parts(
-        mantissa.into(),
-        UBig::from(10_u64.pow(places)),
-    ))
 }
 
 impl Builder {
     pub fn len(&self) -> usize {
         self.mantissas.len()
+    }
+
+    /// Whether some value was written with a point.
+    pub fn has_decimals(&self) -> bool {
+        self.places > 0
     }
 
     #[inline]
@@ -76,9 +96,9 @@ impl Builder {
             Value::Short { mantissa, places } if places == self.places => mantissa,
             Value::Short { mantissa, places } => match self.aligned(mantissa, places) {
                 Some(mantissa) => mantissa,
-                None => self.set_aside(decimal(mantissa, places))?,
+                None => self.set_aside(Value::Short { mantissa, places }.into_number()),
             },
-            Value::Long(number) => self.set_aside(number)?,
+            Value::Long(number) => self.set_aside(number),
         };
         self.magnitude |= mantissa.unsigned_abs();
         self.mantissas.push(mantissa);
@@ -103,39 +123,37 @@ impl Builder {
     }
 
     /// Returns the mantissa that holds its place.
-    fn set_aside(&mut self, number: Number) -> Result<i64> {
-        self.common
-            .admit(&number)
-            .and_then(|()| self.common.check_size(self.len()))
-            .map_err(Fault::new)?;
+    fn set_aside(&mut self, number: Number) -> i64 {
         self.others.push((self.len(), number));
-        Ok(0)
+        0
     }
 
-    pub fn finish(mut self) -> Result<List> {
-        let unit = decimal(1, self.places);
-        self.common
-            .admit(&unit)
-            .and_then(|()| self.common.check_size(self.len()))
-            .map_err(Fault::new)?;
-        let numerators = if self.others.is_empty() {
-            Integers::Narrow(self.mantissas)
-        } else {
-            let unit = self.common.numerator(&unit);
-            let mut numerators: Vec<IBig> = self
-                .mantissas
-                .into_iter()
-                .map(|mantissa| &unit * mantissa)
-                .collect();
-            for (position, number) in self.others {
-                numerators[position] = self.common.numerator(&number);
-            }
-            Integers::narrowest(&numerators)
-        };
-        Ok(List {
-            numerators,
-            denominator: self.common.denominator,
-        })
+    pub fn finish(self) -> Result<List> {
+        if self.others.is_empty() {
+            return Ok(List::of_scaled(Scaled {
+                numerators: Integers::Narrow(self.mantissas),
+                denominator: UBig::from(10_u64.pow(self.places)),
+            }));
+        }
+        let mut others = self.others.into_iter().peekable();
+        let numbers = self
+            .mantissas
+            .iter()
+            .enumerate()
+            .map(|(position, &mantissa)| {
+                let other = others.next_if(|(place, _)| *place == position);
+                other.map_or_else(
+                    || {
+                        Value::Short {
+                            mantissa,
+                            places: self.places,
+                        }
+                        .into_number()
+                    },
+                    |(_, number)| number,
+                )
+            });
+        List::from_numbers(numbers).map_err(Fault::new)
     }
 }
 

@@ -1,14 +1,15 @@
-//! A list of exact values, stored as integers over one denominator.
+//! A list of exact values: integers over one denominator where that is short, else fractions.
 
 use super::{Number, Word, gcd};
-use crate::error::{Error, excerpt};
+use crate::error::Error;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use std::sync::Arc;
 
-/// Bits in a common denominator: room for the smallest literal, 10^-4000.
-const MAX_DENOMINATOR_BITS: usize = 16_384;
 /// Bytes in a list of big integers. One tiny value scales up all the others.
 const MAX_BIG_BYTES: u64 = 4 << 30;
+/// A common denominator is used unless it is this much longer than two of the values' own.
+const SPARE_DENOMINATOR_BITS: usize = 64;
 
 /// Integers in the narrowest type that holds them all.
 #[derive(Clone, Debug)]
@@ -49,35 +50,97 @@ impl Integers {
     }
 }
 
-/// A list of exact values, in the order they were given.
-///
-/// Integers convert with `From`; other values go through [`List::from_numbers`] or
-/// [`List::from_floats`]. Decimals are scaled to integers once, so they solve at integer speed.
+/// Values as integers over one denominator.
 #[derive(Clone, Debug)]
-pub struct List {
-    pub(crate) numerators: Integers,
-    pub(crate) denominator: UBig,
+pub(crate) struct Scaled {
+    pub numerators: Integers,
+    pub denominator: UBig,
 }
+
+impl Scaled {
+    /// Each value times `denominator`, rounded down. Refused, before it is made, if too large.
+    pub fn of(values: &[RBig], denominator: UBig) -> Result<Scaled, Error> {
+        let own_bits = values.iter().map(|value| value.numerator().bits() as u64);
+        let bits =
+            own_bits.sum::<u64>() + values.len() as u64 * denominator.as_ibig().bits() as u64;
+        if bits / 8 > MAX_BIG_BYTES {
+            return Err(Error::TooLarge(format!(
+                "{} values over their common denominator take more than 4 GiB",
+                values.len()
+            )));
+        }
+        let scaled = |value: &RBig| {
+            let product = value.numerator() * &denominator;
+            dashu_base::DivEuclid::div_euclid(product, value.denominator().as_ibig())
+        };
+        let numerators: Vec<IBig> = values.iter().map(scaled).collect();
+        Ok(Scaled {
+            numerators: Integers::narrowest(&numerators),
+            denominator,
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Values {
+    Scaled(Arc<Scaled>),
+    /// Their common denominator is far longer than any of their own.
+    Fractions(Arc<[RBig]>),
+}
+
+/// The least common denominator, unless it has more than `most_bits`.
+pub(crate) fn common_denominator(values: &[RBig], most_bits: usize) -> Option<UBig> {
+    values.iter().try_fold(UBig::ONE, |common, value| {
+        let own = value.denominator();
+        if (&common % own).is_zero() {
+            return Some(common);
+        }
+        let shared = gcd(common.as_ibig(), own.as_ibig()).into_parts().1;
+        Some(common * (own / shared)).filter(|common| common.as_ibig().bits() <= most_bits)
+    })
+}
+
+/// The bits in the longest denominator.
+pub(crate) fn denominator_bits(values: &[RBig]) -> usize {
+    let bits = values
+        .iter()
+        .map(|value| value.denominator().as_ibig().bits());
+    bits.max().unwrap_or(0)
+}
+
+/// A list of exact values, in the order they were given. Clones share their values.
+///
+/// Integers convert with `From`, and any iterator of integers or [`Number`]s collects into a list.
+/// Floats go through [`List::from_floats`]. Decimals are scaled to integers once, so they solve at
+/// integer speed.
+///
+/// ```
+/// use threesum::{List, Problem, Solver};
+/// let squares: List = (1..=20).map(|root| root * root).collect();
+/// assert_eq!(Solver::new().count(&Problem::new(squares).coefficients([1, 1, -1]))?, 6);
+/// # Ok::<(), threesum::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct List(pub(crate) Values);
 
 impl List {
     /// A list of any exact values.
     ///
     /// # Errors
-    /// [`Error::Number`] names the value that takes the common denominator past 16,384 bits;
-    /// [`Error::TooLarge`] if the values would take more than 4 GiB over that denominator.
+    /// [`Error::TooLarge`] if the values would take more than 4 GiB over their common denominator.
     pub fn from_numbers(numbers: impl IntoIterator<Item = Number>) -> Result<List, Error> {
-        let numbers: Vec<Number> = numbers.into_iter().collect();
-        let mut common = CommonDenominator::default();
-        numbers.iter().try_for_each(|number| common.admit(number))?;
-        common.check_size(numbers.len())?;
-        let numerators: Vec<IBig> = numbers
-            .into_iter()
-            .map(|number| common.numerator(&number))
-            .collect();
-        Ok(List {
-            numerators: Integers::narrowest(&numerators),
-            denominator: common.denominator,
-        })
+        let values: Vec<RBig> = numbers.into_iter().map(|number| number.0).collect();
+        Ok(List::scale(&values)?.unwrap_or_else(|| List(Values::Fractions(values.into()))))
+    }
+
+    /// `None` if the common denominator is too long to be of use.
+    fn scale(values: &[RBig]) -> Result<Option<List>, Error> {
+        common_denominator(
+            values,
+            2 * denominator_bits(values) + SPARE_DENOMINATOR_BITS,
+        )
+        .map(|denominator| Scaled::of(values, denominator).map(List::of_scaled))
+        .transpose()
     }
 
     /// A list of floats, each at its exact binary value.
@@ -85,13 +148,33 @@ impl List {
     /// # Errors
     /// [`Error::Number`] for NaN or an infinity.
     pub fn from_floats(floats: &[f64]) -> Result<List, Error> {
-        let numbers = floats.iter().map(|&float| Number::try_from(float));
-        List::from_numbers(numbers.collect::<Result<Vec<_>, _>>()?)
+        if let Some(&odd) = floats.iter().find(|float| !float.is_finite()) {
+            Number::try_from(odd)?;
+        }
+        let parts = || floats.iter().map(|&float| odd_parts(float));
+        let lowest = parts().map(|(_, exponent)| exponent).fold(0, i32::min);
+        let shift = |exponent: i32| (exponent - lowest) as usize;
+        let bits = parts().map(|(odd, exponent)| odd.bits() + shift(exponent));
+        let numerators = match bits.max() {
+            None | Some(..=127) => Integers::narrowest(&Vec::from_iter(
+                parts().map(|(odd, exponent)| i128::from(odd) << shift(exponent)),
+            )),
+            Some(_) => Integers::Big(
+                (parts().map(|(odd, exponent)| IBig::from(odd) << shift(exponent))).collect(),
+            ),
+        };
+        Ok(List::of_scaled(Scaled {
+            numerators,
+            denominator: UBig::ONE << shift(0),
+        }))
     }
 
     /// The number of values.
     pub fn len(&self) -> usize {
-        self.numerators.len()
+        match &self.0 {
+            Values::Scaled(scaled) => scaled.numerators.len(),
+            Values::Fractions(values) => values.len(),
+        }
     }
 
     /// Whether there is no value.
@@ -101,11 +184,12 @@ impl List {
 
     /// The value at a zero-based position.
     pub fn get(&self, position: usize) -> Option<Number> {
-        let numerator = self.numerators.get(position)?;
-        Some(Number(RBig::from_parts(
-            numerator,
-            self.denominator.clone(),
-        )))
+        Some(Number(match &self.0 {
+            Values::Scaled(scaled) => {
+                RBig::from_parts(scaled.numerators.get(position)?, scaled.denominator.clone())
+            }
+            Values::Fractions(values) => values.get(position)?.clone(),
+        }))
     }
 
     /// The values in order.
@@ -113,11 +197,35 @@ impl List {
         (0..self.len()).filter_map(|position| self.get(position))
     }
 
+    pub(crate) fn of_scaled(scaled: Scaled) -> List {
+        List(Values::Scaled(Arc::new(scaled)))
+    }
+
     fn of_integers(numerators: Integers) -> List {
-        List {
+        List::of_scaled(Scaled {
             numerators,
             denominator: UBig::ONE,
+        })
+    }
+}
+
+/// A finite float as an odd integer, or zero, times a power of two.
+fn odd_parts(float: f64) -> (i64, i32) {
+    match dashu_base::FloatEncoding::decode(float) {
+        Ok((mantissa, exponent)) if mantissa != 0 => {
+            let zeros = i64::trailing_zeros(mantissa);
+            (mantissa >> zeros, i32::from(exponent) + zeros as i32)
         }
+        _ => (0, 0),
+    }
+}
+
+impl<N: Into<Number>> FromIterator<N> for List {
+    /// Unlike [`List::from_numbers`], this leaves it to the solver to refuse a list that is too large.
+    fn from_iter<I: IntoIterator<Item = N>>(numbers: I) -> List {
+        let values: Vec<RBig> = numbers.into_iter().map(|number| number.into().0).collect();
+        (List::scale(&values).ok().flatten())
+            .unwrap_or_else(|| List(Values::Fractions(values.into())))
     }
 }
 
@@ -154,59 +262,5 @@ where
 {
     fn from(values: [T; N]) -> List {
         Vec::from(values).into()
-    }
-}
-
-/// The least common denominator of the values admitted so far, within the limits.
-pub(crate) struct CommonDenominator {
-    pub denominator: UBig,
-    numerator_bits: u64,
-}
-
-impl Default for CommonDenominator {
-    fn default() -> Self {
-        CommonDenominator {
-            denominator: UBig::ONE,
-            numerator_bits: 0,
-        }
-    }
-}
-
-impl CommonDenominator {
-    pub fn admit(&mut self, number: &Number) -> Result<(), Error> {
-        let denominator = number.0.denominator();
-        if !(&self.denominator % denominator).is_zero() {
-            let shared = gcd(self.denominator.as_ibig(), denominator.as_ibig())
-                .into_parts()
-                .1;
-            self.denominator *= denominator / shared;
-        }
-        if self.denominator.as_ibig().bits() > MAX_DENOMINATOR_BITS {
-            let cause =
-                format!("takes the list's common denominator past {MAX_DENOMINATOR_BITS} bits");
-            return Err(Error::Number {
-                text: excerpt(&number.to_string()),
-                cause,
-            });
-        }
-        self.numerator_bits += number.0.numerator().bits() as u64;
-        Ok(())
-    }
-
-    /// Refuses, before it is made, a list of `values` that would be too large once scaled.
-    pub fn check_size(&self, values: usize) -> Result<(), Error> {
-        let bytes =
-            (self.numerator_bits + values as u64 * self.denominator.as_ibig().bits() as u64) / 8;
-        if bytes > MAX_BIG_BYTES {
-            let size =
-                format!("{values} values over their common denominator take more than 4 GiB");
-            return Err(Error::TooLarge(size));
-        }
-        Ok(())
-    }
-
-    /// The numerator of an admitted `number` over the common denominator.
-    pub fn numerator(&self, number: &Number) -> IBig {
-        number.0.numerator() * (&self.denominator / number.0.denominator())
     }
 }

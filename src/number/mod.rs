@@ -4,13 +4,15 @@ mod count;
 mod list;
 pub(crate) mod literal;
 mod rational;
+mod remainders;
 mod word;
 
 pub use count::Count;
 pub(crate) use count::Tally;
-#[cfg(feature = "input")]
-pub(crate) use list::CommonDenominator;
 pub use list::List;
-pub(crate) use list::{Integers, with_integers};
+pub(crate) use list::{
+    Integers, Scaled, Values, common_denominator, denominator_bits, with_integers,
+};
 pub use rational::Number;
+pub(crate) use remainders::chinese_remainder;
 pub(crate) use word::{Word, gcd};

@@ -1,6 +1,6 @@
 //! One exact value.
 
-use super::literal;
+use super::{Count, literal};
 use crate::error::{Error, excerpt};
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
@@ -30,11 +30,62 @@ impl Number {
             .then(|| i128::try_from(self.0.numerator()).ok())?
     }
 
+    /// The fraction with this sign, numerator and denominator, least significant bytes first.
+    ///
+    /// # Errors
+    /// If the denominator is zero.
+    pub fn from_le_bytes(
+        is_negative: bool,
+        numerator: &[u8],
+        denominator: &[u8],
+    ) -> Result<Number, Error> {
+        let [numerator, denominator] = [numerator, denominator].map(UBig::from_le_bytes);
+        let numerator = IBig::from_parts(is_negative.into(), numerator);
+        if denominator.is_zero() {
+            return Err(Error::Number {
+                text: excerpt(&format!("{numerator}/0")),
+                cause: "divides by zero".to_owned(),
+            });
+        }
+        Ok(Number(RBig::from_parts(numerator, denominator)))
+    }
+
+    /// The arguments of [`Number::from_le_bytes`] for this value, in lowest terms.
+    pub fn to_le_bytes(&self) -> (bool, Vec<u8>, Vec<u8>) {
+        let (numerator, denominator) = (self.0.numerator(), self.0.denominator());
+        let magnitude = numerator.unsigned_abs().to_le_bytes();
+        (
+            *numerator < IBig::ZERO,
+            magnitude.into(),
+            denominator.to_le_bytes().into(),
+        )
+    }
+
+    /// The value without its sign.
+    #[must_use]
+    pub fn abs(&self) -> Number {
+        Number(dashu_base::Abs::abs(self.0.clone()))
+    }
+
     /// The nearest float, which is infinite if the value is beyond its range.
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64().value()
     }
 }
+
+macro_rules! arithmetic {
+    ($($trait:ident $method:ident),*) => {$(
+        impl std::ops::$trait for &Number {
+            type Output = Number;
+
+            fn $method(self, other: &Number) -> Number {
+                Number((&self.0).$method(&other.0))
+            }
+        }
+    )*};
+}
+
+arithmetic!(Add add, Sub sub, Mul mul);
 
 macro_rules! from_integer {
     ($($type:ty),*) => {$(
@@ -49,6 +100,12 @@ macro_rules! from_integer {
 from_integer!(
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
 );
+
+impl From<Count> for Number {
+    fn from(count: Count) -> Self {
+        Number(count.0.into())
+    }
+}
 
 impl TryFrom<f64> for Number {
     type Error = Error;

@@ -3,7 +3,7 @@
 //! The problem layer picks a type that holds twice the largest possible sum. Engines form only
 //! sums of different terms, a target less such a sum, and differences within a term: none overflow.
 
-use dashu_base::{BitTest, DivRem, Gcd, RemEuclid, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use std::fmt::Debug;
 
@@ -11,8 +11,8 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     const NAME: &'static str;
     const ZERO: Self;
     const ONE: Self;
-    /// Memory for a value, with a typical heap part.
-    const BYTES: usize;
+    /// Whether a value is a machine integer, with nothing on the heap.
+    const IS_PRIMITIVE: bool;
 
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
@@ -27,9 +27,10 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     fn from_i128(value: i128) -> Option<Self>;
     /// Bits in the magnitude.
     fn bits(&self) -> usize;
-    /// The low 16 bits of ⌊self / 2^shift⌋, for a shift below the type's width.
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    fn coarse(&self, shift: usize) -> u16;
+    /// ⌊self / 2^shift⌋.
+    fn shifted_down(&self, shift: usize) -> Self;
+    /// The low 64 bits of ⌊self / 2^shift⌋.
+    fn coarse(&self, shift: usize) -> u64;
     /// The least non-negative residue.
     fn residue(&self, modulus: u32) -> u32;
     /// An additive hash: any bit field of `hash(a + b)` in the top 48 bits is the sum of that field
@@ -52,7 +53,7 @@ macro_rules! primitive_word {
             const NAME: &'static str = stringify!($type);
             const ZERO: Self = 0;
             const ONE: Self = 1;
-            const BYTES: usize = size_of::<Self>();
+            const IS_PRIMITIVE: bool = true;
 
             #[inline(always)]
             fn plus(&self, other: &Self) -> Self {
@@ -88,12 +89,20 @@ macro_rules! primitive_word {
                 (Self::BITS - $type::unsigned_abs(*self).leading_zeros()) as usize
             }
             #[inline(always)]
-            fn coarse(&self, shift: usize) -> u16 {
-                (self >> shift) as u16
+            fn shifted_down(&self, shift: usize) -> Self {
+                self >> shift.min(Self::BITS as usize - 1)
+            }
+            #[inline(always)]
+            fn coarse(&self, shift: usize) -> u64 {
+                self.shifted_down(shift) as u64
             }
             #[inline(always)]
             fn residue(&self, modulus: u32) -> u32 {
-                $type::rem_euclid(*self, modulus.into()) as u32
+                // A 128-bit division is several times slower.
+                match i64::try_from(i128::from(*self)) {
+                    Ok(narrow) => i64::rem_euclid(narrow, modulus.into()) as u32,
+                    Err(_) => $type::rem_euclid(*self, modulus.into()) as u32,
+                }
             }
             #[inline(always)]
             fn hash(&self) -> u64 {
@@ -110,7 +119,7 @@ impl Word for IBig {
     const NAME: &'static str = "big integer";
     const ZERO: Self = IBig::ZERO;
     const ONE: Self = IBig::ONE;
-    const BYTES: usize = 96;
+    const IS_PRIMITIVE: bool = false;
 
     fn plus(&self, other: &Self) -> Self {
         self + other
@@ -139,8 +148,17 @@ impl Word for IBig {
     fn bits(&self) -> usize {
         self.unsigned_abs().bit_len()
     }
-    fn coarse(&self, shift: usize) -> u16 {
-        (self >> shift).residue(1 << 16) as u16
+    fn shifted_down(&self, shift: usize) -> Self {
+        self >> shift
+    }
+    fn coarse(&self, shift: usize) -> u64 {
+        let (sign, words) = (self >> shift).into_parts();
+        let low = u64::try_from(words & UBig::from(u64::MAX)).expect("64 bits were kept");
+        if sign == Sign::Negative {
+            low.wrapping_neg()
+        } else {
+            low
+        }
     }
     fn residue(&self, modulus: u32) -> u32 {
         big_residue(self, modulus.into()) as u32
@@ -155,8 +173,8 @@ impl Word for IBig {
 }
 
 fn big_residue(value: &IBig, modulus: u64) -> u64 {
-    let residue: UBig = value.rem_euclid(IBig::from(modulus));
-    u64::try_from(residue).expect("a residue is below its modulus")
+    let remainder: i128 = value % i128::from(modulus);
+    i128::rem_euclid(remainder, modulus.into()) as u64
 }
 
 /// The greatest common divisor, never negative; zero for two zeros.

@@ -1,41 +1,22 @@
-//! A job's size in words, and the refusal of jobs that could never finish.
+//! A job's size in words.
 
-use crate::error::Error;
-use crate::join::{Join, tuples};
+use crate::error::bytes;
 use crate::number::Word;
-use crate::reduce::{MAX_HALF, Method, Slicing};
+use crate::reduce::{MAX_HALF, Method};
+use crate::subproblem::{Subproblem, tuples};
 
-/// Nanoseconds on one core, for one shard: over eleven days.
-pub(super) const HOPELESS: f64 = 1e15;
-
-/// Refuses a method that takes hopelessly long, or whose halves have too many tuples to number.
-pub(crate) fn check_feasible<W: Word>(
-    join: &Join<W>,
-    method: &Method<W>,
-    nanoseconds: f64,
-) -> Result<(), Error> {
-    let slicing = if let Method::Halves(_, slicing) = method {
-        Some(slicing)
-    } else {
-        None
-    };
-    let mut lengths: Vec<usize> = join.terms.iter().map(|term| term.len()).collect();
+/// Whether the method has halves with too many tuples to number in an `i64`.
+pub(crate) fn has_too_many_sums<W: Word>(subproblem: &Subproblem<W>, method: &Method<W>) -> bool {
+    let mut lengths: Vec<usize> = subproblem.terms.iter().map(|term| term.len()).collect();
     lengths.sort_unstable();
-    let largest_half: f64 = lengths[lengths.len() / 2..]
+    let largest_half = lengths[lengths.len() / 2..]
         .iter()
-        .map(|&length| length as f64)
-        .product();
-    if nanoseconds > HOPELESS || (slicing.is_some() && largest_half >= MAX_HALF) {
-        let (size, time) = (describe(join, slicing), time(nanoseconds));
-        return Err(Error::TooLarge(format!(
-            "{size}: an estimated {time} on one core"
-        )));
-    }
-    Ok(())
+        .map(|&length| length as f64);
+    matches!(method, Method::Halves(..)) && largest_half.product::<f64>() >= MAX_HALF
 }
 
-pub(super) fn describe<W: Word>(join: &Join<W>, slicing: Option<&Slicing>) -> String {
-    let mut lengths: Vec<String> = join
+pub(crate) fn describe<W: Word>(subproblem: &Subproblem<W>, method: Option<&Method<W>>) -> String {
+    let mut lengths: Vec<String> = subproblem
         .terms
         .iter()
         .map(|term| term.len().to_string())
@@ -44,13 +25,27 @@ pub(super) fn describe<W: Word>(join: &Join<W>, slicing: Option<&Slicing>) -> St
         lengths.truncate(1);
     }
     let terms = format!(
-        "{} terms of {} usable distinct values",
-        join.terms.len(),
-        lengths.join(", ")
+        "{} terms of {} usable distinct values{}",
+        subproblem.terms.len(),
+        lengths.join(", "),
+        if subproblem.is_exact() {
+            ""
+        } else {
+            " in a window"
+        }
     );
-    let Some(slicing) = slicing else { return terms };
-    let [left, _, right] = slicing.parts(join);
-    let reduction = if slicing.has_middle {
+    let sizes = match method {
+        Some(Method::Halves(_, sizes)) => sizes,
+        Some(Method::Convolution(grid)) => {
+            return format!(
+                "{terms}, whose sums take {} values after shifting and dividing by the gcd",
+                grid.sums()
+            );
+        }
+        _ => return terms,
+    };
+    let [left, _, right] = sizes.parts(subproblem);
+    let reduction = if sizes.has_middle {
         "around a middle term"
     } else {
         "met in the middle"
@@ -62,19 +57,15 @@ pub(super) fn describe<W: Word>(join: &Join<W>, slicing: Option<&Slicing>) -> St
     )
 }
 
-pub(super) fn too_wide(bytes: f64, limit: usize) -> String {
-    let mebibytes = |bytes: f64| match bytes / f64::from(1 << 20) {
-        size if size < 1e9 => format!("{size:.1} MiB"),
-        size => format!("{:.1e} MiB", size.min(f64::MAX)),
-    };
+pub(super) fn too_wide(needed: f64, limit: usize) -> String {
     format!(
         "needs at least {} for this range of values, past the memory limit of {}",
-        mebibytes(bytes),
-        mebibytes(limit as f64)
+        bytes(needed),
+        bytes(limit as f64)
     )
 }
 
-pub(super) fn time(nanoseconds: f64) -> String {
+pub(crate) fn time(nanoseconds: f64) -> String {
     let units = [
         (3.156e16, "years"),
         (8.64e13, "days"),
@@ -88,6 +79,6 @@ pub(super) fn time(nanoseconds: f64) -> String {
         .unwrap_or((1e3, "µs"));
     match nanoseconds / size {
         amount if amount < 1e6 => format!("{amount:.1} {unit}"),
-        amount => format!("{amount:.1e} {unit}"),
+        amount => format!("{:.1e} {unit}", amount.min(f64::MAX)),
     }
 }

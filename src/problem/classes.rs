@@ -1,20 +1,25 @@
 //! Classes of interchangeable terms, in the order that the reductions want them.
 
-use super::source::Source;
+use super::sorted_list::SortedList;
+use crate::number::Number;
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 use std::cmp::Reverse;
 
 /// Terms over the same list with the same coefficient.
+#[derive(Clone)]
 pub(super) struct Class {
-    pub source: usize,
+    pub list: usize,
+    /// The coefficient as given, and as the integer that multiplies the numerators.
+    pub coefficient: RBig,
     pub factor: IBig,
     /// Their places in the problem.
     pub terms: Vec<usize>,
 }
 
 /// Orders separate lists so that both halves have about as many sums, with the shortest between.
-fn balance(mut classes: Vec<Class>, sources: &[Source]) -> Vec<Class> {
-    classes.sort_by_key(|class| Reverse(sources[class.source].len()));
+fn balance(mut classes: Vec<Class>, lists: &[SortedList]) -> Vec<Class> {
+    classes.sort_by_key(|class| Reverse(lists[class.list].len()));
     let middle = if classes.len() % 2 == 1 {
         classes.pop()
     } else {
@@ -25,7 +30,7 @@ fn balance(mut classes: Vec<Class>, sources: &[Source]) -> Vec<Class> {
     for class in classes {
         let sums = |half: &[Class]| {
             half.iter()
-                .map(|class| sources[class.source].len() as f64)
+                .map(|class| lists[class.list].len() as f64)
                 .product::<f64>()
         };
         let goes_right = halves[0].len() == places
@@ -37,17 +42,22 @@ fn balance(mut classes: Vec<Class>, sources: &[Source]) -> Vec<Class> {
 }
 
 /// Groups the terms by list and factor, with zero factors last.
-pub(super) fn classes(factors: Vec<IBig>, sources: &[Source]) -> Vec<Class> {
+pub(super) fn classes(
+    factors: Vec<IBig>,
+    coefficients: &[Number],
+    lists: &[SortedList],
+) -> Vec<Class> {
     let mut classes: Vec<Class> = Vec::new();
     for (term, factor) in factors.into_iter().enumerate() {
-        let source = term % sources.len();
+        let list = term % lists.len();
         match classes
             .iter_mut()
-            .find(|class| class.source == source && class.factor == factor)
+            .find(|class| class.list == list && class.factor == factor)
         {
             Some(class) => class.terms.push(term),
             None => classes.push(Class {
-                source,
+                list,
+                coefficient: coefficients[term].0.clone(),
                 factor,
                 terms: vec![term],
             }),
@@ -56,8 +66,8 @@ pub(super) fn classes(factors: Vec<IBig>, sources: &[Source]) -> Vec<Class> {
     let (idle, active): (Vec<Class>, Vec<Class>) = classes
         .into_iter()
         .partition(|class| class.factor.is_zero());
-    let active = if sources.len() > 3 {
-        balance(active, sources)
+    let active = if lists.len() > 3 {
+        balance(active, lists)
     } else {
         active
     };

@@ -1,16 +1,25 @@
-//! The problem layer: lists, coefficients, duplicates and positions, handled once for all engines.
+//! From a problem as the user states it to integer subproblems, and from their tuples back.
+//!
+//! Coefficients, fractions, duplicates and positions are handled here, once for all engines.
 
-mod cases;
 mod classes;
+mod definition;
 mod equation;
+mod inclusion_exclusion;
+mod pieces;
 mod rule;
 mod solution;
-mod source;
-mod statement;
+mod sorted_list;
 mod tuples;
+mod window;
 
-pub(crate) use cases::{Case, cases};
+pub use definition::Problem;
+pub(crate) use definition::Sizes;
 pub(crate) use equation::{Equation, Width};
+pub(crate) use inclusion_exclusion::{Summand, summands};
+pub(crate) use pieces::Piece;
+pub(crate) use rule::{Rule, binomial};
 pub(crate) use solution::Expander;
 pub use solution::Solution;
-pub use statement::Problem;
+pub(crate) use sorted_list::{Lists, SortedList};
+pub(crate) use window::Window;

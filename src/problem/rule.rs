@@ -1,6 +1,6 @@
 //! How often one value may serve several terms, and the weights that follow from that.
 
-use crate::join::MAX_TERMS;
+use crate::subproblem::MAX_TERMS;
 use dashu_int::IBig;
 use std::collections::HashMap;
 
@@ -8,13 +8,14 @@ use std::collections::HashMap;
 pub(super) type Uses = [u8; MAX_TERMS];
 
 #[derive(Clone, Copy)]
-pub(super) struct Rule {
+pub(crate) struct Rule {
     pub repeat: bool,
     pub unique: bool,
 }
 
-fn binomial(from: i64, chosen: u8) -> IBig {
-    (0..i64::from(chosen)).fold(IBig::ONE, |ways, taken| {
+/// The ways to choose `chosen` things from `from`.
+pub(crate) fn binomial(from: i64, chosen: impl Into<i64>) -> IBig {
+    (0..chosen.into()).fold(IBig::ONE, |ways, taken| {
         ways * (from - taken).max(0) / (taken + 1)
     })
 }
@@ -25,7 +26,7 @@ pub(super) fn factorial(n: usize) -> IBig {
 
 impl Rule {
     /// The ways to give positions to `uses` of a value that `multiplicity` positions hold.
-    pub fn ways(self, multiplicity: u32, uses: &Uses) -> IBig {
+    pub(super) fn ways(self, multiplicity: u32, uses: &Uses) -> IBig {
         let mut free = i64::from(multiplicity);
         let mut ways = IBig::ONE;
         for &count in uses.iter().filter(|&&count| count > 0) {

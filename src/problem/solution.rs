@@ -2,7 +2,7 @@
 
 use super::equation::Equation;
 use crate::number::Number;
-use crate::run::{Flow, GO_ON};
+use crate::parallel::{Flow, GO_ON};
 use dashu_int::IBig;
 use std::fmt;
 
@@ -11,8 +11,8 @@ use std::fmt;
 /// It displays as its values, separated by single spaces.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Solution {
-    values: Vec<Number>,
-    positions: Vec<usize>,
+    pub(crate) values: Vec<Number>,
+    pub(crate) positions: Vec<usize>,
 }
 
 impl Solution {
@@ -37,10 +37,10 @@ impl fmt::Display for Solution {
 }
 
 pub(crate) struct Expander<'a> {
-    equation: &'a Equation<'a>,
+    equation: &'a Equation,
     /// For each slot, its term's place in the problem.
     terms: Vec<usize>,
-    /// For each slot, its source and distinct value, ascending in each class.
+    /// For each slot, its list and distinct value, ascending in each class.
     values: Vec<(usize, usize)>,
     /// For the slots so far, which of the value's positions was taken.
     taken: Vec<usize>,
@@ -84,8 +84,8 @@ impl<'a> Expander<'a> {
             }
             first_slot += class.terms.len();
         }
-        for (&term, &(source, value)) in self.terms.iter().zip(&self.values) {
-            self.solution.values[term] = equation.sources[source].number(value);
+        for (&term, &(list, value)) in self.terms.iter().zip(&self.values) {
+            self.solution.values[term] = equation.lists[list].number(value);
         }
         self.taken.clear();
         self.place(visit)
@@ -93,12 +93,12 @@ impl<'a> Expander<'a> {
 
     fn place(&mut self, visit: &mut dyn FnMut(&Solution) -> Flow) -> Flow {
         let (equation, slot) = (self.equation, self.taken.len());
-        let Some(&(source, value)) = self.values.get(slot) else {
+        let Some(&(list, value)) = self.values.get(slot) else {
             return visit(&self.solution);
         };
-        let is_tied = equation.follows(slot) && self.values[slot - 1] == (source, value);
+        let is_tied = equation.follows(slot) && self.values[slot - 1] == (list, value);
         let first = if is_tied { self.taken[slot - 1] } else { 0 };
-        for (choice, &position) in equation.sources[source]
+        for (choice, &position) in equation.lists[list]
             .positions(value)
             .iter()
             .enumerate()
@@ -108,7 +108,7 @@ impl<'a> Expander<'a> {
                 .values
                 .iter()
                 .zip(&self.taken)
-                .any(|taken| taken == (&(source, value), &choice));
+                .any(|taken| taken == (&(list, value), &choice));
             if is_taken && !equation.rule.repeat {
                 continue;
             }

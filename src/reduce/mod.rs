@@ -1,106 +1,154 @@
-//! Reduces a join of any number of terms to jobs for the engines.
+//! Reduces a subproblem of any number of terms to jobs for the engines.
 //!
-//! Up to three terms go to an engine as they are. More are split into two halves of partial sums,
-//! with a middle term between them if their number is odd: unbalanced 3SUM, a slice at a time.
+//! Up to three terms go to an engine as they are. More are split into two `halves` of partial
+//! sums, with a middle term between them if their number is odd, or are listed by `backtracking`.
+//! Convolution takes any number.
 
-mod half;
-mod slices;
-mod slicing;
+mod backtracking;
+mod chunk;
+mod engine_call;
+mod halves;
+mod partial_sums;
+mod slice_sizes;
 mod span;
-mod sums;
-mod three;
 
-pub(crate) use slicing::{Slicing, runs};
+pub(crate) use engine_call::EngineChoice;
+pub(crate) use slice_sizes::{SliceSizes, runs};
 
-use crate::engine::Kernel;
 use crate::engine::convolution::{self, Grid};
-use crate::join::{Admits, Join, MAX_TERMS, Term, Want};
 use crate::number::Word;
-use crate::run::{Flow, Runner};
-use crate::simd::Isa;
+use crate::parallel::{Flow, Scheduler, Shard, Stage};
+use crate::simd::Backend;
+use crate::subproblem::{Admits, MAX_TERMS, Subproblem, Term, Want, extremes};
+use backtracking::Backtracking;
 use dashu_int::IBig;
+use engine_call::EngineCall;
+use span::Span;
 use std::{mem, ops::ControlFlow};
-use three::Three;
 
 /// The bound on a half's total weight, and on its number of tuples. It leaves three bits of an
 /// `i64` for counting the orders of linked terms.
 pub(crate) const MAX_HALF: f64 = (1_u64 << 59) as f64;
 
 pub(crate) enum Method<W> {
-    Direct(Kernel),
-    Halves(Kernel, Slicing),
+    Direct(EngineChoice),
+    Halves(EngineChoice, SliceSizes),
     Convolution(Grid<W>),
+    /// Only for tuples.
+    Backtracking,
 }
 
 impl<W: Word> Method<W> {
-    /// Streams the tuples of `join`, trimmed and with a term, to the runner's consumer.
-    pub fn enumerate(&self, join: &Join<W>, admits: Admits, isa: Isa, runner: &mut Runner) -> Flow {
-        self.run(join, Want::Tuples(admits), isa, runner)
+    /// Streams the tuples of `subproblem`, trimmed and with a term, to the scheduler's consumer.
+    pub fn enumerate(
+        &self,
+        subproblem: &Subproblem<W>,
+        admits: Admits,
+        backend: Backend,
+        scheduler: &mut Scheduler,
+    ) -> Flow {
+        self.run(subproblem, Want::Tuples(admits), backend, scheduler)
     }
 
-    /// The total weight of `join`, trimmed and with a term.
-    pub fn weigh(&self, join: &Join<W>, isa: Isa, runner: &mut Runner) -> ControlFlow<(), IBig> {
+    /// The total weight of `subproblem`, trimmed and with a term.
+    pub fn weigh(
+        &self,
+        subproblem: &Subproblem<W>,
+        backend: Backend,
+        scheduler: &mut Scheduler,
+    ) -> ControlFlow<(), IBig> {
+        let (least, most) = extremes(&subproblem.terms);
+        if subproblem.low <= least && most <= subproblem.high && scheduler.shard() == Shard::WHOLE {
+            let total = |term: &Term<W>| {
+                term.weights()
+                    .iter()
+                    .map(|&weight| i128::from(weight))
+                    .sum::<i128>()
+            };
+            return ControlFlow::Continue(
+                subproblem.terms.iter().map(total).map(IBig::from).product(),
+            );
+        }
         if !matches!(self, Method::Convolution(_))
-            && let Some((digits, shift)) = split_heavy_weights(join)
+            && let Some((digits, shift)) = split_heavy_weights(subproblem)
         {
             let mut total = IBig::ZERO;
-            runner.in_steps(&[1.0; 2], |runner, digit| {
-                total = (&total << shift) + self.weigh(&digits[digit], isa, runner)?;
+            scheduler.in_steps(&[1.0; 2], |scheduler, digit| {
+                total = (&total << shift) + self.weigh(&digits[digit], backend, scheduler)?;
                 Flow::Continue(())
             })?;
             return ControlFlow::Continue(total);
         }
-        self.run(join, Want::Weight, isa, runner)?;
-        ControlFlow::Continue(mem::take(&mut runner.totals.tally).total())
+        self.run(subproblem, Want::Weight, backend, scheduler)?;
+        ControlFlow::Continue(mem::take(&mut scheduler.totals.tally).total())
     }
 
-    fn run(&self, join: &Join<W>, want: Want, isa: Isa, runner: &mut Runner) -> Flow {
+    /// Whether the tuples whose left half adds up to `sum` fall to `shard`. Only for halves.
+    pub fn gives_to(&self, shard: Shard, subproblem: &Subproblem<W>, sum: &W) -> bool {
+        matches!(self, Method::Halves(_, sizes) if halves::owns(subproblem, sizes, shard, sum))
+    }
+
+    fn run(
+        &self,
+        subproblem: &Subproblem<W>,
+        want: Want,
+        backend: Backend,
+        scheduler: &mut Scheduler,
+    ) -> Flow {
         match (self, want) {
-            (Method::Direct(kernel), _) => direct(join, kernel, want, isa, runner),
-            (Method::Halves(kernel, slicing), _) => {
-                slices::run(join, kernel, slicing, want, isa, runner)
+            (Method::Direct(engine), _) => direct(subproblem, engine, want, backend, scheduler),
+            (Method::Backtracking, Want::Tuples(admits)) => {
+                scheduler.run(&Backtracking::new(subproblem, admits))
             }
-            (Method::Convolution(grid), Want::Weight) => convolution::weigh(join, grid, runner),
+            (Method::Backtracking, Want::Weight) => {
+                unreachable!("the planner never weighs by backtracking")
+            }
+            (Method::Halves(engine, sizes), _) => {
+                halves::run(subproblem, (engine, sizes), want, backend, scheduler)
+            }
+            (Method::Convolution(grid), Want::Weight) => {
+                convolution::weigh(subproblem, grid, scheduler)
+            }
             (Method::Convolution(grid), Want::Tuples(admits)) => {
-                convolution::enumerate(join, grid, admits, runner)
+                convolution::enumerate(subproblem, grid, admits, scheduler)
             }
         }
     }
 }
 
 fn direct<W: Word>(
-    join: &Join<W>,
-    kernel: &Kernel,
+    subproblem: &Subproblem<W>,
+    engine: &EngineChoice,
     want: Want,
-    isa: Isa,
-    runner: &mut Runner,
+    backend: Backend,
+    scheduler: &mut Scheduler,
 ) -> Flow {
     let zero = [W::ZERO];
     let weights =
-        std::array::from_fn(|place| join.terms.get(place).map_or(&[1][..], Term::weights));
-    let three = Three {
-        join,
-        kernel,
-        isa,
-        lists: join.as_three(&zero),
-        is_one_list: join.is_one_list(),
+        std::array::from_fn(|place| subproblem.terms.get(place).map_or(&[1][..], Term::weights));
+    let three = EngineCall {
+        engine,
+        window: Span::of_window(subproblem),
+        backend,
+        lists: subproblem.as_three(&zero),
+        is_one_list: subproblem.is_one_list(),
     };
     match want {
-        Want::Weight => three.weigh(weights, runner),
-        Want::Tuples(_) => three.report(runner, |hit, sink| {
+        Want::Weight => three.weigh(weights, scheduler),
+        Want::Tuples(_) => three.report(scheduler, |hit, sink| {
             let mut tuple = [0; MAX_TERMS];
-            for ((index, term), place) in tuple.iter_mut().zip(&join.terms).zip(hit) {
+            for ((index, term), place) in tuple.iter_mut().zip(&subproblem.terms).zip(hit) {
                 *index = term.live.start as u32 + place;
             }
-            sink.hit(&tuple[..join.terms.len()])
+            sink.hit(&tuple[..subproblem.terms.len()])
         }),
     }
 }
 
-/// If a half's weights could overflow, the join with the heaviest term's high and low digits, and
+/// If a half's weights could overflow, the subproblem with the heaviest term's high and low digits, and
 /// the bits between them. Weight is linear in each term.
-fn split_heavy_weights<W: Word>(join: &Join<W>) -> Option<([Join<W>; 2], usize)> {
-    let mut masses: Vec<u128> = join.terms.iter().map(Term::mass).collect();
+fn split_heavy_weights<W: Word>(subproblem: &Subproblem<W>) -> Option<([Subproblem<W>; 2], usize)> {
+    let mut masses: Vec<u128> = subproblem.terms.iter().map(Term::mass).collect();
     masses.sort_unstable();
     if masses[masses.len() / 2..]
         .iter()
@@ -110,7 +158,7 @@ fn split_heavy_weights<W: Word>(join: &Join<W>) -> Option<([Join<W>; 2], usize)>
     {
         return None;
     }
-    let (place, heaviest) = join
+    let (place, heaviest) = subproblem
         .terms
         .iter()
         .map(Term::heaviest)
@@ -118,19 +166,20 @@ fn split_heavy_weights<W: Word>(join: &Join<W>) -> Option<([Join<W>; 2], usize)>
         .max_by_key(|&(_, weight)| weight)?;
     let shift = heaviest.ilog2().div_ceil(2);
     let with_digit = |digit: fn(i64, i64) -> i64| {
-        let mut join = join.clone();
-        let term = &mut join.terms[place];
+        let mut subproblem = subproblem.clone();
+        let term = &mut subproblem.terms[place];
         term.all_weights = term
             .all_weights
             .iter()
             .map(|&weight| digit(weight, 1 << shift))
             .collect();
-        join.terms
+        subproblem
+            .terms
             .iter_mut()
             .skip(place)
             .take(2)
             .for_each(|term| term.is_linked = false);
-        join
+        subproblem
     };
     (shift > 0).then(|| {
         (

@@ -1,7 +1,7 @@
 //! Ranges of sums.
 
-use crate::join::{Term, extremes};
 use crate::number::Word;
+use crate::subproblem::{Subproblem, Term, extremes};
 
 /// The sums `low..=high`.
 #[derive(Clone)]
@@ -14,6 +14,13 @@ impl<W: Word> Span<W> {
     pub fn of(terms: &[Term<W>]) -> Self {
         let (low, high) = extremes(terms);
         Span { low, high }
+    }
+
+    pub fn of_window(subproblem: &Subproblem<W>) -> Self {
+        Span {
+            low: subproblem.low.clone(),
+            high: subproblem.high.clone(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -2,12 +2,16 @@
 
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
+pub mod question;
+#[cfg(feature = "input")]
+pub mod reading;
+
 use dashu_int::IBig;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
-use threesum::{Engine, List, Number, Problem, Shard, Solver, tables};
+use threesum::{Engine, InstructionSet, List, Number, Problem, Shard, Solver, tables};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -167,6 +171,20 @@ pub fn list(solver: &Solver, problem: &Problem) -> Vec<threesum::Solution> {
     solutions
 }
 
+/// Every instruction set that this processor has.
+pub fn instruction_sets() -> Vec<InstructionSet> {
+    InstructionSet::ALL[1..]
+        .iter()
+        .copied()
+        .filter(|set| set.is_available())
+        .collect()
+}
+
+/// The default, and one so small that every half is sliced and chunked.
+pub fn memory_limits() -> impl Strategy<Value = usize> {
+    prop_oneof![Just(1 << 30), Just(48 << 10)]
+}
+
 /// A solver for each compiled table.
 pub fn box_solvers() -> impl Iterator<Item = Solver> {
     tables::compiled().iter().map(|table| {
@@ -183,11 +201,10 @@ pub fn box_solvers() -> impl Iterator<Item = Solver> {
 }
 
 /// The engines that this build has and that take any range of values.
-pub fn engines(has_tolerance: bool) -> Vec<Engine> {
+pub fn engines() -> Vec<Engine> {
     let has_whole_boxes = tables::compiled().iter().any(|table| table.segments() == 1);
     let is_able = |engine: &Engine| match engine {
         Engine::Convolution => false,
-        Engine::Fingerprint => !has_tolerance,
         Engine::GoldSharir => !tables::compiled().is_empty(),
         Engine::GronlundPettie => has_whole_boxes,
         _ => true,

@@ -1,16 +1,17 @@
 //! `comparisons`.
 
 use crate::args::ComparisonsArgs;
-use crate::load;
+use crate::{load, problem};
 use anyhow::Result;
 use serde_json::json;
 use std::io::Write;
 use threesum::decision_tree::{Outcome, ProblemOracle};
 
 pub fn run(args: &ComparisonsArgs, out: &mut impl Write) -> Result<()> {
-    let problem = args
-        .equation
-        .problem(load::read(&args.equation.files, &args.input)?.0);
+    let problem = problem::equation(
+        &args.equation,
+        &load::read(&args.equation.files, &args.input)?,
+    )?;
     let outcome = args
         .decision_tree()
         .run(&mut ProblemOracle::new(&problem)?)?;

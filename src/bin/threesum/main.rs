@@ -3,8 +3,11 @@
 mod args;
 mod comparisons;
 mod explain;
+mod hint;
 mod load;
+mod messages;
 mod output;
+mod problem;
 mod progress;
 mod solve;
 mod sweep;
@@ -33,7 +36,7 @@ fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            output::tell(&format!("error: {error:#}"));
+            messages::tell(&format!("error: {error:#}"));
             ExitCode::from(FAILED)
         }
     }

@@ -1,47 +1,51 @@
-//! Solutions as text or JSON, and messages on standard error.
+//! Solutions as text or JSON.
 
-use crate::load::Source;
+use crate::load::Loaded;
+use crate::messages::{for_terminal, printable};
 use serde_json::{Value, json};
 use std::io::{self, Write};
-use threesum::Solution;
-
-/// `text` with the characters escaped that could steer a terminal or reorder what it shows.
-fn printable(text: &str, escape: fn(char) -> String) -> String {
-    let is_unsafe =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| {
-            if is_unsafe(c) {
-                escape(c)
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
-}
-
-fn for_terminal(text: &str) -> String {
-    printable(text, |c| c.escape_default().to_string())
-}
-
-/// Writes a message to standard error. A closed one is no reason to fail.
-pub fn tell(message: &str) {
-    for line in message.split('\n') {
-        let _ = writeln!(io::stderr(), "{}", for_terminal(line));
-    }
-}
+use threesum::{Count, Number, Solution};
 
 pub struct Printer<'a> {
-    pub sources: &'a [Source],
+    pub lists: &'a [Loaded],
     pub json: bool,
     pub has_labels: bool,
 }
 
 impl Printer<'_> {
-    pub fn print(&self, solution: &Solution, out: &mut impl Write) -> io::Result<()> {
-        let places = || self.sources.iter().cycle().zip(solution.positions());
+    /// With `--targets`, a line starts with its target. A JSON object holds it instead.
+    fn start(&self, target: Option<&Number>, out: &mut impl Write) -> io::Result<Value> {
+        match target {
+            Some(target) if self.json => Ok(json!({ "target": target.to_string() })),
+            Some(target) => write!(out, "{target}\t").map(|()| Value::Null),
+            None => Ok(Value::Null),
+        }
+    }
+
+    pub fn count(
+        &self,
+        target: Option<&Number>,
+        count: &Count,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let mut object = self.start(target, out)?;
+        if !self.json {
+            return writeln!(out, "{count}");
+        }
+        object["count"] = count.to_string().into();
+        writeln!(out, "{object}")
+    }
+
+    pub fn solution(
+        &self,
+        target: Option<&Number>,
+        solution: &Solution,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let mut object = self.start(target, out)?;
+        let places = || self.lists.iter().cycle().zip(solution.positions());
         let labels = || {
-            places().map(|(source, &position)| source.origins.label(position).unwrap_or_default())
+            places().map(|(list, &position)| list.input.origins.label(position).unwrap_or_default())
         };
         if !self.json {
             write!(out, "{solution}")?;
@@ -51,12 +55,16 @@ impl Printer<'_> {
             return writeln!(out);
         }
         // Values are strings: most JSON readers would round a long number.
-        let mut object = json!({
-            "values": solution.values().iter().map(ToString::to_string).collect::<Value>(),
-            "positions": solution.positions().iter().map(|position| position + 1).collect::<Value>(),
-            "files": places().map(|(source, _)| &source.name[..]).collect::<Value>(),
-            "lines": places().map(|(source, &position)| source.origins.line(position)).collect::<Value>(),
-        });
+        object["values"] = solution.values().iter().map(ToString::to_string).collect();
+        object["positions"] = solution
+            .positions()
+            .iter()
+            .map(|position| position + 1)
+            .collect();
+        object["files"] = places().map(|(list, _)| &list.name[..]).collect();
+        object["lines"] = places()
+            .map(|(list, &position)| list.input.origins.line(position))
+            .collect();
         if !self.has_labels {
             return writeln!(out, "{object}");
         }

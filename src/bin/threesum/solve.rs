@@ -2,71 +2,110 @@
 
 use crate::args::SolveArgs;
 use crate::load;
-use crate::output::{Printer, tell};
+use crate::messages::tell;
+use crate::output::Printer;
 use crate::progress::{TICK, every, with_bar};
-use anyhow::Result;
-use serde_json::json;
+use crate::{hint, problem};
+use anyhow::{Result, anyhow};
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, PoisonError};
 use std::{ops::ControlFlow, process::ExitCode, time::Instant};
-use threesum::{Monitor, Problem, Solution, Solver};
+use threesum::{Error, Monitor, Number, Problem, Solution, Solver};
 
-struct Loaded<'a> {
+struct Run<'a> {
     problem: &'a Problem,
+    targets: Option<&'a [Number]>,
     solver: &'a Solver,
     monitor: &'a Monitor,
     printer: Printer<'a>,
 }
 
-/// Reads the files, lets `answer` solve, and prints the statistics.
-fn with_problem<T>(args: &SolveArgs, answer: impl FnOnce(&Loaded) -> Result<T>) -> Result<T> {
+/// Reads the files and lets `answer` solve, which says whether there was a solution. Then prints
+/// the notes and the statistics.
+fn with_problem(args: &SolveArgs, answer: impl FnOnce(&Run) -> Result<bool>) -> Result<ExitCode> {
     let started = Instant::now();
-    let (lists, sources) = load::read(&args.equation.files, &args.input)?;
-    let read_time = started.elapsed();
+    let loaded = load::read(&args.equation.files, &args.input)?;
+    let targets =
+        (args.targets.as_ref()).map(|file| load::targets(file, &args.equation.files, &loaded));
+    let (targets, read_time) = (targets.transpose()?, started.elapsed());
     let monitor = &Monitor::new();
-    let printer = Printer {
-        sources: &sources,
-        json: args.json,
-        has_labels: args.input.label.is_some(),
-    };
-    let answer = answer(&Loaded {
-        problem: &args.problem(lists),
+    let has_solution = answer(&Run {
+        problem: &problem::whole(args, &loaded)?,
+        targets: targets.as_deref(),
         solver: &args.engine.solver().monitor(monitor),
         monitor,
-        printer,
+        printer: Printer {
+            lists: &loaded,
+            json: args.json,
+            has_labels: args.input.label.is_some(),
+        },
+    });
+    let has_solution = has_solution.map_err(|error| match error.downcast_ref() {
+        Some(Error::MemoryLimit { .. }) => anyhow!("{error}; --memory-limit sets it"),
+        _ => error,
     })?;
-    if args.stats {
-        tell(&format!("read time: {read_time:.3?}\n{}", monitor.stats()));
+    let stats = monitor.stats();
+    stats
+        .notes
+        .iter()
+        .for_each(|note| tell(&format!("note: {note}")));
+    if let (Some(closest), None) = (&stats.closest, &targets) {
+        let distance =
+            (closest - &problem::target(&args.equation, &loaded)?.unwrap_or_default()).abs();
+        tell(&format!(
+            "note: the closest sum is {closest}, at a distance of {distance}"
+        ));
     }
-    Ok(answer)
+    if let Some(hint) = (!has_solution)
+        .then(|| hint::after_no_solution(args, &loaded))
+        .flatten()
+    {
+        tell(&format!("note: {hint}"));
+    }
+    if args.stats {
+        tell(&format!("read time: {read_time:.3?}\n{stats}"));
+    }
+    Ok(ExitCode::from(u8::from(!has_solution)))
 }
 
-fn exit_code(has_solution: bool) -> ExitCode {
-    ExitCode::from(u8::from(!has_solution))
+impl Run<'_> {
+    fn target(&self, place: usize) -> Option<&Number> {
+        self.targets?.get(place)
+    }
 }
 
 pub fn count(args: &SolveArgs, out: &mut impl Write) -> Result<()> {
-    let count = with_problem(args, |run| {
-        Ok(with_bar(run.monitor, || run.solver.count(run.problem))?)
-    })?;
-    if args.json {
-        writeln!(out, "{}", json!({ "count": count.to_string() }))?
-    } else {
-        writeln!(out, "{count}")?
-    }
-    Ok(())
+    let answer = |run: &Run| {
+        let counts = with_bar(run.monitor, || match run.targets {
+            Some(targets) => run.solver.count_targets(run.problem, targets),
+            None => run.solver.count(run.problem).map(|count| vec![count]),
+        })?;
+        for (place, count) in counts.iter().enumerate() {
+            run.printer.count(run.target(place), count, out)?;
+        }
+        out.flush()?;
+        Ok(counts.iter().any(|count| *count != 0))
+    };
+    with_problem(args, answer).map(drop)
 }
 
 pub fn find(args: &SolveArgs, out: &mut impl Write) -> Result<ExitCode> {
     with_problem(args, |run| {
-        let found = with_bar(run.monitor, || run.solver.find(run.problem))?;
-        match &found {
-            Some(solution) => run.printer.print(solution, out)?,
-            None if args.json => writeln!(out, "null")?,
-            None if io::stderr().is_terminal() => tell("no solution"),
-            None => {}
+        let found = with_bar(run.monitor, || match run.targets {
+            Some(targets) => run.solver.find_targets(run.problem, targets),
+            None => run.solver.find(run.problem).map(|found| vec![found]),
+        })?;
+        for (place, found) in found.iter().enumerate() {
+            match found {
+                Some(solution) => run.printer.solution(run.target(place), solution, out)?,
+                None if run.targets.is_some() => {}
+                None if args.json => writeln!(out, "null")?,
+                None if io::stderr().is_terminal() => tell("no solution"),
+                None => {}
+            }
         }
-        Ok(exit_code(found.is_some()))
+        out.flush()?;
+        Ok(found.iter().any(Option::is_some))
     })
 }
 
@@ -87,10 +126,10 @@ pub fn list(
             }
         };
         let (mut found, limit) = (0, limit.unwrap_or(u64::MAX));
-        let print = |solution: &Solution| {
+        let mut print = |place: usize, solution: &Solution| {
             found += 1;
             if found <= limit {
-                write(&|out| run.printer.print(solution, out));
+                write(&|out| run.printer.solution(run.target(place), solution, out));
             }
             if found < limit {
                 ControlFlow::Continue(())
@@ -103,7 +142,12 @@ pub fn list(
             every(
                 TICK,
                 || write(&|out| out.flush()),
-                || run.solver.for_each(run.problem, print),
+                || match run.targets {
+                    Some(targets) => run.solver.for_each_target(run.problem, targets, print),
+                    None => run
+                        .solver
+                        .for_each(run.problem, |solution| print(0, solution)),
+                },
             )
         };
         let solved = if io::stdout().is_terminal() {
@@ -111,11 +155,12 @@ pub fn list(
         } else {
             with_bar(run.monitor, stream)
         };
+        write(&|out| out.flush());
         shared
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner)
             .1?;
         solved?;
-        Ok(exit_code(found > 0))
+        Ok(found > 0)
     })
 }

@@ -72,7 +72,7 @@ fn features(table: &Table) -> String {
 pub fn run(args: &TuneArgs, out: &mut impl Write) -> Result<()> {
     let problem = match &args.files[..] {
         [] => Problem::new(Kind::Wide.values(args.size, 0)),
-        files => Problem::from_lists(load::read(files, &args.input)?.0),
+        files => Problem::from_lists(load::lists(&load::read(files, &args.input)?)),
     };
     let mut all = Vec::new();
     writeln!(

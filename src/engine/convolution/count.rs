@@ -1,145 +1,209 @@
-//! The target's coefficient: all terms but the last are convolved, and the last reads the result.
+//! Counts from the coefficients of a product.
 //!
-//! One prime is enough when it exceeds twice every entry of that product. Otherwise the answer is
-//! put together from several by the Chinese remainder theorem.
+//! For one window, all terms but the last are multiplied, and each value of the last reads the
+//! stretch of coefficients that completes it, as a difference of two running totals. One prime is
+//! enough when it exceeds twice anything that is read. Otherwise the answer is put together from
+//! several by the Chinese remainder theorem.
 
 use super::grid::Grid;
-use super::transform::{Residue, Ring};
-use crate::join::{Join, Term};
-use crate::number::{Tally, Word};
-use crate::run::{Flow, GO_ON, Runner, Stage};
-use dashu_base::{ExtendedGcd, RemEuclid};
+use super::transform::{Coefficients, Residue, Ring};
+use crate::number::{Tally, Word, chinese_remainder};
+use crate::parallel::{Flow, GO_ON, Pool, Scheduler, Stage};
+use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
 use std::{mem, ops::ControlFlow};
 
-/// Adds the join's total weight to the runner's tally.
-pub(crate) fn weigh<W: Word>(join: &Join<W>, grid: &Grid<W>, runner: &mut Runner) -> Flow {
-    let Some(target) = grid.target else {
+/// Adds the subproblem's total weight to the scheduler's tally.
+pub(crate) fn weigh<W: Word>(
+    subproblem: &Subproblem<W>,
+    grid: &Grid<W>,
+    scheduler: &mut Scheduler,
+) -> Flow {
+    let (Some([low, high]), Some((last, factors))) = (grid.window, subproblem.terms.split_last())
+    else {
         return GO_ON;
     };
     let product = Product {
-        terms: &join.terms,
+        factors,
         grid,
-        target,
         length: grid.count_length(),
+        reach: high,
+        is_accumulated: low < high,
     };
-    let entry_span = 2 * largest_entry(&join.terms[..join.terms.len() - 1]);
-    if let Some(prime) = u32::primes(product.length)
-        .next()
-        .filter(|&prime| IBig::from(prime) > entry_span)
-    {
-        return product.add_to::<u32>(&[prime], runner);
-    }
-    let (mut primes, mut modulus) = (Vec::new(), IBig::ONE);
-    let total_span = &entry_span * IBig::from(join.terms[join.terms.len() - 1].mass());
-    for prime in u64::primes(product.length) {
-        primes.push(prime);
-        modulus *= prime;
-        if modulus > total_span || IBig::from(primes[0]) > entry_span {
-            break;
-        }
-    }
-    product.add_to::<u64>(&primes, runner)
-}
-
-/// Bounds the entries of a product: once all terms but one have a value, so has that one.
-fn largest_entry<W: Word>(terms: &[Term<W>]) -> IBig {
-    let masses: Vec<IBig> = terms.iter().map(|term| term.mass().max(1).into()).collect();
-    let all: IBig = masses.iter().product();
-    terms
-        .iter()
-        .zip(&masses)
-        .map(|(term, mass)| &all / mass * term.heaviest())
-        .min()
-        .unwrap_or(IBig::ONE)
-}
-
-struct Product<'a, W> {
-    terms: &'a [Term<W>],
-    grid: &'a Grid<W>,
-    target: usize,
-    length: usize,
-}
-
-impl<W: Word> Product<'_, W> {
-    fn add_to<R: Residue>(&self, primes: &[u64], runner: &mut Runner) -> Flow {
-        let mut totals = Vec::new();
-        runner.in_parts(primes.len(), &mut |stage, index| {
-            totals.push(self.total::<R>(primes[index], stage)?);
-            GO_ON
-        })?;
-        runner.add(if primes.len() == 1 {
-            totals.remove(0)
-        } else {
-            chinese_remainder(&totals, primes)
-        });
-        GO_ON
-    }
-
-    /// The answer if the product's entries are below half of `prime`; always congruent to it.
-    fn total<R: Residue>(&self, prime: u64, stage: &mut dyn Stage) -> ControlFlow<(), IBig> {
-        let (last, factors) = self.terms.split_last().expect("a planned join has a term");
-        let ring = Ring::<R>::new(self.length, prime);
-        let reach = self.target.min(self.length - 1);
-        let transform = |term: &Term<W>| {
-            let residues = term
-                .weights()
-                .iter()
-                .map(|&weight| i64::rem_euclid(weight, prime as i64) as u64);
-            ring.transform(
-                self.grid
-                    .offsets(term)
-                    .zip(residues)
-                    .take_while(|&(offset, _)| offset <= reach),
-            )
-        };
-        let mut factor = factors
-            .first()
-            .map_or_else(|| ring.transform([(0, 1)].into_iter()), transform);
-        let mut product = None;
-        stage.in_parts(factors.len().saturating_sub(1), &mut |_, done| {
-            let term = &factors[done + 1];
-            if !term.is_linked {
-                product.get_or_insert(mem::replace(&mut factor, transform(term)));
-            }
-            product = Some(ring.multiply(product.as_ref().unwrap_or(&factor), &factor));
-            GO_ON
-        })?;
-        let entries = ring.coefficients(product.unwrap_or(factor));
+    let read = |stretch: &dyn Fn([usize; 2]) -> i64| {
         let mut total = Tally::default();
-        for (offset, &weight) in self.grid.offsets(last).zip(last.weights()) {
-            let entry = self
-                .target
-                .checked_sub(offset)
-                .map_or(0, |degree| entries.get(degree));
+        for (offset, &weight) in grid
+            .offsets(last)
+            .zip(last.weights())
+            .take_while(|&(offset, _)| offset <= high)
+        {
             total.add_product(
-                i128::from(entry) - if entry > prime / 2 { prime.into() } else { 0 },
+                stretch([low.saturating_sub(offset), high - offset]).into(),
                 weight,
             );
         }
-        ControlFlow::Continue(total.total())
-    }
+        vec![total.total()]
+    };
+    let totals = product.read(high - low + 1, last.mass().into(), scheduler, &read)?;
+    totals.into_iter().for_each(|total| scheduler.add(total));
+    GO_ON
 }
 
-/// The value of least magnitude with these remainders.
-fn chinese_remainder(remainders: &[IBig], primes: &[u64]) -> IBig {
-    let modulus: IBig = primes.iter().map(|&prime| IBig::from(prime)).product();
-    let part = |(remainder, &prime): (&IBig, &u64)| {
-        let others = &modulus / prime;
-        let (_, inverse, _) = (&others).gcd_ext(IBig::from(prime));
-        remainder * others * inverse
+/// The weight in each of `windows`, from one product of all the terms.
+pub(crate) fn weigh_windows<W: Word>(
+    subproblem: &Subproblem<W>,
+    grid: &Grid<W>,
+    windows: &[[W; 2]],
+    scheduler: &mut Scheduler,
+) -> ControlFlow<(), Vec<IBig>> {
+    let product = Product {
+        factors: &subproblem.terms,
+        grid,
+        length: grid.histogram_length(),
+        reach: grid.sums() - 1,
+        is_accumulated: true,
     };
-    let value = IBig::from(
-        remainders
+    let stretches = || windows.iter().map(|[low, high]| grid.sums_in(low, high));
+    let widest = stretches()
+        .flatten()
+        .map(|[low, high]| high - low + 1)
+        .fold(1, usize::max);
+    let read = |stretch: &dyn Fn([usize; 2]) -> i64| {
+        (stretches().map(|own| own.map_or(0, stretch).into())).collect()
+    };
+    product.read(widest, IBig::ONE, scheduler, &read)
+}
+
+/// Makes totals out of the sums of stretches of coefficients.
+type Read<'a> = &'a dyn Fn(&dyn Fn([usize; 2]) -> i64) -> Vec<IBig>;
+
+struct Product<'a, W> {
+    factors: &'a [Term<W>],
+    grid: &'a Grid<W>,
+    length: usize,
+    /// The highest degree that is read.
+    reach: usize,
+    /// Whether any stretch that is read has more than one coefficient.
+    is_accumulated: bool,
+}
+
+impl<W: Word> Product<'_, W> {
+    /// Bounds the sum of `width` coefficients: once all terms but one have a value, that one has at
+    /// most `width` choices.
+    fn largest_stretch(&self, width: usize) -> IBig {
+        let masses: Vec<IBig> = self
+            .factors
             .iter()
-            .zip(primes)
-            .map(part)
-            .sum::<IBig>()
-            .rem_euclid(&modulus),
-    );
-    if 2 * &value > modulus {
-        value - modulus
-    } else {
-        value
+            .map(|term| term.mass().max(1).into())
+            .collect();
+        let all: IBig = masses.iter().product();
+        let bounds = self
+            .factors
+            .iter()
+            .zip(&masses)
+            .map(|(term, mass)| &all / mass * term.heaviest() * width);
+        bounds.fold(all.clone(), IBig::min)
+    }
+
+    /// The exact totals of `read`, which takes stretches of at most `width` with factors of at most
+    /// `mass` in all.
+    fn read(
+        &self,
+        width: usize,
+        mass: IBig,
+        scheduler: &mut Scheduler,
+        read: Read,
+    ) -> ControlFlow<(), Vec<IBig>> {
+        let span = 2 * self.largest_stretch(width);
+        if let Some(prime) = u32::primes(self.length)
+            .next()
+            .filter(|&prime| IBig::from(prime) > span)
+        {
+            return self.read_modulo::<u32>(prime, scheduler.pool(), read);
+        }
+        let (mut primes, mut modulus, total_span) = (Vec::new(), IBig::ONE, &span * mass);
+        for prime in u64::primes(self.length) {
+            if primes.is_empty() && IBig::from(prime) > span {
+                return self.read_modulo::<u64>(prime, scheduler.pool(), read);
+            }
+            primes.push(prime);
+            modulus *= prime;
+            if modulus > total_span {
+                break;
+            }
+        }
+        let (mut residues, pool) = (Vec::new(), scheduler.pool());
+        scheduler.in_parts(primes.len(), &mut |_, index| {
+            residues.push(self.read_modulo::<u64>(primes[index], pool.clone(), read)?);
+            GO_ON
+        })?;
+        let signed = |value: IBig| {
+            if 2 * &value > modulus {
+                value - &modulus
+            } else {
+                value
+            }
+        };
+        ControlFlow::Continue(
+            chinese_remainder(&residues, &primes)
+                .into_iter()
+                .map(signed)
+                .collect(),
+        )
+    }
+
+    /// The totals if every stretch is below half of `prime` in magnitude; always congruent to them.
+    fn read_modulo<R: Residue>(
+        &self,
+        prime: u64,
+        pool: Pool,
+        read: Read,
+    ) -> ControlFlow<(), Vec<IBig>> {
+        let mut entries = self.coefficients::<R>(prime, pool)?;
+        let last = self.reach.min(self.length - 1);
+        if self.is_accumulated {
+            entries.accumulate(last + 1, prime);
+        }
+        ControlFlow::Continue(read(&|[low, high]| {
+            let residue = match (self.is_accumulated, low.checked_sub(1)) {
+                (false, _) => entries.get(high),
+                (true, None) => entries.get(high.min(last)),
+                (true, Some(before)) => {
+                    let difference = entries
+                        .get(high.min(last))
+                        .wrapping_sub(entries.get(before.min(last)));
+                    difference.min(difference.wrapping_add(prime))
+                }
+            };
+            residue as i64 - if residue > prime / 2 { prime as i64 } else { 0 }
+        }))
+    }
+
+    fn coefficients<R: Residue>(&self, prime: u64, pool: Pool) -> ControlFlow<(), Coefficients<R>> {
+        let ring = Ring::<R>::new(self.length, prime, pool);
+        let reach = self.reach.min(self.length - 1);
+        let transform = |term: &Term<W>| {
+            let residue = |&weight: &i64| match weight {
+                0.. if (weight as u64) < prime => weight as u64,
+                _ => weight.rem_euclid(prime as i64) as u64,
+            };
+            let monomials = self
+                .grid
+                .offsets(term)
+                .zip(term.weights().iter().map(residue));
+            ring.transform(monomials.take_while(|&(offset, _)| offset <= reach))
+        };
+        let mut factor = match self.factors.first() {
+            Some(first) => transform(first)?,
+            None => ring.transform([(0, 1)].into_iter())?,
+        };
+        let mut product = None;
+        for term in self.factors.iter().skip(1) {
+            if !term.is_linked {
+                product.get_or_insert(mem::replace(&mut factor, transform(term)?));
+            }
+            product = Some(ring.multiply(product.as_ref().unwrap_or(&factor), &factor)?);
+        }
+        ring.coefficients(product.unwrap_or(factor))
     }
 }

@@ -3,9 +3,9 @@
 
 use super::grid::Grid;
 use super::transform::{Residue, Ring};
-use crate::join::{Admits, Join, Term};
 use crate::number::Word;
-use crate::run::{Flow, GO_ON, Job, Runner, Sink, Stage, Worker};
+use crate::parallel::{Flow, GO_ON, Job, Scheduler, Sink, Stage, Worker};
+use crate::subproblem::{Admits, Subproblem, Term};
 use bitvec::prelude::*;
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ struct Level {
     offsets: Vec<usize>,
     first_index: usize,
     is_linked: bool,
-    /// The sums, up to the target, of the terms after this one.
+    /// The sums, up to the target, of the terms after this one. The target is the window's high end.
     later: BitVec,
     /// For each later term linked to this one, by how many steps its least value is the larger.
     followers: Vec<usize>,
@@ -28,68 +28,76 @@ struct Descent<'a> {
     admits: Admits<'a>,
 }
 
-/// Reports the join's tuples.
+/// Reports the subproblem's tuples.
 pub(crate) fn enumerate<W: Word>(
-    join: &Join<W>,
+    subproblem: &Subproblem<W>,
     grid: &Grid<W>,
     admits: Admits,
-    runner: &mut Runner,
+    scheduler: &mut Scheduler,
 ) -> Flow {
-    let Some(target) = grid.target else {
+    let Some([low, target]) = grid.window else {
         return GO_ON;
     };
     let level = |(place, term): (usize, &Term<W>)| {
-        let followers = join.terms[place + 1..]
+        let followers = subproblem.terms[place + 1..]
             .iter()
             .take_while(|later| later.is_linked);
         Level {
             offsets: grid.offsets(term).collect(),
             first_index: term.live.start,
             is_linked: term.is_linked,
-            later: bitvec![1],
+            // What the sum lacks to the high end of the window counts as one more term.
+            later: bitvec![1; target - low + 1],
             followers: followers
                 .map(|later| grid.steps(term.least(), later.least().max(term.least())))
                 .collect(),
         }
     };
     let mut descent = Descent {
-        levels: join.terms.iter().enumerate().map(level).collect(),
+        levels: subproblem.terms.iter().enumerate().map(level).collect(),
         target,
         admits,
     };
     let length = grid.support_length();
-    runner.in_steps(&[1.0, 9.0], |runner, step| {
+    scheduler.in_steps(&[1.0, 9.0], |scheduler, step| {
         match (step, u32::primes(length).next()) {
-            (0, Some(prime)) => descent.find_sums::<u32>(length, prime, runner),
+            (0, Some(prime)) => descent.find_sums::<u32>(length, prime, scheduler),
             (0, None) => descent.find_sums::<u64>(
                 length,
                 u64::primes(length).next().expect("62 bits have room"),
-                runner,
+                scheduler,
             ),
-            _ => runner.run(&descent),
+            _ => scheduler.run(&descent),
         }
     })
 }
 
 impl Descent<'_> {
     /// Fills in `later`, last term first. An entry of a product is below `length`, so below the prime.
-    fn find_sums<R: Residue>(&mut self, length: usize, prime: u64, runner: &mut Runner) -> Flow {
-        let ring = Ring::<R>::new(length, prime);
+    fn find_sums<R: Residue>(
+        &mut self,
+        length: usize,
+        prime: u64,
+        scheduler: &mut Scheduler,
+    ) -> Flow {
+        let ring = Ring::<R>::new(length, prime, scheduler.pool());
         let last = self.levels.len() - 1;
-        runner.in_parts(last, &mut |_, step| {
+        scheduler.in_parts(last, &mut |_, step| {
             let Level { offsets, later, .. } = &self.levels[last - step];
             let mut sums =
                 bitvec![0; (offsets[offsets.len() - 1] + later.len()).min(self.target + 1)];
             let reach = sums.len();
             if step == 0 {
-                offsets
-                    .iter()
-                    .filter(|&&offset| offset < reach)
-                    .for_each(|&offset| sums.set(offset, true));
+                let mut filled = 0;
+                for &offset in offsets.iter().filter(|&&offset| offset < reach) {
+                    let end = reach.min(offset + later.len());
+                    sums[filled.max(offset)..end].fill(true);
+                    filled = end;
+                }
             } else {
-                let own = ring.transform(offsets.iter().map(|&offset| (offset, 1)));
-                let after = ring.transform(later.iter_ones().map(|sum| (sum, 1)));
-                let product = ring.coefficients(ring.multiply(&own, &after));
+                let own = ring.transform(offsets.iter().map(|&offset| (offset, 1)))?;
+                let after = ring.transform(later.iter_ones().map(|sum| (sum, 1)))?;
+                let product = ring.coefficients(ring.multiply(&own, &after)?)?;
                 (0..reach)
                     .filter(|&sum| product.get(sum) != 0)
                     .for_each(|sum| sums.set(sum, true));
@@ -130,6 +138,7 @@ impl Descent<'_> {
                 .partition_point(|&offset| with_followers(offset) <= rest),
         );
         for place in (start..end).filter(|&place| level.later[rest - level.offsets[place]]) {
+            sink.totals().counters.enumerated += 1;
             chosen.push((level.first_index + place) as u32);
             if (self.admits)(chosen) {
                 if chosen.len() == self.levels.len() {

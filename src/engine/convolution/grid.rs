@@ -1,8 +1,8 @@
-//! The lattice that a join's values lie on, and the size of the transforms it needs.
+//! The lattice that a subproblem's values lie on, and the size of the transforms it needs.
 
 use super::transform::{BYTES_PER_POINT, length_above};
-use crate::join::{Join, Term, extremes};
 use crate::number::Word;
+use crate::subproblem::{Subproblem, Term, extremes};
 
 /// Whatever the memory limit: offsets and their sums must stay far from overflow.
 const MAX_POINTS: f64 = (usize::MAX >> 12) as f64;
@@ -13,8 +13,9 @@ pub(crate) struct Grid<W> {
     step: W,
     /// Each term's largest offset.
     pub(super) extents: Vec<usize>,
-    /// The offsets' sum in a solution; `None` if the target is off the lattice.
-    pub(super) target: Option<usize>,
+    least: W,
+    /// The least and the largest sum of offsets in the window; `None` if it misses the lattice.
+    pub(super) window: Option<[usize; 2]>,
 }
 
 /// A range too wide for the memory limit.
@@ -28,9 +29,9 @@ fn to_float<W: Word>(value: &W) -> f64 {
 }
 
 impl<W: Word> Grid<W> {
-    /// The grid of a trimmed join whose window is one value.
-    pub fn new(join: &Join<W>, memory_limit: usize) -> Result<Self, TooWide> {
-        let (least, most) = extremes(&join.terms);
+    /// The grid of a trimmed subproblem.
+    pub fn new(subproblem: &Subproblem<W>, memory_limit: usize) -> Result<Self, TooWide> {
+        let (least, most) = extremes(&subproblem.terms);
         let span = most.minus(&least);
         let check = |points: f64| {
             let bytes = points * BYTES_PER_POINT as f64;
@@ -41,7 +42,7 @@ impl<W: Word> Grid<W> {
             }
         };
         let mut step = W::ZERO;
-        for term in &join.terms {
+        for term in &subproblem.terms {
             for value in &term.values()[1..] {
                 if step == W::ONE {
                     break;
@@ -54,25 +55,51 @@ impl<W: Word> Grid<W> {
                 step = rest;
                 if step != before {
                     // The step only shrinks, so a wide range is refused after a few values.
-                    check(to_float(&span.divided(&step).0) / (2 * join.terms.len()) as f64)?;
+                    check(to_float(&span.divided(&step).0) / (2 * subproblem.terms.len()) as f64)?;
                 }
             }
         }
         let mut grid = Grid {
             step: step.max(W::ONE),
             extents: Vec::new(),
-            target: None,
+            least: least.clone(),
+            window: None,
         };
-        grid.extents = join
+        grid.extents = subproblem
             .terms
             .iter()
             .map(|term| grid.steps(term.least(), term.most()))
             .collect();
-        if join.low.minus(&least).divided(&grid.step).1 == W::ZERO {
-            grid.target = Some(grid.steps(&least, &join.low));
-        }
-        check(grid.count_length().max(grid.support_length()) as f64)?;
+        grid.window = grid.sums_in(&subproblem.low, &subproblem.high);
+        check((grid.bytes() / BYTES_PER_POINT) as f64)?;
         Ok(grid)
+    }
+
+    /// The memory that a count or a descent takes.
+    pub fn bytes(&self) -> usize {
+        BYTES_PER_POINT * self.count_length().max(self.support_length())
+    }
+
+    /// The memory that a product of all the terms takes.
+    pub fn histogram_bytes(&self) -> usize {
+        BYTES_PER_POINT * self.histogram_length()
+    }
+
+    pub fn histogram_length(&self) -> usize {
+        length_above(self.sums() - 1)
+    }
+
+    /// The least and the largest sum of offsets that stands for a sum in `low..=high`, if any does.
+    pub(super) fn sums_in(&self, low: &W, high: &W) -> Option<[usize; 2]> {
+        let first = if *low <= self.least {
+            0
+        } else {
+            self.steps(&self.least, &low.minus(&W::ONE))
+                .saturating_add(1)
+        };
+        let last =
+            (*high >= self.least).then(|| self.steps(&self.least, high).min(self.sums() - 1))?;
+        (first <= last).then_some([first, last])
     }
 
     /// The steps from one value up to another, saturating far beyond the grid's span.
@@ -97,27 +124,23 @@ impl<W: Word> Grid<W> {
 
     /// The length at which the product of all terms but the last wraps onto no entry that is read.
     pub fn count_length(&self) -> usize {
-        let (target, last) = (
-            self.target.unwrap_or(0),
+        let ([low, high], last) = (
+            self.window.unwrap_or_default(),
             self.extents[self.extents.len() - 1],
         );
         let degree = self.extents.iter().sum::<usize>() - last;
-        length_above(degree.min(target).max(degree - target.saturating_sub(last)))
+        length_above(degree.min(high).max(degree - low.saturating_sub(last)))
     }
 
-    /// The length at which no term times the sums after it, cut off at the target, wraps at all.
+    /// The length at which no term times the sums after it, cut off at the window, wraps at all.
     pub fn support_length(&self) -> usize {
-        let later = |term: usize| {
-            self.extents[term + 1..]
-                .iter()
-                .sum::<usize>()
-                .min(self.target.unwrap_or(0))
-        };
+        let [low, high] = self.window.unwrap_or_default();
+        let later =
+            |term: usize| (self.extents[term + 1..].iter().sum::<usize>() + high - low).min(high);
         length_above(
-            (1..self.extents.len())
+            (1..self.extents.len().saturating_sub(1))
                 .map(|term| self.extents[term] + later(term))
-                .max()
-                .unwrap_or(0),
+                .fold(0, usize::max),
         )
     }
 

@@ -3,6 +3,8 @@
 //! Planning a transform costs several times as much as running it. So a long polynomial is dealt into
 //! m strands, `p(x) = Σ xⁱ · pᵢ(y)` with `y = xᵐ`, which share one plan of a fraction of the length.
 
+use crate::parallel::Pool;
+use std::ops::ControlFlow;
 use tfhe_ntt::{prime::largest_prime_in_arithmetic_progression64, prime32, prime64};
 
 /// Three buffers of up to eight bytes an entry, and the plan.
@@ -14,6 +16,9 @@ const MAX_STRANDS: usize = 8;
 /// Shorter plans are cheap enough as they are.
 const SHORTEST_STRAND: usize = 1 << 12;
 
+/// A shorter transform is over before threads have started.
+const SHORTEST_THREADED: usize = 1 << 17;
+
 pub(super) fn length_above(degree: usize) -> usize {
     (degree + 1).next_power_of_two().max(SHORTEST)
 }
@@ -23,8 +28,8 @@ fn strand_length(length: usize) -> usize {
 }
 
 /// `u32` or `u64`: the two sizes of residue that the library has kernels for.
-pub(super) trait Residue: Copy + Default + Into<u64> {
-    type Plan;
+pub(super) trait Residue: Copy + Default + Into<u64> + Send + Sync {
+    type Plan: Sync;
     /// The library's fastest kernels need two spare bits.
     const PRIME_LIMIT: u64;
 
@@ -78,6 +83,8 @@ residue!(u64, prime64);
 pub(super) struct Ring<R: Residue> {
     plan: R::Plan,
     strands: usize,
+    /// Strands are independent, so threads take one each.
+    pool: Pool,
     /// The transform of y.
     shift: Vec<R>,
 }
@@ -89,6 +96,18 @@ pub(super) struct Transform<R>(Vec<Vec<R>>);
 pub(super) struct Coefficients<R>(Vec<Vec<R>>);
 
 impl<R: Residue> Coefficients<R> {
+    /// Replaces each coefficient below `end` by the sum of those up to it, modulo `prime`.
+    pub fn accumulate(&mut self, end: usize, prime: u64) {
+        let (strands, mut total) = (self.0.len(), 0);
+        for place in 0..end.div_ceil(strands).min(self.0[0].len()) {
+            for strand in &mut self.0 {
+                total += strand[place].into();
+                total = total.min(total.wrapping_sub(prime));
+                strand[place] = R::from_u64(total);
+            }
+        }
+    }
+
     /// Zero past the ring's length.
     pub fn get(&self, degree: usize) -> u64 {
         let strand = &self.0[degree & (self.0.len() - 1)];
@@ -99,13 +118,17 @@ impl<R: Residue> Coefficients<R> {
 }
 
 impl<R: Residue> Ring<R> {
-    pub fn new(length: usize, prime: u64) -> Self {
+    pub fn new(length: usize, prime: u64, mut pool: Pool) -> Self {
+        if length < SHORTEST_THREADED {
+            pool.threads = 1;
+        }
         let mut shift = vec![R::default(); strand_length(length)];
         let plan = R::plan(shift.len(), prime);
         shift[1] = R::from_u64(1);
         R::forward(&plan, &mut shift);
         Ring {
             plan,
+            pool,
             strands: length / shift.len(),
             shift,
         }
@@ -116,23 +139,27 @@ impl<R: Residue> Ring<R> {
     }
 
     /// The polynomial with these (degree, residue) monomials, of different degrees below the length.
-    pub fn transform(&self, monomials: impl Iterator<Item = (usize, u64)>) -> Transform<R> {
+    pub fn transform(
+        &self,
+        monomials: impl Iterator<Item = (usize, u64)>,
+    ) -> ControlFlow<(), Transform<R>> {
         let mut strands: Vec<Vec<R>> = (0..self.strands).map(|_| self.zero()).collect();
         for (degree, residue) in monomials {
             strands[degree & (self.strands - 1)][degree >> self.strands.ilog2()] =
                 R::from_u64(residue);
         }
-        strands
-            .iter_mut()
-            .for_each(|strand| R::forward(&self.plan, strand));
-        Transform(strands)
+        self.pool
+            .map(strands.iter_mut(), |strand| R::forward(&self.plan, strand))?;
+        ControlFlow::Continue(Transform(strands))
     }
 
-    pub fn multiply(&self, one: &Transform<R>, other: &Transform<R>) -> Transform<R> {
-        let mut carried = self.zero();
+    pub fn multiply(
+        &self,
+        one: &Transform<R>,
+        other: &Transform<R>,
+    ) -> ControlFlow<(), Transform<R>> {
         let strand = |power: usize| {
-            let mut total = self.zero();
-            carried.fill(R::default());
+            let (mut total, mut carried) = (self.zero(), self.zero());
             for (first, factor) in one.0.iter().enumerate() {
                 // Powers of x that add up to m more than `power` carry a factor of y.
                 let sum = if first <= power {
@@ -150,13 +177,17 @@ impl<R: Residue> Ring<R> {
             R::add_product(&self.plan, &mut total, &carried, &self.shift);
             total
         };
-        Transform((0..self.strands).map(strand).collect())
+        self.pool
+            .map(0..self.strands, strand)
+            .map_continue(Transform)
     }
 
-    pub fn coefficients(&self, Transform(mut strands): Transform<R>) -> Coefficients<R> {
-        strands
-            .iter_mut()
-            .for_each(|strand| R::inverse(&self.plan, strand));
-        Coefficients(strands)
+    pub fn coefficients(
+        &self,
+        Transform(mut strands): Transform<R>,
+    ) -> ControlFlow<(), Coefficients<R>> {
+        self.pool
+            .map(strands.iter_mut(), |strand| R::inverse(&self.plan, strand))?;
+        ControlFlow::Continue(Coefficients(strands))
     }
 }

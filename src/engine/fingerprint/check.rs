@@ -1,119 +1,66 @@
-//! Checks the sieve's candidates exactly.
+//! Checks the sieve's candidates: first by a 31-bit tag, which finds the column, then exactly.
 //!
-//! Where solutions are many, whether a candidate is one cannot be predicted. So this works in passes
-//! over all of them, each writing its result and only then deciding whether to keep it.
+//! Where solutions are many, whether a candidate is one cannot be predicted. So each stage goes over
+//! all of them, writing its result first and only then deciding whether to keep it.
 
-use super::buckets::Buckets;
-use super::sieve::{Candidate, GROUP, GROUPS, Group, Meeting};
-use crate::engine::instance::Instance;
+use super::arrangement::Arrangement;
+use super::buckets::{Buckets, TAG_MODULUS};
+use super::shape::MAX_LANES;
+use super::sieve::{Candidate, Pass, add_residues};
+use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
 use crate::number::Word;
-use crate::run::{Flow, Sink};
-use crate::simd::Isa;
-use std::ops::Range;
+use crate::simd::{Backend, Simd, with_simd};
 
-/// Columns compared at once; all but one bucket in a hundred fit.
-const WINDOW: usize = 20;
+/// Tags compared without a branch. Nearly every bucket of 16-entry tables has no more.
+const WINDOW: usize = Buckets::SPARE_TAGS;
 
-pub(super) struct Checker<'a, W> {
-    isa: Isa,
-    instance: &'a Instance<'a, W>,
-    lists: [&'a Buckets<W>; 3],
-    target: &'a W,
-    /// A row's place, a pivot's place, and first a bucket of columns and then a column's place.
-    triples: Vec<[u32; 3]>,
+/// Finds the columns that the candidates' tags ask for.
+#[derive(Default)]
+pub(super) struct Matcher {
+    /// A row's place, a pivot's place, and their bucket of requests.
+    pairs: Vec<[u32; 3]>,
+    /// A row's place, a pivot's place, and a request's owner.
+    matches: Vec<[u32; 3]>,
 }
 
-impl<'a, W: Word> Checker<'a, W> {
-    pub fn new(
-        isa: Isa,
-        instance: &'a Instance<W>,
-        lists: [&'a Buckets<W>; 3],
-        target: &'a W,
-    ) -> Self {
-        Checker {
-            isa,
-            instance,
-            lists,
-            target,
-            triples: Vec::new(),
-        }
+fn make_room(buffer: &mut Vec<[u32; 3]>, length: usize) {
+    if buffer.len() < length {
+        buffer.resize(2 * length, [0; 3]);
     }
+}
 
-    pub fn check(
+impl Matcher {
+    pub fn matches(
         &mut self,
-        groups: &[Group],
-        meetings: &[Meeting],
+        (backend, arrangement): (Backend, &Arrangement),
+        pass: &Pass,
         candidates: &[Candidate],
-        sink: &mut dyn Sink,
-    ) -> Flow {
-        let hits = self.isa.run(
-            #[inline(always)]
-            || self.find_hits(groups, meetings, candidates),
-        );
-        sink.triples(&self.triples[..hits])
+    ) -> &mut [[u32; 3]] {
+        let count = with_simd!(backend, simd => {
+            let pairs = self.spell_out(arrangement, pass, candidates);
+            self.match_tags(simd, arrangement, pairs)
+        });
+        &mut self.matches[..count]
     }
 
-    /// Leaves the hits, as the caller's indices, at the front of the triples and returns their number.
-    #[inline(always)]
-    fn find_hits(
-        &mut self,
-        groups: &[Group],
-        meetings: &[Meeting],
-        candidates: &[Candidate],
-    ) -> usize {
-        let pairs = self.spell_out(groups, meetings, candidates);
-        let hits = self.keep_hits(pairs);
-        let [rows, pivots, columns] = self.lists.map(|list| &list.indices[..]);
-        for triple in &mut self.triples[..hits] {
-            let [a, b, c] = [
-                rows[triple[0] as usize],
-                pivots[triple[1] as usize],
-                columns[triple[2] as usize],
-            ];
-            let ascending = [
-                a.min(b).min(c),
-                a.min(b).max(a.max(b).min(c)),
-                a.max(b).max(c),
-            ];
-            *triple = self
-                .instance
-                .in_callers_order(if self.instance.is_one_list {
-                    ascending
-                } else {
-                    [a, b, c]
-                });
-        }
-        hits
-    }
-
-    /// Writes a triple for each row of each candidate, and returns their number.
+    /// Writes a pair for each row of each candidate, and returns their number.
     #[inline(always)]
     fn spell_out(
         &mut self,
-        groups: &[Group],
-        meetings: &[Meeting],
+        arrangement: &Arrangement,
+        pass: &Pass,
         candidates: &[Candidate],
     ) -> usize {
-        let starts: [u32; GROUPS] = std::array::from_fn(|group| {
-            groups
-                .get(group)
-                .map_or(0, |group| group.places.start as u32)
-        });
         let mut count = 0;
         for candidate in candidates {
-            if self.triples.len() < count + GROUP * GROUPS + 1 {
-                self.triples.resize(2 * (count + GROUP * GROUPS), [0; 3]);
-            }
-            let (columns, mut lanes) =
-                (meetings[candidate.meeting as usize].columns, candidate.rows);
+            make_room(&mut self.pairs, count + MAX_LANES + 1);
+            let mut lanes = candidate.lanes;
             while lanes != 0 {
                 for _ in 0..2 {
-                    let lane = lanes.trailing_zeros() as usize % (GROUP * GROUPS);
-                    self.triples[count] = [
-                        starts[lane / GROUP] + (lane % GROUP) as u32,
-                        candidate.pivot,
-                        columns[lane / GROUP],
-                    ];
+                    let (row, bucket) = pass.rows[lanes.trailing_zeros() as usize % MAX_LANES];
+                    let bucket =
+                        add_residues(bucket, candidate.pivot_bucket, arrangement.moduli.buckets);
+                    self.pairs[count] = [row, candidate.pivot, bucket];
                     count += usize::from(lanes != 0);
                     lanes &= lanes.wrapping_sub(1);
                 }
@@ -122,40 +69,114 @@ impl<'a, W: Word> Checker<'a, W> {
         count
     }
 
-    /// Moves the hits among the first `pairs` triples to the front, and returns their number.
     #[inline(always)]
-    fn keep_hits(&mut self, pairs: usize) -> usize {
-        let [rows, pivots, columns] = self.lists;
-        let (triples, is_any_order) = (&mut self.triples[..pairs], !self.instance.is_one_list);
-        let mut hits = 0;
-        for pair in 0..pairs {
-            let [row, pivot, bucket] = triples[pair];
-            let wanted = self
-                .target
-                .minus(&pivots.values[pivot as usize])
-                .minus(&rows.values[row as usize]);
-            let (column, is_found) = find(&columns.values, columns.places(bucket), &wanted);
-            triples[hits] = [row, pivot, column];
-            hits += usize::from(is_found & (is_any_order | (pivot <= row) & (row <= column)));
+    fn match_tags<S: Simd>(&mut self, simd: S, arrangement: &Arrangement, pairs: usize) -> usize {
+        let (requests, is_any_order) = (&arrangement.requests, !arrangement.is_one_list());
+        let (row_tags, pivot_tags) = (&arrangement.rows.tags[..], &arrangement.pivots().tags[..]);
+        let mut count = 0;
+        for &[row, pivot, bucket] in &self.pairs[..pairs] {
+            let tag = add_residues(
+                row_tags[row as usize],
+                pivot_tags[pivot as usize],
+                TAG_MODULUS,
+            );
+            let places = requests.places(bucket);
+            let mut start = places.start as usize;
+            loop {
+                make_room(&mut self.matches, count + WINDOW + 1);
+                let left = places.end as usize - start;
+                let mut equal = equal_tags(simd, &requests.tags[start..], tag);
+                equal &= (1 << left.min(WINDOW)) - 1;
+                loop {
+                    let place = start + (equal.trailing_zeros() % 64) as usize;
+                    let column = requests.owners.get(place).copied().unwrap_or(0);
+                    self.matches[count] = [row, pivot, column];
+                    let is_in_order = is_any_order | (pivot <= row) & (row <= column);
+                    count += usize::from((equal != 0) & is_in_order);
+                    equal &= equal.wrapping_sub(1);
+                    if equal == 0 {
+                        break;
+                    }
+                }
+                start += WINDOW;
+                if start >= places.end as usize {
+                    break;
+                }
+            }
         }
-        hits
+        count
     }
 }
 
-/// The place of `wanted` among the distinct `values`, and whether it is there. It can only be in
-/// `places`, so looking a fixed way beyond them does no harm, and needs no branch.
+/// A bit for each of the first [`WINDOW`] of `tags` that is `tag`.
 #[inline(always)]
-fn find<W: Word>(values: &[W], places: Range<usize>, wanted: &W) -> (u32, bool) {
-    let Some(window) = values[places.start..]
-        .first_chunk::<WINDOW>()
-        .filter(|_| places.len() <= WINDOW)
-    else {
-        let found = values[places.clone()].binary_search(wanted);
-        return ((places.start + found.unwrap_or(0)) as u32, found.is_ok());
-    };
-    let mut after = 0;
-    for (offset, value) in window.iter().enumerate() {
-        after += if value == wanted { offset + 1 } else { 0 };
+fn equal_tags<S: Simd>(simd: S, tags: &[u32], tag: u32) -> u64 {
+    let (tags, tag, mut equal) = (&tags[..WINDOW], simd.splat32(tag), 0);
+    for first in (0..WINDOW).step_by(S::BYTES / 4) {
+        equal |= simd.equal_elements32(simd.load(&tags[first..]), tag) << first;
     }
-    ((places.start + after).wrapping_sub(1) as u32, after > 0)
+    equal
+}
+
+/// The one part of a scan that depends on the number type.
+pub(super) trait Verifier: Sync {
+    /// Moves the matches that are hits to the front, as the caller's indices, and counts them.
+    fn keep_hits(&self, arrangement: &Arrangement, matches: &mut [[u32; 3]]) -> usize;
+}
+
+pub(super) struct ExactValues<'a, W> {
+    three: ThreeLists<'a, W>,
+    window: [W; 2],
+    /// By place, so that a pass reads them from few cache lines. Big integers are not copied.
+    rows: Vec<W>,
+}
+
+impl<'a, W: Word> ExactValues<'a, W> {
+    pub fn new(three: ThreeLists<'a, W>, window: [W; 2], arrangement: &Arrangement) -> Self {
+        let by_place = |&index: &u32| three.lists[ROWS][index as usize].clone();
+        let is_copied = three.is_one_list && W::IS_PRIMITIVE;
+        ExactValues {
+            rows: arrangement
+                .rows
+                .owners
+                .iter()
+                .filter(|_| is_copied)
+                .map(by_place)
+                .collect(),
+            three,
+            window,
+        }
+    }
+}
+
+impl<W: Word> Verifier for ExactValues<'_, W> {
+    fn keep_hits(&self, arrangement: &Arrangement, matches: &mut [[u32; 3]]) -> usize {
+        let (lists, [low, high], mut hits) = (&self.three.lists, &self.window, 0);
+        let (rows, pivots) = (
+            &arrangement.rows.owners[..],
+            &arrangement.pivots().owners[..],
+        );
+        for number in 0..matches.len() {
+            let [row, pivot, column] = matches[number].map(|place| place as usize);
+            let (a, b) = (rows[row], pivots[pivot]);
+            let (c, triple) = if self.three.is_one_list {
+                let c = rows[column];
+                let middle = a.min(b).max(a.max(b).min(c));
+                (c, [a.min(b).min(c), middle, a.max(b).max(c)])
+            } else {
+                (column as u32, [a, b, column as u32])
+            };
+            let sum = if self.rows.is_empty() {
+                let partial = lists[ROWS][a as usize].plus(&lists[PIVOTS][b as usize]);
+                partial.plus(&lists[COLUMNS][c as usize])
+            } else {
+                self.rows[row]
+                    .plus(&self.rows[pivot])
+                    .plus(&self.rows[column])
+            };
+            matches[hits] = self.three.in_callers_order(triple);
+            hits += usize::from((*low <= sum) & (sum <= *high));
+        }
+        hits
+    }
 }

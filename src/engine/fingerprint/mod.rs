@@ -1,53 +1,50 @@
-//! The fingerprint engine: additive hashes in vector lanes, with every match checked exactly.
+//! The fingerprint engine: residues in vector lanes, with every match checked exactly.
 //!
-//! Values go into buckets by their residue modulo a prime. A pivot and a row then leave one bucket
-//! of columns that could complete them, and a sieve rules out nearly all pairs by fingerprints alone.
+//! Residues add. If a pivot is 3 and a row is 5 modulo 7, only a column with `target - column`
+//! equal to 1 modulo 7 can complete them. So values go into buckets by their residue modulo a
+//! prime, and a pivot and a bucket of rows leave one bucket of columns. A value's residues modulo
+//! a few small numbers are its fingerprint, and the sieve compares a whole vector of those at once.
+//! A solution always passes, and what passes is checked on the values.
+//!
 //! The time is O(pivots · rows / lanes), for integers of any width. With one list only triples in
-//! bucket order are sought, a sixth of them. The idea is that of Baran, Demaine and Pătraşcu.
+//! bucket order are sought, a sixth of them. A narrow window becomes an exact question about
+//! rounded values; see `rounding`. The idea is that of Baran, Demaine and Pătraşcu.
 
+mod arrangement;
 mod buckets;
 mod check;
-mod layout;
+mod rounding;
 mod scan;
-#[cfg(target_arch = "x86_64")]
-mod shuffle;
+mod shape;
 mod sieve;
 
-use super::instance::Instance;
-use crate::number::Word;
-use crate::run::Job;
-use crate::simd::Isa;
-use layout::Layout;
-use scan::Scan;
+pub(crate) use rounding::Rounding;
+pub(crate) use shape::Shape;
 
-/// The buckets, and the sieve passes over the pivots, for lists of these lengths.
-pub(crate) fn buckets_and_passes(rows: f64, columns: f64) -> (f64, f64) {
-    let buckets = (columns / buckets::LOAD as f64).max(2.0);
-    // A tenth of full buckets overflow into a second group.
-    (
-        buckets,
-        (rows.min(1.1 * buckets) / sieve::GROUPS as f64).ceil(),
-    )
+use super::three_lists::ThreeLists;
+use crate::number::Word;
+use crate::parallel::Job;
+use crate::simd::Backend;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Parameters {
+    pub rounding: Rounding,
+    /// Whether the units and the order of hits must be the same on every back end.
+    pub is_ordered: bool,
 }
 
 pub(super) fn job<'a, W: Word>(
-    isa: Isa,
-    instance: Instance<'a, W>,
-    target: W,
+    backend: Backend,
+    three: ThreeLists<'a, W>,
+    window: [W; 2],
+    parameters: Parameters,
 ) -> Box<dyn Job + 'a> {
-    let layout = Layout::new(instance, target);
-    let [_, pivots, columns] = layout.lists();
-    match isa {
-        Isa::Portable => Box::new(Scan {
-            isa,
-            sieve: sieve::KeySieve::new(pivots, columns, &layout.target),
-            layout,
-        }),
-        #[cfg(target_arch = "x86_64")]
-        Isa::Avx2(avx2) => Box::new(Scan {
-            isa,
-            sieve: shuffle::ShuffleSieve::new(avx2, pivots, columns, &layout.target),
-            layout,
-        }),
-    }
+    let shape = Shape::new(backend, parameters);
+    let arrangement = arrangement::Arrangement::new(&three, &window, parameters.rounding, shape);
+    Box::new(scan::Scan {
+        verifier: Box::new(check::ExactValues::new(three, window, &arrangement)),
+        backend,
+        is_ordered: parameters.is_ordered,
+        arrangement,
+    })
 }

@@ -1,83 +1,148 @@
-//! The fingerprint engine's units. A pass takes four groups of rows past every bucket of pivots.
+//! The fingerprint engine's units. A pass takes a few groups of rows past every bucket of pivots.
 //!
-//! Neighbouring passes need nearly the same buckets of columns, so a unit runs several of them a
-//! band of pivots at a time, and all but the first find the band in cache.
+//! Neighbouring passes need nearly the same tables, so a unit runs several of them a band of pivots
+//! at a time, and all but the first find the band in cache.
 
-use super::check::Checker;
-use super::layout::Layout;
-use super::sieve::{GROUPS, Sieve};
-use crate::engine::instance::ROWS;
-use crate::number::Word;
-use crate::run::{GO_ON, Job, Worker};
-use crate::simd::Isa;
+use super::arrangement::{Arrangement, PivotBucket, Stretch};
+use super::buckets::Group;
+use super::check::{Matcher, Verifier};
+use super::shape::MAX_LANES;
+use super::sieve::{Candidate, Pass};
+use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
+use crate::simd::Backend;
 
-/// Stretches in a band: its pivots, tables and columns fill about half of a 512 KiB cache.
+/// Stretches of 16-row buckets in a band: its pivots and tables fill half of a 512 KiB cache.
 const BAND: usize = 8;
-/// Passes in a unit, as far as that leaves [`LEAST_UNITS`] for threads and shards to divide.
+/// Full passes in a unit, as far as that leaves [`LEAST_UNITS`] for threads and shards to divide.
 const MAX_PASSES: usize = 24;
-const LEAST_UNITS: usize = 1024;
-/// With more candidates for each pivot bucket, a branch on them would mispredict too often.
-const CROWDED: usize = 1;
+const LEAST_UNITS: usize = 512;
+/// With more than one candidate for this many pivots, a branch on them would mispredict too often.
+const CROWDED: usize = 10;
+/// Candidates that are gathered before they are checked, so that their cache misses overlap.
+const BATCH: usize = 128;
 
-pub(super) struct Scan<'a, W, S> {
-    pub isa: Isa,
-    pub layout: Layout<'a, W>,
-    pub sieve: S,
+pub(super) struct Scan<'a> {
+    pub backend: Backend,
+    pub arrangement: Arrangement,
+    pub verifier: Box<dyn Verifier + 'a>,
+    pub is_ordered: bool,
 }
 
-impl<W, S> Scan<'_, W, S> {
+struct Buffers {
+    pass: Pass,
+    pivots: Vec<PivotBucket>,
+    candidates: Vec<Candidate>,
+    is_crowded: bool,
+    matcher: Matcher,
+    /// Hits that wait to be put in order.
+    hits: Vec<[u32; 3]>,
+}
+
+impl Scan<'_> {
+    /// The groups in the widest pass of any back end. Units are made of those.
+    fn full_pass(&self) -> usize {
+        MAX_LANES / self.arrangement.shape.group
+    }
+
     fn groups_per_unit(&self) -> usize {
-        GROUPS * (self.layout.groups.len() / GROUPS / LEAST_UNITS).clamp(1, MAX_PASSES)
+        let passes = self.arrangement.groups.len() / self.full_pass();
+        self.full_pass() * (passes / LEAST_UNITS).clamp(1, MAX_PASSES)
+    }
+
+    fn run(&self, unit: usize, buffers: &mut Buffers, sink: &mut dyn Sink) -> Flow {
+        let arrangement = &self.arrangement;
+        let own = arrangement.groups.chunks(self.groups_per_unit()).nth(unit);
+        for band in arrangement.stretches.chunks(BAND * self.full_pass() / 4) {
+            for groups in own.unwrap_or_default().chunks(self.full_pass()) {
+                sink.poll()?;
+                for groups in groups.chunks(arrangement.shape.groups_per_pass()) {
+                    self.pass(groups, band, buffers, sink)?;
+                }
+                // Narrower back ends take several passes for these groups, and so another order.
+                buffers.hits.sort_unstable();
+                sink.triples(&buffers.hits)?;
+                buffers.hits.clear();
+            }
+        }
+        GO_ON
+    }
+
+    fn pass(
+        &self,
+        groups: &[Group],
+        band: &[Stretch],
+        own: &mut Buffers,
+        sink: &mut dyn Sink,
+    ) -> Flow {
+        let (context, wanted) = (
+            (self.backend, &self.arrangement),
+            self.arrangement.wanted(groups),
+        );
+        let (mut is_loaded, mut count) = (false, 0);
+        for stretch in band {
+            let pivots = wanted.of(stretch, &mut own.pivots);
+            if pivots.is_empty() {
+                continue;
+            }
+            if !std::mem::replace(&mut is_loaded, true) {
+                own.pass.load(self.backend, &self.arrangement, groups);
+            }
+            let out = &mut own.candidates[count..];
+            let found = own
+                .pass
+                .sieve(context, (pivots, &stretch.offsets), own.is_crowded, out);
+            own.is_crowded =
+                found * CROWDED * stretch.buckets.len() > stretch.offsets.len() * pivots.len();
+            count += found;
+            if count >= BATCH {
+                self.check(std::mem::take(&mut count), own, sink)?;
+            }
+        }
+        self.check(count, own, sink)
+    }
+
+    /// Turns the first `count` candidates into hits.
+    fn check(&self, count: usize, own: &mut Buffers, sink: &mut dyn Sink) -> Flow {
+        if count == 0 {
+            return GO_ON;
+        }
+        sink.totals().counters.candidates += count as u64;
+        let matches = own.matcher.matches(
+            (self.backend, &self.arrangement),
+            &own.pass,
+            &own.candidates[..count],
+        );
+        let hits = self.verifier.keep_hits(&self.arrangement, matches);
+        if !self.is_ordered {
+            return sink.triples(&matches[..hits]);
+        }
+        own.hits.extend_from_slice(&matches[..hits]);
+        GO_ON
     }
 }
 
-impl<W: Word, S: Sieve> Job for Scan<'_, W, S> {
+impl Job for Scan<'_> {
     fn units(&self) -> usize {
-        self.layout.groups.len().div_ceil(self.groups_per_unit())
+        self.arrangement
+            .groups
+            .len()
+            .div_ceil(self.groups_per_unit())
     }
 
     fn worker(&self) -> Worker<'_> {
-        let layout = &self.layout;
-        let (mut lanes, mut meetings, mut candidates) =
-            (S::Lanes::default(), Vec::new(), Vec::new());
-        let mut checker = Checker::new(self.isa, &layout.instance, layout.lists(), &layout.target);
-        Box::new(move |unit, sink| {
-            let own = layout
-                .groups
-                .chunks(self.groups_per_unit())
-                .nth(unit)
-                .unwrap_or_default();
-            let passes: Vec<_> = own
-                .chunks(GROUPS)
-                .map(|groups| (groups, layout.pass(groups)))
-                .collect();
-            let bands = layout
-                .stretches
-                .chunks(if passes.len() > 1 { BAND } else { usize::MAX });
-            for (band, (groups, pass)) in
-                bands.flat_map(|band| passes.iter().map(move |pass| (band, pass)))
-            {
-                for (number, stretch) in band
-                    .iter()
-                    .filter(|stretch| pass.wants(stretch))
-                    .enumerate()
-                {
-                    if number == 0 {
-                        sink.poll()?;
-                        self.sieve
-                            .load(groups, &layout.lists()[ROWS].values, &mut lanes);
-                    }
-                    let is_crowded = candidates.len() > CROWDED * meetings.len();
-                    meetings.clear();
-                    meetings.extend(pass.meetings(stretch));
-                    candidates.clear();
-                    self.sieve
-                        .sieve(&lanes, &meetings, is_crowded, &mut candidates);
-                    sink.totals().counters.candidates += candidates.len() as u64;
-                    checker.check(groups, &meetings, &candidates, sink)?;
-                }
-            }
-            GO_ON
-        })
+        let pivots = self
+            .arrangement
+            .stretches
+            .iter()
+            .map(|stretch| stretch.offsets.len());
+        let mut buffers = Buffers {
+            pass: Pass::new(),
+            pivots: Vec::new(),
+            candidates: vec![Candidate::default(); BATCH + pivots.max().unwrap_or(0)],
+            is_crowded: false,
+            matcher: Matcher::default(),
+            hits: Vec::new(),
+        };
+        Box::new(move |unit, sink| self.run(unit, &mut buffers, sink))
     }
 }

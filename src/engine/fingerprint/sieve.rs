@@ -1,118 +1,298 @@
-//! What a fingerprint sieve does, and the portable one.
+//! The sieve: one pivot against up to 64 rows, each in its own bucket of requests, in one step.
+//!
+//! For each field, a row's residue plus the pivot's is looked up in the bucket's table. That gives
+//! the slots with a request that agrees in this field. A pair is a candidate if some slot survives
+//! the AND over all fields. The rows' indices are worked out beforehand for every residue that a
+//! pivot can have, so a step only loads, looks up and ANDs.
 
-use super::buckets::Buckets;
-use crate::number::Word;
-use crate::simd::near_lanes;
-use std::ops::Range;
-use wide::i16x16;
+use super::arrangement::{Arrangement, PivotBucket};
+use super::buckets::Group;
+use super::shape::{FEW_FIELDS, MANY_FIELDS, MAX_FIELDS, MAX_LANES, vectors};
+use crate::simd::{Backend, LANE, Simd, with_simd};
+use std::hint::black_box;
 
-/// Rows in a group: the bytes that one shuffle looks up.
-pub(super) const GROUP: usize = 16;
-/// Groups sieved together: two 256-bit vectors.
-pub(super) const GROUPS: usize = 4;
-
-/// Up to [`GROUP`] rows of one bucket.
-#[derive(Clone, Default)]
-pub(super) struct Group {
-    pub bucket: u32,
-    pub places: Range<usize>,
-}
-
-/// A bucket of pivots, and for each group the bucket of columns that completes the residue.
-#[derive(Clone)]
-pub(super) struct Meeting {
-    pub pivots: Range<u32>,
-    pub columns: [u32; GROUPS],
-}
-
-/// A pivot and rows that may make a solution with it.
+/// A pivot, and rows that may make a solution with it.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Candidate {
-    /// The meeting's place among those sieved.
-    pub meeting: u32,
+    pub pivot_bucket: u32,
     pub pivot: u32,
-    /// Bit `GROUP · g + r`: row r of group g.
-    pub rows: u64,
+    /// A bit for each lane.
+    pub lanes: u64,
 }
 
-/// Rules out (pivot, row) pairs that no column completes. It never rules out a solution.
-pub(super) trait Sieve: Sync {
-    /// The rows of some groups, in the form the sieve wants.
-    type Lanes: Default;
+/// Some buckets of a stretch, and its offsets.
+type Pivots<'a> = (&'a [PivotBucket], &'a [[u16; MAX_FIELDS]]);
 
-    fn load<W: Word>(&self, groups: &[Group], rows: &[W], lanes: &mut Self::Lanes);
-    /// Appends the pairs that are left, by meeting and then by pivot. `is_crowded` hints at many.
-    fn sieve(
-        &self,
-        lanes: &Self::Lanes,
-        meetings: &[Meeting],
-        is_crowded: bool,
-        candidates: &mut Vec<Candidate>,
-    );
+/// For each group of a pass, the tables of its bucket of requests.
+type Tables<'a> = [&'a [u8]; MAX_LANES / LANE];
+
+/// Any 16-bit offset leaves room for a step's indices, so reading them needs no bounds check.
+#[repr(align(64))]
+struct Indices([u8; u16::MAX as usize + 1 + MAX_LANES]);
+
+/// Some neighbouring groups of rows, ready to meet pivots.
+pub(super) struct Pass {
+    indices: Box<Indices>,
+    /// A bit for each lane that holds a row.
+    used: u64,
+    /// Each group's bucket.
+    buckets: [u32; MAX_LANES / LANE],
+    /// Each lane's place among the rows, and its bucket.
+    pub rows: [(u32, u32); MAX_LANES],
 }
 
-/// Compares 16-bit keys: a group's sums, side by side, with each column of the bucket.
-pub(super) struct KeySieve {
-    pivots: Vec<u16>,
-    /// The key of the target less each column.
-    wanted: Vec<u16>,
-    column_places: Vec<Range<usize>>,
+/// The sum of two residues.
+#[inline(always)]
+pub(super) fn add_residues(one: u32, other: u32, modulus: u32) -> u32 {
+    (one + other).min((one + other).wrapping_sub(modulus))
 }
 
-impl KeySieve {
-    pub fn new<W: Word>(pivots: &Buckets<W>, columns: &Buckets<W>, target: &W) -> Self {
-        KeySieve {
-            pivots: pivots.values.iter().map(Word::key).collect(),
-            wanted: columns
-                .values
-                .iter()
-                .map(|column| target.minus(column).key())
-                .collect(),
-            column_places: columns.iter().map(|(_, places)| places).collect(),
+impl Pass {
+    pub fn new() -> Pass {
+        Pass {
+            indices: Box::new(Indices([0; _])),
+            used: 0,
+            buckets: [0; _],
+            rows: [(0, 0); _],
         }
     }
-}
 
-impl Sieve for KeySieve {
-    /// Each group's keys, and a bit for each lane in use.
-    type Lanes = Vec<(i16x16, u64)>;
-
-    fn load<W: Word>(&self, groups: &[Group], rows: &[W], lanes: &mut Self::Lanes) {
-        lanes.clear();
-        lanes.extend(groups.iter().map(|group| {
-            let rows = &rows[group.places.clone()];
-            let keys = std::array::from_fn(|lane| rows.get(lane).map_or(0, Word::key) as i16);
-            (i16x16::from_array(keys), (1 << rows.len()) - 1)
-        }));
+    pub fn load(&mut self, backend: Backend, arrangement: &Arrangement, groups: &[Group]) {
+        let mut residues = [[0; MAX_LANES]; MAX_FIELDS];
+        self.used = 0;
+        // Spare lanes repeat a row, so they let no pivot through that it does not.
+        for number in 0..arrangement.shape.groups_per_pass() {
+            let Group { bucket, places } = &groups[number.min(groups.len() - 1)];
+            let first_lane = number * arrangement.shape.group;
+            self.buckets[number] = *bucket;
+            if number < groups.len() {
+                self.used |= u64::MAX.unbounded_shr(64 - places.len() as u32) << first_lane;
+            }
+            for (lane, place) in
+                (first_lane..first_lane + arrangement.shape.group).zip(places.start..)
+            {
+                let place = place.min(places.end.saturating_sub(1));
+                self.rows[lane] = (place, *bucket);
+                for (lanes, residue) in residues
+                    .iter_mut()
+                    .zip(arrangement.rows.fields[place as usize])
+                {
+                    lanes[lane] = residue;
+                }
+            }
+        }
+        with_simd!(backend, simd => self.fill(simd, arrangement, &residues));
     }
 
-    fn sieve(
-        &self,
-        lanes: &Self::Lanes,
-        meetings: &[Meeting],
-        _: bool,
-        candidates: &mut Vec<Candidate>,
+    #[inline(always)]
+    fn fill<S: Simd>(
+        &mut self,
+        simd: S,
+        arrangement: &Arrangement,
+        residues: &[[u8; MAX_LANES]; MAX_FIELDS],
     ) {
-        let mut wanted: [Vec<i16x16>; GROUPS] = Default::default();
-        for (meeting, Meeting { pivots, columns }) in (0..).zip(meetings) {
-            for (((keys, _), wanted), &bucket) in lanes.iter().zip(&mut wanted).zip(columns) {
-                let columns = &self.wanted[self.column_places[bucket as usize].clone()];
-                wanted.clear();
-                wanted.extend(columns.iter().map(|&key| i16x16::splat(key as i16) - keys));
-            }
-            for pivot in pivots.clone() {
-                let mut rows = 0;
-                for (group, ((_, used), wanted)) in lanes.iter().zip(&wanted).enumerate() {
-                    let near = near_lanes(wanted.iter().copied(), self.pivots[pivot as usize]);
-                    rows |= (u64::from(near) & used) << (GROUP * group);
-                }
-                if rows != 0 {
-                    candidates.push(Candidate {
-                        meeting,
-                        pivot,
-                        rows,
-                    });
+        let (one, entries) = (
+            simd.splat8(1),
+            simd.splat8(arrangement.shape.group as u8 - 1),
+        );
+        let mut choices = self.indices.0.chunks_exact_mut(vectors::<S>() * S::BYTES);
+        for (rows, &modulus) in residues
+            .iter()
+            .zip(&arrangement.moduli.fields)
+            .take(arrangement.shape.fields + 1)
+        {
+            let minus_modulus = simd.splat8(modulus.wrapping_neg());
+            let mut sums = [
+                simd.load(rows),
+                simd.load(&rows[(vectors::<S>() - 1) * S::BYTES..]),
+            ];
+            for choice in choices.by_ref().take(modulus.into()) {
+                for (part, sum) in sums.iter_mut().enumerate().take(vectors::<S>()) {
+                    simd.store(simd.and(*sum, entries), &mut choice[part * S::BYTES..]);
+                    let next = simd.add8(*sum, one);
+                    *sum = simd.unsigned_min8(next, simd.add8(next, minus_modulus));
                 }
             }
         }
+    }
+
+    /// Writes the candidates among `pivots` to the front of `out`, which has room for every pivot,
+    /// and returns their number. `is_crowded` says that a branch on them would be unpredictable.
+    pub fn sieve(
+        &self,
+        (backend, arrangement): (Backend, &Arrangement),
+        pivots: Pivots,
+        is_crowded: bool,
+        out: &mut [Candidate],
+    ) -> usize {
+        macro_rules! sieve {
+            ($fields:expr, $is_crowded:expr) => {
+                with_simd!(backend, simd => self.sieve_by::<_, $fields, $is_crowded>(simd, arrangement, pivots, out))
+            };
+        }
+        match (arrangement.shape.fields, is_crowded) {
+            (MANY_FIELDS, true) => sieve!(MANY_FIELDS, true),
+            (MANY_FIELDS, false) => sieve!(MANY_FIELDS, false),
+            (_, true) => sieve!(FEW_FIELDS, true),
+            (_, false) => sieve!(FEW_FIELDS, false),
+        }
+    }
+
+    #[inline(always)]
+    fn sieve_by<S: Simd, const FIELDS: usize, const IS_CROWDED: bool>(
+        &self,
+        simd: S,
+        arrangement: &Arrangement,
+        pivots: Pivots,
+        out: &mut [Candidate],
+    ) -> usize {
+        if S::WIDE_TABLE > LANE && arrangement.shape.group > LANE {
+            self.steps::<S, FIELDS, IS_CROWDED, true>(simd, arrangement, pivots, out)
+        } else {
+            self.steps::<S, FIELDS, IS_CROWDED, false>(simd, arrangement, pivots, out)
+        }
+    }
+
+    #[inline(always)]
+    fn steps<S: Simd, const FIELDS: usize, const IS_CROWDED: bool, const IS_WIDE: bool>(
+        &self,
+        simd: S,
+        arrangement: &Arrangement,
+        (buckets, offsets): Pivots,
+        out: &mut [Candidate],
+    ) -> usize {
+        let mut found = 0;
+        let mut step = Step::<S, FIELDS, IS_WIDE> {
+            simd,
+            indices: &self.indices,
+            tables: [[simd.zero(); 2]; FIELDS],
+        };
+        // Each group's tables, shifted so that one index serves all groups.
+        let size = (FIELDS + 1) * if IS_WIDE { S::BYTES } else { LANE };
+        let (modulus, first) = (arrangement.moduli.buckets, self.buckets[0]);
+        let mut shifted: Tables = [&[]; _];
+        for (shifted, bucket) in shifted.iter_mut().zip(self.buckets) {
+            *shifted = &arrangement.tables[bucket.saturating_sub(first) as usize * size..]
+                [..modulus as usize * size];
+        }
+        for bucket in buckets {
+            let start = add_residues(bucket.number, first, modulus) as usize * size;
+            let mut own = shifted;
+            for tables in &mut own {
+                *tables = &tables[start..start + size];
+            }
+            for field in 0..FIELDS {
+                step.tables[field] = step.gather(own, field);
+            }
+            let offsets = &offsets[bucket.own.start as usize..bucket.own.end as usize];
+            let mut keep = |number: usize, lanes: u64| {
+                out[found] = Candidate {
+                    pivot_bucket: bucket.number,
+                    pivot: bucket.first + number as u32,
+                    lanes: lanes & self.used,
+                };
+                found += usize::from(lanes != 0);
+            };
+            if IS_CROWDED {
+                for (number, offsets) in offsets.iter().enumerate() {
+                    keep(number, step.used(step.slots(offsets)));
+                }
+                continue;
+            }
+            // Two pivots share one test, since nearly all fail it.
+            let (pairs, last) = offsets.as_chunks::<2>();
+            for (number, [one, other]) in pairs.iter().enumerate() {
+                if !simd.is_zero(simd.or(step.either(one), step.either(other))) {
+                    // Worked out again, so that the usual path need not keep the slots in registers.
+                    for (number, offsets) in (2 * number..).zip(black_box([one, other])) {
+                        let slots = step.slots(offsets);
+                        keep(number, step.lanes(slots, own, offsets));
+                    }
+                }
+            }
+            if let [last] = last
+                && !simd.is_zero(step.either(last))
+            {
+                keep(2 * pairs.len(), step.lanes(step.slots(last), own, last));
+            }
+        }
+        found
+    }
+}
+
+/// The rows of a pass and their tables for one bucket of pivots.
+struct Step<'a, S: Simd, const FIELDS: usize, const IS_WIDE: bool> {
+    simd: S,
+    indices: &'a Indices,
+    /// Those of all fields but the last, in registers.
+    tables: [[S::Vector; 2]; FIELDS],
+}
+
+impl<S: Simd, const FIELDS: usize, const IS_WIDE: bool> Step<'_, S, FIELDS, IS_WIDE> {
+    /// The groups' tables for one field, each in its group's lanes.
+    #[inline(always)]
+    fn gather(&self, own: Tables, field: usize) -> [S::Vector; 2] {
+        if IS_WIDE {
+            return [self.simd.load(&own[0][field * S::BYTES..]); 2];
+        }
+        let mut tables = [self.simd.zero(); 2];
+        for (part, vector) in tables.iter_mut().enumerate().take(vectors::<S>()) {
+            let mut lanes = [&[0; LANE]; 4];
+            for (lane, table) in lanes.iter_mut().enumerate().take(S::LANES) {
+                *table = &own[part * S::LANES + lane].as_chunks().0[field];
+            }
+            *vector = self.simd.join_lanes(lanes);
+        }
+        tables
+    }
+
+    /// Keeps, of each row's `slots`, those that agree with it and the pivot in one more field.
+    #[inline(always)]
+    fn narrow(&self, slots: &mut [S::Vector; 2], tables: &[S::Vector; 2], offset: u16) {
+        for part in 0..vectors::<S>() {
+            let sums = self
+                .simd
+                .load(&self.indices.0[usize::from(offset) + part * S::BYTES..]);
+            let agreeing = if IS_WIDE || S::WIDE_TABLE == LANE {
+                self.simd.lookup_wide(tables[part], sums)
+            } else {
+                self.simd.lookup(tables[part], sums)
+            };
+            slots[part] = self.simd.and(slots[part], agreeing);
+        }
+    }
+
+    /// Each row's slots that agree in all fields but the last.
+    #[inline(always)]
+    fn slots(&self, offsets: &[u16; MAX_FIELDS]) -> [S::Vector; 2] {
+        let mut slots = [self.simd.splat32(u32::MAX); 2];
+        for (tables, &offset) in self.tables.iter().zip(offsets) {
+            self.narrow(&mut slots, tables, offset);
+        }
+        slots
+    }
+
+    #[inline(always)]
+    fn either(&self, offsets: &[u16; MAX_FIELDS]) -> S::Vector {
+        let slots = self.slots(offsets);
+        self.simd.or(slots[0], slots[vectors::<S>() - 1])
+    }
+
+    /// A bit for each row with a slot that also agrees in the last field.
+    #[inline(always)]
+    fn lanes(&self, mut slots: [S::Vector; 2], own: Tables, offsets: &[u16; MAX_FIELDS]) -> u64 {
+        let last = self.gather(own, FIELDS);
+        self.narrow(&mut slots, &last, offsets[FIELDS]);
+        self.used(slots)
+    }
+
+    /// A bit for each row with a slot.
+    #[inline(always)]
+    fn used(&self, slots: [S::Vector; 2]) -> u64 {
+        let mut lanes = 0;
+        for (part, &slots) in slots.iter().enumerate().take(vectors::<S>()) {
+            lanes |= self.simd.nonzero_bytes(slots) << (part * S::BYTES);
+        }
+        lanes
     }
 }

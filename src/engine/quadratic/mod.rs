@@ -1,23 +1,30 @@
 //! The quadratic engine: for each pivot, one walk along its contour in the sum matrix.
 //!
-//! O(pivots · (rows + columns)) steps. An exact target is walked in blocks (`blocks`), a window or
-//! a very long column list by galloping (`gallop`), and a rank query with running totals (`rank`).
+//! The contour of a pivot is the staircase between the sums below its target and those above. Go
+//! down the rows, and the staircase only moves left, so the walk takes O(rows + columns) steps.
+//! An exact target is walked on hashed keys (`hashed`). A `window` and a `rank` are walked on
+//! leading bits (`leading`), and the closest sum row by row (`nearest`).
 
-mod blocks;
 mod gallop;
-mod keys;
+mod hashed;
+mod leading;
+mod nearest;
 mod rank;
+mod window;
 
-use super::instance::{Goal, Instance};
+use super::narrowing::NarrowingWindow;
+use super::three_lists::{Goal, ThreeLists};
 use crate::number::Word;
-use crate::run::{Flow, Job, Sink, Worker};
-use crate::simd::Isa;
+use crate::parallel::{Flow, Job, Sink, Worker};
+use crate::simd::Backend;
 use std::ops::Range;
 
 /// Columns for each row beyond which galloping over the columns beats walking them in blocks.
 pub(crate) const GALLOP_RATIO: usize = 64;
 /// Values walked in one unit, about a millisecond's worth.
 const UNIT_VALUES: usize = 1 << 21;
+/// With fewer pivots, making leading keys costs more than it saves.
+pub(crate) const LEAST_PIVOTS_FOR_KEYS: usize = 4;
 
 type Walk<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
 
@@ -42,31 +49,57 @@ impl Job for Pivots<'_> {
     }
 }
 
-pub(super) fn job<'a, W: Word>(isa: Isa, instance: Instance<'a, W>) -> Box<dyn Job + 'a> {
-    let [rows, count, columns] = instance.sizes();
+fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walk<'a>) -> Box<dyn Job + 'a> {
     let per_unit = (UNIT_VALUES / (rows + columns))
         .clamp(1, 16)
-        .next_multiple_of(blocks::WALKS);
-    let walk: Walk = match instance.goal.clone() {
-        Goal::Window { low, high } if low == high && columns / rows < GALLOP_RATIO => {
-            let blocks = blocks::Blocks::new(isa, instance, low);
-            Box::new(move |pivots, sink| blocks.walk(pivots, sink))
-        }
-        Goal::Window { low, high } => Box::new(move |mut pivots, sink| {
-            pivots.try_for_each(|pivot| gallop::walk(&instance, pivot, &low, &high, sink))
-        }),
-        Goal::AtMost {
-            bound,
-            weights,
-            sign,
-        } => {
-            let ranks = rank::Ranks::new(isa, instance, bound, weights, sign);
-            Box::new(move |pivots, sink| ranks.weigh(pivots, sink))
-        }
-    };
+        .next_multiple_of(hashed::WALKS);
     Box::new(Pivots {
         count,
         per_unit,
         walk,
     })
+}
+
+pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Box<dyn Job + 'a> {
+    let sizes @ [rows, pivots, columns] = three.sizes();
+    let walks_blocks = columns / rows < GALLOP_RATIO;
+    let keys = || {
+        let [rows, _, columns] = three.lists;
+        (walks_blocks && pivots >= LEAST_PIVOTS_FOR_KEYS)
+            .then(|| leading::LeadingKeys::new(backend, rows, columns))
+    };
+    let walk: Walk = match three.goal.clone() {
+        Goal::Window { low, high } if low == high && walks_blocks => {
+            let walk = hashed::HashedWalk::new(backend, three, low);
+            Box::new(move |pivots, sink| walk.walk(pivots, sink))
+        }
+        Goal::Window { low, high } => {
+            let keys = keys();
+            Box::new(move |mut pivots, sink| {
+                pivots.try_for_each(|pivot| {
+                    window::walk(&three, keys.as_ref(), pivot, [&low, &high], sink)
+                })
+            })
+        }
+        Goal::AtMost {
+            bound,
+            weights,
+            sign,
+        } => {
+            let ranks = rank::Ranks::new(keys(), three, bound, weights, sign);
+            Box::new(move |pivots, sink| ranks.weigh(pivots, sink))
+        }
+    };
+    by_pivots(sizes, walk)
+}
+
+pub(super) fn nearest_job<'a, W: Word>(
+    three: ThreeLists<'a, W>,
+    window: &'a NarrowingWindow,
+) -> Box<dyn Job + 'a> {
+    let sizes = three.sizes();
+    let walk = move |mut pivots: Range<usize>, sink: &mut dyn Sink| {
+        pivots.try_for_each(|pivot| nearest::walk(&three, window, pivot, sink))
+    };
+    by_pivots(sizes, Box::new(walk))
 }

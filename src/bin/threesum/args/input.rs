@@ -2,14 +2,29 @@
 
 use super::{named, set};
 use clap::Args;
-use threesum::input::{Column, DecimalMark, Layout, Reader};
+use threesum::input::{Column, DecimalMark, Layout, Reader, Totals};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// Which column of a table to read
+    /// Which column of a table to read; given k times, a list for each term
     #[arg(long, value_name = "NAME|NUMBER")]
-    column: Option<Column>,
+    column: Vec<Column>,
+    /// Subtract this column from --column; an empty cell is 0 unless both are empty
+    #[arg(long, value_name = "NAME|NUMBER", conflicts_with = "sign_column")]
+    minus_column: Option<Column>,
+    /// This column says debit (negative) or credit (positive)
+    #[arg(long, value_name = "NAME|NUMBER")]
+    sign_column: Option<Column>,
+    /// Which sheet of a workbook, or array of an .npz file
+    #[arg(long, value_name = "NAME|NUMBER")]
+    sheet: Option<Column>,
+    /// Skip the rows that are named like a total or a balance
+    #[arg(long, conflicts_with = "keep_totals")]
+    skip_totals: bool,
+    /// Read those rows like any other
+    #[arg(long)]
+    keep_totals: bool,
     /// A column to show beside each value, such as an invoice number
     #[arg(long, value_name = "NAME|NUMBER")]
     pub label: Option<Column>,
@@ -60,13 +75,29 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
 }
 
 impl InputArgs {
-    pub fn reader(&self) -> Reader {
+    /// A reader for each column that is named, or else one.
+    pub fn readers(&self) -> Vec<Reader> {
+        match &self.column[..] {
+            [] => vec![self.reader()],
+            columns => columns
+                .iter()
+                .map(|column| self.reader().column(column.clone()))
+                .collect(),
+        }
+    }
+
+    fn reader(&self) -> Reader {
         let mark = (self.decimal_point.then_some(DecimalMark::Point))
             .or(self.decimal_comma.then_some(DecimalMark::Comma));
         let reader = Reader::new()
             .skip_lines(self.skip_lines)
             .comments(!self.no_comments);
-        let reader = set(reader, self.column.clone(), Reader::column);
+        let totals =
+            (self.skip_totals.then_some(Totals::Skip)).or(self.keep_totals.then_some(Totals::Keep));
+        let reader = set(reader, totals, Reader::totals);
+        let reader = set(reader, self.minus_column.clone(), Reader::minus_column);
+        let reader = set(reader, self.sign_column.clone(), Reader::sign_column);
+        let reader = set(reader, self.sheet.clone(), Reader::sheet);
         let reader = set(reader, self.label.clone(), Reader::label);
         let reader = set(reader, mark, Reader::decimal_mark);
         let reader = set(reader, self.layout, Reader::layout);

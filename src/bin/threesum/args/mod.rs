@@ -1,11 +1,13 @@
 //! The commands and their flags.
 
+mod engine;
 mod input;
 mod solve;
 mod study;
 
+pub use engine::EngineArgs;
 pub use input::InputArgs;
-pub use solve::{EquationArgs, SolveArgs};
+pub use solve::{EquationArgs, SolveArgs, Terms};
 pub use study::{ComparisonsArgs, ExplainArgs, SweepArgs, TuneArgs};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -19,6 +21,8 @@ const EXAMPLES: &str = "\
 Examples:
   threesum count numbers.txt                       triples that sum to 0
   threesum find --target 12.50 ledger.csv          three amounts that make 12.50
+  threesum find -k any --target 12.50 ledger.csv   the fewest amounts that make it
+  threesum find --closest --target 3.14 data.npy   the three that come nearest
   threesum list -k 4 --limit 10 numbers.txt        ten quadruples
   threesum count --coefficients 1,1,-2 set.txt     three-term progressions
   threesum count a.txt b.txt c.txt                 one value from each list
@@ -107,7 +111,7 @@ fn named<T: Copy + Send + Sync + 'static>(
 }
 
 /// Applies a builder's `setter` if its flag was given.
-fn set<B, T>(builder: B, flag: Option<T>, setter: impl FnOnce(B, T) -> B) -> B {
+pub fn set<B, T>(builder: B, flag: Option<T>, setter: impl FnOnce(B, T) -> B) -> B {
     match flag {
         Some(value) => setter(builder, value),
         None => builder,

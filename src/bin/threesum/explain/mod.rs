@@ -36,8 +36,7 @@ fn small_integers(list: &List) -> Result<Vec<i64>> {
 }
 
 pub fn run(args: &ExplainArgs, out: &mut impl Write) -> Result<()> {
-    let lists = load::read(&args.files, &args.input)?
-        .0
+    let lists = load::lists(&load::read(&args.files, &args.input)?)
         .iter()
         .map(small_integers)
         .collect::<Result<Vec<_>>>()?;

@@ -1,7 +1,7 @@
 //! Lays the scene out: the matrix on the left; one box, its order and its words on the right.
 
 use super::canvas::{CHARACTER, Canvas, MARGIN, Point};
-use super::scene::{Cell, Scene};
+use super::scene::{DrawnCell, Scene};
 use svg::Document;
 
 const ROW: usize = 24;
@@ -81,7 +81,7 @@ impl Picture<'_> {
                 "Only the shaded boxes are searched. Green cells are hits.".to_owned(),
             ],
         );
-        let at = |(row, column): Cell| (x + size.0 * (column + 1), y + size.1 * (row + 1));
+        let at = |(row, column): DrawnCell| (x + size.0 * (column + 1), y + size.1 * (row + 1));
         for (column, value) in scene.columns.iter().enumerate() {
             self.canvas
                 .centred((at((0, column)).0, y), size, value, FAINT);
@@ -128,7 +128,7 @@ impl Picture<'_> {
         self.canvas.line(steps.collect(), CONTOUR);
     }
 
-    fn focus_order(&self) -> Vec<Cell> {
+    fn focus_order(&self) -> Vec<DrawnCell> {
         self.scene
             .boxes
             .order(self.scene.focus.0, self.scene.focus.1)

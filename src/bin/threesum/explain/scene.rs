@@ -4,7 +4,7 @@ use anyhow::Result;
 use threesum::{boxes::Boxes, tables::Table};
 
 /// A row and a column.
-pub type Cell = (usize, usize);
+pub type DrawnCell = (usize, usize);
 
 pub struct Scene<'a> {
     pub table: &'a Table,
@@ -14,9 +14,9 @@ pub struct Scene<'a> {
     pub target: i64,
     pub pivot: i64,
     /// The cells that hold `target - pivot`.
-    pub hits: Vec<Cell>,
+    pub hits: Vec<DrawnCell>,
     /// The box that is drawn in detail, as a row block and a column block.
-    pub focus: Cell,
+    pub focus: DrawnCell,
 }
 
 impl<'a> Scene<'a> {
@@ -30,7 +30,7 @@ impl<'a> Scene<'a> {
     ) -> Result<Self> {
         let boxes = Boxes::build(table, rows, columns)?;
         let wanted: Vec<i64> = pivots.iter().rev().map(|pivot| target - pivot).collect();
-        let mut hits: Vec<(usize, Cell)> = Vec::new();
+        let mut hits: Vec<(usize, DrawnCell)> = Vec::new();
         boxes.search(&wanted, |row, column, place| {
             hits.push((place, (row, column)))
         })?;
@@ -70,13 +70,13 @@ impl<'a> Scene<'a> {
         self.target - self.pivot
     }
 
-    pub fn all_boxes(&self) -> impl Iterator<Item = Cell> + use<> {
+    pub fn all_boxes(&self) -> impl Iterator<Item = DrawnCell> + use<> {
         let (rows, columns) = self.boxes.blocks();
         (0..rows).flat_map(move |row| (0..columns).map(move |column| (row, column)))
     }
 
     /// The sum in a cell of a box. A short block repeats its last value.
-    pub fn sum(&self, blocks: Cell, cell: Cell) -> i64 {
+    pub fn sum(&self, blocks: DrawnCell, cell: DrawnCell) -> i64 {
         let value = |list: &[i64], block: usize, place: usize| {
             list[(block * self.table.box_size() + place).min(list.len() - 1)]
         };
@@ -84,11 +84,11 @@ impl<'a> Scene<'a> {
     }
 
     /// The cells of a box that are below the wanted sum.
-    pub fn rank(&self, (row, column): Cell) -> usize {
+    pub fn rank(&self, (row, column): DrawnCell) -> usize {
         self.boxes.rank(row, column, self.wanted())
     }
 
-    pub fn is_visited(&self, blocks: Cell) -> bool {
+    pub fn is_visited(&self, blocks: DrawnCell) -> bool {
         self.boxes.rank(blocks.0, blocks.1, self.wanted() + 1) > 0
             && self.rank(blocks) < self.table.box_size().pow(2)
     }

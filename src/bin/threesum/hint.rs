@@ -1,0 +1,47 @@
+//! The likely next step after a search that found nothing.
+
+use crate::args::SolveArgs;
+use crate::load::Loaded;
+use threesum::Number;
+
+/// Values of each list that are looked at.
+const SAMPLE: usize = 1000;
+/// Nobody types this many digits; a program that prints a float does.
+const FLOAT_DIGITS: usize = 15;
+
+fn is_rounded_float(value: Number) -> bool {
+    let text = value.to_string();
+    let digits = text
+        .trim_start_matches(['-', '0', '.'])
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .count();
+    text.contains('.') && digits >= FLOAT_DIGITS
+}
+
+/// One note, or none where no usual cause applies.
+pub fn after_no_solution(args: &SolveArgs, loaded: &[Loaded]) -> Option<&'static str> {
+    let equation = &args.equation;
+    let is_exact =
+        args.tolerance.is_none() && args.min.is_none() && args.max.is_none() && !args.closest;
+    let has_floats = || {
+        loaded
+            .iter()
+            .any(|loaded| loaded.input.list.iter().take(SAMPLE).any(is_rounded_float))
+    };
+    // Three terms that sum to zero are the classic question, and none is a fair answer to it.
+    let has_own_target = equation.target.is_some() || args.targets.is_some();
+    let has_default_k =
+        loaded.len() == 1 && equation.terms.is_none() && equation.coefficients.is_none();
+    if args.engine.shard.is_some() {
+        None
+    } else if is_exact && has_floats() {
+        Some(
+            "the values look like rounded floats, whose sums are rarely exact; try --tolerance or --closest",
+        )
+    } else if has_default_k && has_own_target {
+        Some("only sums of three terms were tried; -k any tries every number of terms")
+    } else {
+        None
+    }
+}

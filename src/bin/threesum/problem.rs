@@ -1,0 +1,77 @@
+//! Makes a problem out of the flags and the lists that were read.
+
+use crate::args::{EquationArgs, SolveArgs, Terms, set};
+use crate::load::{self, Loaded};
+use anyhow::{Result, ensure};
+use threesum::{Number, Problem};
+
+/// The endings of a tolerance that is a share of the target.
+const SHARES: [(&str, &str); 4] = [
+    ("%", "1e-2"),
+    ("‰", "1e-3"),
+    ("ppm", "1e-6"),
+    ("ppb", "1e-9"),
+];
+
+fn number(flag: &str, text: Option<&String>, loaded: &[Loaded]) -> Result<Option<Number>> {
+    text.map(|text| load::number(flag, text, loaded))
+        .transpose()
+}
+
+pub fn target(args: &EquationArgs, loaded: &[Loaded]) -> Result<Option<Number>> {
+    number("--target", args.target.as_ref(), loaded)
+}
+
+pub fn equation(args: &EquationArgs, loaded: &[Loaded]) -> Result<Problem> {
+    let problem = Problem::from_lists(load::lists(loaded)).repeat(args.repeat);
+    let problem = match args.terms {
+        None => problem,
+        Some(Terms::Exactly(k)) => problem.terms(k),
+        Some(Terms::Between(fewest, Some(most))) => problem.term_range(fewest..=most),
+        Some(Terms::Between(fewest, None)) => problem.term_range(fewest..),
+    };
+    // Between semicolons, coefficients may have decimal commas. Between commas they have points.
+    let coefficients = args.coefficients.as_ref().map(|all| {
+        let (separator, style) = if all.contains(';') {
+            (';', loaded)
+        } else {
+            (',', &[][..])
+        };
+        all.split(separator)
+            .map(|one| load::number("--coefficients", one, style))
+            .collect::<Result<Vec<_>>>()
+    });
+    let problem = set(problem, coefficients.transpose()?, Problem::coefficients);
+    Ok(set(problem, target(args, loaded)?, Problem::target))
+}
+
+pub fn whole(args: &SolveArgs, loaded: &[Loaded]) -> Result<Problem> {
+    let (min, max) = (
+        number("--min", args.min.as_ref(), loaded)?,
+        number("--max", args.max.as_ref(), loaded)?,
+    );
+    if let (Some(min), Some(max)) = (&min, &max) {
+        ensure!(min <= max, "--min {min} is above --max {max}");
+    }
+    ensure!(
+        args.closest
+            || (min.is_none() && max.is_none())
+            || (args.equation.target.is_none() && args.targets.is_none()),
+        "--min and --max take the place of a target; they go with one only beside --closest"
+    );
+    let problem = equation(&args.equation, loaded)?
+        .unique(args.unique)
+        .closest(args.closest);
+    let problem = set(set(problem, min, Problem::min), max, Problem::max);
+    let Some(tolerance) = &args.tolerance else {
+        return Ok(problem);
+    };
+    let share = SHARES
+        .iter()
+        .find_map(|(ending, unit)| Some((tolerance.trim().strip_suffix(ending)?, unit)));
+    Ok(match share {
+        Some((amount, unit)) => problem
+            .relative_tolerance(&load::number("--tolerance", amount, loaded)? * &unit.parse()?),
+        None => problem.tolerance(load::number("--tolerance", tolerance, loaded)?),
+    })
+}

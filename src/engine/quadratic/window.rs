@@ -1,0 +1,58 @@
+//! Reports the triples in a window: by pivot, then by ascending row, then by descending column.
+
+use super::gallop::retreat;
+use super::leading::{COLUMN_BLOCK, LeadingKeys};
+use crate::engine::three_lists::ThreeLists;
+use crate::number::Word;
+use crate::parallel::{Flow, GO_ON, Sink};
+use std::ops::{ControlFlow, Range};
+
+/// With `keys`, the vector walk skips the blocks of rows that have no hit.
+pub(super) fn walk<W: Word>(
+    three: &ThreeLists<W>,
+    keys: Option<&LeadingKeys>,
+    pivot: usize,
+    [low, high]: [&W; 2],
+    sink: &mut dyn Sink,
+) -> Flow {
+    let [rows, pivots, columns] = three.lists;
+    let (reached_rows, reached_columns) = three.reach(pivot, low, high);
+    if reached_rows.is_empty() || reached_columns.is_empty() {
+        return GO_ON;
+    }
+    let least = rows[0].plus(&columns[0]);
+    let most = rows[rows.len() - 1].plus(&columns[columns.len() - 1]);
+    let low = low.minus(&pivots[pivot]).max(least);
+    let high = high.minus(&pivots[pivot]).min(most);
+    let mut report = |some_rows: Range<usize>, mut end: usize| {
+        for row in some_rows {
+            end = retreat(columns, end, &high.minus(&rows[row]));
+            let least = low.minus(&rows[row]);
+            (reached_columns.start..end)
+                .rev()
+                .take_while(|&column| columns[column] >= least)
+                .try_for_each(|column| three.report([row, pivot, column], sink))?;
+        }
+        ControlFlow::Continue(end)
+    };
+    let Some(keys) = keys else {
+        return report(reached_rows, reached_columns.end).map_continue(drop);
+    };
+    let blocks = |range: &Range<usize>, size| range.start / size..range.end.div_ceil(size);
+    let mut position = keys.start(
+        blocks(&reached_rows, keys.row_block),
+        blocks(&reached_columns, COLUMN_BLOCK),
+        [&low, &high],
+    );
+    while keys.advance(&mut position) {
+        let first = position.rows.start * keys.row_block;
+        let block = first.max(reached_rows.start)..reached_rows.end.min(first + keys.row_block);
+        let end = report(
+            block,
+            reached_columns.end.min(position.columns.end * COLUMN_BLOCK),
+        )?;
+        position.rows.start += 1;
+        position.columns.end = end.div_ceil(COLUMN_BLOCK);
+    }
+    GO_ON
+}

@@ -1,0 +1,100 @@
+//! The one problem that the three-list engines solve.
+
+use crate::number::Word;
+use crate::parallel::{Flow, Sink};
+use std::ops::Range;
+
+/// The three lists' places in an [`ThreeLists`]: each pivot is sought among row plus column sums.
+pub(super) const ROWS: usize = 0;
+pub(super) const PIVOTS: usize = 1;
+pub(super) const COLUMNS: usize = 2;
+
+#[derive(Clone)]
+pub(crate) enum Goal<'a, W> {
+    /// Report each triple whose sum is in `low..=high`.
+    Window { low: W, high: W },
+    /// Add `sign` times the product of weights, for every triple of the three lists with a sum of
+    /// at most `bound`. Each list's weights total less than 2^62 in magnitude.
+    AtMost {
+        bound: W,
+        weights: [&'a [i64]; 3],
+        sign: i64,
+    },
+}
+
+#[derive(Clone)]
+pub(crate) struct ThreeLists<'a, W> {
+    /// Ascending, duplicate-free and not empty. The pivots are the fewest, the columns the most.
+    pub(super) lists: [&'a [W]; 3],
+    /// The three lists are one. Then a window reports only indices i ≤ j ≤ k.
+    pub(super) is_one_list: bool,
+    pub(super) goal: Goal<'a, W>,
+    /// What each of the caller's lists became: the rows, the pivots or the columns.
+    roles: [usize; 3],
+}
+
+impl<'a, W: Word> ThreeLists<'a, W> {
+    pub fn new(lists: [&'a [W]; 3], is_one_list: bool, mut goal: Goal<'a, W>) -> Self {
+        let mut origins = [PIVOTS, ROWS, COLUMNS];
+        origins.sort_by_key(|&origin| lists[origin].len());
+        origins.swap(ROWS, PIVOTS);
+        let mut roles = [ROWS, PIVOTS, COLUMNS];
+        roles.sort_by_key(|&role| origins[role]);
+        if let Goal::AtMost { weights, .. } = &mut goal {
+            *weights = origins.map(|origin| weights[origin]);
+        }
+        ThreeLists {
+            lists: origins.map(|origin| lists[origin]),
+            is_one_list,
+            goal,
+            roles,
+        }
+    }
+
+    /// The lengths of the rows, the pivots and the columns.
+    pub fn sizes(&self) -> [usize; 3] {
+        self.lists.map(<[W]>::len)
+    }
+
+    /// A row, a pivot and a column in the caller's order of lists.
+    #[inline(always)]
+    pub(super) fn in_callers_order(&self, hit: [u32; 3]) -> [u32; 3] {
+        self.roles.map(|role| hit[role])
+    }
+
+    pub(super) fn report(&self, hit: [usize; 3], sink: &mut dyn Sink) -> Flow {
+        sink.triples(&[self.in_callers_order(hit.map(|index| index as u32))])
+    }
+
+    /// The rows and columns that can reach `low..=high` together with this pivot.
+    pub fn reach(&self, pivot: usize, low: &W, high: &W) -> (Range<usize>, Range<usize>) {
+        let [rows, pivots, columns] = self.lists;
+        let (low, high) = (low.minus(&pivots[pivot]), high.minus(&pivots[pivot]));
+        let (last_row, first_column) = if self.is_one_list {
+            (pivot, pivot)
+        } else {
+            (rows.len() - 1, 0)
+        };
+        let (rows, columns) = (&rows[..=last_row], &columns[first_column..]);
+        let between = |list: &[W], other: &[W]| {
+            let (least, most) = (low.minus(&other[other.len() - 1]), high.minus(&other[0]));
+            list.partition_point(|value| *value < least)
+                ..list.partition_point(|value| *value <= most)
+        };
+        let reached = between(columns, rows);
+        (
+            between(rows, columns),
+            first_column + reached.start..first_column + reached.end,
+        )
+    }
+}
+
+/// `0`, then the running totals of `weights`.
+pub(crate) fn running_totals(weights: impl IntoIterator<Item = i64>) -> Vec<i64> {
+    let mut total = 0;
+    let totals = weights.into_iter().map(|weight| {
+        total += weight;
+        total
+    });
+    std::iter::once(0).chain(totals).collect()
+}

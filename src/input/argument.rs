@@ -1,0 +1,49 @@
+//! One number that goes with a file, such as a target, in any spelling that a file may use.
+
+use super::error::{Fault, ReadError};
+use super::options::DecimalMark;
+use super::spelling::{Bare, Value};
+use super::values::Input;
+use crate::error::excerpt;
+use crate::number::{Number, literal};
+
+/// Reads `text` in the number style of the `inputs` that it goes with. `name` is for messages.
+///
+/// ```
+/// use threesum::input::{Reader, read_number};
+/// let input = Reader::new().read("amounts", "1.000,50 €\n2,25 €\n".as_bytes())?;
+/// assert_eq!(read_number("target", "1.002 €", &[&input])?.to_string(), "1002");
+/// assert!(read_number("target", "1,002", &[]).is_err());
+/// # Ok::<(), threesum::input::ReadError>(())
+/// ```
+///
+/// # Errors
+/// If it is no number, or could be two different ones and the inputs do not settle which.
+pub fn read_number(name: &str, text: &str, inputs: &[&Input]) -> Result<Number, ReadError> {
+    let mut marks = inputs.iter().filter_map(|input| input.decimal_mark);
+    let style = marks
+        .next()
+        .filter(|first| marks.all(|mark| mark == *first));
+    let bare = Bare::of(text);
+    let plain: Option<Number> = text.trim().parse().ok();
+    // Where values have three decimals, `6.912` is more likely one of their sums than 6912.
+    let has_fine_values = || {
+        let is_fine = |value: Number| !(&value * &Number::from(100)).0.is_int();
+        inputs.iter().any(|input| input.list.iter().any(is_fine))
+    };
+    let refuse = |cause: &dyn std::fmt::Display| ReadError {
+        name: name.to_owned(),
+        fault: Fault::new(format!("`{}` {cause}", excerpt(text))),
+    };
+    match ([DecimalMark::Point, DecimalMark::Comma].map(|mark| bare.value(mark).map(Value::into_number)), style) {
+        ([Ok(point), Ok(comma)], _) if point == comma => Ok(point),
+        ([Ok(_), Ok(comma)], Some(DecimalMark::Comma)) => Ok(plain.filter(|_| has_fine_values()).unwrap_or(comma)),
+        ([Ok(point), Err(_)], _) | ([Ok(point), Ok(_)], Some(DecimalMark::Point)) => Ok(point),
+        ([Ok(_), Ok(_)], None) => plain.ok_or_else(|| {
+            refuse(&"is ambiguous: its mark may separate thousands or decimals, and no file settles it; pass DecimalMark::Point or DecimalMark::Comma")
+        }),
+        ([Err(_), Ok(_)], Some(DecimalMark::Point)) => Err(refuse(&"is not a number with a decimal point, which the file's values have")),
+        ([Err(_), Ok(comma)], _) => Ok(comma),
+        ([Err(literal::Fault::Syntax), Err(fault)] | [Err(fault), Err(_)], _) => plain.ok_or_else(|| refuse(&fault)),
+    }
+}

@@ -1,0 +1,110 @@
+//! A first line that describes the rest: a count, a count and a target, a shape, or a header of numbers.
+
+use super::body::Body;
+use super::options::Reader;
+use super::spelling::is_number;
+use super::values::Input;
+use crate::error::excerpt;
+use crate::number::literal::is_digits;
+
+/// What the first line of a list is.
+pub(super) enum FirstLine {
+    Values,
+    /// Proved to be the count of the values after it. The note says so.
+    Count(String),
+    /// Perhaps a description. The warning says of what.
+    Doubtful(String),
+}
+
+/// `input` holds every value of `body`, those of the first line too.
+pub(super) fn judge(body: Body, input: &Input) -> FirstLine {
+    let Some((text, line)) = body.lines().next() else {
+        return FirstLine::Values;
+    };
+    let words: Vec<&str> = text
+        .split([' ', '\t', ',', ';'])
+        .filter(|word| !word.is_empty())
+        .take(3)
+        .collect();
+    let counts: Vec<Option<usize>> = words
+        .iter()
+        .map(|word| word.parse().ok().filter(|_| is_digits(word)))
+        .collect();
+    let later = input.list.len().saturating_sub(words.len());
+    let is_whole = input.origins.line(words.len().saturating_sub(1)) == Some(line)
+        && input.origins.line(words.len()) != Some(line);
+    if later == 0
+        || words.len() > 2
+        || !is_whole
+        || !counts.iter().flatten().any(|&count| count <= later)
+    {
+        return FirstLine::Values;
+    }
+    let lines: Vec<u32> = (words.len()..input.list.len())
+        .filter_map(|position| input.origins.line(position))
+        .collect();
+    let rows: Vec<usize> = lines
+        .chunk_by(|one, other| one == other)
+        .map(<[u32]>::len)
+        .collect();
+    let width = rows
+        .first()
+        .copied()
+        .filter(|&width| rows.iter().all(|&row| row == width));
+    let about = format!("line {line}, `{}`,", excerpt(text));
+    let doubtful = |looks: String| FirstLine::Doubtful(format!("warning: {about} {looks}"));
+    let skip = format!("Reader::skip_lines {line} skips it");
+    match counts[..] {
+        // The last line may be what was left over.
+        [Some(count)] if count == later && later > 1 && rows.iter().rev().skip(1).all(|&row| row > 1) => FirstLine::Count(format!(
+            "{about} is taken as the count of the values after it; Reader::has_count(false) keeps it as a value"
+        )),
+        [Some(count)] if count == later => doubtful("is kept as a value but looks like a count of the others; Reader::has_count(true) skips it".to_owned()),
+        [Some(count)] if count == rows.len() && width > Some(1) => doubtful(format!(
+            "is kept as a value but looks like a count of the rows below; {skip}, and Reader::column, once for each term, reads columns as lists"
+        )),
+        [Some(0)] if width == Some(1) && later > 1 && body.lines().skip(1).all(|(text, _)| text.contains(['.', 'e'])) => {
+            doubtful(format!("is kept as a value, but a lone integer above decimals may be a header that pandas wrote; {skip}"))
+        }
+        [Some(one), Some(other)] if width > Some(1) && [[one, other], [other, one]].contains(&[rows.len(), width.unwrap_or(0)]) => {
+            doubtful(format!("is kept as values but looks like the shape of the rows below; {skip}"))
+        }
+        [first, second] if width != Some(2) && [first, second].contains(&Some(later)) => {
+            let target = words[usize::from(first == Some(later))];
+            doubtful(format!("is kept as values but looks like a count and a target; {skip}, and Problem::target {target} sets the target"))
+        }
+        [Some(count), _] if count == rows.len() && width > Some(2) => {
+            doubtful(format!("is kept as values but looks like a count of the rows below and a target; {skip}"))
+        }
+        _ => FirstLine::Values,
+    }
+}
+
+/// Blanks a table's first line if it is narrower than the rows below and starts with their number.
+pub(super) fn take_row_count(text: &mut String, reader: &Reader, notes: &mut Vec<String>) {
+    let mut lines = text
+        .lines()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty());
+    let (Some((first, line)), Some((second, _)), None) =
+        (lines.next(), lines.next(), reader.has_count)
+    else {
+        return;
+    };
+    let words =
+        |line| str::split(line, [' ', '\t', ',', ';', '|']).filter(|word: &&str| !word.is_empty());
+    let count = words(first)
+        .next()
+        .filter(|_| words(first).all(is_number))
+        .and_then(|count| count.parse::<usize>().ok());
+    let is_narrower =
+        words(first).count() < words(second).count().min(3) && !is_number(second.trim());
+    if is_narrower && count == Some(lines.count() + 1) {
+        let (start, shown) = (
+            first.as_ptr().addr() - text.as_ptr().addr(),
+            excerpt(first.trim()),
+        );
+        notes.push(format!("line {line}, `{shown}`, is skipped as the count of the rows below; Reader::has_count(false) keeps it"));
+        text.replace_range(start..start + first.len(), "");
+    }
+}

@@ -1,0 +1,54 @@
+//! Text in which every value counts: separated by blanks, commas, semicolons or line ends.
+
+use super::body::{Body, Separators, heading_note};
+use super::decode::RARE_LINE_ENDS;
+use super::error::Result;
+use super::first_line::{self, FirstLine};
+use super::number_style;
+use super::options::{Layout, Reader};
+use super::separators::{commas_separate, has_spaced_numbers};
+use super::values::Input;
+
+pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Result<Input> {
+    let unified = (!text.is_ascii()).then(|| text.replace(RARE_LINE_ENDS, "\n"));
+    let text = unified.as_deref().unwrap_or(text);
+    let (body, headings) = Body::after_headings(text);
+    notes.extend(
+        headings
+            .iter()
+            .map(|&(text, line)| heading_note(text, line)),
+    );
+    let blanks = match reader.layout {
+        Some(layout) => layout != Layout::Lines,
+        None => !(body.text.contains(' ') && has_spaced_numbers(body, !headings.is_empty())?),
+    };
+    if !blanks && reader.layout.is_none() {
+        notes.push(
+            "each line is read as one number, with the spaces in it; Layout::List would split them"
+                .to_owned(),
+        );
+    }
+    let separators = Separators {
+        blanks,
+        inner_commas: blanks && commas_separate(body, reader, !headings.is_empty(), notes)?,
+    };
+    let read = |reader: &Reader| {
+        number_style::read(
+            &|visit| body.for_each_cell(separators, visit),
+            reader,
+            body.text.contains(';'),
+        )
+    };
+    let mut input = read(reader)?;
+    if reader.has_count.is_none() && headings.is_empty() {
+        match first_line::judge(body, &input) {
+            FirstLine::Count(note) => {
+                notes.push(note);
+                return read(&reader.clone().has_count(true));
+            }
+            FirstLine::Doubtful(warning) => input.notes.push(warning),
+            FirstLine::Values => {}
+        }
+    }
+    Ok(input)
+}

@@ -1,0 +1,74 @@
+//! Which row of a table is its header.
+
+use super::columns::is_same_name;
+use super::options::{Column, Reader};
+use super::records::Row;
+use super::spelling::{is_number, is_word};
+
+/// The header is the row that holds the wanted name, or else the fullest row of words above the data.
+pub(super) fn find_header(sample: &[Row], usual_width: usize, reader: &Reader) -> Option<usize> {
+    let fullest = |rows: &mut dyn Iterator<Item = (usize, &Row)>| {
+        let rank = |(place, row): &(usize, &Row)| {
+            (
+                row.filled().count(),
+                if usual_width == 1 {
+                    0
+                } else {
+                    usize::MAX - place
+                },
+            )
+        };
+        rows.max_by_key(rank).map(|(place, _)| place)
+    };
+    let is_full = |row: &Row| row.filled().count() >= usual_width.min(2);
+    let holds =
+        |row: &Row, name: &str| is_full(row) && row.cells().any(|cell| is_same_name(cell, name));
+    let named = [
+        &reader.column,
+        &reader.label,
+        &reader.minus_column,
+        &reader.sign_column,
+    ]
+    .into_iter()
+    .flatten()
+    .find_map(|column| match column {
+        Column::Name(name) => sample.iter().position(|row| holds(row, name)),
+        // Any row of data may hold a number, so it names a column only beside words in the first row.
+        Column::Number(number) => sample.iter().position(is_full).filter(|&first| {
+            let row = &sample[first];
+            *number > usual_width && holds(row, &number.to_string()) && row.filled().any(is_word)
+        }),
+    });
+    if named.is_some() {
+        return named;
+    }
+    // A comma taken for a delimiter can cut one number, such as `(CHF 0,01)`, into words.
+    let is_cut_number =
+        |row: &Row| row.width() > 1 && is_number(&row.cells().collect::<Vec<_>>().join(","));
+    let is_data = |row: &Row| {
+        (row.width() >= usual_width && row.filled().any(is_number)) || is_cut_number(row)
+    };
+    let is_words = |(_, row): &(usize, &Row)| {
+        row.filled().any(is_word)
+            && !row.filled().any(is_number)
+            && (row.width() > 1 || row.filled().all(is_word))
+    };
+    fullest(
+        &mut sample
+            .iter()
+            .enumerate()
+            .take_while(|(_, row)| !is_data(row))
+            .filter(is_words),
+    )
+}
+
+/// Whether a first row is the column numbers 0, 1, 2 that pandas writes for unnamed columns, as far
+/// as the rows `below` suggest: it has an empty corner, or they have decimals.
+pub(super) fn may_be_numbered_header(first: &Row, below: &[Row], column: usize) -> bool {
+    let is_numbering = first
+        .filled()
+        .zip(0_usize..)
+        .all(|(cell, place)| cell == place.to_string());
+    let has_decimals = |row: &Row| row.get(column).is_some_and(|cell| cell.contains('.'));
+    is_numbering && below.len() > 1 && (first.get(0) == Some("") || below.iter().all(has_decimals))
+}

@@ -1,0 +1,184 @@
+//! Tells JSON, tables and lists apart.
+
+use super::body::Body;
+use super::columns::{Census, is_same_name};
+use super::error::{Fault, Result};
+use super::options::{Column, DecimalMark, Layout, Reader};
+use super::records::{BLANKS, NONE, Records, unquoted_delimiters};
+use super::spelling::is_number;
+use super::table::Table;
+use super::values::Input;
+use super::{comments, first_line, free_list, json, pasted};
+
+/// In order of preference: a file that has the earlier ones may have the later ones inside cells.
+const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
+/// The start of a text in which they are sought.
+const SAMPLED_BYTES: usize = 1 << 18;
+
+pub(super) fn read(
+    text: String,
+    reader: &Reader,
+    is_named_table: bool,
+    notes: &mut Vec<String>,
+) -> Result<Input> {
+    let is_list = matches!(reader.layout, Some(Layout::List | Layout::Lines));
+    if is_list && reader.wants_table() {
+        return Err(Fault::new(
+            "columns and a delimiter are for tables, but Reader::layout says that this is none",
+        ));
+    }
+    if reader
+        .delimiter
+        .is_some_and(|delimiter| !delimiter.is_ascii() || b"\"\n\r".contains(&delimiter))
+    {
+        return Err(Fault::new(
+            "Reader::delimiter must be an ASCII character, and no quote or line end",
+        ));
+    }
+    let mut text = pasted::strip_margins(text);
+    let announced = take_announced_delimiter(&mut text);
+    let (mut text, doubtful) = if reader.ignores_comments {
+        (text, Vec::new())
+    } else {
+        comments::blank(text)
+    };
+    if reader.layout.is_none() && reader.delimiter.is_none() {
+        let is_bracketed = text.trim_start().starts_with(['[', '{']);
+        if !(is_bracketed && json::is_valid(&text))
+            && let Some(json) = pasted::as_json(&text, notes)?
+        {
+            return json::read(&json, reader, notes);
+        }
+        if is_bracketed {
+            return json::read(&text, reader, notes);
+        }
+    }
+    if reader.wants_table() {
+        first_line::take_row_count(&mut text, reader, notes);
+    }
+    let has_comments = !reader.ignores_comments && text.contains('#');
+    let bare = has_comments.then(|| comments::blank_trailing(&text));
+    let table = match reader.delimiter.or(announced) {
+        _ if is_list => None,
+        Some(delimiter) => Some(Table::new(
+            Records::Text {
+                text: &text,
+                delimiter,
+            },
+            reader,
+        )),
+        None => find_table(
+            &text,
+            bare.as_deref().unwrap_or(&text),
+            reader,
+            is_named_table,
+        ),
+    };
+    match table {
+        Some(table) => table.read(reader, &doubtful, notes),
+        None => free_list::read(bare.as_deref().unwrap_or(&text), reader, notes),
+    }
+}
+
+/// Removes Excel's `sep=;` line, and gives its delimiter.
+fn take_announced_delimiter(text: &mut String) -> Option<u8> {
+    let start = text.len() - text.trim_start_matches('\n').len();
+    let line = text[start..].lines().next()?;
+    let (key, rest) = line.trim_start_matches('"').split_at_checked(4)?;
+    let delimiter = rest
+        .bytes()
+        .next()
+        .filter(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric() && *byte != b'"')?;
+    let is_announcement = key.eq_ignore_ascii_case("sep=")
+        && rest
+            .bytes()
+            .all(|byte| [delimiter, b'"', b' '].contains(&byte));
+    let end = start + line.len();
+    is_announcement
+        .then(|| text.replace_range(start..end, ""))
+        .map(|()| delimiter)
+}
+
+/// `bare` is the text without the comments that a list may have after its values.
+fn find_table<'a>(
+    text: &'a str,
+    bare: &'a str,
+    reader: &Reader,
+    is_named_table: bool,
+) -> Option<Table<'a>> {
+    let table = |text, delimiter| Table::new(Records::Text { text, delimiter }, reader);
+    let (body, headings) = Body::after_headings(bare);
+    let first_lines: Vec<&str> = body.lines().map(|(line, _)| line).take(200).collect();
+    let is_one_column = first_lines.iter().all(|line| is_number(line));
+    let mut delimiters = unquoted_delimiters(
+        &text.as_bytes()[..text.len().min(SAMPLED_BYTES)],
+        &DELIMITERS,
+    );
+    if let Some(Column::Name(name)) = &reader.column {
+        // One that shows the wanted column beside others goes first.
+        delimiters.sort_by_cached_key(|&delimiter| {
+            let sample = Records::Text { text, delimiter }.sample();
+            !sample
+                .iter()
+                .any(|row| row.width() > 1 && row.cells().any(|cell| is_same_name(cell, name)))
+        });
+    }
+    for delimiter in delimiters {
+        let table = table(text, delimiter);
+        let has_wide_header = table
+            .header
+            .is_some_and(|header| table.sample[header].width() > 1);
+        // Commas inside the numbers of a single column are no delimiters.
+        let is_told_otherwise = reader.column.is_some()
+            && headings.is_empty()
+            && reader.decimal_mark != Some(DecimalMark::Comma);
+        if table.usual_width == 1 || (is_one_column && !has_wide_header && !is_told_otherwise) {
+            continue;
+        }
+        let rows = table.sampled_rows();
+        let mut census = Census::default();
+        rows.iter()
+            .for_each(|row| census.add(row.cells().enumerate()));
+        let is_grid = rows.len() > 1
+            && rows
+                .iter()
+                .all(|row| row.width() == table.usual_width && row.filled().count() > 0);
+        let is_list_text = || {
+            first_lines
+                .iter()
+                .flat_map(|line| line.split([' ', '\t', ',', ';']))
+                .all(|piece| piece.is_empty() || is_number(piece))
+        };
+        let has_columns = rows.iter().any(|row| row.filled().count() > 1);
+        if reader.wants_table()
+            || (has_wide_header && (is_named_table || !rows.is_empty()))
+            || (census.has_text_column() && !is_list_text())
+            || (is_grid && has_columns && (is_named_table || !headings.is_empty()))
+            || bare.contains('"')
+            || delimiter == b'|'
+        {
+            return Some(table);
+        }
+        return None;
+    }
+    let widths: Vec<usize> = first_lines
+        .iter()
+        .map(|line| line.split_ascii_whitespace().count())
+        .collect();
+    let is_aligned = widths.first().is_some_and(|&width| width > 1)
+        && widths.iter().all(|&width| width == widths[0]);
+    let header_fits = headings.last().is_some_and(|(header, _)| {
+        Some(&header.split_ascii_whitespace().count()) == widths.first()
+    });
+    let is_told = reader.wants_table() && headings.is_empty();
+    let is_spaced_table = is_aligned
+        && (header_fits || is_told || (!is_one_column && !headings.is_empty() && widths.len() > 1));
+    let is_clear_column = is_one_column
+        && first_lines
+            .iter()
+            .any(|line| !line.split(' ').all(is_number));
+    if is_spaced_table && !is_clear_column && !bare.contains('"') {
+        return Some(table(bare, BLANKS));
+    }
+    (reader.wants_table() || body.text.contains('"')).then(|| table(text, NONE))
+}

@@ -1,0 +1,25 @@
+//! One shard's share of one job.
+
+use super::job::Job;
+use super::monitor::Monitor;
+use std::{panic, thread::ScopedJoinHandle};
+
+pub(super) struct Turns<'a> {
+    pub job: &'a dyn Job,
+    /// The number of units that fall to this shard.
+    pub turns: usize,
+    pub threads: usize,
+    pub monitor: &'a Monitor,
+    /// The unit of a turn.
+    pub unit: &'a (dyn Fn(usize) -> usize + Sync),
+    /// Takes the number of turns that are done.
+    pub finished: &'a (dyn Fn(usize) + Sync),
+}
+
+pub(super) fn join_all<T>(workers: Vec<ScopedJoinHandle<T>>) -> impl Iterator<Item = T> {
+    workers.into_iter().map(|worker| {
+        worker
+            .join()
+            .unwrap_or_else(|panic| panic::resume_unwind(panic))
+    })
+}

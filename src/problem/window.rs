@@ -1,0 +1,95 @@
+//! The sums that a problem accepts, as exact numbers.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
+use std::ops::RangeBounds;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Window {
+    pub low: Bound<RBig>,
+    pub high: Bound<RBig>,
+}
+
+fn end(bound: &Bound<RBig>) -> Option<&RBig> {
+    match bound {
+        Included(end) | Excluded(end) => Some(end),
+        Unbounded => None,
+    }
+}
+
+impl Window {
+    pub fn around(centre: &RBig, radius: &RBig) -> Window {
+        Window {
+            low: Included(centre - radius),
+            high: Included(centre + radius),
+        }
+    }
+
+    pub fn exactly(sum: &RBig) -> Window {
+        Window::around(sum, &RBig::ZERO)
+    }
+
+    /// The sums that beat `best` as the nearest to `target`. Of two equally near, the lower wins.
+    pub fn nearer_than(best: &RBig, target: &RBig) -> Window {
+        let mirrored = target + target - best;
+        let (low, high) = if best > target {
+            (Included(mirrored), Excluded(best.clone()))
+        } else {
+            (Excluded(best.clone()), Excluded(mirrored))
+        };
+        Window { low, high }
+    }
+
+    /// The low end and the high end, where it has them.
+    pub fn ends(&self) -> [Option<&RBig>; 2] {
+        [end(&self.low), end(&self.high)]
+    }
+
+    pub fn contains(&self, sum: &RBig) -> bool {
+        (self.low.as_ref(), self.high.as_ref()).contains(sum)
+    }
+
+    /// The sums in both windows.
+    pub fn within(&self, other: &Window) -> Window {
+        let tighter = |own: &Bound<RBig>, other: &Bound<RBig>, is_low: bool| {
+            let takes_other = match (end(own), end(other)) {
+                (Some(one), Some(two)) if one == two => matches!(other, Excluded(_)),
+                (Some(one), Some(two)) => (two > one) == is_low,
+                (own, _) => own.is_none(),
+            };
+            if takes_other { other } else { own }.clone()
+        };
+        Window {
+            low: tighter(&self.low, &other.low, true),
+            high: tighter(&self.high, &other.high, false),
+        }
+    }
+
+    /// The window of `total` less each of these sums.
+    pub fn taken_from(&self, total: &RBig) -> Window {
+        Window {
+            low: self.high.as_ref().map(|high| total - high),
+            high: self.low.as_ref().map(|low| total - low),
+        }
+    }
+
+    /// The least and the largest integer in this window times `scale`. A sum may be off by `slack`,
+    /// and none is beyond `reach`, so a window past that ends up empty just beside it.
+    pub fn in_integers(&self, scale: &RBig, slack: &IBig, reach: &IBig) -> [IBig; 2] {
+        let low = match &self.low {
+            Included(low) => (low * scale).ceil() - slack,
+            Excluded(low) => (low * scale).floor() + slack + 1,
+            Unbounded => -reach,
+        };
+        let high = match &self.high {
+            Included(high) => (high * scale).floor() + slack,
+            Excluded(high) => (high * scale).ceil() - slack - 1,
+            Unbounded => reach.clone(),
+        };
+        [
+            low.clamp(-reach, reach + 1),
+            high.clamp(-reach - 1, reach.clone()),
+        ]
+    }
+}

@@ -1,0 +1,146 @@
+//! Lists tuples by choosing one term after another.
+//!
+//! A value is tried only if the later terms can still bring the sum to the window, and only if the
+//! tuple stays in order and within its copies. The last term is found by binary search. That takes
+//! up to n^(k-1) steps, far more than meeting in the middle. But it forms no tuple twice and needs
+//! no memory, so it wins where the list is hardly longer than k, or most tuples are solutions.
+
+use crate::number::Word;
+use crate::parallel::{Flow, Job, Sink, Worker};
+use crate::subproblem::{Admits, Subproblem, Term};
+use std::ops::Range;
+
+/// A unit is a choice of the first two terms while that makes no more units than this.
+const MOST_PAIRS: usize = 1 << 14;
+
+pub(super) struct Backtracking<'a, W> {
+    subproblem: &'a Subproblem<W>,
+    admits: Admits<'a>,
+    levels: Vec<Level<W>>,
+    /// Units for each value of the first term.
+    seconds: usize,
+}
+
+struct Level<W> {
+    /// The later terms that are linked to this one, and by how much each one's index must grow.
+    followers: usize,
+    stride: usize,
+    /// The least sum of the terms after the followers, and the largest of all later terms.
+    least_of_others: W,
+    most_of_later: W,
+}
+
+impl<'a, W: Word> Backtracking<'a, W> {
+    pub fn new(subproblem: &'a Subproblem<W>, admits: Admits<'a>) -> Self {
+        let terms = &subproblem.terms[..];
+        let followers = |place: usize| {
+            terms[place + 1..]
+                .iter()
+                .take_while(|term| term.is_linked)
+                .count()
+        };
+        let strides: Vec<usize> = terms.iter().map(|term| term.is_strict().into()).collect();
+        let largest = |place: usize| {
+            let values = terms[place].values();
+            &values[(values.len() - 1).saturating_sub(strides[place] * followers(place))]
+        };
+        let level = |place: usize| Level {
+            followers: followers(place),
+            stride: strides[place],
+            least_of_others: (terms[place + 1 + followers(place)..].iter())
+                .fold(W::ZERO, |sum, term| sum.plus(term.least())),
+            most_of_later: (place + 1..terms.len())
+                .fold(W::ZERO, |sum, later| sum.plus(largest(later))),
+        };
+        let seconds = terms.get(1).map_or(1, Term::len);
+        Backtracking {
+            subproblem,
+            admits,
+            levels: (0..terms.len()).map(level).collect(),
+            seconds: if terms[0].len() * seconds <= MOST_PAIRS {
+                seconds
+            } else {
+                1
+            },
+        }
+    }
+
+    /// The indices of the next term that leave the later ones a way into the window.
+    fn choices(&self, chosen: &[u32], partial: &W) -> Range<usize> {
+        let (term, level) = (
+            &self.subproblem.terms[chosen.len()],
+            &self.levels[chosen.len()],
+        );
+        let least = self
+            .subproblem
+            .low
+            .minus(partial)
+            .minus(&level.most_of_later);
+        let most = self
+            .subproblem
+            .high
+            .minus(partial)
+            .minus(&level.least_of_others);
+        let mut start = term.live.start + term.values().partition_point(|value| *value < least);
+        if let Some(&previous) = chosen.last().filter(|_| term.is_linked) {
+            start = start.max(previous as usize + level.stride);
+        }
+        let fits = |index: usize| {
+            let values =
+                (0..=level.followers).map(|later| &term.all_values[index + later * level.stride]);
+            values.fold(W::ZERO, |sum, value| sum.plus(value)) <= most
+        };
+        let mut open = start..term.live.end.saturating_sub(level.followers * level.stride);
+        while !open.is_empty() {
+            let middle = open.start.midpoint(open.end);
+            open = if fits(middle) {
+                middle + 1..open.end
+            } else {
+                open.start..middle
+            };
+        }
+        start..open.start
+    }
+
+    /// `fixed` are the indices that the unit gives to the first terms.
+    fn descend(
+        &self,
+        chosen: &mut Vec<u32>,
+        partial: &W,
+        fixed: &[usize],
+        sink: &mut dyn Sink,
+    ) -> Flow {
+        let (terms, mut choices) = (&self.subproblem.terms, self.choices(chosen, partial));
+        let term = &terms[chosen.len()];
+        if let Some(offset) = fixed.get(chosen.len()) {
+            let index = term.live.start + offset;
+            choices = choices.start.max(index)..choices.end.min(index + 1);
+        }
+        for index in choices {
+            sink.totals().counters.enumerated += 1;
+            chosen.push(index as u32);
+            if chosen.len() == terms.len() {
+                sink.hit(chosen)?;
+            } else if (self.admits)(chosen) {
+                self.descend(chosen, &partial.plus(&term.all_values[index]), fixed, sink)?;
+            }
+            chosen.pop();
+        }
+        sink.poll()
+    }
+}
+
+impl<W: Word> Job for Backtracking<'_, W> {
+    fn units(&self) -> usize {
+        self.subproblem.terms[0].len() * self.seconds
+    }
+
+    fn worker(&self) -> Worker<'_> {
+        let mut chosen = Vec::new();
+        Box::new(move |unit, sink| {
+            let fixed = [unit / self.seconds, unit % self.seconds];
+            chosen.clear();
+            self.descend(&mut chosen, &W::ZERO, &fixed[..self.seconds.min(2)], sink)
+        })
+    }
+}

@@ -1,0 +1,96 @@
+//! Hands three lists to an engine, and turns its hits into weight or tuples.
+
+use super::span::Span;
+use crate::engine::{Goal, Kernel, ThreeLists};
+use crate::number::Word;
+use crate::parallel::{Flow, GO_ON, Interleaved, Mapped, Sink, Stage};
+use crate::simd::Backend;
+
+/// An engine, and how it is to weigh a window.
+#[derive(Clone)]
+pub(crate) struct EngineChoice {
+    pub kernel: Kernel,
+    /// As the weight up to the high end less the weight below the low end, and not hit by hit.
+    pub by_ranks: bool,
+}
+
+pub(super) struct EngineCall<'a, W> {
+    pub engine: &'a EngineChoice,
+    pub backend: Backend,
+    pub window: Span<W>,
+    pub lists: [&'a [W]; 3],
+    pub is_one_list: bool,
+}
+
+impl<W: Word> EngineCall<'_, W> {
+    /// Calls `map` with the three indices of each triple in the window.
+    pub fn report(
+        &self,
+        stage: &mut dyn Stage,
+        map: impl Fn(&[u32; 3], &mut dyn Sink) -> Flow + Sync,
+    ) -> Flow {
+        self.report_batches(stage, |hits, sink| {
+            hits.iter().try_for_each(|hit| map(hit, sink))
+        })
+    }
+
+    fn report_batches(
+        &self,
+        stage: &mut dyn Stage,
+        map: impl Fn(&[[u32; 3]], &mut dyn Sink) -> Flow + Sync,
+    ) -> Flow {
+        let Span { low, high } = self.window.clone();
+        let three = ThreeLists::new(self.lists, self.is_one_list, Goal::Window { low, high });
+        let job = self.engine.kernel.job(self.backend, three);
+        let map = |hits: &[[u32; 3]], sink: &mut dyn Sink| {
+            sink.totals().counters.enumerated += hits.len() as u64;
+            map(hits, sink)
+        };
+        stage.run(&Mapped { job: &*job, map })
+    }
+
+    /// Adds up the weight in the window.
+    pub fn weigh(&self, weights: [&[i64]; 3], stage: &mut dyn Stage) -> Flow {
+        if self.engine.by_ranks {
+            let bounds = [
+                (self.window.high.clone(), 1),
+                (self.window.low.minus(&W::ONE), -1),
+            ];
+            let jobs = bounds.map(|(bound, sign)| {
+                let goal = Goal::AtMost {
+                    bound,
+                    weights,
+                    sign,
+                };
+                let three = ThreeLists::new(self.lists, self.is_one_list, goal);
+                self.engine.kernel.job(self.backend, three)
+            });
+            return stage.run(&Interleaved(jobs));
+        }
+        let are_ones = weights
+            .iter()
+            .all(|list| list.iter().all(|&weight| weight == 1));
+        self.report_batches(stage, |hits, sink| {
+            let orders = |[a, b, c]: &[u32; 3]| {
+                if self.is_one_list {
+                    [6, 3, 1][usize::from(a == b) + usize::from(b == c)]
+                } else {
+                    1
+                }
+            };
+            let tally = &mut sink.totals().tally;
+            if are_ones {
+                tally.add(hits.iter().map(orders).sum::<i64>().into());
+                return GO_ON;
+            }
+            for hit in hits {
+                let weight = |list: usize| weights[list][hit[list] as usize];
+                tally.add_product(
+                    i128::from(weight(0)) * i128::from(weight(1)),
+                    weight(2) * orders(hit),
+                );
+            }
+            GO_ON
+        })
+    }
+}

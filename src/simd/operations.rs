@@ -1,0 +1,124 @@
+//! The operations that kernels are written in.
+
+use bytemuck::Pod;
+
+/// Bytes in a lane: the part of a vector that [`Simd::lookup`] treats as one table.
+pub(crate) const LANE: usize = 16;
+
+/// One back end. A value of the type is the proof that this processor can run it.
+///
+/// A number in a method's name is the bits in an element. Arithmetic wraps, comparisons are signed,
+/// and a true comparison sets every bit of its element.
+pub(crate) trait Simd: Copy + Send + Sync + 'static {
+    type Vector: Pod + Send + Sync;
+    /// Bytes in a vector: 16, 32 or 64.
+    const BYTES: usize = size_of::<Self::Vector>();
+    const LANES: usize = Self::BYTES / LANE;
+    /// Entries in the table of [`Simd::lookup_wide`].
+    const WIDE_TABLE: usize = LANE;
+
+    /// Runs `kernel` compiled for this instruction set.
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    /// A vector from its lanes. Only the first [`Simd::LANES`] are read.
+    fn join_lanes(self, lanes: [&[u8; LANE]; 4]) -> Self::Vector;
+    fn splat32(self, value: u32) -> Self::Vector;
+
+    fn and(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn or(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn xor(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+
+    fn add8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn unsigned_min8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+
+    fn add16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn sub16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn min16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn greater16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+
+    fn add32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn sub32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn greater32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+
+    /// Takes fewer than 32 bits, and keeps the sign.
+    fn shift_right32(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+    /// In each lane, the four elements of `one` and then of `other`, clamped to 16 signed bits.
+    fn narrow32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    /// Bit `i` says that the two have the same element `i`.
+    fn equal_elements32(self, one: Self::Vector, other: Self::Vector) -> u64;
+
+    /// Both shifts bring in zeros, and take fewer than 64 bits.
+    fn shift_left64(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+    fn shift_right64(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+
+    /// Replaces each byte of `indices` by that entry of its own lane of `tables`. An index is
+    /// below 16, or from 128 up, which gives zero.
+    fn lookup(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector;
+
+    /// The same with tables of [`Simd::WIDE_TABLE`] entries. Every index is below that.
+    #[inline(always)]
+    fn lookup_wide(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector {
+        self.lookup(tables, indices)
+    }
+
+    /// Bit `i` says that byte `i` is not zero.
+    fn nonzero_bytes(self, vector: Self::Vector) -> u64;
+
+    #[inline(always)]
+    fn is_zero(self, vector: Self::Vector) -> bool {
+        self.nonzero_bytes(vector) == 0
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        self.splat32(0)
+    }
+
+    #[inline(always)]
+    fn splat16(self, value: u16) -> Self::Vector {
+        self.splat32(u32::from(value) * 0x1_0001)
+    }
+
+    #[inline(always)]
+    fn splat8(self, value: u8) -> Self::Vector {
+        self.splat32(u32::from(value) * 0x0101_0101)
+    }
+
+    #[inline(always)]
+    fn splat_lane(self, lane: &[u8; LANE]) -> Self::Vector {
+        self.join_lanes([lane; 4])
+    }
+
+    /// The vector at the start of `elements`, which must hold one.
+    #[inline(always)]
+    fn load<T: Pod>(self, elements: &[T]) -> Self::Vector {
+        bytemuck::pod_read_unaligned(&bytemuck::cast_slice(elements)[..Self::BYTES])
+    }
+
+    /// Writes a vector at the start of `elements`, which must have room.
+    #[inline(always)]
+    fn store<T: Pod>(self, vector: Self::Vector, elements: &mut [T]) {
+        bytemuck::cast_slice_mut(elements)[..Self::BYTES]
+            .copy_from_slice(bytemuck::bytes_of(&vector));
+    }
+}
+
+/// Vectors seen as their elements.
+#[inline(always)]
+pub(crate) fn words<V: Pod, T: Pod>(vectors: &[V]) -> &[T] {
+    bytemuck::cast_slice(vectors)
+}
+
+/// Implements operations on two vectors, each as one function of the instruction set.
+macro_rules! binary_operations {
+    ($($name:ident($one:ident, $other:ident) = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $one: Self::Vector, $other: Self::Vector) -> Self::Vector {
+            $body
+        }
+    )*};
+}
+pub(super) use binary_operations;

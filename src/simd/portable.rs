@@ -1,0 +1,78 @@
+//! The back end for any processor, on the `wide` crate and whatever the compile target guarantees.
+
+use super::operations::{LANE, Simd, binary_operations};
+use bytemuck::cast;
+use wide::{i8x16, i16x8, i32x4, u8x16, u32x4, u64x2};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Portable;
+
+/// Byte by byte, put together in words: a vector read from separate byte writes would stall.
+#[inline(always)]
+fn look_up(table: [u8; LANE], indices: [u8; LANE]) -> u8x16 {
+    let mut halves = [0_u64; 2];
+    for (half, indices) in halves.iter_mut().zip(indices.as_chunks::<8>().0) {
+        for (place, &index) in indices.iter().enumerate() {
+            *half |= u64::from(table[usize::from(index) % LANE]) << (8 * place);
+        }
+    }
+    cast(halves)
+}
+
+impl Simd for Portable {
+    type Vector = u8x16;
+
+    binary_operations! {
+        and(a, b) = a & b;
+        or(a, b) = a | b;
+        xor(a, b) = a ^ b;
+        add8(a, b) = a + b;
+        unsigned_min8(a, b) = a.min(b);
+        add16(a, b) = cast(cast::<_, i16x8>(a) + cast::<_, i16x8>(b));
+        sub16(a, b) = cast(cast::<_, i16x8>(a) - cast::<_, i16x8>(b));
+        min16(a, b) = cast(cast::<_, i16x8>(a).min(cast(b)));
+        greater16(a, b) = cast(cast::<_, i16x8>(a).simd_gt(cast::<_, i16x8>(b)));
+        add32(a, b) = cast(cast::<_, i32x4>(a) + cast::<_, i32x4>(b));
+        sub32(a, b) = cast(cast::<_, i32x4>(a) - cast::<_, i32x4>(b));
+        greater32(a, b) = cast(cast::<_, i32x4>(a).simd_gt(cast::<_, i32x4>(b)));
+        narrow32(a, b) = cast(i16x8::from_i32x8_saturate(cast([a, b])));
+        lookup(tables, indices) = Portable.lookup_wide(tables, indices) & cast::<_, u8x16>(cast::<_, i8x16>(indices).simd_gt(i8x16::splat(-1)));
+        lookup_wide(tables, indices) = look_up(cast(tables), cast(indices & u8x16::splat(15)));
+    }
+
+    #[inline(always)]
+    fn equal_elements32(self, one: u8x16, other: u8x16) -> u64 {
+        let equal = cast::<_, i32x4>(one).simd_eq(cast::<_, i32x4>(other));
+        equal.to_bitmask().into()
+    }
+
+    #[inline(always)]
+    fn join_lanes(self, lanes: [&[u8; LANE]; 4]) -> u8x16 {
+        cast(*lanes[0])
+    }
+
+    #[inline(always)]
+    fn splat32(self, value: u32) -> u8x16 {
+        cast(u32x4::splat(value))
+    }
+
+    #[inline(always)]
+    fn shift_right32(self, vector: u8x16, bits: u32) -> u8x16 {
+        cast(cast::<_, i32x4>(vector) >> bits)
+    }
+
+    #[inline(always)]
+    fn shift_left64(self, vector: u8x16, bits: u32) -> u8x16 {
+        cast(cast::<_, u64x2>(vector) << bits)
+    }
+
+    #[inline(always)]
+    fn shift_right64(self, vector: u8x16, bits: u32) -> u8x16 {
+        cast(cast::<_, u64x2>(vector) >> bits)
+    }
+
+    #[inline(always)]
+    fn nonzero_bytes(self, vector: u8x16) -> u64 {
+        u64::from(vector.simd_eq(u8x16::ZERO).to_bitmask()) ^ 0xffff
+    }
+}

@@ -1,0 +1,67 @@
+//! The memory limit, against the bytes that are really allocated. One test, so that nothing else allocates.
+
+use dashu_int::IBig;
+use peak_alloc::PeakAlloc;
+use threesum::{Error, List, Number, Problem, Solver, generate::Kind};
+
+#[global_allocator]
+static ALLOCATOR: PeakAlloc = PeakAlloc;
+
+/// Values whose every digit matters.
+fn huge(n: u32, power: usize) -> List {
+    let raised = |value: i64| {
+        IBig::from(value)
+            .pow(power)
+            .to_string()
+            .parse::<Number>()
+            .unwrap()
+    };
+    Kind::NoSolution
+        .values(n, 1)
+        .into_iter()
+        .map(raised)
+        .collect()
+}
+
+#[test]
+fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
+    let wide = |n| Problem::new(Kind::Wide.values(n, 1));
+    for (problem, input_bytes, limit) in [
+        (wide(1200).terms(4), 0, 2 << 20),
+        (wide(300).terms(5), 0, 2 << 20),
+        (wide(300).terms(5).tolerance(1 << 20), 0, 2 << 20),
+        (wide(34).term_range(..), 0, 2 << 20),
+        (
+            Problem::new(huge(500, 1)).terms(4).tolerance(1_i64 << 58),
+            0,
+            2 << 20,
+        ),
+        (Problem::new(huge(120, 111)).terms(5), 120 * 830, 4 << 20),
+        (Problem::new(huge(30, 111)).terms(6), 30 * 830, 1 << 20),
+    ] {
+        ALLOCATOR.reset_peak_usage();
+        let before = ALLOCATOR.current_usage();
+        Solver::new().memory_limit(limit).count(&problem).unwrap();
+        // The sorted list, and its multiples for the corrections, come on top of the limit.
+        let used = (ALLOCATOR.peak_usage() - before).saturating_sub(8 * input_bytes + (200 << 10));
+        assert!(used <= limit, "{used} bytes under a limit of {limit}");
+    }
+    for (problem, limit) in [
+        (wide(40).terms(4), 100),
+        (Problem::new(huge(300, 111)).terms(6), 1 << 20),
+    ] {
+        let Err(Error::MemoryLimit { least, .. }) =
+            Solver::new().memory_limit(limit).count(&problem)
+        else {
+            panic!("a limit of {limit} was not refused");
+        };
+        assert!(least > limit && least < 1 << 28, "{least}");
+        assert!(matches!(
+            Solver::new().memory_limit(least * 3 / 4).count(&problem),
+            Err(Error::MemoryLimit { .. })
+        ));
+        if limit == 100 {
+            assert!(Solver::new().memory_limit(least).count(&problem).is_ok());
+        }
+    }
+}
