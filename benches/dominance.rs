@@ -1,8 +1,9 @@
-//! Chan's dominance reporting against trying every pair.
+//! Chan's dominance reporting: on the engine's own points by the depth of its recursion, and on
+//! random points against trying every pair.
 
-use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use std::hint::black_box;
-use threesum::{dominance, generate::Kind};
+use threesum::{boxes::Boxes, dominance, generate::Kind, tables};
 
 const POINTS: usize = 4096;
 
@@ -50,5 +51,32 @@ fn dominance(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, dominance);
+/// Orders one tile as the engine does. Each level of depth halves the leaves; 0 is the leaves alone.
+fn boxes(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("boxes");
+    group.sample_size(10);
+    let mut values = Kind::Wide.values(1 << 15, 0);
+    values.sort_unstable();
+    for table in tables::compiled()
+        .iter()
+        .filter(|table| table.segment_size() == 2)
+    {
+        let g = table.box_size();
+        for (tile, depths) in [(128, 0..1), (256, 0..3), (512, 0..3), (1024, 0..4)] {
+            let (rows, columns) = (&values[..tile * g], &values[values.len() - tile * g..]);
+            group.throughput(Throughput::Elements((tile * tile) as u64));
+            for depth in depths {
+                let id = BenchmarkId::new(format!("g{g}-tile{tile}"), format!("depth{depth}"));
+                group.bench_function(id, |bencher| {
+                    bencher.iter(|| {
+                        Boxes::build_with_leaves(table, black_box(rows), columns, tile >> depth)
+                            .expect("wide values are valid blocks")
+                    })
+                });
+            }
+        }
+    }
+}
+
+criterion_group!(benches, boxes, dominance);
 criterion_main!(benches);

@@ -3,8 +3,11 @@
 //! `cargo bench --bench ratios` runs every section; name some to run only those. Any other argument
 //! is a file of distinct integers on which to compare the engines with the textbook loop.
 
+mod costs;
 mod race;
+mod reals;
 mod sections;
+mod subsets;
 mod table;
 #[path = "../common/textbook.rs"]
 mod textbook;
@@ -14,6 +17,22 @@ use race::{Lab, TEXTBOOK_FLAG};
 use std::{env, error::Error, fs, path::Path};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+type Section = fn(&Lab) -> Result;
+
+const SECTIONS: [(&str, Section); 12] = [
+    ("engines", sections::engines),
+    ("reals", reals::reals),
+    ("subsets", subsets::subsets),
+    ("targets", subsets::targets),
+    ("planner", sections::planner),
+    ("terms", sections::terms),
+    ("memory", sections::memory),
+    ("input", sections::input),
+    ("scipy", sections::scipy),
+    ("python", sections::package),
+    ("trees", trees::trees),
+    ("costs", costs::costs),
+];
 
 fn main() -> Result {
     let arguments: Vec<String> = env::args()
@@ -32,12 +51,10 @@ fn main() -> Result {
     }
     let lab = Lab::new()?;
     if arguments.is_empty() {
-        return sections::ALL
-            .iter()
-            .try_for_each(|(_, section)| section(&lab));
+        return SECTIONS.iter().try_for_each(|(_, section)| section(&lab));
     }
     arguments.iter().try_for_each(|argument| {
-        match sections::ALL.iter().find(|(name, _)| name == argument) {
+        match SECTIONS.iter().find(|(name, _)| name == argument) {
             Some((_, section)) => section(&lab),
             None => sections::file(Path::new(argument)),
         }

@@ -4,7 +4,7 @@ use crate::Result;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
-use std::{env, fmt::Display, fs};
+use std::{collections::HashMap, env, fmt::Display, fs};
 use tempfile::{NamedTempFile, TempDir};
 
 /// Makes this benchmark's own executable run the textbook loop.
@@ -24,6 +24,13 @@ impl Lab {
         Ok(Lab(TempDir::new()?))
     }
 
+    /// A NumPy file of `float64` values.
+    pub fn floats(&self, values: impl IntoIterator<Item = f64>) -> Result<PathBuf> {
+        let path = NamedTempFile::new_in(&self.0)?.keep()?.1;
+        npyz::to_file_1d(&path, values)?;
+        Ok(path)
+    }
+
     pub fn file(&self, values: impl IntoIterator<Item = impl Display>) -> Result<PathBuf> {
         let path = NamedTempFile::new_in(&self.0)?.keep()?.1;
         fs::write(
@@ -37,17 +44,64 @@ impl Lab {
     }
 }
 
-/// `threesum count`, on one thread unless `options` say otherwise.
-pub fn count(file: &Path, options: &str) -> Command {
+/// `threesum VERB`, on one thread unless `options` say otherwise.
+pub fn threesum(verb: &str, file: &Path, options: &str) -> Command {
     let mut command = Command::new(THREESUM);
-    command
-        .arg("count")
-        .arg(file)
-        .args(options.split_whitespace());
+    command.arg(verb).arg(file).args(options.split_whitespace());
     if !options.contains("--threads") {
         command.args(["--threads", "1"]);
     }
     command
+}
+
+pub fn count(file: &Path, options: &str) -> Command {
+    threesum("count", file, options)
+}
+
+/// A script beside this file. It prints its answer, and on standard error its seconds without start-up.
+pub fn python(script: &str, file: &Path, options: &str) -> Command {
+    let mut command = Command::new("python3");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/ratios");
+    command
+        .arg(folder.join(script))
+        .arg(file)
+        .args(options.split_whitespace());
+    command
+}
+
+/// The least of five values that `measure` gives.
+pub fn least(mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
+    (0..5).try_fold(f64::INFINITY, |least, _| Ok(measure()?.min(least)))
+}
+
+/// The seconds that a script reports for itself.
+pub fn own_time(script: &mut Command) -> Result<f64> {
+    let report = String::from_utf8(script.output()?.stderr)?;
+    Ok(report
+        .trim()
+        .parse()
+        .map_err(|_| format!("{script:?} failed: {report}"))?)
+}
+
+/// The seconds on these lines of a command's `--stats`.
+pub fn stats<const N: usize>(command: &mut Command, names: [&str; N]) -> Result<[f64; N]> {
+    let stats = String::from_utf8(command.output()?.stderr)?;
+    let mut seconds = [0.0; N];
+    for (seconds, name) in seconds.iter_mut().zip(names) {
+        let text = stats
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+        let (text, units) = (
+            text.ok_or(format!("no {name} in {stats}"))?,
+            [("ns", 1e-9), ("µs", 1e-6), ("ms", 1e-3), ("s", 1.0)],
+        );
+        let (amount, unit) = units
+            .iter()
+            .find_map(|(ending, unit)| Some((text.strip_suffix(ending)?, unit)))
+            .ok_or(text)?;
+        *seconds = amount.parse::<f64>()? * unit;
+    }
+    Ok(seconds)
 }
 
 pub fn textbook(file: &Path, k: usize) -> Result<Command> {
@@ -56,15 +110,21 @@ pub fn textbook(file: &Path, k: usize) -> Result<Command> {
     Ok(command)
 }
 
-/// Each command's best time in seconds, infinite if its engine refuses. All must print the same.
+/// Each command's best time in seconds, infinite if its engine refuses. All must print the same
+/// lines, in any order.
 pub fn race(commands: impl IntoIterator<Item = Command>) -> Result<Vec<f64>> {
-    let mut runners: Vec<(Command, Vec<f64>)> = commands
+    race_questions(commands.into_iter().map(|command| (0, command)))
+}
+
+/// Like [`race`], but only the commands with the same question number must agree.
+pub fn race_questions(commands: impl IntoIterator<Item = (usize, Command)>) -> Result<Vec<f64>> {
+    let mut runners: Vec<((usize, Command), Vec<f64>)> = commands
         .into_iter()
         .map(|command| (command, Vec::new()))
         .collect();
-    let mut answer = None;
+    let mut answers = HashMap::new();
     for _ in 0..ROUNDS {
-        for (command, times) in runners
+        for ((question, command), times) in runners
             .iter_mut()
             .filter(|(_, times)| times.iter().sum::<f64>() < PATIENCE)
         {
@@ -74,10 +134,15 @@ pub fn race(commands: impl IntoIterator<Item = Command>) -> Result<Vec<f64>> {
                 started.elapsed().as_secs_f64(),
                 String::from_utf8_lossy(&output.stderr),
             );
-            if message.contains("past the memory limit") {
+            let mut lines: Vec<String> = String::from_utf8(output.stdout)?
+                .lines()
+                .map(String::from)
+                .collect();
+            lines.sort_unstable();
+            if message.contains("memory limit") {
                 times.push(f64::INFINITY);
             } else if output.status.success()
-                && *answer.get_or_insert_with(|| output.stdout.clone()) == output.stdout
+                && *answers.entry(*question).or_insert_with(|| lines.clone()) == lines
             {
                 times.push(seconds);
             } else {
@@ -100,9 +165,7 @@ pub fn peak(command: &Command) -> Result<(f64, f64)> {
         .output();
     let output = output.map_err(|error| format!("this section needs GNU time: {error}"))?;
     let report = String::from_utf8(output.stderr)?;
-    let (seconds, kibibytes) = report
-        .trim()
-        .split_once(' ')
+    let (seconds, kibibytes) = (report.lines().last().and_then(|line| line.split_once(' ')))
         .filter(|_| output.status.success())
         .ok_or(report.clone())?;
     Ok((seconds.parse()?, kibibytes.parse::<f64>()? / 1024.0))

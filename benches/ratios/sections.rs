@@ -1,24 +1,11 @@
-//! The comparisons, a table each.
+//! Exact questions about integers: the engines, the planner, more terms, memory and reading.
 
 use crate::Result;
-use crate::race::{Lab, count, peak, race, textbook};
+use crate::race::{Lab, count, least, own_time, peak, python, race, stats, textbook};
 use crate::table::{header, ratio, row, time};
-use crate::trees::trees;
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::index};
-use std::{path::Path, process::Command};
-use threesum::generate::Kind;
-
-type Section = fn(&Lab) -> Result;
-
-pub const ALL: [(&str, Section); 7] = [
-    ("engines", engines),
-    ("planner", planner),
-    ("terms", terms),
-    ("memory", memory),
-    ("input", input),
-    ("scipy", scipy),
-    ("trees", trees),
-];
+use std::path::Path;
+use threesum::{InstructionSet, generate::Kind};
 
 const GENERAL_ENGINES: [&str; 5] = [
     "auto",
@@ -28,7 +15,7 @@ const GENERAL_ENGINES: [&str; 5] = [
     "gronlund-pettie",
 ];
 
-fn uniform(n: usize, magnitude: usize) -> Vec<i64> {
+pub fn uniform(n: usize, magnitude: usize) -> Vec<i64> {
     let places = index::sample(
         &mut Xoshiro256PlusPlus::seed_from_u64(0),
         2 * magnitude + 1,
@@ -68,19 +55,25 @@ fn against_textbook(title: &str, file: &Path, engines: &[&str], variants: &[&str
     Ok(())
 }
 
-fn engines(lab: &Lab) -> Result {
-    against_textbook(
-        "Wide, n = 2^15",
-        &lab.file(Kind::Wide.values(1 << 15, 0))?,
-        &GENERAL_ENGINES,
-        &["--threads 2", "--portable"],
-    )?;
-    against_textbook(
-        "Wide, n = 2^17",
-        &lab.file(Kind::Wide.values(1 << 17, 0))?,
-        &GENERAL_ENGINES,
-        &["--threads 2"],
-    )
+pub fn engines(lab: &Lab) -> Result {
+    let sets = InstructionSet::ALL
+        .iter()
+        .filter(|set| **set != InstructionSet::Auto && set.is_available());
+    let mut variants: Vec<String> = sets
+        .map(|set| format!("--instruction-set {}", set.name()))
+        .collect();
+    // The best one is the default, which has a column of its own.
+    variants.pop();
+    variants.insert(0, "--threads 2".to_owned());
+    let variants: Vec<&str> = variants.iter().map(String::as_str).collect();
+    for (power, engines) in [
+        (15, &GENERAL_ENGINES[..]),
+        (17, &["auto", "quadratic", "gold-sharir"]),
+    ] {
+        let file = lab.file(Kind::Wide.values(1 << power, 0))?;
+        against_textbook(&format!("Wide, n = 2^{power}"), &file, engines, &variants)?;
+    }
+    Ok(())
 }
 
 pub fn file(path: &Path) -> Result {
@@ -92,7 +85,7 @@ pub fn file(path: &Path) -> Result {
     )
 }
 
-fn planner(lab: &Lab) -> Result {
+pub fn planner(lab: &Lab) -> Result {
     let engines = ["auto", "fingerprint", "quadratic", "convolution"];
     header(
         "The planner's choice against each engine",
@@ -128,7 +121,7 @@ fn planner(lab: &Lab) -> Result {
     Ok(())
 }
 
-fn terms(lab: &Lab) -> Result {
+pub fn terms(lab: &Lab) -> Result {
     let file = lab.file(Kind::Wide.values(2000, 0))?;
     let times = race([textbook(&file, 4)?, count(&file, "-k 4")])?;
     header("Wide, k = 4, n = 2000", &["textbook", "auto", "speed"]);
@@ -158,7 +151,7 @@ fn terms(lab: &Lab) -> Result {
     Ok(())
 }
 
-fn memory(lab: &Lab) -> Result {
+pub fn memory(lab: &Lab) -> Result {
     header(
         "Large wide inputs, one run each",
         &["n", "options", "time", "ps per n²", "peak memory"],
@@ -182,7 +175,7 @@ fn memory(lab: &Lab) -> Result {
     Ok(())
 }
 
-fn input(lab: &Lab) -> Result {
+pub fn input(lab: &Lab) -> Result {
     let cents = uniform(1 << 16, 1 << 30);
     let decimal = |cents: &i64| {
         format!(
@@ -207,56 +200,43 @@ fn input(lab: &Lab) -> Result {
     );
     for n in [1_000_000, 10_000_000] {
         let mut command = count(&lab.file(Kind::Wide.values(n, 0))?, "-k 1 --stats");
-        let times = (0..5)
-            .map(|_| read_time(&mut command))
-            .collect::<Result<Vec<f64>>>()?;
         row([
             n.to_string(),
-            time(times.into_iter().fold(f64::INFINITY, f64::min)),
+            time(least(|| Ok(stats(&mut command, ["read time"])?[0]))?),
         ]);
     }
     Ok(())
 }
 
-fn read_time(command: &mut Command) -> Result<f64> {
-    let stats = String::from_utf8(command.output()?.stderr)?;
-    let text = stats
-        .lines()
-        .find_map(|line| line.strip_prefix("read time: "))
-        .ok_or("no read time")?;
-    Ok(match text.strip_suffix("ms") {
-        Some(milliseconds) => milliseconds.parse::<f64>()? / 1e3,
-        None => text.trim_end_matches('s').parse()?,
-    })
-}
-
-fn scipy(lab: &Lab) -> Result {
+pub fn scipy(lab: &Lab) -> Result {
     let file = lab.file(uniform(1_000_000, 1_000_000))?;
-    let script = || {
-        let mut python = Command::new("python3");
-        python
-            .arg(concat!(
-                env!("CARGO_MANIFEST_DIR"),
-                "/benches/ratios/scipy_count.py"
-            ))
-            .arg(&file);
-        python
-    };
+    let script = || python("scipy_count.py", &file, "");
     let times = race([script(), count(&file, "")])?;
-    let inner = |_| {
-        Ok(String::from_utf8(script().output()?.stderr)?
-            .trim()
-            .parse()?)
-    };
-    let without_imports = (0..5)
-        .map(inner)
-        .collect::<Result<Vec<f64>>>()?
-        .into_iter()
-        .fold(f64::INFINITY, f64::min);
+    let without_imports = least(|| own_time(&mut script()))?;
     header(
         "A million distinct values in ±10^6",
         &["NumPy and SciPy", "without start-up and imports", "auto"],
     );
     row([times[0], without_imports, times[1]].map(time));
+    Ok(())
+}
+
+pub fn package(lab: &Lab) -> Result {
+    let file = lab.file(Kind::Wide.values(1 << 16, 0))?;
+    let script = || python("package_count.py", &file, "");
+    let (mut process, mut call) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..2 {
+        process = process.min(race([count(&file, ""), script()])?[0]);
+        call = call.min(least(|| own_time(&mut script()))?);
+    }
+    header(
+        "Counting among 2^16 wide values",
+        &[
+            "command line",
+            "`threesum.count` on an `int64` array",
+            "ratio",
+        ],
+    );
+    row([time(process), time(call), ratio(call, process)]);
     Ok(())
 }
