@@ -20,7 +20,7 @@ use std::sync::Arc;
 /// Nobody reads a list of more solutions than this to its end, so what counts is the time for its
 /// first lines.
 const ENDLESS: f64 = 1e10;
-const FIRST_LINES: f64 = 1e4;
+const FIRST_LINES: f64 = 1e3;
 
 pub(super) struct Candidates<'a, W> {
     subproblem: &'a Subproblem<W>,
