@@ -1,0 +1,87 @@
+"""One call's lists and options, and what happens around the solver's run."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import cycle
+
+from . import _native
+from ._numbers import Number, column, fraction, is_float
+from ._options import Options, settings
+from ._results import FloatWarning, Solution
+
+_has_warned = False
+
+
+class Run:
+    def __init__(
+        self, lists: Sequence[Iterable[Number]], targets: Iterable[Number] | None, options: Options
+    ) -> None:
+        if not lists:
+            raise TypeError("expected one list of numbers, or one for each term")
+        if targets is not None and options.get("target") is not None:
+            raise ValueError("target and targets do not go together")
+        checked = settings(options)
+        self.options = options
+        self.columns = [column(values) for values in lists]
+        self.targets = None if targets is None else column(targets)
+        checked["targets"] = None if self.targets is None else self.targets.native
+        self.question = _native.Question([own.native for own in self.columns], checked)
+
+    def solution(self, place: int, positions: list[int]) -> Solution:
+        values = tuple(one.own[at] for one, at in zip(cycle(self.columns), positions))
+        target = None if self.targets is None else self.targets.own[place]
+        return Solution(values, tuple(positions), target)
+
+    @contextmanager
+    def progress(self) -> Iterator[Callable[[float], None] | None]:
+        if not self.options.get("progress"):
+            yield None
+            return
+        from tqdm.auto import tqdm
+
+        with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
+
+            def show(share: float) -> None:
+                bar.update(share - bar.n)
+
+            yield show
+            show(1.0)
+
+    def finish(self, has_solution: bool) -> None:
+        """Fills in the statistics, and gives the warnings that are due."""
+        global _has_warned
+        fields, stats = self.question.stats(), self.options.get("stats")
+        if stats is not None:
+            closest = fields["closest"]
+            vars(stats).update(fields, closest=None if closest is None else fraction(closest))
+        for note in fields["notes"]:
+            warnings.warn(note, stacklevel=3)
+        if not has_solution and not _has_warned and self._is_exact_on_floats():
+            _has_warned = True
+            warnings.warn(
+                "no sum is exactly the target, but floats stand for their exact binary values, "
+                "so 0.1 + 0.2 is not 0.3; try tolerance= or closest=True",
+                FloatWarning,
+                stacklevel=3,
+            )
+
+    def _is_exact_on_floats(self) -> bool:
+        columns = self.columns if self.targets is None else [*self.columns, self.targets]
+        has_floats = any(own.has_floats for own in columns) or is_float(self.options.get("target"))
+        has_window = any(self.options.get(name) is not None for name in ("tolerance", "min", "max"))
+        return has_floats and not has_window and not self.options.get("closest")
+
+    def stream(self, limit: int | None) -> Generator[Solution, None, None]:
+        stream, count = self.question.solutions(), 0
+        try:
+            with self.progress() as progress:
+                while count != limit and (batch := stream.batch(progress)):
+                    for place, positions in batch[: None if limit is None else limit - count]:
+                        count += 1
+                        yield self.solution(place, positions)
+        finally:
+            stream.close()
+        self.finish(count > 0 or limit == 0)
