@@ -199,6 +199,16 @@ impl Pass {
                 }
                 continue;
             }
+            // So many tables leave registers for one pivot only.
+            if FIELDS == MANY_FIELDS {
+                for (number, offsets) in offsets.iter().enumerate() {
+                    let slots = step.slots(offsets);
+                    if !simd.is_zero(simd.or(slots[0], slots[vectors::<S>() - 1])) {
+                        keep(number, step.lanes(slots, own, offsets));
+                    }
+                }
+                continue;
+            }
             // Two pivots share one test, since nearly all fail it.
             let (pairs, last) = offsets.as_chunks::<2>();
             for (number, [one, other]) in pairs.iter().enumerate() {
