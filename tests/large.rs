@@ -348,6 +348,33 @@ fn a_list_of_countless_solutions_starts_without_making_partial_sums() {
     }
 }
 
+#[test]
+fn a_list_for_any_k_starts_though_its_last_sizes_would_not_fit() {
+    let amounts: Vec<i64> = Kind::Dense
+        .values(400, 1)
+        .iter()
+        .map(|value| value + 500)
+        .collect();
+    let problem = Problem::new(amounts).term_range(..).target(40_000);
+    let solver = Solver::new().memory_limit(4 << 20);
+    let first = solver.solutions(&problem).next().unwrap().unwrap();
+    assert_eq!(
+        first.values().len(),
+        solver.find(&problem).unwrap().unwrap().values().len()
+    );
+}
+
+#[test]
+fn any_number_of_many_equal_values() {
+    let count = Solver::new()
+        .count(&Problem::new(vec![0; 10_000]).term_range(..))
+        .unwrap();
+    assert_eq!(
+        count.to_string(),
+        ((dashu_int::IBig::ONE << 10_000) - 1_u8).to_string()
+    );
+}
+
 /// Triples of positions with a sum of at most `bound`, by two pointers.
 fn triples_up_to(sorted: &[i128], bound: i128) -> u128 {
     let mut count = 0;

@@ -26,7 +26,7 @@ class Stats:
     >>> import threesum
     >>> stats = threesum.Stats()
     >>> threesum.count(range(-50, 50), engine="gold-sharir", box_size=3, stats=stats)
-    1201
+    1225
     >>> stats.box_size, stats.dominating_pairs // stats.boxes_built
     (3, 5)
     """

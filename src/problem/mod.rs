@@ -18,7 +18,7 @@ pub(crate) use definition::Sizes;
 pub(crate) use equation::{Equation, Width};
 pub(crate) use inclusion_exclusion::{Summand, summands};
 pub(crate) use pieces::Piece;
-pub(crate) use rule::{Rule, binomial};
+pub(crate) use rule::Rule;
 pub(crate) use solution::Expander;
 pub use solution::Solution;
 pub(crate) use sorted_list::{Lists, SortedList};

@@ -14,7 +14,7 @@ pub(crate) struct Rule {
 }
 
 /// The ways to choose `chosen` things from `from`.
-pub(crate) fn binomial(from: i64, chosen: impl Into<i64>) -> IBig {
+fn binomial(from: i64, chosen: impl Into<i64>) -> IBig {
     (0..chosen.into()).fold(IBig::ONE, |ways, taken| {
         ways * (from - taken).max(0) / (taken + 1)
     })

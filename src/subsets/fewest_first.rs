@@ -6,7 +6,7 @@ use super::Subsets;
 use super::by_sum::SumLine;
 use super::execute::progress;
 use super::items::ValueUses;
-use super::routes::Route;
+use super::routes::{Priced, Route};
 use crate::parallel::GO_ON;
 use crate::plan::Question;
 use crate::plan::constants::HOPELESS;
@@ -96,7 +96,20 @@ impl Subsets<'_> {
                 gathers.map_or(HOPELESS, |pass| pass.cost),
             )?;
             let total: f64 = planned.iter().map(|priced| priced.cost).sum();
-            if gathers.is_none() {
+            // Sums dense enough for a table have countless solutions long before the table outgrows
+            // the memory, so such a list starts, and is refused only if it gets that far.
+            let ends_in_table = matches!(
+                planned[..],
+                [
+                    _,
+                    ..,
+                    Priced {
+                        route: Route::BySize { .. },
+                        ..
+                    }
+                ]
+            );
+            if gathers.is_none() && !ends_in_table {
                 self.check(&planned, &settings)?;
             }
             // A list does every size, so it is known beforehand whether the pass pays.

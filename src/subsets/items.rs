@@ -2,7 +2,7 @@
 
 use crate::number::{Number, gcd};
 use crate::parallel::{Flow, GO_ON};
-use crate::problem::{Rule, Solution, SortedList, Window, binomial};
+use crate::problem::{Rule, Solution, SortedList, Window};
 use crate::work::SolutionVisitor;
 use dashu_base::{Abs, DivEuclid};
 use dashu_int::IBig;
@@ -110,14 +110,17 @@ impl Items {
             .collect()
     }
 
-    /// The solutions that use one value so often.
-    pub fn ways(&self, value: usize, uses: usize) -> IBig {
-        let (positions, uses) = (i64::from(self.list.multiplicity(value)), uses as i64);
-        match self.rule {
-            Rule { unique: true, .. } => IBig::ONE,
-            Rule { repeat: true, .. } => binomial(positions + uses - 1, uses.min(positions - 1)),
-            _ => binomial(positions, uses.min(positions - uses)),
-        }
+    /// The solutions that use one value no times, once, twice, and so on.
+    pub fn ways(&self, value: usize) -> impl Iterator<Item = IBig> {
+        let (positions, rule) = (i64::from(self.list.multiplicity(value)), self.rule);
+        (0_i64..).scan(IBig::ONE, move |ways, uses| {
+            let next = match rule {
+                Rule { unique: true, .. } => IBig::ONE,
+                Rule { repeat: true, .. } => &*ways * (positions + uses) / (uses + 1),
+                _ => &*ways * (positions - uses) / (uses + 1),
+            };
+            Some(std::mem::replace(ways, next))
+        })
     }
 
     /// About how many choices of `size` positions there are, as a natural logarithm.

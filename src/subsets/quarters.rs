@@ -28,6 +28,8 @@ pub(super) struct Quarters {
     most: usize,
     /// A bound on each quarter's choices.
     choices: [f64; 4],
+    /// A bound on the bytes that hold, for each value, the ways to use it each number of times.
+    bytes_of_ways: f64,
 }
 
 /// A choice from one quarter: an earlier choice with one more value.
@@ -73,7 +75,15 @@ impl Quarters {
             let with_repeats = (1..=values.len()).map(|part| (most + part) as f64 / part as f64);
             *choices = choices.min(with_repeats.product());
         }
+        let bytes_of_ways = |value: usize| {
+            let (uses, positions) = (
+                copies(value) as f64,
+                f64::from(items.list.multiplicity(value)),
+            );
+            uses * (uses * positions.log2()).min(uses + positions) / 8.0
+        };
         Some(Quarters {
+            bytes_of_ways: (0..items.values.len()).map(bytes_of_ways).sum(),
             values,
             most,
             choices,
@@ -85,13 +95,16 @@ impl Quarters {
     }
 
     pub fn cost(&self) -> f64 {
+        // Big arithmetic takes about a nanosecond for each byte.
         2.0 * PLANNING
+            + self.bytes_of_ways
             + 4.0 * SORTED_SUM * self.choices.iter().sum::<f64>()
             + 2.0 * THINNED_SUM * self.sums()
     }
 
     pub fn bytes(&self, items: &Items) -> f64 {
         2.0 * (CHOICE_BYTES + items.reach.bits() as f64 / 4.0) * self.choices.iter().sum::<f64>()
+            + self.bytes_of_ways
     }
 }
 
@@ -125,9 +138,14 @@ impl Search<'_> {
         let (mut sums, mut weights) = (vec![W::ZERO], vec![Some(1_i64)]);
         for &value in values {
             let earlier = choices.len();
+            let mut small_ways = items
+                .ways(value)
+                .skip(1)
+                .map_while(|ways| i64::try_from(ways).ok())
+                .fuse();
             for uses in 1..=items.copies(value).min(self.quarters.most) {
                 let term = narrow(&((&items.values[value] + digit) * uses));
-                let ways = i64::try_from(items.ways(value, uses)).ok();
+                let ways = small_ways.next();
                 for parent in 0..earlier {
                     let size = choices[parent].size + uses as u32;
                     if size as usize <= self.quarters.most {
@@ -233,11 +251,19 @@ impl Search<'_> {
             plan.overhead / shard.count() as f64 + self.quarters.cost(),
         );
         context.stats.integer_type = W::NAME;
+        let ways_of = |value: usize| -> Vec<IBig> {
+            let most = self.items.copies(value).min(self.quarters.most);
+            self.items.ways(value).take(most + 1).collect()
+        };
+        let ways: Vec<_> = (0..self.items.values.len())
+            .filter(|_| question == Question::Count)
+            .map(ways_of)
+            .collect();
         let count = |tuple: &[u32], tally: &mut Tally| {
             let _ = self.expand(&listed, tuple, &mut Vec::new(), &mut |uses| {
                 tally.add_big(
                     uses.iter()
-                        .map(|&(value, uses)| self.items.ways(value, uses))
+                        .map(|&(value, uses)| &ways[value][uses])
                         .product(),
                 );
                 GO_ON

@@ -104,9 +104,9 @@ impl Subsets<'_> {
     pub(super) fn beyond(&self, place: usize, error: Error, smaller: &str) -> Error {
         let size = self.sizes[place];
         let extend = |job: String| match place {
-            0 => format!("{size} terms, where {job}"),
+            0 => format!("for {size} terms, {job}"),
             _ => format!(
-                "{size} terms, where {job} (up to {} terms {smaller})",
+                "for {size} terms, {job} (up to {} terms {smaller})",
                 size - 1
             ),
         };
