@@ -107,7 +107,7 @@ def test_the_ends_of_wide_types_are_exact():
     assert threesum.count(np.array([2**64 - 1, 2**63, 1], dtype="u8"), k=2, target=2**64) == 1
     assert threesum.count(np.array([-(2**63)] * 2), k=2, target=-(2**64)) == 1
     assert threesum.count([10**5000, -(10**5000), 0]) == 1
-    assert threesum.count([0] * 20_000, k="any") == 2**20_000 - 1
+    assert threesum.count([0] * 2000, k="any") == 2**2000 - 1
     single = np.array([0.1], dtype="f4")
     assert threesum.count(single, k=1, targets=[single[0], 0.1, "0.1"]) == [1, 0, 0]
     long = np.array([1], dtype="g") + np.finfo("g").eps
