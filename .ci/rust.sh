@@ -48,7 +48,7 @@ check_published() {
 
 # The manual's GNU parallel recipe: after a crash, on a changed input, and past 2^64.
 check_recipe() {
-    need parallel libdigest-sha-perl
+    need parallel perl
     cargo build --release
     sed -n '/^```sh parallel$/,/^```$/p' docs/shards.md | sed '1d;$d' >"$scratch/recipe.sh"
     cd "$scratch"

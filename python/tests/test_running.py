@@ -32,6 +32,8 @@ def run_python(script):
     ],
 )
 def test_another_thread_runs_and_its_ctrl_c_stops_the_search(ask):
+    # A process that a script started in the background ignores Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         ask(ENDLESS)
