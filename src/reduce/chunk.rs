@@ -87,10 +87,22 @@ impl<'a, W: Word> Presence<'a, W> {
     pub fn partners(&self, entries: &[Entry<W>]) -> Vec<Entry<W>> {
         let has = |end: &W, sum: &W| self.bits[self.place(&end.minus(sum))];
         let Span { low, high } = self.window;
-        entries
-            .iter()
-            .filter(|(sum, _)| has(low, sum) || (self.dropped > 0 && has(high, sum)))
-            .cloned()
-            .collect()
+        // A loop of its own keeps the window's tests away from the exact target, which is commoner.
+        match self.dropped {
+            0 => kept(entries, |sum| {
+                self.bits[(low.minus(sum).hash() >> self.hash_shift) as usize]
+            }),
+            _ => kept(entries, |sum| has(low, sum) || has(high, sum)),
+        }
     }
+}
+
+fn kept<W: Word>(entries: &[Entry<W>], is_kept: impl Fn(&W) -> bool) -> Vec<Entry<W>> {
+    let mut kept = Vec::new();
+    for entry in entries {
+        if is_kept(&entry.0) {
+            kept.push(entry.clone());
+        }
+    }
+    kept
 }
