@@ -335,7 +335,9 @@ fn a_list_of_countless_solutions_starts_without_making_partial_sums() {
             );
             ControlFlow::Break(())
         };
+        // Further threads would work ahead, for as long as the system lets them.
         Solver::new()
+            .threads(1)
             .monitor(&monitor)
             .for_each(&dense.clone().terms(k), first)
             .unwrap();
@@ -457,6 +459,7 @@ fn the_closest_sum_is_found_where_sums_avoid_the_target() {
             .terms(k as usize)
             .target(400_000_000_000_i64);
         let found = Solver::new()
+            .threads(1)
             .monitor(&monitor)
             .closest_sum(&problem)
             .unwrap()
