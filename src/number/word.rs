@@ -37,6 +37,16 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     /// for `a` and for `b`, or one more, modulo the field's size.
     fn hash(&self) -> u64;
 
+    /// A hash whose top bits are well mixed, but need not add.
+    #[inline(always)]
+    fn quick_hash(&self) -> u64 {
+        if size_of::<Self>() == size_of::<u64>() {
+            self.coarse(0).wrapping_mul(GOLDEN_MULTIPLIER)
+        } else {
+            self.hash()
+        }
+    }
+
     /// The top field of [`Word::hash`].
     #[inline(always)]
     fn key(&self) -> u16 {
@@ -46,6 +56,8 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
 
 /// The fractional bits of π, made odd. Its multiples have no pattern that real inputs share.
 const MULTIPLIER: u128 = 0x243f_6a88_85a3_08d3_1319_8a2e_0370_7345;
+/// 2^64 over the golden ratio, which spreads a progression most evenly.
+const GOLDEN_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 macro_rules! primitive_word {
     ($type:ident) => {

@@ -6,9 +6,10 @@
 //! as many as the slice, so all sums are made once, and slices are the units of one job. With one,
 //! each pair of slices is a job of its own for the engine. Shards divide the range of left sums.
 
-use super::chunk::{Chunk, Presence};
+use super::chunk::Chunk;
 use super::engine_call::{EngineCall, EngineChoice};
 use super::partial_sums::{Entry, PartialSums};
+use super::presence::Presence;
 use super::slice_sizes::SliceSizes;
 use super::span::Span;
 use crate::engine::Kernel;

@@ -9,6 +9,7 @@ mod chunk;
 mod engine_call;
 mod halves;
 mod partial_sums;
+mod presence;
 mod slice_sizes;
 mod span;
 
