@@ -1,5 +1,7 @@
 //! `#` comments. They are blanked, so that lines keep their numbers.
 
+use super::decode::has_byte;
+
 /// A spreadsheet's failed formulas. They stand for values, so they are errors and not comments.
 const FORMULA_ERRORS: [&str; 10] = [
     "#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV", "#WERT!",
@@ -31,7 +33,7 @@ fn ends_in_quotes(line: &str, mut is_in_quotes: bool) -> bool {
 
 /// Removes the lines that start with `#`, outside quotes.
 pub(super) fn blank(text: String) -> (String, Vec<Doubtful>) {
-    if !text.contains('#') {
+    if !has_byte(&text, b'#') {
         return (text, Vec::new());
     }
     let (mut kept, mut doubtful) = (String::with_capacity(text.len()), Vec::new());

@@ -30,6 +30,11 @@ const FOREIGN: [(&[u8], &str); 5] = [
     (b"\0\0\xfe\xff", "this is UTF-32; save it as UTF-8"),
 ];
 
+/// Like `str::contains`, but several times faster over a whole file.
+pub(super) fn has_byte(text: &str, ascii: u8) -> bool {
+    memchr::memchr(ascii, text.as_bytes()).is_some()
+}
+
 pub(super) fn bytes(mut source: impl Read, failed: fn(io::Error) -> Fault) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     loop {
@@ -112,7 +117,7 @@ pub(super) fn decode(bytes: Vec<u8>, reader: &Reader, notes: &mut Vec<String>) -
             decode_as(WINDOWS_1252, invalid.as_bytes())
         })?,
     };
-    if text.contains('\r') {
+    if has_byte(&text, b'\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     if !text.is_ascii() {

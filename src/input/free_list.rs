@@ -1,7 +1,7 @@
 //! Text in which every value counts: separated by blanks, commas, semicolons or line ends.
 
 use super::body::{Body, Separators, heading_note};
-use super::decode::RARE_LINE_ENDS;
+use super::decode::{RARE_LINE_ENDS, has_byte};
 use super::error::Result;
 use super::first_line::{self, FirstLine};
 use super::number_style;
@@ -20,7 +20,7 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
     );
     let blanks = match reader.layout {
         Some(layout) => layout != Layout::Lines,
-        None => !(body.text.contains(' ') && has_spaced_numbers(body, !headings.is_empty())?),
+        None => !(has_byte(body.text, b' ') && has_spaced_numbers(body, !headings.is_empty())?),
     };
     if !blanks && reader.layout.is_none() {
         notes.push(
@@ -36,7 +36,7 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
         number_style::read(
             &|visit| body.for_each_cell(separators, visit),
             reader,
-            body.text.contains(';'),
+            has_byte(body.text, b';'),
         )
     };
     let mut input = read(reader)?;

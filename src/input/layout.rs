@@ -2,6 +2,7 @@
 
 use super::body::Body;
 use super::columns::{Census, is_same_name};
+use super::decode::has_byte;
 use super::error::{Fault, Result};
 use super::options::{Column, DecimalMark, Layout, Reader};
 use super::records::{BLANKS, NONE, Records, unquoted_delimiters};
@@ -56,7 +57,7 @@ pub(super) fn read(
     if reader.wants_table() {
         first_line::take_row_count(&mut text, reader, notes);
     }
-    let has_comments = !reader.ignores_comments && text.contains('#');
+    let has_comments = !reader.ignores_comments && has_byte(&text, b'#');
     let bare = has_comments.then(|| comments::blank_trailing(&text));
     let table = match reader.delimiter.or(announced) {
         _ if is_list => None,
@@ -154,7 +155,7 @@ fn find_table<'a>(
             || (has_wide_header && (is_named_table || !rows.is_empty()))
             || (census.has_text_column() && !is_list_text())
             || (is_grid && has_columns && (is_named_table || !headings.is_empty()))
-            || bare.contains('"')
+            || has_byte(bare, b'"')
             || delimiter == b'|'
         {
             return Some(table);
@@ -177,8 +178,8 @@ fn find_table<'a>(
         && first_lines
             .iter()
             .any(|line| !line.split(' ').all(is_number));
-    if is_spaced_table && !is_clear_column && !bare.contains('"') {
+    if is_spaced_table && !is_clear_column && !has_byte(bare, b'"') {
         return Some(table(bare, BLANKS));
     }
-    (reader.wants_table() || body.text.contains('"')).then(|| table(text, NONE))
+    (reader.wants_table() || has_byte(body.text, b'"')).then(|| table(text, NONE))
 }

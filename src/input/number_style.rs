@@ -43,9 +43,12 @@ pub(super) fn read(cells: Cells, reader: &Reader, has_semicolons: bool) -> Resul
         || (reader.decimal_mark.is_none() && !has_semicolons)
     {
         let not_plain = || Fault::new("not plain");
-        match gather(cells, reader, |cell| {
-            spelling::plain(cell.text).ok_or_else(not_plain)
-        }) {
+        match gather(
+            cells,
+            reader,
+            #[inline(always)]
+            |cell| spelling::plain(cell.text).ok_or_else(not_plain),
+        ) {
             Err(fault) if fault == not_plain() => {}
             settled => return settled,
         }

@@ -3,6 +3,7 @@
 //! The whole text decides, or it is refused.
 
 use super::body::{Body, Separators};
+use super::decode::has_byte;
 use super::error::{Fault, Result};
 use super::number_style::TextCell;
 use super::options::{DecimalMark, Layout, Reader};
@@ -54,8 +55,8 @@ pub(super) fn commas_separate(
     has_heading: bool,
     notes: &mut Vec<String>,
 ) -> Result<bool> {
-    if !body.text.contains(',')
-        || body.text.contains(';')
+    if !has_byte(body.text, b',')
+        || has_byte(body.text, b';')
         || reader.decimal_mark == Some(DecimalMark::Comma)
     {
         return Ok(false);

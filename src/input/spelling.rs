@@ -52,7 +52,7 @@ fn eight_digits(bytes: [u8; 8]) -> Option<u64> {
 }
 
 /// An optional sign, digits, and perhaps a point and more, if that fits an `i64`.
-#[inline]
+#[inline(always)]
 pub(super) fn plain(text: &str) -> Option<Value> {
     let (is_negative, digits) = match text.as_bytes() {
         [b'-', digits @ ..] => (true, digits),

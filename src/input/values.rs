@@ -60,10 +60,12 @@ impl Origins {
         self.labels.get(position).map(|label| &**label)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, line: u32, label: Option<&str>) {
         self.lines.push(line);
-        self.labels.extend(label.map(Box::from));
+        if let Some(label) = label {
+            self.labels.push(label.into());
+        }
     }
 }
 
@@ -87,28 +89,44 @@ impl Builder {
         self.places > 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: Value) -> Result {
+        match value {
+            Value::Short { mantissa, places }
+                if places == self.places && self.len() < MAX_VALUES =>
+            {
+                self.push_mantissa(mantissa);
+                Ok(())
+            }
+            value => self.push_unusual(value),
+        }
+    }
+
+    #[inline(always)]
+    fn push_mantissa(&mut self, mantissa: i64) {
+        self.magnitude |= mantissa.unsigned_abs();
+        self.mantissas.push(mantissa);
+    }
+
+    fn push_unusual(&mut self, value: Value) -> Result {
         if self.len() == MAX_VALUES {
             return Err(too_many());
         }
         let mantissa = match value {
-            Value::Short { mantissa, places } if places == self.places => mantissa,
             Value::Short { mantissa, places } => match self.aligned(mantissa, places) {
                 Some(mantissa) => mantissa,
                 None => self.set_aside(Value::Short { mantissa, places }.into_number()),
             },
             Value::Long(number) => self.set_aside(number),
         };
-        self.magnitude |= mantissa.unsigned_abs();
-        self.mantissas.push(mantissa);
+        self.push_mantissa(mantissa);
         Ok(())
     }
 
     /// The mantissa at the common number of places, which grows if that is safe.
     fn aligned(&mut self, mantissa: i64, places: u32) -> Option<i64> {
         let factor = 10_i64.pow(places.abs_diff(self.places));
-        if places < self.places {
+        if places <= self.places {
             return mantissa.checked_mul(factor);
         }
         self.magnitude = i64::try_from(self.magnitude)
