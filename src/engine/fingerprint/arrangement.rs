@@ -1,20 +1,22 @@
-//! Rows in groups, pivots in stretches, columns in tables, and which of them must meet.
+//! Rows in groups, pivots in stretches, and columns in tables.
+//!
+//! A bucket's first rows make its main group. The few that do not fit are its overflow, and a group
+//! of those leaves most lanes idle. With one list they are therefore sieved as pivots instead, against
+//! the main groups of earlier buckets, and need their own groups only to meet each other.
 
 use super::buckets::{Buckets, Group, Moduli};
 use super::rounding::Rounding;
 use super::shape::{MAX_FIELDS, Shape};
 use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
 use crate::number::Word;
-use std::{borrow::Cow, ops::Range};
+use std::{borrow::Cow, hint::select_unpredictable, ops::Range};
 
 /// Pivot buckets sieved before their candidates are checked: the buffers stay in the first cache.
 const STRETCH: usize = 96;
-/// Bits in a table's entry. The requests of a bucket take them in turn.
-const SLOTS: usize = 8;
 
 /// Neighbouring buckets that hold pivots.
 pub(super) struct Stretch {
-    numbers: Range<u32>,
+    pub numbers: Range<u32>,
     /// Sorted by size, so that the loops over them end predictably.
     pub buckets: Vec<PivotBucket>,
     /// For each pivot in that order and each field, where the sieve finds the rows' indices for
@@ -42,10 +44,13 @@ pub(super) struct Arrangement {
     /// the bits of the slots that hold a request with that residue. All come twice, so that
     /// counting on from any bucket needs no wrapping around.
     pub tables: Vec<u8>,
-    pub groups: Vec<Group>,
+    pub main_groups: Vec<Group>,
+    pub overflow_groups: Vec<Group>,
     pub stretches: Vec<Stretch>,
+    /// With one list, the rows of the overflow groups as pivots.
+    pub overflow_stretches: Vec<Stretch>,
     /// The residues that the quotients of a solution can add up to: the first, and how many.
-    totals: (u32, u32),
+    pub totals: (u32, u32),
 }
 
 impl Arrangement {
@@ -64,41 +69,37 @@ impl Arrangement {
         };
         let moduli = Moduli::choose(&quotients(COLUMNS), shape);
         let bucketed = |list: usize| {
-            let print = |value: &W| moduli.print(&rounding.quotient(value));
-            let prints: Vec<_> = three.lists[list].iter().map(print).zip(0..).collect();
-            Buckets::new(&prints, moduli.buckets)
+            let values = three.lists[list].iter();
+            let quotients = values.map(|value| (rounding.quotient(value), 1));
+            Buckets::new(quotients, &moduli)
         };
         let rows = bucketed(ROWS);
         let pivots = (!three.is_one_list).then(|| bucketed(PIVOTS));
         let columns = three.lists[COLUMNS];
-        let mut prints =
-            Vec::with_capacity((columns.len() as f64 * 1.05 * rounding.requests) as usize);
-        for owner in 0..columns.len() {
-            let index = pivots
-                .as_ref()
-                .map_or_else(|| rows.owners[owner] as usize, |_| owner);
-            let column = &columns[index];
-            let (first, count) = rounding.requested(&low.minus(column), &high.minus(column));
-            let mut print = moduli.print(&first);
-            prints.push((print, owner as u32));
-            for _ in 1..count {
-                print = moduli.next(print);
-                prints.push((print, owner as u32));
-            }
-        }
-        let requests = Buckets::new(&prints, moduli.buckets);
-        drop(prints);
+        let requested = |owner: usize| {
+            let column = &columns[match pivots {
+                Some(_) => owner,
+                None => rows.owners[owner] as usize,
+            }];
+            rounding.requested(&low.minus(column), &high.minus(column))
+        };
+        let requests = Buckets::new((0..columns.len()).map(requested), &moduli);
         // The third quotient can lose one more than the two that make a request.
         let (first, count) = rounding.requested(low, high);
         let lost = u32::from(rounding.shift > 0);
         let first = (first.residue(moduli.buckets) + moduli.buckets - lost) % moduli.buckets;
         let own_pivots = pivots.as_ref().unwrap_or(&rows);
+        let split = || rows.iter().map(|all| all.split(shape.group));
+        let overflows = || split().map(|[_, overflow]| overflow);
+        let overflow_pivots = overflows().filter(|_| three.is_one_list);
         Arrangement {
             shape,
             moduli,
             tables: tables(&requests, moduli, shape),
-            groups: groups(&rows, shape),
-            stretches: stretches(own_pivots, moduli, shape),
+            main_groups: groups(split().map(|[main, _]| main), shape),
+            overflow_groups: groups(overflows(), shape),
+            stretches: stretches(own_pivots, own_pivots.iter(), moduli, shape),
+            overflow_stretches: stretches(&rows, overflow_pivots, moduli, shape),
             totals: (first, count + lost),
             rows,
             pivots,
@@ -113,59 +114,42 @@ impl Arrangement {
     pub fn pivots(&self) -> &Buckets {
         self.pivots.as_ref().unwrap_or(&self.rows)
     }
-
-    /// The pivot buckets that neighbouring `groups` must meet.
-    ///
-    /// With one list a pivot's bucket comes no later than its row's, and the column's no earlier.
-    /// The column's is a total less the other two, so the pivot's lies in one arc of residues.
-    pub fn wanted(&self, groups: &[Group]) -> Wanted {
-        let modulus = i64::from(self.moduli.buckets);
-        let [first, last] = [0, groups.len() - 1].map(|group| i64::from(groups[group].bucket));
-        let start = (i64::from(self.totals.0) - last + 1).rem_euclid(modulus);
-        let length = i64::from(self.totals.1) - 1 + modulus + last - 2 * first;
-        let end = |end: i64| end.clamp(0, last + 1) as u32;
-        Wanted(if self.is_one_list() {
-            [
-                start as u32..end(start + length),
-                0..end(start + length - modulus),
-            ]
-        } else {
-            [0..self.moduli.buckets, 0..0]
-        })
-    }
 }
 
-pub(super) struct Wanted([Range<u32>; 2]);
-
-impl Wanted {
-    /// The wanted buckets of `stretch`, which are copied to `buffer` unless they are all.
-    pub fn of<'a>(
-        &self,
-        stretch: &'a Stretch,
-        buffer: &'a mut Vec<PivotBucket>,
-    ) -> &'a [PivotBucket] {
-        let Range { start, end } = stretch.numbers;
-        if (self.0.iter()).any(|wanted| wanted.start <= start && end <= wanted.end) {
-            return &stretch.buckets;
-        }
-        buffer.clear();
-        if (self.0.iter()).any(|wanted| wanted.start.max(start) < wanted.end.min(end)) {
-            let is_wanted = |all: &&PivotBucket| self.0.iter().any(|arc| arc.contains(&all.number));
-            buffer.extend(stretch.buckets.iter().filter(is_wanted).cloned());
-        }
-        buffer
+/// One of the `open` slots for a request, given the slots that have its residue in each field.
+///
+/// A slot is a bit of a table's entries, and requests take each once before any takes it again. A
+/// slot lets through every mixture of its requests' residues, so each residue that they share
+/// about halves its false matches.
+#[inline(always)]
+fn choose_slot(open: u8, agreeing: impl Iterator<Item = u8>) -> u8 {
+    let (mut once, mut twice) = (0, 0);
+    for slots in agreeing {
+        twice |= once & slots;
+        once |= open & slots;
     }
+    let best = select_unpredictable(once != 0, once, open);
+    let best = select_unpredictable(twice != 0, twice, best);
+    best & best.wrapping_neg()
 }
 
 fn tables(requests: &Buckets, moduli: Moduli, shape: Shape) -> Vec<u8> {
     let size = (shape.fields + 1) * shape.group;
-    let mut tables = vec![0; moduli.buckets as usize * size];
+    let mut tables = Vec::with_capacity(2 * moduli.buckets as usize * size);
+    tables.resize(moduli.buckets as usize * size, 0);
     for (all, tables) in requests.iter().zip(tables.chunks_exact_mut(size)) {
         let fields = &requests.fields[all.places.start as usize..all.places.end as usize];
-        for (slot, fields) in fields.iter().enumerate() {
-            for (table, &residue) in tables.chunks_exact_mut(shape.group).zip(fields) {
-                table[usize::from(residue) & (shape.group - 1)] |= 1 << (slot % SLOTS);
+        let mut open = 0;
+        for fields in fields {
+            let entry = |field: usize| {
+                field * shape.group + (usize::from(fields[field]) & (shape.group - 1))
+            };
+            if open == 0 {
+                open = u8::MAX;
             }
+            let slot = choose_slot(open, (0..shape.fields).map(|field| tables[entry(field)]));
+            open ^= slot;
+            (0..=shape.fields).for_each(|field| tables[entry(field)] |= slot);
         }
     }
     tables.extend_from_within(..);
@@ -181,19 +165,25 @@ fn offsets(fields: &[u8; MAX_FIELDS], moduli: Moduli, shape: Shape) -> [u16; MAX
     })
 }
 
-/// Each bucket of rows, cut into groups.
-fn groups(rows: &Buckets, shape: Shape) -> Vec<Group> {
+/// Cuts each of `rows` into groups that fit their lanes.
+fn groups(rows: impl Iterator<Item = Group>, shape: Shape) -> Vec<Group> {
     let cut = |Group { bucket, places }| {
         places.clone().step_by(shape.group).map(move |start| Group {
             bucket,
             places: start..places.end.min(start + shape.group as u32),
         })
     };
-    rows.iter().flat_map(cut).collect()
+    rows.flat_map(cut).collect()
 }
 
-fn stretches(pivots: &Buckets, moduli: Moduli, shape: Shape) -> Vec<Stretch> {
-    let mut occupied: Vec<Group> = pivots.iter().filter(|all| !all.places.is_empty()).collect();
+/// The stretches of `some` of the `pivots`.
+fn stretches(
+    pivots: &Buckets,
+    some: impl Iterator<Item = Group>,
+    moduli: Moduli,
+    shape: Shape,
+) -> Vec<Stretch> {
+    let mut occupied: Vec<Group> = some.filter(|all| !all.places.is_empty()).collect();
     let stretch = |buckets: &mut [Group]| {
         let mut stretch = Stretch {
             numbers: buckets[0].bucket..buckets[buckets.len() - 1].bucket + 1,

@@ -11,8 +11,8 @@ const ATTEMPTS: usize = 8;
 /// Values on which a field's modulus is tried.
 const SAMPLE: usize = 128;
 /// Moduli for the fields, coprime, best first. A residue indexes a table modulo the table's size,
-/// so a good modulus is just below a multiple of that.
-const NARROW_MODULI: [u8; 11] = [16, 31, 47, 29, 45, 61, 43, 59, 53, 41, 37];
+/// so a good modulus is just below a multiple of that. A small one is quicker to set up for a pass.
+const NARROW_MODULI: [u8; 11] = [16, 31, 15, 47, 29, 43, 13, 61, 59, 53, 41];
 const WIDE_MODULI: [u8; 11] = [64, 63, 61, 59, 55, 53, 47, 43, 41, 37, 31];
 /// The modulus of a value's tag: a prime, and two residues add up within 32 bits.
 pub(super) const TAG_MODULUS: u32 = (1 << 31) - 1;
@@ -26,12 +26,12 @@ pub(super) struct Moduli {
 }
 
 /// A quotient's residues.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Print {
-    pub bucket: u32,
+#[derive(Clone, Copy)]
+struct Print {
+    bucket: u32,
     /// A longer residue, which picks the column out of a bucket.
-    pub tag: u32,
-    pub fields: [u8; MAX_FIELDS],
+    tag: u32,
+    fields: [u8; MAX_FIELDS],
 }
 
 /// The pairs of values with the same residue, over the number that chance would give.
@@ -43,6 +43,10 @@ fn crowding<'a, W: Word>(values: impl Iterator<Item = &'a W>, modulus: u32) -> f
         *load += 1;
     }
     pairs as f64 * f64::from(modulus) / (count * count / 2.0)
+}
+
+fn next_residue(residue: u32, modulus: u32) -> u32 {
+    (residue + 1) * u32::from(residue + 1 < modulus)
 }
 
 impl Moduli {
@@ -76,7 +80,8 @@ impl Moduli {
         }
     }
 
-    pub fn print<W: Word>(&self, quotient: &W) -> Print {
+    #[inline(always)]
+    fn print<W: Word>(&self, quotient: &W) -> Print {
         let mut fields = [0; MAX_FIELDS];
         // One long division serves four fields.
         for some in [0..4, 4..MAX_FIELDS] {
@@ -98,13 +103,12 @@ impl Moduli {
     }
 
     /// The print of the next larger quotient.
-    pub fn next(&self, print: Print) -> Print {
-        let step = |residue: u32, modulus: u32| (residue + 1) * u32::from(residue + 1 < modulus);
+    fn next(&self, print: Print) -> Print {
         Print {
-            bucket: step(print.bucket, self.buckets),
-            tag: step(print.tag, TAG_MODULUS),
+            bucket: next_residue(print.bucket, self.buckets),
+            tag: next_residue(print.tag, TAG_MODULUS),
             fields: std::array::from_fn(|field| {
-                step(print.fields[field].into(), self.fields[field].into()) as u8
+                next_residue(print.fields[field].into(), self.fields[field].into()) as u8
             }),
         }
     }
@@ -116,38 +120,56 @@ pub(super) struct Buckets {
     /// Followed by [`Buckets::SPARE_TAGS`] more, so that vectors can be read from any place.
     pub tags: Vec<u32>,
     pub fields: Vec<[u8; MAX_FIELDS]>,
-    /// The number that came with each print.
+    /// The number of the run that each print came from.
     pub owners: Vec<u32>,
 }
 
 impl Buckets {
     pub const SPARE_TAGS: usize = 32;
 
-    pub fn new(prints: &[(Print, u32)], modulus: u32) -> Buckets {
-        let mut starts = vec![0; modulus as usize + 1];
-        for (print, _) in prints {
-            starts[print.bucket as usize] += 1;
+    /// Each of `runs` is a quotient, and how many from it upward belong to that owner. They are read
+    /// twice, which is quicker than to store their prints.
+    pub fn new<W: Word>(runs: impl Iterator<Item = (W, u32)> + Clone, moduli: &Moduli) -> Buckets {
+        // Counted two places on, so that filling a bucket leaves the next one's start behind.
+        let mut starts = vec![0; moduli.buckets as usize + 2];
+        for (first, count) in runs.clone() {
+            let mut bucket = first.residue(moduli.buckets);
+            for _ in 0..count {
+                starts[bucket as usize + 2] += 1;
+                bucket = next_residue(bucket, moduli.buckets);
+            }
         }
-        let mut end = 0;
+        let mut total = 0;
         for start in &mut starts {
-            end += *start;
-            *start = end;
+            total += *start;
+            *start = total;
         }
         let mut buckets = Buckets {
             starts,
-            tags: vec![0; prints.len() + Buckets::SPARE_TAGS],
-            fields: vec![[0; MAX_FIELDS]; prints.len()],
-            owners: vec![0; prints.len()],
+            tags: vec![0; total as usize + Buckets::SPARE_TAGS],
+            fields: vec![[0; MAX_FIELDS]; total as usize],
+            owners: vec![0; total as usize],
         };
-        for (print, owner) in prints.iter().rev() {
-            let start = &mut buckets.starts[print.bucket as usize];
-            *start -= 1;
-            let place = *start as usize;
-            buckets.tags[place] = print.tag;
-            buckets.fields[place] = print.fields;
-            buckets.owners[place] = *owner;
+        for ((first, count), owner) in runs.zip(0..) {
+            let mut print = moduli.print(&first);
+            buckets.push(print, owner);
+            for _ in 1..count {
+                print = moduli.next(print);
+                buckets.push(print, owner);
+            }
         }
+        buckets.starts.pop();
         buckets
+    }
+
+    #[inline(always)]
+    fn push(&mut self, print: Print, owner: u32) {
+        let end = &mut self.starts[print.bucket as usize + 1];
+        let place = *end as usize;
+        *end += 1;
+        self.tags[place] = print.tag;
+        self.fields[place] = print.fields;
+        self.owners[place] = owner;
     }
 
     #[inline(always)]
@@ -169,4 +191,13 @@ impl Buckets {
 pub(super) struct Group {
     pub bucket: u32,
     pub places: Range<u32>,
+}
+
+impl Group {
+    /// Its first `length` places at most, and the rest.
+    pub fn split(self, length: usize) -> [Group; 2] {
+        let Group { bucket, places } = self;
+        let cut = places.end.min(places.start + length as u32);
+        [places.start..cut, cut..places.end].map(|places| Group { bucket, places })
+    }
 }

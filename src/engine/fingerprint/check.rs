@@ -7,6 +7,7 @@ use super::arrangement::Arrangement;
 use super::buckets::{Buckets, TAG_MODULUS};
 use super::shape::MAX_LANES;
 use super::sieve::{Candidate, Pass, add_residues};
+use super::wanted::Lanes;
 use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
 use crate::number::Word;
 use crate::simd::{Backend, Simd, with_simd};
@@ -33,12 +34,12 @@ impl Matcher {
     pub fn matches(
         &mut self,
         (backend, arrangement): (Backend, &Arrangement),
-        pass: &Pass,
+        (pass, lanes): (&Pass, Lanes),
         candidates: &[Candidate],
     ) -> &mut [[u32; 3]] {
         let count = with_simd!(backend, simd => {
             let pairs = self.spell_out(arrangement, pass, candidates);
-            self.match_tags(simd, arrangement, pairs)
+            self.match_tags(simd, arrangement, pairs, lanes)
         });
         &mut self.matches[..count]
     }
@@ -70,7 +71,13 @@ impl Matcher {
     }
 
     #[inline(always)]
-    fn match_tags<S: Simd>(&mut self, simd: S, arrangement: &Arrangement, pairs: usize) -> usize {
+    fn match_tags<S: Simd>(
+        &mut self,
+        simd: S,
+        arrangement: &Arrangement,
+        pairs: usize,
+        lanes: Lanes,
+    ) -> usize {
         let (requests, is_any_order) = (&arrangement.requests, !arrangement.is_one_list());
         let (row_tags, pivot_tags) = (&arrangement.rows.tags[..], &arrangement.pivots().tags[..]);
         let mut count = 0;
@@ -80,6 +87,7 @@ impl Matcher {
                 pivot_tags[pivot as usize],
                 TAG_MODULUS,
             );
+            let is_pair_in_order = (pivot <= row) == (lanes == Lanes::Second);
             let places = requests.places(bucket);
             let mut start = places.start as usize;
             loop {
@@ -91,7 +99,7 @@ impl Matcher {
                     let place = start + (equal.trailing_zeros() % 64) as usize;
                     let column = requests.owners.get(place).copied().unwrap_or(0);
                     self.matches[count] = [row, pivot, column];
-                    let is_in_order = is_any_order | (pivot <= row) & (row <= column);
+                    let is_in_order = is_any_order | is_pair_in_order & (pivot.max(row) <= column);
                     count += usize::from((equal != 0) & is_in_order);
                     equal &= equal.wrapping_sub(1);
                     if equal == 0 {

@@ -17,6 +17,7 @@ mod rounding;
 mod scan;
 mod shape;
 mod sieve;
+mod wanted;
 
 pub(crate) use rounding::Rounding;
 pub(crate) use shape::Shape;

@@ -8,8 +8,10 @@ use super::buckets::Group;
 use super::check::{Matcher, Verifier};
 use super::shape::MAX_LANES;
 use super::sieve::{Candidate, Pass};
+use super::wanted::{Lanes, Wanted};
 use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
 use crate::simd::Backend;
+use std::slice::Chunks;
 
 /// Stretches of 16-row buckets in a band: its pivots and tables fill half of a 512 KiB cache.
 const BAND: usize = 8;
@@ -45,18 +47,54 @@ impl Scan<'_> {
     }
 
     fn groups_per_unit(&self) -> usize {
-        let passes = self.arrangement.groups.len() / self.full_pass();
+        let passes = self.arrangement.main_groups.len() / self.full_pass();
         self.full_pass() * (passes / LEAST_UNITS).clamp(1, MAX_PASSES)
     }
 
+    /// The groups of each unit: first the main ones, then the overflow.
+    fn unit_groups(&self) -> [Chunks<'_, Group>; 2] {
+        let Arrangement {
+            main_groups,
+            overflow_groups,
+            ..
+        } = &self.arrangement;
+        [main_groups, overflow_groups].map(|groups| groups.chunks(self.groups_per_unit()))
+    }
+
     fn run(&self, unit: usize, buffers: &mut Buffers, sink: &mut dyn Sink) -> Flow {
-        let arrangement = &self.arrangement;
-        let own = arrangement.groups.chunks(self.groups_per_unit()).nth(unit);
-        for band in arrangement.stretches.chunks(BAND * self.full_pass() / 4) {
-            for groups in own.unwrap_or_default().chunks(self.full_pass()) {
+        let Arrangement {
+            stretches,
+            overflow_stretches,
+            ..
+        } = &self.arrangement;
+        let [mut main, mut overflow] = self.unit_groups();
+        let main_units = main.len();
+        if let Some(groups) = main.nth(unit) {
+            self.sweep(groups, (stretches, Lanes::Second), buffers, sink)?;
+            return self.sweep(groups, (overflow_stretches, Lanes::First), buffers, sink);
+        }
+        let groups = overflow.nth(unit - main_units).unwrap_or_default();
+        let pivots = if self.arrangement.is_one_list() {
+            overflow_stretches
+        } else {
+            stretches
+        };
+        self.sweep(groups, (pivots, Lanes::Second), buffers, sink)
+    }
+
+    /// Takes `groups` past `stretches`, a band at a time.
+    fn sweep(
+        &self,
+        groups: &[Group],
+        (stretches, lanes): (&[Stretch], Lanes),
+        buffers: &mut Buffers,
+        sink: &mut dyn Sink,
+    ) -> Flow {
+        for band in stretches.chunks(BAND * self.full_pass() / 4) {
+            for groups in groups.chunks(self.full_pass()) {
                 sink.poll()?;
-                for groups in groups.chunks(arrangement.shape.groups_per_pass()) {
-                    self.pass(groups, band, buffers, sink)?;
+                for groups in groups.chunks(self.arrangement.shape.groups_per_pass()) {
+                    self.pass(groups, (band, lanes), buffers, sink)?;
                 }
                 // Narrower back ends take several passes for these groups, and so another order.
                 buffers.hits.sort_unstable();
@@ -70,14 +108,12 @@ impl Scan<'_> {
     fn pass(
         &self,
         groups: &[Group],
-        band: &[Stretch],
+        (band, lanes): (&[Stretch], Lanes),
         own: &mut Buffers,
         sink: &mut dyn Sink,
     ) -> Flow {
-        let (context, wanted) = (
-            (self.backend, &self.arrangement),
-            self.arrangement.wanted(groups),
-        );
+        let context = (self.backend, &self.arrangement);
+        let wanted = Wanted::new(&self.arrangement, groups, lanes);
         let (mut is_loaded, mut count) = (false, 0);
         for stretch in band {
             let pivots = wanted.of(stretch, &mut own.pivots);
@@ -95,21 +131,21 @@ impl Scan<'_> {
                 found * CROWDED * stretch.buckets.len() > stretch.offsets.len() * pivots.len();
             count += found;
             if count >= BATCH {
-                self.check(std::mem::take(&mut count), own, sink)?;
+                self.check(std::mem::take(&mut count), lanes, own, sink)?;
             }
         }
-        self.check(count, own, sink)
+        self.check(count, lanes, own, sink)
     }
 
     /// Turns the first `count` candidates into hits.
-    fn check(&self, count: usize, own: &mut Buffers, sink: &mut dyn Sink) -> Flow {
+    fn check(&self, count: usize, lanes: Lanes, own: &mut Buffers, sink: &mut dyn Sink) -> Flow {
         if count == 0 {
             return GO_ON;
         }
         sink.totals().counters.candidates += count as u64;
         let matches = own.matcher.matches(
             (self.backend, &self.arrangement),
-            &own.pass,
+            (&own.pass, lanes),
             &own.candidates[..count],
         );
         let hits = self.verifier.keep_hits(&self.arrangement, matches);
@@ -123,17 +159,18 @@ impl Scan<'_> {
 
 impl Job for Scan<'_> {
     fn units(&self) -> usize {
-        self.arrangement
-            .groups
-            .len()
-            .div_ceil(self.groups_per_unit())
+        self.unit_groups().iter().map(Chunks::len).sum()
     }
 
     fn worker(&self) -> Worker<'_> {
-        let pivots = self
-            .arrangement
-            .stretches
+        let Arrangement {
+            stretches,
+            overflow_stretches,
+            ..
+        } = &self.arrangement;
+        let pivots = stretches
             .iter()
+            .chain(overflow_stretches)
             .map(|stretch| stretch.offsets.len());
         let mut buffers = Buffers {
             pass: Pass::new(),

@@ -54,7 +54,7 @@ impl Shape {
     fn of(group: usize, lanes: usize, requests: f64) -> Shape {
         // Fuller buckets overflow their group and let too much through; emptier ones waste lanes.
         let (fields, load) = if requests < 1.5 {
-            (FEW_FIELDS, 0.82)
+            (FEW_FIELDS, 0.86)
         } else {
             (MANY_FIELDS, 1.7 / requests)
         };
