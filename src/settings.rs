@@ -111,6 +111,15 @@ impl Settings {
         }
     }
 
+    /// Whether every job gets the plan that it would under [`Settings::machine_independent`].
+    pub fn plan_as_usual(&self) -> bool {
+        // The cost model knows no difference between these two.
+        matches!(
+            self.planned_for,
+            InstructionSet::Avx2 | InstructionSet::Avx512
+        ) && self.memory_limit == DEFAULT_MEMORY_LIMIT
+    }
+
     /// The same, but leaving the choice of engine to the planner.
     pub fn automatic(&self) -> Settings {
         Settings {

@@ -2,7 +2,7 @@
 
 use super::constants::{SOLUTION, TUPLE};
 use super::cost::{self, Cost, Survey};
-use super::sample::Sample;
+use super::sample::{Sample, SampledWindow};
 use super::{Approach, Plan, Question, size};
 use crate::boxes::Certificates;
 use crate::engine::convolution::Grid;
@@ -28,7 +28,7 @@ pub(super) struct Candidates<'a, W> {
     settings: &'a Settings,
     /// With it, the one engine is the walk for the closest sum.
     pub narrowing: Option<&'a Arc<NarrowingWindow>>,
-    sample: Sample<W>,
+    sample: SampledWindow<W>,
     /// The share of all tuples that is in the window.
     share: f64,
     /// The lattice of the sums, or the bytes that it would take.
@@ -46,7 +46,7 @@ struct Offer {
 
 impl<'a, W: Word> Candidates<'a, W> {
     pub fn new(subproblem: &'a Subproblem<W>, question: Question, settings: &'a Settings) -> Self {
-        let sample = Sample::of(subproblem);
+        let sample = Sample::of(subproblem).in_window(&subproblem.low, &subproblem.high);
         let grid = Grid::new(subproblem, settings.memory_limit.max(DEFAULT_MEMORY_LIMIT))
             .map_err(|wide| wide.bytes);
         // Only what every machine sees alike may sway the choice among the other methods.
@@ -58,7 +58,7 @@ impl<'a, W: Word> Candidates<'a, W> {
             question,
             settings,
             narrowing: None,
-            share: sample.share(&subproblem.low, &subproblem.high, &IBig::ZERO),
+            share: sample.share(&IBig::ZERO),
             sums: usual.map_or(f64::INFINITY, |grid| grid.sums() as f64),
             sample,
             grid,
@@ -242,7 +242,7 @@ impl<'a, W: Word> Candidates<'a, W> {
         let costed = |rounding: Rounding| {
             let share = match rounding.shift {
                 0 => self.share,
-                shift => self.sample.share(low, high, &(IBig::ONE << shift)),
+                shift => self.sample.share(&(IBig::ONE << shift)),
             };
             let cost = survey.fingerprint(rounding, share * survey.triples(), set);
             (
@@ -287,6 +287,7 @@ impl<'a, W: Word> Candidates<'a, W> {
             approach: Approach::of(&method, engine),
             method,
             cost: setup + cost,
+            setup,
             overhead: setup + overhead,
             solutions,
             reason: String::new(),

@@ -55,7 +55,7 @@ pub(crate) const FIRST_REACH: f64 = 3.0;
 
 /// Planning one subproblem, and preparing each of its values.
 pub(crate) const PLANNING: f64 = 40_000.0;
-pub(crate) const PLANNED_VALUE: f64 = 5.0;
+pub(crate) const PLANNED_VALUE: f64 = 15.0;
 /// Writing out one solution. Work of up to this much for each is put down to the output.
 pub(crate) const SOLUTION: f64 = 2000.0;
 /// A job that is estimated above this, for one shard, is refused: over eleven days.

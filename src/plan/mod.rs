@@ -76,7 +76,9 @@ pub(crate) struct Plan<W> {
     pub approach: Approach,
     /// Estimated nanoseconds on one core.
     pub cost: f64,
-    /// The part of that which is not put down to writing out solutions, the user's own choice.
+    /// The part of the cost that comes before the first solution. Every shard pays it.
+    pub setup: f64,
+    /// The part of the cost which is not put down to writing out solutions, the user's own choice.
     pub overhead: f64,
     /// What plans are compared by: the cost of as much of the answer as the user will wait for.
     wait: f64,

@@ -22,6 +22,32 @@ pub(crate) struct Sample<W> {
     step: IBig,
 }
 
+pub(super) struct SampledWindow<W> {
+    /// Sampled tuples in the window.
+    inside: usize,
+    /// How far each left sum's nearest partners outside the window are from it.
+    misses: Vec<W>,
+    width: IBig,
+}
+
+impl<W: Word> SampledWindow<W> {
+    /// The share of all tuples in the window, with `margin` more on each side.
+    pub fn share(&self, margin: &IBig) -> f64 {
+        let narrow_margin = W::from_big(margin);
+        let is_far = |miss: &&W| narrow_margin.as_ref().is_some_and(|margin| *miss > margin);
+        let far = self.misses.iter().filter(is_far).count();
+        let inside = self.inside + self.misses.len() - far;
+        let of_all = |tuples: usize| tuples as f64 / (DRAWS * DRAWS) as f64;
+        if inside >= ENOUGH || far < ENOUGH {
+            return of_all(inside.max(1));
+        }
+        let mut far: Vec<&W> = self.misses.iter().filter(is_far).collect();
+        let radius = far.select_nth_unstable(ENOUGH - 1).1.to_big();
+        let scale = RBig::from_parts_signed(&self.width + 2 * margin, &self.width + 2 * radius);
+        of_all(inside + ENOUGH) * scale.to_f64_fast()
+    }
+}
+
 impl<W: Word> Sample<W> {
     pub fn of(subproblem: &Subproblem<W>) -> Self {
         let mut draws = Draws::new(0);
@@ -49,15 +75,22 @@ impl<W: Word> Sample<W> {
         }
     }
 
-    /// The share of tuples in `low..=high`, with `margin` more on each side.
-    pub fn share(&self, low: &W, high: &W, margin: &IBig) -> f64 {
+    /// Sorts the sampled tuples into those in `low..=high` and those beside it.
+    pub(super) fn in_window(&self, low: &W, high: &W) -> SampledWindow<W> {
         let ([lefts, rights], mut inside) = (&self.halves, 0);
-        // How far each left sum's nearest partners outside the window are from it.
-        let mut misses = Vec::with_capacity(2 * DRAWS);
-        for left in lefts {
+        let (mut misses, mut first, mut end) = (Vec::with_capacity(2 * DRAWS), 0, 0);
+        // As the left sum falls, its partners move up.
+        for left in lefts.iter().rev() {
             let (least, most) = (low.minus(left), high.minus(left));
-            let first = rights.partition_point(|right| *right < least);
-            let end = first + rights[first..].partition_point(|right| *right <= most);
+            first += rights[first..]
+                .iter()
+                .take_while(|right| **right < least)
+                .count();
+            end = end.max(first);
+            end += rights[end..]
+                .iter()
+                .take_while(|right| **right <= most)
+                .count();
             inside += end - first;
             misses.extend(
                 first
@@ -66,24 +99,16 @@ impl<W: Word> Sample<W> {
             );
             misses.extend(rights.get(end).map(|above| above.minus(&most)));
         }
-        let wide_margin = W::from_big(margin);
-        let is_near = |miss: &W| wide_margin.as_ref().is_none_or(|margin| miss <= margin);
-        let before = misses.len();
-        misses.retain(|miss| !is_near(miss));
-        inside += before - misses.len();
-        let of_all = |tuples: usize| tuples as f64 / (DRAWS * DRAWS) as f64;
-        if inside >= ENOUGH || misses.len() < ENOUGH {
-            return of_all(inside.max(1));
+        SampledWindow {
+            inside,
+            misses,
+            width: high.to_big() - low.to_big() + &self.step,
         }
-        let radius = misses.select_nth_unstable(ENOUGH - 1).1.to_big();
-        let width = high.to_big() - low.to_big() + &self.step;
-        let scale = RBig::from_parts_signed(&width + 2 * margin, width + 2 * radius);
-        of_all(inside + ENOUGH) * scale.to_f64_fast()
     }
 
     /// A distance from `centre` within which about this share of the tuples lies.
     pub fn radius(&self, centre: &W, share: f64) -> RBig {
-        let density = RBig::try_from(self.share(centre, centre, &IBig::ZERO)).ok();
+        let density = RBig::try_from(self.in_window(centre, centre).share(&IBig::ZERO)).ok();
         let (share, density) = (
             RBig::try_from(share / 2.0).ok(),
             density.filter(|density| !density.is_zero()),

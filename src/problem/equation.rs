@@ -14,7 +14,7 @@ use crate::subproblem::{Copies, Subproblem, Term};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 /// The narrowest integer type that holds twice any sum.
 #[derive(Clone, Copy)]
@@ -173,6 +173,16 @@ impl Equation {
         idle.map(choices).product()
     }
 
+    /// About how many solutions a tuple stands for, since equal values have positions of their own.
+    pub fn solutions_per_tuple(&self) -> f64 {
+        let lists = self
+            .slots
+            .iter()
+            .map(|&class| &self.lists[self.classes[class].list]);
+        let copies = |list: &SortedList| list.total() as f64 / list.len() as f64;
+        lists.filter(|_| !self.rule.unique).map(copies).product()
+    }
+
     /// The least and the largest integer sum that solves it. The first may exceed the second.
     pub fn window<W: Word>(&self) -> [W; 2] {
         (self.window.each_ref())
@@ -208,7 +218,7 @@ impl Equation {
         let (mut terms, mut taken) = (Vec::new(), vec![0; self.lists.len()]);
         for class in self.classes.iter().filter(|class| !class.factor.is_zero()) {
             let list = &self.lists[class.list];
-            let all_values: Arc<[W]> = list.scaled(&class.factor).into();
+            let all_values = list.scaled::<W>(&class.factor);
             let multiplicities = (0..list.len()).map(|index| {
                 list.multiplicity(
                     self.flipped(class.list, &class.factor, index..index + 1)

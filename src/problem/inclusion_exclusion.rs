@@ -3,16 +3,16 @@
 //! Engines let every term take any value, even the one that another term took. For two terms, the
 //! pairs of different positions are all pairs of `x + y`, less those of `2·x`, halved. In general,
 //! each way to group the terms into parts that share a value is a subproblem with one term for each
-//! part: its coefficients added, and its values weighted by [`Cumulants`]. Their weights add up to
+//! part: its coefficients added, and its values weighted by [`Cumulants`](super::rule::Cumulants). Their weights add up to
 //! the number of solutions, times the orders of the interchangeable terms.
 
 use super::equation::Equation;
-use super::rule::{Cumulants, Uses, factorial};
+use super::rule::{Uses, factorial};
+use super::term_cache::TermCache;
 use crate::number::Word;
-use crate::subproblem::{Subproblem, Term};
+use crate::subproblem::Subproblem;
 use dashu_int::IBig;
-use std::collections::{BTreeMap, HashMap, btree_map::Entry};
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
 /// Nine terms with different coefficients have fewer partitions. With more, enumeration is used.
 const MAX_PARTITIONS: usize = 25_000;
@@ -26,7 +26,8 @@ pub(crate) struct Summand<W> {
 }
 
 /// Each partition of the terms, as its sorted parts, with the number of ways to label it.
-fn partitions(equation: &Equation) -> Option<BTreeMap<Vec<Uses>, u64>> {
+/// `None` if there are more than `most`.
+fn partitions(equation: &Equation, most: usize) -> Option<BTreeMap<Vec<Uses>, u64>> {
     let mut partitions = BTreeMap::from([(Vec::new(), 1)]);
     for &class in &equation.slots {
         let mut grown = BTreeMap::new();
@@ -49,26 +50,28 @@ fn partitions(equation: &Equation) -> Option<BTreeMap<Vec<Uses>, u64>> {
                 *grown.entry(parts).or_default() += labellings;
             }
         }
-        partitions = Some(grown).filter(|grown| grown.len() <= MAX_PARTITIONS)?;
+        partitions = Some(grown).filter(|grown| grown.len() <= most.min(MAX_PARTITIONS))?;
     }
     Some(partitions)
 }
 
+/// Whether a count has at most this many summands, and is not left to enumeration for their number.
+pub(crate) fn has_summands_within(equation: &Equation, most: usize) -> bool {
+    partitions(equation, most).is_some()
+}
+
 /// The summands, and what their total is to be divided by; `None` if they are too many.
-pub(crate) fn summands<W: Word>(equation: &Equation) -> Option<(Vec<Summand<W>>, IBig)> {
-    let mut parts = Parts {
-        equation,
-        cumulants: Cumulants::new(equation.rule),
-        values: HashMap::new(),
-        weights: HashMap::new(),
-    };
+pub(crate) fn summands<W: Word>(
+    equation: &Equation,
+    cache: &mut TermCache<W>,
+) -> Option<(Vec<Summand<W>>, IBig)> {
     let mut summands = Vec::new();
-    for (partition, labellings) in partitions(equation)? {
+    for (partition, labellings) in partitions(equation, MAX_PARTITIONS)? {
         let is_main = partition.len() == equation.slots.len();
         let (mut multiplier, mut terms) = (IBig::from(labellings), Vec::new());
         for (place, part) in partition.iter().enumerate() {
             let is_linked = place > 0 && partition[place - 1] == *part;
-            multiplier *= parts.add_term(part, is_linked, &mut terms)?;
+            multiplier *= cache.add_term(equation, part, is_linked, &mut terms)?;
         }
         if !multiplier.is_zero() {
             summands.extend(
@@ -91,70 +94,4 @@ pub(crate) fn summands<W: Word>(equation: &Equation) -> Option<(Vec<Summand<W>>,
             .map(|class| factorial(class.terms.len()))
             .product(),
     ))
-}
-
-/// Makes each part's values and weights once.
-struct Parts<'a, W> {
-    equation: &'a Equation,
-    cumulants: Cumulants,
-    values: HashMap<(usize, IBig), Arc<[W]>>,
-    weights: HashMap<Uses, Arc<[i64]>>,
-}
-
-impl<W: Word> Parts<'_, W> {
-    /// Appends the part's term and returns one; or, if it adds nothing to the sum, returns its weight.
-    fn add_term(&mut self, part: &Uses, is_linked: bool, terms: &mut Vec<Term<W>>) -> Option<IBig> {
-        let members = || {
-            self.equation
-                .classes
-                .iter()
-                .zip(part)
-                .filter(|(_, count)| **count > 0)
-        };
-        let list = members().next()?.0.list;
-        let factor: IBig = members().map(|(class, &count)| &class.factor * count).sum();
-        let all_weights = self.weights(list, part, factor < IBig::ZERO)?;
-        let live = 0..all_weights.len();
-        if factor.is_zero() || all_weights[live.clone()].iter().all(|&weight| weight == 0) {
-            return Some(
-                all_weights[live]
-                    .iter()
-                    .map(|&weight| i128::from(weight))
-                    .sum::<i128>()
-                    .into(),
-            );
-        }
-        let scale = |(_, factor): &(usize, IBig)| self.equation.lists[list].scaled(factor).into();
-        let all_values = Arc::clone(self.values.entry((list, factor)).or_insert_with_key(scale));
-        terms.push(Term {
-            all_values,
-            all_weights,
-            live,
-            is_linked,
-            copies: None,
-        });
-        Some(IBig::ONE)
-    }
-
-    /// `None` if a weight does not fit.
-    fn weights(&mut self, list: usize, part: &Uses, is_reversed: bool) -> Option<Arc<[i64]>> {
-        if !self.weights.contains_key(part) {
-            let list = &self.equation.lists[list];
-            let mut known: BTreeMap<u32, i64> = BTreeMap::new();
-            let mut weights = Vec::with_capacity(list.len());
-            for multiplicity in (0..list.len()).map(|value| list.multiplicity(value)) {
-                weights.push(match known.entry(multiplicity) {
-                    Entry::Occupied(entry) => *entry.get(),
-                    Entry::Vacant(entry) => {
-                        *entry.insert(self.cumulants.get(multiplicity, part).try_into().ok()?)
-                    }
-                });
-            }
-            if is_reversed {
-                weights.reverse();
-            }
-            self.weights.insert(*part, weights.into());
-        }
-        self.weights.get(part).cloned()
-    }
 }

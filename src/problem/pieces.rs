@@ -11,14 +11,36 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::ops::{ControlFlow, Range};
 
+/// A step tries one stretch for one slot. Making a stretch, or a piece, takes as long as several.
+const STEPS_PER_STRETCH: usize = 4;
+const STEPS_PER_PIECE: usize = 12;
+
 pub(crate) struct Piece {
     /// Stretches in each list, and the one of each slot.
     parts: usize,
     stretches: Vec<usize>,
     /// How many tuples it has.
-    pub tuples: f64,
+    tuples: f64,
     /// Where the window's ends lie, with 0 for its least sum and 1 for its largest.
-    pub window: [f64; 2],
+    window: [f64; 2],
+}
+
+impl Piece {
+    /// Whether some of its sums lie outside the window. If none does, its count is a mere product.
+    pub fn is_crossed(&self) -> bool {
+        self.window != [0.0, 1.0]
+    }
+
+    /// About how many of its tuples lie in the window; never zero.
+    pub fn hits(&self) -> f64 {
+        // Sums crowd in the middle of their range; this is the share of them below a point.
+        let below = |point: f64| point * point * (3.0 - 2.0 * point);
+        let [low, high] = self.window;
+        let middle = low.midpoint(high);
+        // A narrow window's share would be lost in the difference, so it is taken from the slope.
+        let share = (below(high) - below(low)).max(6.0 * middle * (1.0 - middle) * (high - low));
+        self.tuples * share.max(f64::MIN_POSITIVE)
+    }
 }
 
 fn stretch(length: usize, parts: usize, part: usize) -> Range<usize> {
@@ -34,14 +56,14 @@ struct Cutter<'a> {
     /// The least and largest sum of the slots from each on.
     later: Vec<[IBig; 2]>,
     pieces: Vec<Piece>,
-    /// Choices that may still be tried.
-    budget: usize,
+    steps: &'a mut usize,
 }
 
 impl Equation {
     /// The pieces that can reach the window, with each list in `parts` stretches; `None` if
-    /// finding them takes more than `budget` steps.
-    pub fn pieces(&self, parts: usize, budget: usize) -> Option<Vec<Piece>> {
+    /// finding them uses up the `steps`.
+    pub fn pieces(&self, parts: usize, steps: &mut usize) -> Option<Vec<Piece>> {
+        *steps = steps.checked_sub(STEPS_PER_STRETCH * parts * self.slots.len())?;
         let terms_of = |class: &Class| {
             let list = &self.lists[class.list];
             let ends = |part| {
@@ -75,7 +97,7 @@ impl Equation {
             terms,
             later,
             pieces: Vec::new(),
-            budget,
+            steps,
         };
         cutter
             .extend(&mut Vec::new(), &[IBig::ZERO, IBig::ZERO])
@@ -112,6 +134,14 @@ impl Equation {
 }
 
 impl Cutter<'_> {
+    fn spend(&mut self, steps: usize) -> ControlFlow<()> {
+        let Some(left) = self.steps.checked_sub(steps) else {
+            return ControlFlow::Break(());
+        };
+        *self.steps = left;
+        ControlFlow::Continue(())
+    }
+
     /// Chooses the next slot's stretch. `sums` are the extremes of the slots `chosen` so far.
     fn extend(&mut self, chosen: &mut Vec<usize>, sums: &[IBig; 2]) -> ControlFlow<()> {
         let (equation, slot) = (self.equation, chosen.len());
@@ -121,7 +151,7 @@ impl Cutter<'_> {
         }
         if slot == self.terms.len() {
             self.pieces.push(self.piece(chosen, sums));
-            return ControlFlow::Continue(());
+            return self.spend(STEPS_PER_PIECE);
         }
         let first = if equation.follows(slot) {
             chosen[slot - 1]
@@ -129,10 +159,7 @@ impl Cutter<'_> {
             0
         };
         for part in first..self.parts {
-            self.budget = self
-                .budget
-                .checked_sub(1)
-                .map_or(ControlFlow::Break(()), ControlFlow::Continue)?;
+            self.spend(1)?;
             if let Some([least, most]) = &self.terms[slot][part] {
                 chosen.push(part);
                 self.extend(chosen, &[&sums[0] + least, &sums[1] + most])?;

@@ -71,15 +71,22 @@ impl Cumulants {
             })
     }
 
+    /// The one of all parts with the same weights. Which class has which count does not matter.
+    pub fn canonical(part: &Uses) -> Uses {
+        let mut counts = *part;
+        counts.sort_unstable_by(|one, other| other.cmp(one));
+        counts
+    }
+
     /// The weight of a part, not empty, at a value of this multiplicity.
     pub fn get(&mut self, multiplicity: u32, part: &Uses) -> IBig {
+        let part = &Cumulants::canonical(part);
         if let Some(known) = self.known.get(&(multiplicity, *part)) {
             return known.clone();
         }
-        // Take out the partitions in which one fixed term lacks some of the others as companions.
-        let fixed = part.iter().position(|&count| count > 0).unwrap_or(0);
+        // Take out the partitions in which the first term lacks some of the others as companions.
         let mut others = *part;
-        others[fixed] -= 1;
+        others[0] -= 1;
         let mut weight = self.labelled_ways(multiplicity, part);
         let mut companions = Uses::default();
         while let Some(class) = (0..MAX_TERMS).find(|&class| companions[class] < others[class]) {
@@ -90,7 +97,7 @@ impl Cumulants {
                 .product();
             let rest = std::array::from_fn(|class| others[class] - companions[class]);
             let mut smaller = companions;
-            smaller[fixed] += 1;
+            smaller[0] += 1;
             weight -= choices
                 * self.get(multiplicity, &smaller)
                 * self.labelled_ways(multiplicity, &rest);

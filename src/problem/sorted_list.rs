@@ -132,13 +132,17 @@ impl Lists {
 fn merge_duplicates<W: Word>(values: &[W], starts: &mut Vec<u32>) -> Vec<W> {
     let mut sorted = values.to_vec();
     sorted.sort_unstable();
-    starts.extend(
-        (0..sorted.len())
-            .filter(|&place| place == 0 || sorted[place - 1] != sorted[place])
-            .map(|place| place as u32),
-    );
-    starts.push(sorted.len() as u32);
-    sorted.dedup();
+    let mut place = 0;
+    starts.extend(sorted.first().map(|_| 0));
+    sorted.dedup_by(|later, kept| {
+        place += 1;
+        if later != kept {
+            starts.push(place);
+        }
+        later == kept
+    });
+    starts.push(values.len() as u32);
+    sorted.shrink_to_fit();
     sorted
 }
 
@@ -183,6 +187,15 @@ impl SortedList {
             sorted: Arc::clone(&self.sorted),
             values: self.values.start + values.start..self.values.start + values.end,
         }
+    }
+
+    /// Where this stretch lies in `whole`, ascending or reversed; `None` if that is another list.
+    pub(super) fn places_in(&self, whole: &SortedList, is_reversed: bool) -> Option<Range<usize>> {
+        let Range { start, end } = self.values;
+        Arc::ptr_eq(&self.sorted, &whole.sorted).then(|| match is_reversed {
+            false => start - whole.values.start..end - whole.values.start,
+            true => whole.values.end - end..whole.values.end - start,
+        })
     }
 
     /// The number of distinct values.
@@ -245,12 +258,13 @@ impl SortedList {
     }
 
     /// The distinct numerators times `factor`, not zero, ascending.
-    pub fn scaled<W: Word>(&self, factor: &IBig) -> Vec<W> {
-        let mut values = times(&self.sorted.distinct, self.values.clone(), factor);
+    pub fn scaled<W: Word>(&self, factor: &IBig) -> Arc<[W]> {
+        let (distinct, values) = (&self.sorted.distinct, self.values.clone());
         if *factor < IBig::ZERO {
-            values.reverse();
+            times(distinct, values.rev(), factor)
+        } else {
+            times(distinct, values, factor)
         }
-        values
     }
 
     /// Every position's numerator times `factor`.
@@ -261,13 +275,17 @@ impl SortedList {
 }
 
 /// Some of `numerators`, each times `factor`. `W` must hold the products.
-fn times<W: Word>(numerators: &Integers, some: Range<usize>, factor: &IBig) -> Vec<W> {
+fn times<W: Word, C: FromIterator<W>>(
+    numerators: &Integers,
+    some: impl Iterator<Item = usize>,
+    factor: &IBig,
+) -> C {
     const FITS: &str = "the integer type was chosen to hold every term";
     if factor.is_zero() {
-        return vec![W::ZERO; some.len()];
+        return some.map(|_| W::ZERO).collect();
     }
     let multiplier = W::from_big(factor).expect(FITS);
     with_integers!(numerators, values => {
-        values[some].iter().map(|value| value.convert::<W>().expect(FITS).times(&multiplier)).collect()
+        some.map(|place| values[place].convert::<W>().expect(FITS).times(&multiplier)).collect()
     })
 }

@@ -4,7 +4,7 @@ use crate::engine::Kernel;
 use crate::error::Error;
 use crate::number::Word;
 use crate::parallel::{Consumer, Flow, Monitor, Scheduler, Shard, within};
-use crate::plan::constants::{HOPELESS, PLANNING};
+use crate::plan::constants::HOPELESS;
 use crate::plan::{self, Plan};
 use crate::problem::Solution;
 use crate::reduce::{EngineChoice, Method};
@@ -34,8 +34,6 @@ pub(crate) struct Work {
     /// Estimated nanoseconds on one core, and the part not put down to writing out solutions.
     pub cost: f64,
     pub overhead: f64,
-    /// What planning it took, by the same measure.
-    pub planning: f64,
     /// What makes it so much, in words.
     pub size: String,
     /// Runs it, or refuses a hopeless job.
@@ -53,7 +51,6 @@ impl Work {
         Work {
             cost,
             overhead,
-            planning: PLANNING,
             size,
             run: Box::new(run),
         }
@@ -92,17 +89,13 @@ impl Work {
         (self.run)(context, visit)
     }
 
-    pub fn planned_in(self, planning: f64) -> Work {
-        Work { planning, ..self }
-    }
-
-    /// The same with a note for the user.
-    pub fn noting(self, note: &'static str) -> Work {
+    /// The same with a note for the user, if there is one.
+    pub fn noting(self, note: Option<&'static str>) -> Work {
         Work::new(
             [self.cost, self.overhead],
             self.size.clone(),
             move |context, visit| {
-                context.note(note);
+                note.into_iter().for_each(|note| context.note(note));
                 self.run(context, visit)
             },
         )

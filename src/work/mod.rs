@@ -1,11 +1,14 @@
 //! An equation with a question about it, planned and ready to run.
 //!
 //! A count is the weighted sum of a few subproblems (`weighing`). A search or a list visits the
-//! tuples of one (`enumeration`). A shard takes its part of either (`division`).
+//! tuples of one (`enumeration`). A shard takes its part of either (`division`), by
+//! `units` or by the pieces of a `cutting`.
 
 mod context;
+mod cutting;
 mod division;
 mod enumeration;
+mod units;
 mod weighing;
 
 pub(crate) use context::{Answer, Context, SolutionVisitor, Work};
@@ -17,6 +20,7 @@ use crate::parallel::Shard;
 use crate::plan::Question;
 use crate::problem::Equation;
 use crate::settings::Settings;
+use weighing::CountPlanner;
 
 /// Evaluates `$body` with the type `$word` standing for integers of this width.
 macro_rules! with_width {
@@ -52,10 +56,7 @@ pub(crate) fn plan(
 fn whole(equation: Equation, question: Question, settings: &Settings) -> Result<Work, Error> {
     with_width!(equation.width(), W => match question {
         _ if equation.lacks_positions() => Ok(Work::nothing()),
-        Question::Weight => match weighing::plan::<W>(&equation, settings)? {
-            Some(work) => Ok(work),
-            None => enumeration::plan::<W>(equation, Question::Count, settings, None),
-        },
+        Question::Weight => CountPlanner::<W>::new(&equation).plan(&equation, settings),
         _ => enumeration::plan::<W>(equation, question, settings, None),
     })
 }

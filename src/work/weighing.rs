@@ -1,92 +1,106 @@
 //! Counts as a weighted sum of subproblems, which visits no solution on its own.
 
-use super::context::{Context, Work, overhead};
+use super::context::{Context, SolutionVisitor, Work, overhead};
+use super::enumeration;
 use crate::engine::convolution::{self, Grid};
 use crate::error::Error;
 use crate::number::Word;
 use crate::parallel::{Consumer, GO_ON, Scheduler, Shard};
-use crate::plan::constants::{PLANNED_VALUE, PLANNING};
+use crate::plan::constants::PLANNING;
 use crate::plan::{self, Plan, Question};
-use crate::problem::{Equation, Summand, Window, summands};
+use crate::problem::{Equation, Summand, TermCache, Window, summands};
 use crate::settings::Settings;
-use crate::subproblem::Term;
 use dashu_int::IBig;
 use std::ops::ControlFlow;
+
+/// Nanoseconds that it takes to find out that an equation has too many summands.
+const TOO_MANY_SUMMANDS: f64 = 1e8;
 
 /// Weighing reports no tuples.
 fn no_tuples() -> Consumer<'static> {
     Consumer::Tally(&|_, _| ())
 }
 
-/// `None` if the summands are too many. The named engine does the main one; the corrections are
-/// smaller, and left to the planner.
-pub(super) fn plan<W: Word>(
-    equation: &Equation,
+/// Plans the counts of one equation and of its pieces.
+pub(super) struct CountPlanner<W> {
+    cache: TermCache<W>,
+    /// What all its planning has taken so far, in estimated nanoseconds.
+    pub spent: f64,
+}
+
+impl<W: Word> CountPlanner<W> {
+    pub fn new(equation: &Equation) -> Self {
+        CountPlanner {
+            cache: TermCache::new(equation),
+            spent: 0.0,
+        }
+    }
+
+    /// By weighing, or by visiting the tuples if the summands are too many.
+    pub fn plan(&mut self, equation: &Equation, settings: &Settings) -> Result<Work, Error> {
+        self.spent += PLANNING;
+        if equation.lacks_positions() {
+            return Ok(Work::nothing());
+        }
+        let Some((summands, orders)) = summands(equation, &mut self.cache) else {
+            self.spent += TOO_MANY_SUMMANDS;
+            return enumeration::plan::<W>(equation.clone(), Question::Count, settings, None);
+        };
+        self.spent += PLANNING * summands.len() as f64;
+        plan_summands(summands, orders, settings)
+    }
+}
+
+/// The named engine does the main summand; the corrections are smaller, and left to the planner.
+fn plan_summands<W: Word>(
+    mut summands: Vec<Summand<W>>,
+    orders: IBig,
     settings: &Settings,
-) -> Result<Option<Work>, Error> {
-    let Some((summands, orders)) = summands::<W>(equation) else {
-        return Ok(None);
-    };
-    let (constants, mut summands): (Vec<_>, Vec<_>) = summands
-        .into_iter()
-        .partition(|summand| summand.subproblem.terms.is_empty());
-    // The main one first, so that a refusal gives its size.
+) -> Result<Work, Error> {
+    let constants = summands.extract_if(.., |summand| summand.subproblem.terms.is_empty());
+    let constant: IBig = constants.map(|summand| summand.multiplier).sum();
+    // The main one is planned first, so that a refusal gives its size. It runs last, when the others
+    // have given back their memory.
     summands.sort_by_key(|summand| !summand.is_main);
     let automatic = settings.automatic();
-    let plan = |summand: &Summand<W>| {
+    let plan = |summand: Summand<W>| {
         let settings = if summand.is_main {
             settings
         } else {
             &automatic
         };
-        plan::choose(&summand.subproblem, Question::Weight, settings)
+        Ok((
+            plan::choose(&summand.subproblem, Question::Weight, settings)?,
+            summand,
+        ))
     };
-    let plans: Vec<Plan<W>> = summands.iter().map(plan).collect::<Result<_, _>>()?;
-    let pairs = || {
-        summands
-            .iter()
-            .map(|summand| &summand.subproblem)
-            .zip(&plans)
-    };
-    let costs: Vec<f64> = pairs()
-        .map(|(subproblem, plan)| overhead(subproblem, plan))
+    let mut planned: Vec<(Plan<W>, Summand<W>)> = summands
+        .into_iter()
+        .map(plan)
+        .collect::<Result<_, Error>>()?;
+    let costs: Vec<f64> = (planned.iter().rev())
+        .map(|(plan, summand)| overhead(&summand.subproblem, plan))
         .collect();
-    let size = pairs()
-        .next()
-        .map(|(subproblem, plan)| plan::describe(subproblem, Some(&plan.method)));
+    let size = (planned.first())
+        .map(|(plan, summand)| plan::describe(&summand.subproblem, Some(&plan.method)));
     let cost = costs.iter().sum();
-    let values: usize = pairs()
-        .flat_map(|(subproblem, _)| &subproblem.terms)
-        .map(Term::len)
-        .sum();
-    let planning =
-        PLANNING * (1 + plans.len() + constants.len()) as f64 + PLANNED_VALUE * values as f64;
-    Ok(Some(
-        Work::checked([cost; 2], size.unwrap_or_default(), move |context, _| {
-            context.stats.integer_type = W::NAME;
-            if let Some(plan) = plans.first() {
-                context.record_plan(plan, cost);
-            }
-            let constant: IBig = constants.iter().map(|summand| &summand.multiplier).sum();
-            let total = context.in_steps(&costs, |context, index| {
-                let (
-                    Summand {
-                        subproblem,
-                        multiplier,
-                        ..
-                    },
-                    backend,
-                ) = (&summands[index], context.settings.backend);
-                let weigh = |scheduler: &mut Scheduler| {
-                    plans[index].method.weigh(subproblem, backend, scheduler)
-                };
-                let weight = context.schedule(costs[index], Shard::WHOLE, no_tuples(), weigh);
-                Ok(weight.map_continue(|weight| weight * multiplier))
-            })?;
-            Ok(total.map_continue(|total| (total + constant) / orders))
-        })
-        .planned_in(planning),
-    ))
+    let run = move |context: &mut Context, _: SolutionVisitor| {
+        context.stats.integer_type = W::NAME;
+        if let Some((plan, _)) = planned.first() {
+            context.record_plan(plan, cost);
+        }
+        let backend = context.settings.backend;
+        let total = context.in_steps(&costs, |context, index| {
+            let (plan, summand) = planned.pop().expect("each cost is that of a summand");
+            let weigh = |scheduler: &mut Scheduler| {
+                plan.method.weigh(&summand.subproblem, backend, scheduler)
+            };
+            let weight = context.schedule(costs[index], Shard::WHOLE, no_tuples(), weigh);
+            Ok(weight.map_continue(|weight| weight * summand.multiplier))
+        })?;
+        Ok(total.map_continue(|total| (total + constant) / orders))
+    };
+    Ok(Work::checked([cost; 2], size.unwrap_or_default(), run))
 }
 
 /// The count in each of `windows`, which lie in the equation's own, from one convolution for each
@@ -97,7 +111,7 @@ pub(crate) fn weigh_windows<W: Word>(
     budget: f64,
     context: &mut Context,
 ) -> Option<ControlFlow<(), Vec<IBig>>> {
-    let (summands, orders) = summands::<W>(equation)?;
+    let (summands, orders) = summands::<W>(equation, &mut TermCache::new(equation))?;
     let (memory, mut cost) = (context.settings.memory_limit, 0.0);
     let mut grids = Vec::new();
     for Summand { subproblem, .. } in &summands {

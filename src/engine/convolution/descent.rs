@@ -9,8 +9,9 @@ use crate::subproblem::{Admits, Subproblem, Term};
 use bitvec::prelude::*;
 use std::ops::Range;
 
-/// Values of the first term in one unit.
-const UNIT: usize = 16;
+/// The most values of the first term in one unit, as far as that leaves [`LEAST_UNITS`].
+const LONGEST_UNIT: usize = 16;
+const LEAST_UNITS: usize = 512;
 
 struct Level {
     offsets: Vec<usize>,
@@ -73,6 +74,10 @@ pub(crate) fn enumerate<W: Word>(
 }
 
 impl Descent<'_> {
+    fn unit_length(&self) -> usize {
+        (self.levels[0].offsets.len() / LEAST_UNITS).clamp(1, LONGEST_UNIT)
+    }
+
     /// Fills in `later`, last term first. An entry of a product is below `length`, so below the prime.
     fn find_sums<R: Residue>(
         &mut self,
@@ -155,7 +160,7 @@ impl Descent<'_> {
 
 impl Job for Descent<'_> {
     fn units(&self) -> usize {
-        self.levels[0].offsets.len().div_ceil(UNIT)
+        self.levels[0].offsets.len().div_ceil(self.unit_length())
     }
 
     fn worker(&self) -> Worker<'_> {
@@ -163,7 +168,7 @@ impl Job for Descent<'_> {
             self.descend(
                 &mut Vec::new(),
                 self.target,
-                unit * UNIT..(unit + 1) * UNIT,
+                unit * self.unit_length()..(unit + 1) * self.unit_length(),
                 sink,
             )
         })

@@ -1,0 +1,76 @@
+//! Divides an equation among shards by units: they take an engine's units in turn, and count by
+//! visiting every solution.
+
+use super::context::Work;
+use super::enumeration;
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::number::Word;
+use crate::plan::constants::{PREFIX, SOLUTION};
+use crate::plan::{self, Approach, Question};
+use crate::problem::Equation;
+use crate::reduce::Method;
+use crate::settings::Settings;
+
+/// All shards must take the same approach, so an unasked convolution has to fit any memory limit.
+const SMALL_CONVOLUTION: usize = 64 << 10;
+/// Nanoseconds of output from which a list is long.
+const LONG_LIST: f64 = 1e10;
+
+const FEW_TUPLES: &str =
+    "shards cannot divide this list evenly: solutions with the same values fall to one shard";
+
+#[derive(Clone, Copy)]
+pub(super) struct Units {
+    approach: Approach,
+    /// Estimated nanoseconds for one shard's count, and the part of them that all shards repeat.
+    pub cost: f64,
+    pub setup: f64,
+    /// Whether all shards' solutions make a long list.
+    pub is_long_list: bool,
+    /// Whether there are fewer tuples to deal out than shards.
+    is_lumpy: bool,
+}
+
+impl Units {
+    /// `None` if the equation has no units to deal out.
+    pub fn of<W: Word>(equation: &Equation, usual: &Settings) -> Result<Option<Units>, Error> {
+        let subproblem = equation.subproblem::<W>().trimmed();
+        let Some(subproblem) = subproblem.filter(|own| !own.terms.is_empty()) else {
+            return Ok(None);
+        };
+        let mut plan = plan::choose(&subproblem, Question::Count, usual)?;
+        if usual.engine == Engine::Auto
+            && matches!(&plan.method, Method::Convolution(grid) if grid.bytes() > SMALL_CONVOLUTION)
+        {
+            let is_other = |approach| approach != Approach::Convolution;
+            plan = plan::choose_among(&subproblem, Question::Count, usual, &is_other)?;
+        }
+        let (shards, completions) = (usual.shard.count() as f64, equation.idle_choices());
+        let divided = plan.cost - plan.setup + PREFIX * plan.solutions * (completions - 1.0);
+        let lines = plan.solutions * completions * equation.solutions_per_tuple();
+        Ok(Some(Units {
+            approach: plan.approach,
+            cost: plan.setup + divided / shards,
+            setup: plan.setup,
+            is_long_list: SOLUTION * lines > LONG_LIST,
+            is_lumpy: plan.solutions < shards,
+        }))
+    }
+
+    /// This shard's part.
+    pub fn plan<W: Word>(
+        self,
+        equation: Equation,
+        question: Question,
+        settings: &Settings,
+    ) -> Result<Work, Error> {
+        let is_noted = question == Question::List && self.is_long_list && self.is_lumpy;
+        let question = match question {
+            Question::Weight => Question::Count,
+            question => question,
+        };
+        let work = enumeration::plan::<W>(equation, question, settings, Some(self.approach))?;
+        Ok(work.noting(is_noted.then_some(FEW_TUPLES)))
+    }
+}
