@@ -4,7 +4,7 @@
 //! difference. The certificates use the same few axes, so they share one recursion.
 
 use super::order::Packing;
-use crate::dominance::{Axis, Outcome, Queries};
+use crate::dominance::{Axis, AxisOutcome, Queries};
 use crate::tables::{Table, layout::Certificate, layout::Test};
 use std::{cmp::Reverse, collections::BTreeMap};
 
@@ -43,8 +43,8 @@ impl Certificates {
         axes.sort_by_key(|axis| Reverse(uses[axis]));
         let numbers: BTreeMap<Axis, usize> = axes.iter().copied().zip(0..).collect();
         let outcomes = |certificate: &&Certificate| {
-            let outcome = |test: &Test| Outcome::new(numbers[&axis(test)], test.row_wins);
-            let mut outcomes: Vec<Outcome> = certificate.tests.iter().map(outcome).collect();
+            let outcome = |test: &Test| AxisOutcome::new(numbers[&axis(test)], test.row_wins);
+            let mut outcomes: Vec<AxisOutcome> = certificate.tests.iter().map(outcome).collect();
             outcomes.sort_unstable();
             outcomes
         };

@@ -7,7 +7,7 @@
 //! are compared. If none is too near to call, the keys have given the exact answer; otherwise the
 //! caller repeats the search on the values.
 
-use super::tile::Tile;
+use super::tile::{MAX_TILE, Tile};
 use super::visits::{Targets, VISITORS, Visit};
 use crate::number::Word;
 use crate::simd::{Backend, LANE, Simd, with_simd, words};
@@ -19,10 +19,11 @@ const BIAS: u16 = 0x8000;
 
 type Lane = [u8; LANE];
 
-pub(super) struct Keys {
+pub(super) struct TileKeys {
     /// Each block's keys, filled up with its last.
     rows: Vec<Lane>,
-    columns: Vec<Lane>,
+    /// As many as a tile can have, so that reading one needs no bounds check.
+    columns: Box<[Lane; MAX_TILE]>,
     /// For each target, the least key of a cell that is not surely below it, with [`BIAS`] added.
     thresholds: Vec<u16>,
     /// A cell this far above the threshold, or farther, is surely above the target.
@@ -41,9 +42,9 @@ pub(super) struct Findings {
     pub probes: u64,
 }
 
-impl Keys {
+impl TileKeys {
     /// A target that visits a box is at most 2^(`step_shift` + 2) away from it.
-    pub fn new<W: Word>(tile: &Tile<W>, targets: &Targets<W>, step_shift: usize) -> Keys {
+    pub fn new<W: Word>(tile: &Tile<W>, targets: &Targets<W>, step_shift: usize) -> TileKeys {
         let g = tile.packing().g;
         let widest = |values: &[W]| {
             let spans = (values.chunks_exact(g)).map(|block| block[g - 1].minus(&block[0]));
@@ -60,7 +61,7 @@ impl Keys {
             shift += 1;
         }
         let key = |value: &W| value.coarse(shift) as u16;
-        let lanes = |values: &[W]| {
+        let lanes = |values: &[W]| -> Vec<Lane> {
             let keys = |block: &[W]| -> [u16; 8] {
                 std::array::from_fn(|place| key(&block[place.min(g - 1)]))
             };
@@ -70,16 +71,19 @@ impl Keys {
             .lows
             .iter()
             .map(|low| key(low).wrapping_sub(1) ^ BIAS);
-        Keys {
+        let mut columns = Box::new([[0; LANE]; MAX_TILE]);
+        columns[..tile.blocks.1].copy_from_slice(&lanes(&tile.columns));
+        TileKeys {
             readers: readers(tile.packing().cells),
             rows: lanes(&tile.rows),
-            columns: lanes(&tile.columns),
+            columns,
             thresholds: thresholds.chain([0; VISITORS]).collect(),
             beyond: 2 + key(&spans[2]) + u16::from(spans[2] != W::ZERO),
         }
     }
 
-    /// Searches `visits` in one row block, whose `orders` are followed by at least one more word.
+    /// Searches `visits` in one row block, whose `orders` go on for as many boxes as a tile can
+    /// have, and one more word.
     pub fn search<const RANKS: bool>(
         &self,
         backend: Backend,
@@ -104,7 +108,7 @@ impl Keys {
 }
 
 struct Strip<'a> {
-    keys: &'a Keys,
+    keys: &'a TileKeys,
     row_block: usize,
     orders: &'a [u64],
     visits: &'a [Visit],
@@ -166,13 +170,10 @@ impl Strip<'_> {
         let beyond = simd.splat16(self.keys.beyond ^ BIAS);
         // With the bias, a cell below its threshold leaves an excess that is not negative.
         let minus_one = simd.splat16(u16::MAX);
-        let (mut searches, mut probes) = (0, 0);
-        let (all_thresholds, all_columns) = (&self.keys.thresholds[..], &self.keys.columns[..]);
+        let mut probes = 0;
+        let (all_thresholds, all_columns) = (&self.keys.thresholds[..], &*self.keys.columns);
         let box_words = if SIZE == 2 { 1 } else { SIZE };
-        let boxes = (
-            all_columns,
-            &self.orders[..all_columns.len() * box_words + 1],
-        );
+        let boxes = (all_columns, &self.orders[..MAX_TILE * box_words + 1]);
         for (number, visits) in self.visits.chunks_exact(S::LANES).enumerate() {
             let (mut thresholds, mut visitors) = ([&[0; LANE]; 4], 0);
             for (lane_of_keys, visit) in thresholds.iter_mut().zip(visits) {
@@ -202,7 +203,6 @@ impl Strip<'_> {
                 );
                 probes += visitors;
             }
-            searches += visitors;
             if RANKS {
                 findings.ranks.extend_from_slice(words(&[ranks]));
             }
@@ -215,7 +215,11 @@ impl Strip<'_> {
                 );
             }
         }
-        findings.searches += searches;
+        findings.searches += self
+            .visits
+            .iter()
+            .map(|visit| u64::from(visit.count()))
+            .sum::<u64>();
         findings.probes += probes;
     }
 
@@ -225,13 +229,13 @@ impl Strip<'_> {
         simd: S,
         readers: &[OrderReader<S::Vector>; SIZE],
         rows: S::Vector,
-        (all_columns, orders): (&[Lane], &[u64]),
+        (all_columns, orders): (&[Lane; MAX_TILE], &[u64]),
         visits: &[Visit],
     ) -> [S::Vector; SIZE] {
         let box_words = if SIZE == 2 { 1 } else { SIZE };
         let (mut columns, mut chunks) = ([&[0; LANE]; 4], [[&[0; LANE]; 4]; 3]);
         for slot in 0..S::LANES {
-            let block = visits[slot].column_block();
+            let block = visits[slot].column_block() % MAX_TILE;
             columns[slot] = &all_columns[block];
             for (chunk, lanes) in chunks.iter_mut().enumerate().take(box_words.div_ceil(2)) {
                 lanes[slot] = lane(orders, block * box_words + 2 * chunk);

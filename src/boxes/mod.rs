@@ -23,7 +23,7 @@ mod visits;
 mod writer;
 
 pub(crate) use certificates::Certificates;
-pub(crate) use search::Weights;
+pub(crate) use search::TileWeights;
 pub(crate) use tile::{BEST_LEAF, BEST_TILE, MAX_TILE, Tile};
 pub(crate) use visits::Targets;
 

@@ -3,7 +3,7 @@
 //! `visits` finds which targets enter which box, and `keys` searches for them all on 16-bit keys.
 //! The few searches that keys cannot call are repeated here on the exact values.
 
-use super::keys::{Findings, Keys};
+use super::keys::{Findings, TileKeys};
 use super::tile::Tile;
 use super::visits::{Runs, Targets};
 use crate::number::{Tally, Word};
@@ -11,7 +11,7 @@ use crate::stats::Counters;
 use std::ops::ControlFlow;
 
 /// Weights for a rank query. `later_targets[i]` is the total weight of targets `i..`.
-pub(crate) struct Weights<'a> {
+pub(crate) struct TileWeights<'a> {
     pub rows: &'a [i64],
     pub columns: &'a [i64],
     pub later_targets: &'a [i64],
@@ -37,7 +37,10 @@ impl<W: Word> Tile<W> {
         hit: Hit,
     ) -> ControlFlow<()> {
         let mut runs = Runs::new(self, &targets);
-        let (keys, mut findings) = (Keys::new(self, &targets, runs.shift), Findings::default());
+        let (keys, mut findings) = (
+            TileKeys::new(self, &targets, runs.shift),
+            Findings::default(),
+        );
         let g = self.packing().g;
         for row_block in 0..self.blocks.0 {
             let (visits, strip) = (runs.visits(row_block), self.strip(row_block));
@@ -72,7 +75,7 @@ impl<W: Word> Tile<W> {
     pub fn weigh(
         &self,
         bounds: &[W],
-        weights: &Weights,
+        weights: &TileWeights,
         counters: &mut Counters,
         tally: &mut Tally,
     ) {
@@ -86,7 +89,10 @@ impl<W: Word> Tile<W> {
             highs: bounds,
         };
         let mut runs = Runs::new(self, &targets);
-        let (keys, mut findings) = (Keys::new(self, &targets, runs.shift), Findings::default());
+        let (keys, mut findings) = (
+            TileKeys::new(self, &targets, runs.shift),
+            Findings::default(),
+        );
         let [rows, columns] = [weights.rows, weights.columns].map(|list| block_weights(list, g));
         let each = |pair: &[i64]| pair[0] - pair[1];
         let common = later

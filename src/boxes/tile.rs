@@ -4,7 +4,7 @@ use super::certificates::Certificates;
 use super::differences;
 use super::order::{Packing, unpack};
 use super::writer::OrderWriter;
-use crate::dominance::Search;
+use crate::dominance::DominanceSearch;
 use crate::number::Word;
 use crate::simd::Backend;
 use crate::stats::Counters;
@@ -30,7 +30,8 @@ pub(crate) struct Tile<W> {
     pub real: (usize, usize),
     /// The number of row blocks and of column blocks.
     pub blocks: (usize, usize),
-    /// By row block, then column block. A spare word at the end lets a vector be read at any box.
+    /// By row block, then column block. Spare words at the end let the search read a vector at any
+    /// column block that a tile can have, without a bounds check.
     orders: Vec<u64>,
 }
 
@@ -110,8 +111,9 @@ impl<W: Word> Tile<W> {
         self.real = (rows.len(), columns.len());
         let [reds, blues] = &differences::points(g, &self.rows, &self.columns);
         self.blocks = (reds.len(), blues.len());
-        self.orders.resize(reds.len() * blues.len() * words + 1, 0);
-        let search = Search {
+        self.orders
+            .resize((reds.len() * blues.len() + MAX_TILE) * words + 1, 0);
+        let search = DominanceSearch {
             backend: self.backend,
             reds,
             blues,

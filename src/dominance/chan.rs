@@ -6,10 +6,10 @@
 //! thus reaches one leaf, or none once no query wants the outcomes that were settled for it.
 
 use super::leaf::{Leaf, Reporter, STRIP};
-use super::query::{Outcome, Points, Queries};
+use super::query::{AxisOutcome, Points, Queries};
 use crate::simd::Backend;
 
-pub(crate) struct Search<'a> {
+pub(crate) struct DominanceSearch<'a> {
     pub backend: Backend,
     pub reds: &'a Points,
     pub blues: &'a Points,
@@ -18,7 +18,7 @@ pub(crate) struct Search<'a> {
     pub leaf_size: usize,
 }
 
-impl Search<'_> {
+impl DominanceSearch<'_> {
     /// Hands `reporter` every pair that may pass a query, and returns the number of splits.
     pub fn run(&self, reporter: &mut impl Reporter) -> u64 {
         let [mut reds, mut blues, live] = [
@@ -57,7 +57,7 @@ impl Search<'_> {
         let (low_reds, high_reds) = reds.split_at_mut(low_red_count);
         let (low_blues, high_blues) = blues.split_at_mut(low_blue_count);
         let [blue_won, red_won] = [false, true].map(|red_wins| {
-            let opposite = Outcome::new(axis, !red_wins);
+            let opposite = AxisOutcome::new(axis, !red_wins);
             let agrees = |query: &u32| !self.queries.outcomes[*query as usize].contains(&opposite);
             live.iter().copied().filter(agrees).collect::<Vec<u32>>()
         });

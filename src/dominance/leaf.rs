@@ -5,7 +5,7 @@
 //! prefixes are `000`, `010`, `011`, `111`, and a red rank of 6 looks up `011`. A query is the AND of
 //! the masks of its outcomes, so each of its tests costs one vector operation for hundreds of pairs.
 
-use super::query::{Outcome, Points, Queries};
+use super::query::{AxisOutcome, Points, Queries};
 use crate::simd::{Backend, Simd, with_simd};
 use std::hint::select_unpredictable;
 
@@ -14,6 +14,8 @@ pub(crate) const STRIP: usize = 64 * STRIP_WORDS;
 const STRIP_WORDS: usize = 4;
 /// Vectors in a plane. Several spread the cost of reading a query; more would leave the first cache.
 pub(crate) const PLANE_VECTORS: usize = 4;
+/// Entries of a table by rank that can be filled in the time of one binary search.
+const COUNTS_PER_SEARCH: usize = 8;
 
 /// A bit for each pair of a batch: for each of its red points, a mask over the strip.
 pub(crate) type Plane<S> = [<S as Simd>::Vector; PLANE_VECTORS];
@@ -35,7 +37,7 @@ pub(crate) struct Batch<'a, S: Simd> {
     /// The pairs that have each outcome.
     outcomes: &'a [Plane<S>],
     /// Each live query's number, and the outcomes that are still to test.
-    pub queries: &'a [(usize, &'a [Outcome])],
+    pub queries: &'a [(usize, &'a [AxisOutcome])],
 }
 
 impl<S: Simd> Batch<'_, S> {
@@ -45,7 +47,7 @@ impl<S: Simd> Batch<'_, S> {
 
     /// The pairs that have all of `outcomes`.
     #[inline(always)]
-    pub fn passing(&self, simd: S, outcomes: &[Outcome]) -> Plane<S> {
+    pub fn passing(&self, simd: S, outcomes: &[AxisOutcome]) -> Plane<S> {
         let mut passing = self.present;
         for outcome in outcomes {
             let plane = &self.outcomes[outcome.index()];
@@ -71,10 +73,13 @@ struct Prefixes<const WORDS: usize> {
     /// Ascending, and filled up with a rank that no red point beats.
     ranks: [u32; STRIP],
     masks: Vec<[u64; WORDS]>,
+    /// How many points lie below each rank, up to one past the largest. Empty if searches are cheaper.
+    counts: Vec<u16>,
 }
 
 impl<const WORDS: usize> Prefixes<WORDS> {
-    fn new(points: &Points, strip: &[u32], coordinate: usize) -> Self {
+    /// For about this many `searches`.
+    fn new(points: &Points, strip: &[u32], coordinate: usize, searches: usize) -> Self {
         let keyed = |(&blue, place)| u64::from(points.rank(blue, coordinate)) << 32 | place;
         let mut sorted: Vec<u64> = strip.iter().zip(0_u64..).map(keyed).collect();
         sorted.sort_unstable();
@@ -88,12 +93,32 @@ impl<const WORDS: usize> Prefixes<WORDS> {
             }
             masks.push(mask);
         }
-        Prefixes { ranks, masks }
+        let (own, mut counts) = (&ranks[..strip.len()], Vec::new());
+        if let Some(&largest) = own
+            .last()
+            .filter(|&&largest| (largest as usize) < COUNTS_PER_SEARCH * searches)
+        {
+            counts.resize(largest as usize + 2, 0);
+            own.iter().for_each(|&rank| counts[rank as usize + 1] += 1);
+            let mut total = 0;
+            for count in &mut counts {
+                total += *count;
+                *count = total;
+            }
+        }
+        Prefixes {
+            ranks,
+            masks,
+            counts,
+        }
     }
 
     /// The blue points below `rank`.
     #[inline(always)]
     fn below(&self, rank: u32) -> &[u64; WORDS] {
+        if let Some(last) = self.counts.len().checked_sub(1) {
+            return &self.masks[usize::from(self.counts[last.min(rank as usize)])];
+        }
         let (mut count, mut stride) = (0, 32 * WORDS);
         while stride > 0 {
             let further = count + stride;
@@ -139,14 +164,16 @@ impl Leaf<'_> {
         &self,
         simd: S,
         blues: &[u32],
-        queries: &[(usize, &[Outcome])],
+        queries: &[(usize, &[AxisOutcome])],
         reporter: &mut impl Reporter,
     ) {
         let axes = &self.queries.axes[self.first_axis..];
         let mut sorted: Vec<Option<Prefixes<WORDS>>> = Vec::new();
         sorted.resize_with(self.blues.0.dimension, || None);
+        let searches = self.reds.1.len() * axes.len() / self.blues.0.dimension;
         for axis in axes {
-            sorted[axis.blue].get_or_insert_with(|| Prefixes::new(self.blues.0, blues, axis.blue));
+            sorted[axis.blue]
+                .get_or_insert_with(|| Prefixes::new(self.blues.0, blues, axis.blue, searches));
         }
         let mut whole_strip = [0_u64; WORDS];
         for (word, blues) in whole_strip.iter_mut().zip(blues.chunks(64)) {

@@ -19,9 +19,9 @@ mod chan;
 mod leaf;
 mod query;
 
-pub(crate) use chan::Search;
+pub(crate) use chan::DominanceSearch;
 pub(crate) use leaf::{Batch, PLANE_VECTORS, Plane, Reporter};
-pub(crate) use query::{Axis, Outcome, Points, Queries};
+pub(crate) use query::{Axis, AxisOutcome, Points, Queries};
 
 use crate::error::Error;
 use crate::simd::{Backend, Simd, words};
@@ -80,11 +80,11 @@ fn report_with<T: Ord>(
             axes: (0..dimension).map(axis).collect(),
             outcomes: vec![
                 (0..dimension)
-                    .map(|axis| Outcome::new(axis, true))
+                    .map(|axis| AxisOutcome::new(axis, true))
                     .collect(),
             ],
         };
-        let search = Search {
+        let search = DominanceSearch {
             backend,
             reds,
             blues,

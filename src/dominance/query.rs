@@ -27,11 +27,11 @@ pub(crate) struct Axis {
 
 /// Which colour has the larger rank on which axis.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Outcome(u32);
+pub(crate) struct AxisOutcome(u32);
 
-impl Outcome {
-    pub fn new(axis: usize, red_wins: bool) -> Outcome {
-        Outcome(2 * axis as u32 + u32::from(red_wins))
+impl AxisOutcome {
+    pub fn new(axis: usize, red_wins: bool) -> AxisOutcome {
+        AxisOutcome(2 * axis as u32 + u32::from(red_wins))
     }
 
     pub fn axis(self) -> usize {
@@ -50,5 +50,5 @@ pub(crate) struct Queries {
     /// In the order that the recursion splits on them.
     pub axes: Vec<Axis>,
     /// Each query's outcomes, ascending.
-    pub outcomes: Vec<Vec<Outcome>>,
+    pub outcomes: Vec<Vec<AxisOutcome>>,
 }

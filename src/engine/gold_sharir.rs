@@ -5,7 +5,7 @@
 //! each. Boxes are built a tile at a time, and only in tiles that some target crosses.
 
 use super::three_lists::{COLUMNS, Goal, PIVOTS, ROWS, ThreeLists, running_totals};
-use crate::boxes::{BEST_LEAF, BEST_TILE, Certificates, Targets, Tile, Weights};
+use crate::boxes::{BEST_LEAF, BEST_TILE, Certificates, Targets, Tile, TileWeights};
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
 use crate::simd::Backend;
@@ -203,7 +203,7 @@ impl<'a, W: Word> Tiles<'a, W> {
         let (lows, highs) = (&self.lows[targets.clone()], &self.highs()[targets.clone()]);
         let flow = if let Goal::AtMost { weights, .. } = &self.three.goal {
             let later_targets = &self.later_targets[targets.start..=targets.end];
-            let weights = Weights {
+            let weights = TileWeights {
                 rows: &weights[ROWS][rows],
                 columns: &weights[COLUMNS][columns],
                 later_targets,
