@@ -52,7 +52,6 @@ mod random;
 mod reduce;
 mod settings;
 mod simd;
-mod solutions;
 mod solver;
 mod stats;
 mod subproblem;
@@ -65,8 +64,7 @@ pub use number::{Count, List, Number};
 pub use parallel::{Monitor, Shard};
 pub use problem::{Problem, Solution};
 pub use simd::InstructionSet;
-pub use solutions::Solutions;
-pub use solver::Solver;
+pub use solver::{Solutions, Solver};
 pub use stats::{Counters, Stats};
 
 /// Runs the README's Rust example as a test.

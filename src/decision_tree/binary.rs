@@ -2,11 +2,16 @@
 
 use super::blocks::{Cell, SumBox};
 use super::fredman;
-use super::lists::Lists;
+use super::lists::HiddenLists;
 use super::oracle::Counted;
 use super::walk::{Arrivals, Place};
 
-pub(super) fn locate(sums: SumBox, lists: &Lists, arrivals: &mut Arrivals, oracle: &mut Counted) {
+pub(super) fn locate(
+    sums: SumBox,
+    lists: &HiddenLists,
+    arrivals: &mut Arrivals,
+    oracle: &mut Counted,
+) {
     let mut order: Vec<Cell> = sums.cells().collect();
     order.sort_by(|&one, &other| sums.compare(one, other));
     order.dedup_by(|one, other| sums.compare(*one, *other).is_eq());

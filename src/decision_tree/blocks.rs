@@ -2,7 +2,7 @@
 
 use super::fit::Difference;
 use super::fredman;
-use super::lists::{Element, Lists};
+use super::lists::{Element, HiddenLists};
 use super::oracle::{Counted, Phase};
 use crate::error::Error;
 use rand::{Rng, RngExt, seq::SliceRandom};
@@ -72,7 +72,7 @@ impl Block {
 /// Sorts the differences of all `blocks` together, and returns how many there are.
 pub(super) fn sort_differences(
     blocks: &mut [&mut Block],
-    lists: &Lists,
+    lists: &HiddenLists,
     predicts: bool,
     rng: &mut impl Rng,
     oracle: &mut Counted,

@@ -8,9 +8,9 @@
 
 use super::binary;
 use super::blocks::{Block, SumBox};
-use super::lists::{Element, Lists};
+use super::lists::{Element, HiddenLists};
 use super::oracle::Counted;
-use super::walk::{Arrivals, Matrix, Place, Search};
+use super::walk::{Arrivals, BoxSearch, Matrix, Place};
 use std::cmp::Ordering;
 
 pub(super) struct Cascade<'a> {
@@ -39,7 +39,7 @@ impl Cascade<'_> {
             );
         }
         if !arrivals.from_right.is_empty() {
-            let transpose = |searches: &mut [Search]| {
+            let transpose = |searches: &mut [BoxSearch]| {
                 searches
                     .iter_mut()
                     .for_each(|search| search.place = search.place.transposed())
@@ -56,7 +56,13 @@ impl Cascade<'_> {
     }
 
     /// Moves `searches` from the box `before` into `sums`, which has the same columns.
-    fn enter(&self, before: SumBox, sums: SumBox, searches: &mut [Search], oracle: &mut Counted) {
+    fn enter(
+        &self,
+        before: SumBox,
+        sums: SumBox,
+        searches: &mut [BoxSearch],
+        oracle: &mut Counted,
+    ) {
         let shared: Vec<Option<usize>> = before
             .rows
             .elements
@@ -98,7 +104,13 @@ fn bridges(place: Place, before: SumBox, sums: SumBox, shared: &[Option<usize>])
 
 /// Settles the gap rows of searches whose pivots are in one block. A test either finishes a gap row
 /// or moves on a column, and none is made whose outcome is already known.
-fn merge(sums: SumBox, pivots: &Block, batch: &mut [Search], lists: &Lists, oracle: &mut Counted) {
+fn merge(
+    sums: SumBox,
+    pivots: &Block,
+    batch: &mut [BoxSearch],
+    lists: &HiddenLists,
+    oracle: &mut Counted,
+) {
     let mut gap_rows: Vec<(usize, usize)> = Vec::new();
     for (number, search) in batch.iter().enumerate() {
         let is_open = |&cell: &(usize, usize)| {
@@ -123,7 +135,7 @@ fn merge(sums: SumBox, pivots: &Block, batch: &mut [Search], lists: &Lists, orac
     gap_rows.sort_by(|one, other| with_pivots.compare(cell(other), cell(one)));
     let mut column = 0;
     for (row, number) in gap_rows {
-        let Search { pivot, place } = &mut batch[number];
+        let BoxSearch { pivot, place } = &mut batch[number];
         if column > 0 {
             place.learn(sums, (row, column - 1), Ordering::Less);
         }

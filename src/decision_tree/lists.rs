@@ -13,7 +13,7 @@ const MAX_TUPLES: f64 = 3e7;
 
 pub(super) type Element = u32;
 
-pub(super) struct Lists {
+pub(super) struct HiddenLists {
     /// The elements of the rows, of the columns and of the pivots, each ascending.
     pub ranges: [Range<Element>; 3],
     operands: Vec<Operand>,
@@ -43,8 +43,8 @@ fn tuples(terms: &Terms, group: Range<usize>, prefix: &mut Vec<Operand>, all: &m
     }
 }
 
-impl Lists {
-    pub fn sort(terms: &Terms, oracle: &mut Counted) -> Result<Lists, Error> {
+impl HiddenLists {
+    pub fn sort(terms: &Terms, oracle: &mut Counted) -> Result<HiddenLists, Error> {
         let k = terms.lengths.len();
         if k < 3 || k.is_multiple_of(2) {
             return Err(Error::InvalidProblem(format!(
@@ -64,7 +64,7 @@ impl Lists {
             )));
         }
         let needs_distinct_positions = terms.needs_distinct_positions;
-        let mut lists = Lists {
+        let mut lists = HiddenLists {
             ranges: Default::default(),
             operands: Vec::new(),
             elements: Vec::new(),
@@ -121,7 +121,7 @@ impl Lists {
     /// How the sum of a row, a column and a pivot compares with the target. One counted test.
     pub fn test(&self, triple: [Element; 3], oracle: &mut Counted) -> Ordering {
         oracle.test(
-            Phase::Search,
+            Phase::BoxSearch,
             &triple.map(|element| self.operands(element)),
             &[],
         )

@@ -3,7 +3,7 @@
 use super::binary;
 use super::blocks::{Block, sort_differences};
 use super::cascade::Cascade;
-use super::lists::Lists;
+use super::lists::HiddenLists;
 use super::oracle::{Comparisons, Counted, Oracle};
 use super::walk::Matrix;
 use crate::error::Error;
@@ -102,7 +102,7 @@ impl DecisionTree {
         }
         let terms = oracle.terms();
         let oracle = &mut Counted::new(oracle);
-        let lists = Lists::sort(&terms, oracle)?;
+        let lists = HiddenLists::sort(&terms, oracle)?;
         let n = terms.lengths[terms.lengths.len() - 1].max(2);
         let g = match self.tree {
             Tree::Quadratic => 1,
@@ -130,7 +130,7 @@ impl DecisionTree {
 
     fn search_boxes(
         &self,
-        lists: &Lists,
+        lists: &HiddenLists,
         g: usize,
         oracle: &mut Counted,
     ) -> Result<Outcome, Error> {
@@ -182,7 +182,7 @@ impl DecisionTree {
     }
 }
 
-fn two_pointers(lists: &Lists, oracle: &mut Counted) -> Option<Vec<usize>> {
+fn two_pointers(lists: &HiddenLists, oracle: &mut Counted) -> Option<Vec<usize>> {
     lists.ranges[2].clone().find_map(|pivot| {
         let (mut rows, mut columns) = (lists.ranges[0].clone(), lists.ranges[1].clone());
         while !rows.is_empty() && !columns.is_empty() {

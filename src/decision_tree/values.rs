@@ -10,25 +10,25 @@ use std::{cmp::Ordering, fmt};
 /// Answers sign tests about a [`Problem`], exactly.
 pub struct ProblemOracle {
     terms: Terms,
-    values: Scaled,
+    values: ValuesByWidth,
 }
 
-enum Scaled {
-    Machine(Values<i128>),
-    Big(Values<IBig>),
+enum ValuesByWidth {
+    Machine(TermValues<i128>),
+    Big(TermValues<IBig>),
 }
 
-struct Values<W> {
+struct TermValues<W> {
     by_term: Vec<Vec<W>>,
     /// The target rounded up, and rounded down.
     ceiling: W,
     floor: W,
 }
 
-impl<W: Word> Values<W> {
+impl<W: Word> TermValues<W> {
     fn of(equation: &Equation) -> Self {
         let [ceiling, floor] = equation.window();
-        Values {
+        TermValues {
             by_term: equation.terms_by_position(),
             ceiling,
             floor,
@@ -76,8 +76,8 @@ impl ProblemOracle {
             }
         };
         let values = match equation.width() {
-            Width::Narrow => Scaled::Machine(Values::of(&equation)),
-            Width::Wide | Width::Big => Scaled::Big(Values::of(&equation)),
+            Width::Narrow => ValuesByWidth::Machine(TermValues::of(&equation)),
+            Width::Wide | Width::Big => ValuesByWidth::Big(TermValues::of(&equation)),
         };
         Ok(ProblemOracle { terms, values })
     }
@@ -90,8 +90,8 @@ impl Oracle for ProblemOracle {
 
     fn sign(&mut self, form: &Form) -> Ordering {
         match &self.values {
-            Scaled::Machine(values) => values.sign(form),
-            Scaled::Big(values) => values.sign(form),
+            ValuesByWidth::Machine(values) => values.sign(form),
+            ValuesByWidth::Big(values) => values.sign(form),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! on is known for free: the corner that decides it is one of the box's cells.
 
 use super::blocks::{Block, Cell, SumBox};
-use super::lists::{Element, Lists};
+use super::lists::{Element, HiddenLists};
 use super::oracle::Counted;
 use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
@@ -65,7 +65,7 @@ impl Place {
     }
 }
 
-pub(super) struct Search {
+pub(super) struct BoxSearch {
     pub pivot: Element,
     /// In the box it was last located in.
     pub place: Place,
@@ -75,12 +75,12 @@ pub(super) struct Search {
 #[derive(Default)]
 pub(super) struct Arrivals {
     /// In the first box, all searches.
-    pub from_above: Vec<Search>,
-    pub from_right: Vec<Search>,
+    pub from_above: Vec<BoxSearch>,
+    pub from_right: Vec<BoxSearch>,
 }
 
 pub(super) struct Matrix<'a> {
-    pub lists: &'a Lists,
+    pub lists: &'a HiddenLists,
     pub rows: &'a [Block],
     pub columns: &'a [Block],
 }
@@ -100,7 +100,7 @@ impl Matrix<'_> {
     pub fn walk(&self, locate: Locate, oracle: &mut Counted) -> (Option<Vec<usize>>, u64) {
         let from_above = self.lists.ranges[2]
             .clone()
-            .map(|pivot| Search {
+            .map(|pivot| BoxSearch {
                 pivot,
                 place: Place::UNKNOWN,
             })
@@ -145,7 +145,7 @@ impl Matrix<'_> {
     }
 
     /// Tries every cell that ties with the target, since some may use a position twice.
-    fn witness(&self, sums: SumBox, search: &Search) -> Option<Vec<usize>> {
+    fn witness(&self, sums: SumBox, search: &BoxSearch) -> Option<Vec<usize>> {
         let Place::At(equal) = search.place else {
             return None;
         };

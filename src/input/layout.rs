@@ -7,7 +7,7 @@ use super::error::{Fault, Result};
 use super::options::{Column, DecimalMark, Layout, Reader};
 use super::records::{BLANKS, NONE, Records, unquoted_delimiters};
 use super::spelling::is_number;
-use super::table::Table;
+use super::table::CellTable;
 use super::values::Input;
 use super::{comments, first_line, free_list, json, pasted};
 
@@ -61,7 +61,7 @@ pub(super) fn read(
     let bare = has_comments.then(|| comments::blank_trailing(&text));
     let table = match reader.delimiter.or(announced) {
         _ if is_list => None,
-        Some(delimiter) => Some(Table::new(
+        Some(delimiter) => Some(CellTable::new(
             Records::Text {
                 text: &text,
                 delimiter,
@@ -106,8 +106,8 @@ fn find_table<'a>(
     bare: &'a str,
     reader: &Reader,
     is_named_table: bool,
-) -> Option<Table<'a>> {
-    let table = |text, delimiter| Table::new(Records::Text { text, delimiter }, reader);
+) -> Option<CellTable<'a>> {
+    let table = |text, delimiter| CellTable::new(Records::Text { text, delimiter }, reader);
     let (body, headings) = Body::after_headings(bare);
     let first_lines: Vec<&str> = body.lines().map(|(line, _)| line).take(200).collect();
     let is_one_column = first_lines.iter().all(|line| is_number(line));

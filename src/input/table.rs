@@ -16,7 +16,7 @@ use super::values::Input;
 use crate::error::excerpt;
 use std::collections::BTreeMap;
 
-pub(super) struct Table<'a> {
+pub(super) struct CellTable<'a> {
     pub records: Records<'a>,
     pub sample: Vec<Row>,
     /// The most common number of cells in a row.
@@ -25,7 +25,7 @@ pub(super) struct Table<'a> {
     pub header: Option<usize>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> CellTable<'a> {
     pub fn new(records: Records<'a>, reader: &Reader) -> Self {
         let sample = records.sample();
         let mut widths: BTreeMap<usize, usize> = BTreeMap::new();
@@ -37,7 +37,7 @@ impl<'a> Table<'a> {
             .max_by_key(|&(_, rows)| rows)
             .map_or(1, |(width, _)| width);
         let header = find_header(&sample, usual_width, reader);
-        Table {
+        CellTable {
             records,
             sample,
             usual_width,

@@ -4,7 +4,7 @@ use super::columns::choose_sheet;
 use super::error::{Fault, Result};
 use super::options::Reader;
 use super::records::{Records, Row};
-use super::table::Table;
+use super::table::CellTable;
 use super::values::Input;
 use calamine::{Data, Reader as _, Sheets};
 use std::{io::Cursor, panic};
@@ -158,5 +158,5 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, notes: &mut Vec<String>) -> Re
     let cells = panic::catch_unwind(panic::AssertUnwindSafe(|| sheet(bytes, reader, notes)));
     let mut cells = cells.unwrap_or_else(|_| Err(unreadable("it is damaged")))?;
     cells.retain(|&(row, ..)| row as usize >= reader.skip_lines);
-    Table::new(Records::Sheet(&rows(&cells)?), reader).read(reader, &[], notes)
+    CellTable::new(Records::Sheet(&rows(&cells)?), reader).read(reader, &[], notes)
 }

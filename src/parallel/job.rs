@@ -23,7 +23,7 @@ pub(crate) trait Job: Sync {
 }
 
 #[derive(Default)]
-pub(crate) struct Totals {
+pub(crate) struct JobTotals {
     pub tally: Tally,
     pub counters: Counters,
 }
@@ -35,7 +35,7 @@ pub(crate) trait Sink {
     fn triples(&mut self, triples: &[[u32; 3]]) -> Flow {
         triples.iter().try_for_each(|triple| self.hit(triple))
     }
-    fn totals(&mut self) -> &mut Totals;
+    fn totals(&mut self) -> &mut JobTotals;
     /// Lets a long unit notice that it is no longer wanted.
     fn poll(&self) -> Flow;
 }
@@ -118,7 +118,7 @@ impl<F: Fn(&[[u32; 3]], &mut dyn Sink) -> Flow> Sink for MappedSink<'_, F> {
         (self.map)(triples, self.sink)
     }
 
-    fn totals(&mut self) -> &mut Totals {
+    fn totals(&mut self) -> &mut JobTotals {
         self.sink.totals()
     }
 

@@ -1,6 +1,6 @@
 //! Deals a job's units to shards and threads, and gathers what they report.
 
-use super::job::{Flow, GO_ON, Job, Part, Stage, Totals};
+use super::job::{Flow, GO_ON, Job, JobTotals, Part, Stage};
 use super::monitor::Monitor;
 use super::pool::Pool;
 use super::shard::Shard;
@@ -30,7 +30,7 @@ pub(crate) struct Scheduler<'a> {
     span: Range<f64>,
     /// Units of earlier jobs. Dealing goes on from job to job, so that small jobs spread too.
     dealt: usize,
-    pub totals: Totals,
+    pub totals: JobTotals,
 }
 
 /// The part `from..to`, in fractions, of `span`.
@@ -53,7 +53,7 @@ impl<'a> Scheduler<'a> {
             consumer,
             span,
             dealt: 0,
-            totals: Totals::default(),
+            totals: JobTotals::default(),
         }
     }
 

@@ -3,7 +3,7 @@
 //! Worker w takes turns w, w + threads, and so on, and sends batches down its own bounded channel;
 //! the calling thread reads the channels in turn. Memory is bounded however many hits there are.
 
-use super::job::{Flow, GO_ON, Sink, Totals};
+use super::job::{Flow, GO_ON, JobTotals, Sink};
 use super::monitor::Monitor;
 use super::turns::{Turns, join_all};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -25,14 +25,14 @@ struct HitBatch {
     ends_unit: bool,
 }
 
-pub(super) fn run(schedule: &Turns, keep: Keep, visit: TupleVisitor) -> (Flow, Vec<Totals>) {
+pub(super) fn run(schedule: &Turns, keep: Keep, visit: TupleVisitor) -> (Flow, Vec<JobTotals>) {
     let is_over = AtomicBool::new(false);
     if schedule.threads == 1 {
         let mut sink = Filter {
             keep,
             monitor: schedule.monitor,
             is_over: &is_over,
-            totals: Totals::default(),
+            totals: JobTotals::default(),
             out: visit,
         };
         let flow = work(schedule, 0, &mut sink, |_, turn| {
@@ -53,7 +53,7 @@ pub(super) fn run(schedule: &Turns, keep: Keep, visit: TupleVisitor) -> (Flow, V
                 keep,
                 monitor: schedule.monitor,
                 is_over: &is_over,
-                totals: Totals::default(),
+                totals: JobTotals::default(),
                 out,
             };
             let worker = scope.spawn(move || {
@@ -149,7 +149,7 @@ struct Filter<'a, O> {
     keep: Keep<'a>,
     monitor: &'a Monitor,
     is_over: &'a AtomicBool,
-    totals: Totals,
+    totals: JobTotals,
     out: O,
 }
 
@@ -162,7 +162,7 @@ impl<O: Outlet> Sink for Filter<'_, O> {
         }
     }
 
-    fn totals(&mut self) -> &mut Totals {
+    fn totals(&mut self) -> &mut JobTotals {
         &mut self.totals
     }
 

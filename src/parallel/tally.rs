@@ -1,6 +1,6 @@
 //! Runs a job for its total weight, in any order.
 
-use super::job::{Flow, GO_ON, Sink, Totals};
+use super::job::{Flow, GO_ON, JobTotals, Sink};
 use super::monitor::Monitor;
 use super::turns::{Turns, join_all};
 use crate::number::Tally;
@@ -14,7 +14,7 @@ pub(super) type Weigh<'a> = &'a (dyn Fn(&[u32], &mut Tally) + Sync);
 struct TallySink<'a> {
     weigh: Weigh<'a>,
     monitor: &'a Monitor,
-    totals: Totals,
+    totals: JobTotals,
 }
 
 impl Sink for TallySink<'_> {
@@ -23,7 +23,7 @@ impl Sink for TallySink<'_> {
         self.poll()
     }
 
-    fn totals(&mut self) -> &mut Totals {
+    fn totals(&mut self) -> &mut JobTotals {
         &mut self.totals
     }
 
@@ -34,7 +34,7 @@ impl Sink for TallySink<'_> {
 
 /// Threads take turns as they come free. Neighbouring units cost about the same, so the turns are
 /// scattered by a golden-ratio stride: then progress is even and the time left can be trusted.
-pub(super) fn run(schedule: &Turns, weigh: Weigh) -> Vec<Totals> {
+pub(super) fn run(schedule: &Turns, weigh: Weigh) -> Vec<JobTotals> {
     let turns = schedule.turns as u128;
     let stride = (turns * 618 / 1000 + 1..)
         .find(|stride| stride.gcd(turns) == 1)
@@ -44,7 +44,7 @@ pub(super) fn run(schedule: &Turns, weigh: Weigh) -> Vec<Totals> {
         let mut sink = TallySink {
             weigh,
             monitor: schedule.monitor,
-            totals: Totals::default(),
+            totals: JobTotals::default(),
         };
         let mut worker = schedule.job.worker();
         let mine = std::iter::repeat_with(|| taken.fetch_add(1, Relaxed) as u128)

@@ -1,8 +1,9 @@
 //! Every way to do a subproblem that the settings allow, each with its estimate.
 
 use super::constants::{SOLUTION, TUPLE};
-use super::cost::{self, Cost, Survey};
+use super::cost::{self, Cost};
 use super::sample::{Sample, SampledWindow};
+use super::survey::Survey;
 use super::{Approach, Plan, Question, size};
 use crate::boxes::Certificates;
 use crate::engine::convolution::Grid;

@@ -9,6 +9,7 @@ pub(crate) mod constants;
 mod cost;
 mod sample;
 mod size;
+mod survey;
 
 pub(crate) use cost::{product, transforms};
 pub(crate) use sample::Sample;

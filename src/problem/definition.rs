@@ -1,11 +1,9 @@
 //! A problem as the user states it.
 
 use super::rule::Rule;
-use super::window::Window;
-use crate::error::Error;
 use crate::number::{List, Number};
 use crate::subproblem::MAX_TERMS;
-use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::ops::{Bound, RangeBounds};
 
 /// Find x₁, …, xₖ with c₁·x₁ + … + cₖ·xₖ = target, exactly. By default k = 3, every coefficient is
 /// 1 and the target is 0.
@@ -23,37 +21,28 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 #[must_use]
 pub struct Problem {
     pub(crate) lists: Vec<List>,
-    terms: Option<Terms>,
-    coefficients: Option<Vec<Number>>,
-    target: Option<Number>,
-    tolerance: Option<Tolerance>,
-    min: Option<Number>,
-    max: Option<Number>,
+    pub(super) terms: Option<TermCount>,
+    pub(super) coefficients: Option<Vec<Number>>,
+    pub(super) target: Option<Number>,
+    pub(super) tolerance: Option<Tolerance>,
+    pub(super) min: Option<Number>,
+    pub(super) max: Option<Number>,
     pub(crate) closest: bool,
     pub(crate) repeat: bool,
     pub(crate) unique: bool,
 }
 
 #[derive(Clone, Debug)]
-enum Terms {
+pub(super) enum TermCount {
     Fixed(usize),
     /// The fewest and, unless any number will do, the most.
     Range(usize, Option<usize>),
 }
 
 #[derive(Clone, Debug)]
-enum Tolerance {
+pub(super) enum Tolerance {
     Absolute(Number),
     Relative(Number),
-}
-
-/// How many terms a checked problem has.
-#[derive(Clone)]
-pub(crate) enum Sizes {
-    /// At most [`MAX_TERMS`], with a coefficient each.
-    Equation(Vec<Number>),
-    /// Any of these numbers of terms from one list, all with the coefficient 1.
-    Subsets(RangeInclusive<usize>),
 }
 
 impl Problem {
@@ -84,7 +73,7 @@ impl Problem {
     /// Sets k. Several lists, or coefficients, say it by their number.
     pub fn terms(self, k: usize) -> Problem {
         Problem {
-            terms: Some(Terms::Fixed(k)),
+            terms: Some(TermCount::Fixed(k)),
             ..self
         }
     }
@@ -114,7 +103,7 @@ impl Problem {
             Bound::Unbounded => None,
         };
         Problem {
-            terms: Some(Terms::Range(fewest.max(1), most)),
+            terms: Some(TermCount::Range(fewest.max(1), most)),
             ..self
         }
     }
@@ -208,115 +197,4 @@ impl Problem {
     pub(crate) fn aim(&self) -> Number {
         self.target.clone().unwrap_or_default()
     }
-
-    /// Checks `target`, or the problem's own, against the tolerance and the bounds. Gives the sums
-    /// that are accepted or, for the closest sum, those that it may be.
-    pub(crate) fn window_at(&self, target: Option<&Number>) -> Result<Window, Error> {
-        let target = target.or(self.target.as_ref());
-        let aim = target.cloned().unwrap_or_default();
-        let zero = Number::default();
-        let (given, tolerance) = match &self.tolerance {
-            None => (&zero, zero.clone()),
-            Some(Tolerance::Absolute(tolerance)) => (tolerance, tolerance.clone()),
-            Some(Tolerance::Relative(share)) => (share, share * &aim.abs()),
-        };
-        let has_bounds = self.min.is_some() || self.max.is_some();
-        match (&self.min, &self.max) {
-            _ if *given < zero => {
-                invalid(format!("expected a tolerance of zero or more, got {given}"))
-            }
-            _ if *given > zero && has_bounds => {
-                invalid("a tolerance does not go with a minimum or a maximum")
-            }
-            _ if *given > zero && self.closest => invalid(
-                "a tolerance does not go with the closest sum; a minimum and a maximum can bound that",
-            ),
-            _ if target.is_some() && has_bounds && !self.closest => invalid(
-                "a target goes with a minimum or a maximum only in a search for the closest sum",
-            ),
-            (Some(min), Some(max)) if min > max => {
-                invalid(format!("the minimum {min} is above the maximum {max}"))
-            }
-            (min, max) if has_bounds || self.closest => {
-                let [low, high] = [min, max].map(|end| {
-                    end.clone()
-                        .map_or(Bound::Unbounded, |end| Bound::Included(end.0))
-                });
-                Ok(Window { low, high })
-            }
-            _ => Ok(Window::around(&aim.0, &tolerance.0)),
-        }
-    }
-
-    /// Checks the lists, the number of terms and the coefficients against each other.
-    pub(crate) fn sizes(&self) -> Result<Sizes, Error> {
-        let (lists, given) = (self.lists.len(), self.coefficients.as_ref().map(Vec::len));
-        if let Some(list) = self
-            .lists
-            .iter()
-            .find(|list| i32::try_from(list.len()).is_err())
-        {
-            return Err(Error::TooLarge(format!(
-                "a list has {} values, and the limit is {}",
-                list.len(),
-                i32::MAX
-            )));
-        }
-        let is_plain = lists == 1 && given.is_none();
-        let k = match self.terms {
-            Some(Terms::Range(..)) if !is_plain => {
-                return invalid("a range of terms is for one list without coefficients");
-            }
-            Some(Terms::Range(_, None)) if self.repeat => {
-                return invalid("with repeats, a range of terms needs an upper end");
-            }
-            Some(Terms::Range(fewest, Some(most))) if fewest > most => {
-                return invalid(format!(
-                    "the range of terms from {fewest} to {most} is empty"
-                ));
-            }
-            Some(Terms::Range(fewest, most)) => {
-                return self.subsets(fewest, most.unwrap_or(usize::MAX));
-            }
-            Some(Terms::Fixed(k)) if k > MAX_TERMS && is_plain => return self.subsets(k, k),
-            Some(Terms::Fixed(k)) => k,
-            None => given.unwrap_or(if lists > 1 { lists } else { 3 }),
-        };
-        if !(1..=MAX_TERMS).contains(&k) {
-            return invalid(format!(
-                "expected 1 to {MAX_TERMS} terms, or more from one list without coefficients, got {k}"
-            ));
-        }
-        if let Some(given) = given.filter(|&given| given != k) {
-            return invalid(format!(
-                "expected {k} coefficients for k = {k}, got {given}"
-            ));
-        }
-        if lists != 1 && lists != k {
-            return invalid(format!(
-                "expected one list, or one for each of the {k} terms, got {lists}"
-            ));
-        }
-        Ok(Sizes::Equation(
-            self.coefficients
-                .clone()
-                .unwrap_or_else(|| vec![1.into(); k]),
-        ))
-    }
-
-    fn subsets(&self, fewest: usize, most: usize) -> Result<Sizes, Error> {
-        /// Without repeats the list bounds the terms; with them, this does.
-        const MOST_REPEATED: usize = 1 << 20;
-        match self.repeat {
-            false => Ok(Sizes::Subsets(fewest..=most.min(self.lists[0].len()))),
-            true if most <= MOST_REPEATED => Ok(Sizes::Subsets(fewest..=most)),
-            true => Err(Error::TooLarge(format!(
-                "{most} terms, and with repeats the limit is {MOST_REPEATED}"
-            ))),
-        }
-    }
-}
-
-fn invalid<T>(message: impl Into<String>) -> Result<T, Error> {
-    Err(Error::InvalidProblem(message.into()))
 }

@@ -2,6 +2,7 @@
 //!
 //! Coefficients, fractions, duplicates and positions are handled here, once for all engines.
 
+mod checks;
 mod classes;
 mod definition;
 mod equation;
@@ -14,8 +15,8 @@ mod term_cache;
 mod tuples;
 mod window;
 
+pub(crate) use checks::Sizes;
 pub use definition::Problem;
-pub(crate) use definition::Sizes;
 pub(crate) use equation::{Equation, Width};
 pub(crate) use inclusion_exclusion::{Summand, has_summands_within, summands};
 pub(crate) use pieces::Piece;

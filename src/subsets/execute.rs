@@ -3,7 +3,8 @@
 use super::by_sum::SumLine;
 use super::items::ValueUses;
 use super::ladder::Ladder;
-use super::quarters::{Quarters, Search};
+use super::quarter_search::QuarterSearch;
+use super::quarters::Quarters;
 use super::reachable::Reachable;
 use super::residues::by_primes;
 use super::routes::{Priced, Route};
@@ -155,7 +156,7 @@ impl Subsets<'_> {
         context: &mut Context,
         visit: &mut dyn FnMut(&ValueUses) -> Flow,
     ) -> Answer {
-        let search = Search {
+        let search = QuarterSearch {
             items: &self.items,
             quarters: &Quarters::new(&self.items, most).expect("the route was priced"),
             window: &self.window,

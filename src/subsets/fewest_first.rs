@@ -1,6 +1,7 @@
 //! Visits solutions from fewer terms to more, as a search and a list must.
 //!
-//! It starts size by size. Once that has cost a fair part of one pass over all sizes, it tries the pass.
+//! Both go size by size, unless one pass over all sizes is quicker. A pass over the quarters gathers
+//! the solutions and sorts them. A pass by a table finds the fewest terms, and so rules out smaller sizes.
 
 use super::Subsets;
 use super::by_sum::SumLine;
@@ -24,6 +25,10 @@ fn size_of(uses: &ValueUses) -> usize {
 }
 
 const DONE: Answer = Ok(ControlFlow::Continue(IBig::ZERO));
+const STOPPED: Answer = Ok(ControlFlow::Break(()));
+
+/// The whole answer, or the place among the sizes from which to go on.
+type AfterPass = ControlFlow<Answer, usize>;
 
 impl Subsets<'_> {
     /// One pass if its choices are few enough to gather, and otherwise one for each size.
@@ -77,119 +82,110 @@ impl Subsets<'_> {
             .map_continue(|()| IBig::ZERO)))
     }
 
-    pub(super) fn visit_in_order(
+    /// Runs `pass` over the sizes from `place` on.
+    fn take_pass(
         &self,
+        pass: &Priced,
+        place: usize,
         question: Question,
         context: &mut Context,
         visit: SolutionVisitor,
-    ) -> Answer {
-        let settings = context.settings.clone();
-        let (mut pass, mut planned) = (self.one_pass(question, &settings), Vec::new());
-        let mut patience = pass
-            .as_ref()
-            .map_or(f64::INFINITY, |pass| PATIENCE * pass.cost);
-        if question == Question::List {
-            let gathers = pass.as_ref().filter(|pass| pass.route == Route::Quarters);
-            planned = self.priced_sizes(
-                question,
-                &settings,
-                gathers.map_or(HOPELESS, |pass| pass.cost),
-            )?;
-            let total: f64 = planned.iter().map(|priced| priced.cost).sum();
-            // Sums dense enough for a table have countless solutions long before the table outgrows
-            // the memory, so such a list starts, and is refused only if it gets that far.
-            let ends_in_table = matches!(
-                planned[..],
-                [
-                    _,
-                    ..,
-                    Priced {
-                        route: Route::BySize { .. },
-                        ..
-                    }
-                ]
-            );
-            if gathers.is_none() && !ends_in_table {
-                self.check(&planned, &settings)?;
-            }
-            // A list does every size, so it is known beforehand whether the pass pays.
-            patience = if pass
-                .as_ref()
-                .is_some_and(|pass| pass.cost < total || planned.len() < self.sizes.len())
-            {
-                0.0
-            } else {
-                f64::INFINITY
-            };
+    ) -> AfterPass {
+        if pass.route == Route::Quarters {
+            let gathered = self.gather(place, question, context, visit);
+            return gathered.map_or(ControlFlow::Continue(place), ControlFlow::Break);
         }
-        let total = planned.iter().map(|priced| priced.cost + 1.0).sum::<f64>();
-        let (mut place, mut spent) = (0, 0.0);
+        if let Err(refusal) = self.start_table(pass, context) {
+            return ControlFlow::Break(Err(refusal));
+        }
+        let line = SumLine::new(&self.items, &self.window[1]).expect("the route was priced");
+        let fewest = context.in_span([0.0, f64::from(question == Question::Find)], |context| {
+            line.fewest(
+                &self.items,
+                &self.window,
+                context.settings.backend,
+                &progress(context),
+            )
+        });
+        match fewest {
+            ControlFlow::Break(()) => ControlFlow::Break(STOPPED),
+            ControlFlow::Continue(None) => ControlFlow::Break(DONE),
+            ControlFlow::Continue(Some(fewest)) => {
+                ControlFlow::Continue(place.max(self.sizes.partition_point(|&size| size < fewest)))
+            }
+        }
+    }
+
+    /// A search goes size by size. Once that has cost a fair part of one pass, it tries the pass.
+    pub(super) fn find_fewest(&self, context: &mut Context, visit: SolutionVisitor) -> Answer {
+        let (question, settings) = (Question::Find, context.settings.clone());
+        let (mut pass, mut place, mut spent) = (self.one_pass(question, &settings), 0, 0.0);
         while let Some(&size) = self.sizes.get(place) {
-            let priced = planned
-                .get(place)
-                .cloned()
-                .map_or_else(|| self.for_size(size, question, &settings), Ok);
-            let next_cost = priced
-                .iter()
-                .filter(|priced| priced.check(&settings).is_ok())
-                .map(|priced| priced.cost)
-                .next();
+            let priced = self.for_size(size, question, &settings);
+            let cost = match &priced {
+                Ok(priced) if priced.check(&settings).is_ok() => priced.cost,
+                _ => f64::INFINITY,
+            };
             // A search cannot know where it will end, so each of its steps fills the progress anew.
-            if question == Question::Find && context.span == (0.0..1.0) {
+            if context.span == (0.0..1.0) {
                 context.monitor.start();
             }
-            match pass.take_if(|_| spent + next_cost.unwrap_or(f64::INFINITY) > patience) {
-                Some(pass) if pass.route == Route::Quarters => {
-                    match self.gather(place, question, context, visit) {
-                        Some(outcome) => return outcome,
-                        None => continue,
-                    }
+            if let Some(pass) = pass.take_if(|pass| spent + cost > PATIENCE * pass.cost) {
+                match self.take_pass(&pass, place, question, context, visit) {
+                    ControlFlow::Break(answer) => return answer,
+                    ControlFlow::Continue(next) => place = next,
                 }
-                Some(pass) => {
-                    self.start_table(&pass, context)?;
-                    let line =
-                        SumLine::new(&self.items, &self.window[1]).expect("the route was priced");
-                    let fewest = |context: &mut Context| {
-                        line.fewest(
-                            &self.items,
-                            &self.window,
-                            settings.backend,
-                            &progress(context),
-                        )
-                    };
-                    match context.in_span([0.0, f64::from(question == Question::Find)], fewest) {
-                        ControlFlow::Break(()) => return Ok(ControlFlow::Break(())),
-                        ControlFlow::Continue(None) => return DONE,
-                        ControlFlow::Continue(Some(fewest)) => {
-                            place = place.max(self.sizes.partition_point(|&size| size < fewest))
-                        }
-                    }
-                    continue;
-                }
-                None => {}
+                continue;
             }
             let priced = priced?;
-            let span = if planned.is_empty() {
-                [0.0, 1.0]
-            } else {
-                [spent / total, (spent + priced.cost) / total]
-            };
-            let outcome = context.in_span(span, |context| {
-                self.run_size(size, &priced, question, context, visit)
-            });
-            let smaller = if question == Question::Find {
-                "have no solution"
-            } else {
-                "are listed"
-            };
+            let outcome = self.run_size(size, &priced, question, context, visit);
             if outcome
-                .map_err(|error| self.beyond(place, error, smaller))?
+                .map_err(|error| self.beyond(place, error, "have no solution"))?
                 .is_break()
             {
-                return Ok(ControlFlow::Break(()));
+                return STOPPED;
             }
             (place, spent) = (place + 1, spent + priced.cost);
         }
         DONE
+    }
+
+    /// A list does every size, so it is known beforehand whether the pass pays.
+    pub(super) fn list_by_size(&self, context: &mut Context, visit: SolutionVisitor) -> Answer {
+        let (question, settings) = (Question::List, context.settings.clone());
+        let pass = self.one_pass(question, &settings);
+        let gathering = pass.as_ref().filter(|pass| pass.route == Route::Quarters);
+        let planned = self.priced_sizes(
+            question,
+            &settings,
+            gathering.map_or(HOPELESS, |pass| pass.cost),
+        )?;
+        // Sums dense enough for a table have countless solutions long before the table outgrows
+        // the memory, so such a list starts, and is refused only if it gets that far.
+        let is_table = |priced: &Priced| matches!(priced.route, Route::BySize { .. });
+        if gathering.is_none() && !planned[1..].last().is_some_and(is_table) {
+            self.check(&planned, &settings)?;
+        }
+        let total: f64 = planned.iter().map(|priced| priced.cost).sum();
+        let pays = |pass: &Priced| pass.cost < total || planned.len() < self.sizes.len();
+        let first = match pass
+            .filter(pays)
+            .map(|pass| self.take_pass(&pass, 0, question, context, visit))
+        {
+            Some(ControlFlow::Break(answer)) => return answer,
+            Some(ControlFlow::Continue(first)) => first,
+            None => 0,
+        };
+        let cost = |place: usize| planned.get(place).map_or(0.0, |priced| priced.cost);
+        let costs: Vec<f64> = (first..self.sizes.len()).map(cost).collect();
+        context.in_steps(&costs, |context, step| {
+            let (place, size) = (first + step, self.sizes[first + step]);
+            let priced = match planned.get(place) {
+                Some(priced) => priced.clone(),
+                None => self.for_size(size, question, &settings)?,
+            };
+            let outcome = self.run_size(size, &priced, question, context, visit);
+            outcome.map_err(|error| self.beyond(place, error, "are listed"))
+        })
     }
 }

@@ -11,6 +11,7 @@ mod execute;
 mod fewest_first;
 mod items;
 mod ladder;
+mod quarter_search;
 mod quarters;
 mod reachable;
 mod residues;

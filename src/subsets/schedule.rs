@@ -155,8 +155,10 @@ impl Subsets<'_> {
     /// Answers the question, of which [`Question::Weight`] is the count.
     pub fn run(&self, question: Question, context: &mut Context, visit: SolutionVisitor) -> Answer {
         let settings = context.settings.clone();
-        if question != Question::Weight && settings.shard == Shard::WHOLE {
-            return self.visit_in_order(question, context, visit);
+        match (question, settings.shard) {
+            (Question::Find, Shard::WHOLE) => return self.find_fewest(context, visit),
+            (Question::List, Shard::WHOLE) => return self.list_by_size(context, visit),
+            _ => {}
         }
         // Shards follow the count's schedule whatever the question, so that they divide alike.
         let usual = if settings.shard == Shard::WHOLE {

@@ -37,10 +37,10 @@ pub(crate) struct Work {
     /// What makes it so much, in words.
     pub size: String,
     /// Runs it, or refuses a hopeless job.
-    run: Box<Run>,
+    run: Box<Task>,
 }
 
-type Run = dyn FnOnce(&mut Context, SolutionVisitor) -> Answer;
+type Task = dyn FnOnce(&mut Context, SolutionVisitor) -> Answer;
 
 impl Work {
     pub fn new(

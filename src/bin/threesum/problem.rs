@@ -1,6 +1,6 @@
 //! Makes a problem out of the flags and the lists that were read.
 
-use crate::args::{EquationArgs, SolveArgs, Terms, set};
+use crate::args::{EquationArgs, SolveArgs, TermsFlag, set};
 use crate::load::{self, Loaded};
 use anyhow::{Result, ensure};
 use threesum::{Number, Problem};
@@ -26,9 +26,9 @@ pub fn equation(args: &EquationArgs, loaded: &[Loaded]) -> Result<Problem> {
     let problem = Problem::from_lists(load::lists(loaded)).repeat(args.repeat);
     let problem = match args.terms {
         None => problem,
-        Some(Terms::Exactly(k)) => problem.terms(k),
-        Some(Terms::Between(fewest, Some(most))) => problem.term_range(fewest..=most),
-        Some(Terms::Between(fewest, None)) => problem.term_range(fewest..),
+        Some(TermsFlag::Exactly(k)) => problem.terms(k),
+        Some(TermsFlag::Between(fewest, Some(most))) => problem.term_range(fewest..=most),
+        Some(TermsFlag::Between(fewest, None)) => problem.term_range(fewest..),
     };
     // Between semicolons, coefficients may have decimal commas. Between commas they have points.
     let coefficients = args.coefficients.as_ref().map(|all| {

@@ -4,9 +4,10 @@
 //! all of them, writing its result first and only then deciding whether to keep it.
 
 use super::arrangement::Arrangement;
-use super::buckets::{Buckets, TAG_MODULUS};
+use super::buckets::{Buckets, TAG_MODULUS, add_residues};
+use super::pass::Pass;
 use super::shape::MAX_LANES;
-use super::sieve::{Candidate, Pass, add_residues};
+use super::sieve::Candidate;
 use super::wanted::Lanes;
 use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
 use crate::number::Word;

@@ -13,6 +13,7 @@
 mod arrangement;
 mod buckets;
 mod check;
+mod pass;
 mod rounding;
 mod scan;
 mod shape;

@@ -6,8 +6,9 @@
 use super::arrangement::{Arrangement, PivotBucket, Stretch};
 use super::buckets::Group;
 use super::check::{Matcher, Verifier};
+use super::pass::Pass;
 use super::shape::MAX_LANES;
-use super::sieve::{Candidate, Pass};
+use super::sieve::Candidate;
 use super::wanted::{Lanes, Wanted};
 use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
 use crate::simd::Backend;

@@ -2,11 +2,11 @@
 //!
 //! For each field, a row's residue plus the pivot's is looked up in the bucket's table. That gives
 //! the slots with a request that agrees in this field. A pair is a candidate if some slot survives
-//! the AND over all fields. The rows' indices are worked out beforehand for every residue that a
-//! pivot can have, so a step only loads, looks up and ANDs.
+//! the AND over all fields.
 
 use super::arrangement::{Arrangement, PivotBucket};
-use super::buckets::Group;
+use super::buckets::add_residues;
+use super::pass::{Indices, Pass};
 use super::shape::{FEW_FIELDS, MANY_FIELDS, MAX_FIELDS, MAX_LANES, vectors};
 use crate::simd::{Backend, LANE, Simd, with_simd};
 use std::hint::black_box;
@@ -21,107 +21,18 @@ pub(super) struct Candidate {
 }
 
 /// Some buckets of a stretch, and its offsets.
-type Pivots<'a> = (&'a [PivotBucket], &'a [[u16; MAX_FIELDS]]);
+type PivotBuckets<'a> = (&'a [PivotBucket], &'a [[u16; MAX_FIELDS]]);
 
 /// For each group of a pass, the tables of its bucket of requests.
 type Tables<'a> = [&'a [u8]; MAX_LANES / LANE];
 
-/// Any 16-bit offset leaves room for a step's indices, so reading them needs no bounds check.
-#[repr(align(64))]
-struct Indices([u8; u16::MAX as usize + 1 + MAX_LANES]);
-
-/// Some neighbouring groups of rows, ready to meet pivots.
-pub(super) struct Pass {
-    indices: Box<Indices>,
-    /// A bit for each lane that holds a row.
-    used: u64,
-    /// Each group's bucket.
-    buckets: [u32; MAX_LANES / LANE],
-    /// Each lane's place among the rows, and its bucket.
-    pub rows: [(u32, u32); MAX_LANES],
-}
-
-/// The sum of two residues.
-#[inline(always)]
-pub(super) fn add_residues(one: u32, other: u32, modulus: u32) -> u32 {
-    (one + other).min((one + other).wrapping_sub(modulus))
-}
-
 impl Pass {
-    pub fn new() -> Pass {
-        Pass {
-            indices: Box::new(Indices([0; _])),
-            used: 0,
-            buckets: [0; _],
-            rows: [(0, 0); _],
-        }
-    }
-
-    pub fn load(&mut self, backend: Backend, arrangement: &Arrangement, groups: &[Group]) {
-        let mut residues = [[0; MAX_LANES]; MAX_FIELDS];
-        self.used = 0;
-        // Spare lanes repeat a row, so they let no pivot through that it does not.
-        for number in 0..arrangement.shape.groups_per_pass() {
-            let Group { bucket, places } = &groups[number.min(groups.len() - 1)];
-            let first_lane = number * arrangement.shape.group;
-            self.buckets[number] = *bucket;
-            if number < groups.len() {
-                self.used |= u64::MAX.unbounded_shr(64 - places.len() as u32) << first_lane;
-            }
-            for (lane, place) in
-                (first_lane..first_lane + arrangement.shape.group).zip(places.start..)
-            {
-                let place = place.min(places.end.saturating_sub(1));
-                self.rows[lane] = (place, *bucket);
-                for (lanes, residue) in residues
-                    .iter_mut()
-                    .zip(arrangement.rows.fields[place as usize])
-                {
-                    lanes[lane] = residue;
-                }
-            }
-        }
-        with_simd!(backend, simd => self.fill(simd, arrangement, &residues));
-    }
-
-    #[inline(always)]
-    fn fill<S: Simd>(
-        &mut self,
-        simd: S,
-        arrangement: &Arrangement,
-        residues: &[[u8; MAX_LANES]; MAX_FIELDS],
-    ) {
-        let (one, entries) = (
-            simd.splat8(1),
-            simd.splat8(arrangement.shape.group as u8 - 1),
-        );
-        let mut choices = self.indices.0.chunks_exact_mut(vectors::<S>() * S::BYTES);
-        for (rows, &modulus) in residues
-            .iter()
-            .zip(&arrangement.moduli.fields)
-            .take(arrangement.shape.fields + 1)
-        {
-            let minus_modulus = simd.splat8(modulus.wrapping_neg());
-            let mut sums = [
-                simd.load(rows),
-                simd.load(&rows[(vectors::<S>() - 1) * S::BYTES..]),
-            ];
-            for choice in choices.by_ref().take(modulus.into()) {
-                for (part, sum) in sums.iter_mut().enumerate().take(vectors::<S>()) {
-                    simd.store(simd.and(*sum, entries), &mut choice[part * S::BYTES..]);
-                    let next = simd.add8(*sum, one);
-                    *sum = simd.unsigned_min8(next, simd.add8(next, minus_modulus));
-                }
-            }
-        }
-    }
-
     /// Writes the candidates among `pivots` to the front of `out`, which has room for every pivot,
     /// and returns their number. `is_crowded` says that a branch on them would be unpredictable.
     pub fn sieve(
         &self,
         (backend, arrangement): (Backend, &Arrangement),
-        pivots: Pivots,
+        pivots: PivotBuckets,
         is_crowded: bool,
         out: &mut [Candidate],
     ) -> usize {
@@ -143,7 +54,7 @@ impl Pass {
         &self,
         simd: S,
         arrangement: &Arrangement,
-        pivots: Pivots,
+        pivots: PivotBuckets,
         out: &mut [Candidate],
     ) -> usize {
         if S::WIDE_TABLE > LANE && arrangement.shape.group > LANE {
@@ -158,7 +69,7 @@ impl Pass {
         &self,
         simd: S,
         arrangement: &Arrangement,
-        (buckets, offsets): Pivots,
+        (buckets, offsets): PivotBuckets,
         out: &mut [Candidate],
     ) -> usize {
         let mut found = 0;

@@ -37,10 +37,10 @@ pub(super) struct HashedWalk<'a, W> {
     row_block: usize,
     /// Corners are compared without this many low bits, and exactly only if that leaves a tie.
     shift: usize,
-    keys: Keys,
+    keys: HashedKeys,
 }
 
-struct Keys {
+struct HashedKeys {
     /// Each key twice, to meet two column keys at a time.
     rows: Vec<[u16; 2]>,
     columns: Vec<u16>,
@@ -64,7 +64,7 @@ struct Walk {
 }
 
 /// A pivot, a row block and a column block.
-type Place = [usize; 3];
+type BlockPair = [usize; 3];
 
 impl<'a, W: Word> HashedWalk<'a, W> {
     pub fn new(backend: Backend, three: ThreeLists<'a, W>, target: W) -> Self {
@@ -73,7 +73,7 @@ impl<'a, W: Word> HashedWalk<'a, W> {
         let ends = [rows, columns].map(|list| list[0].bits().max(list[list.len() - 1].bits()));
         let shift = ends[0].max(ends[1]).saturating_sub(CORNER_BITS);
         let leading = |value: &W| value.coarse(shift) as i64;
-        let keys = Keys {
+        let keys = HashedKeys {
             rows: padded_keys(rows, row_block, |row| [row.key(); 2]),
             columns: padded_keys(columns, COLUMN_BLOCK, Word::key),
             row_ends: (rows
@@ -95,7 +95,7 @@ impl<'a, W: Word> HashedWalk<'a, W> {
 
     pub fn walk(&self, pivots: Range<usize>, sink: &mut dyn Sink) -> Flow {
         let mut walks: Vec<Walk> = pivots.filter_map(|pivot| self.start(pivot)).collect();
-        let is_row_done = |[pivot, row_block, column_block]: Place| {
+        let is_row_done = |[pivot, row_block, column_block]: BlockPair| {
             let [rows, _, columns] = self.three.lists;
             let row = &rows[rows.len().min((row_block + 1) * self.row_block) - 1];
             row.plus(&columns[column_block * COLUMN_BLOCK]) <= self.rest(pivot)
@@ -137,7 +137,12 @@ impl<'a, W: Word> HashedWalk<'a, W> {
     }
 
     /// Finds the hits in one pair of blocks, by the plain two-pointer walk.
-    fn check(&self, [pivot, row_block, column_block]: Place, rest: &W, hits: &mut Vec<[u32; 3]>) {
+    fn check(
+        &self,
+        [pivot, row_block, column_block]: BlockPair,
+        rest: &W,
+        hits: &mut Vec<[u32; 3]>,
+    ) {
         let (rows, columns) = (self.three.lists[ROWS], self.three.lists[COLUMNS]);
         let (mut row, mut first_column) = (row_block * self.row_block, column_block * COLUMN_BLOCK);
         let mut row_end = rows.len().min(row + self.row_block);
@@ -158,14 +163,14 @@ impl<'a, W: Word> HashedWalk<'a, W> {
     }
 }
 
-impl Keys {
+impl HashedKeys {
     /// Takes up to [`WALKS`] walks to their ends. `is_row_done` settles a tie of the corners.
     fn walk(
         &self,
         backend: Backend,
         walks: &mut [Walk],
-        is_row_done: &dyn Fn(Place) -> bool,
-        candidates: &mut Vec<Place>,
+        is_row_done: &dyn Fn(BlockPair) -> bool,
+        candidates: &mut Vec<BlockPair>,
     ) {
         if let Some(all) = walks.first_chunk_mut::<WALKS>() {
             if self.ties == 0 {
@@ -185,8 +190,8 @@ impl Keys {
         &self,
         simd: S,
         walks: &mut [Walk; N],
-        is_row_done: &dyn Fn(Place) -> bool,
-        candidates: &mut Vec<Place>,
+        is_row_done: &dyn Fn(BlockPair) -> bool,
+        candidates: &mut Vec<BlockPair>,
     ) {
         let columns = self.columns.as_chunks::<COLUMN_BLOCK>().0;
         let (row_keys, stride) = (self.rows.as_chunks::<8>().0, row_block(simd) / 8);
@@ -241,7 +246,7 @@ impl Keys {
 /// Out of line, to keep the walk's state in registers.
 #[cold]
 #[inline(never)]
-fn note(candidates: &mut Vec<Place>, place: Place) {
+fn note(candidates: &mut Vec<BlockPair>, place: BlockPair) {
     candidates.push(place);
 }
 

@@ -26,15 +26,15 @@ const UNIT_VALUES: usize = 1 << 21;
 /// With fewer pivots, making leading keys costs more than it saves.
 pub(crate) const LEAST_PIVOTS_FOR_KEYS: usize = 4;
 
-type Walk<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
+type Walker<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
 
-struct Pivots<'a> {
+struct PivotWalks<'a> {
     count: usize,
     per_unit: usize,
-    walk: Walk<'a>,
+    walk: Walker<'a>,
 }
 
-impl Job for Pivots<'_> {
+impl Job for PivotWalks<'_> {
     fn units(&self) -> usize {
         self.count.div_ceil(self.per_unit)
     }
@@ -49,11 +49,11 @@ impl Job for Pivots<'_> {
     }
 }
 
-fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walk<'a>) -> Box<dyn Job + 'a> {
+fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walker<'a>) -> Box<dyn Job + 'a> {
     let per_unit = (UNIT_VALUES / (rows + columns))
         .clamp(1, 16)
         .next_multiple_of(hashed::WALKS);
-    Box::new(Pivots {
+    Box::new(PivotWalks {
         count,
         per_unit,
         walk,
@@ -68,7 +68,7 @@ pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Bo
         (walks_blocks && pivots >= LEAST_PIVOTS_FOR_KEYS)
             .then(|| leading::LeadingKeys::new(backend, rows, columns))
     };
-    let walk: Walk = match three.goal.clone() {
+    let walk: Walker = match three.goal.clone() {
         Goal::Window { low, high } if low == high && walks_blocks => {
             let walk = hashed::HashedWalk::new(backend, three, low);
             Box::new(move |pivots, sink| walk.walk(pivots, sink))

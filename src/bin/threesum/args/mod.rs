@@ -7,7 +7,7 @@ mod study;
 
 pub use engine::EngineArgs;
 pub use input::InputArgs;
-pub use solve::{EquationArgs, SolveArgs, Terms};
+pub use solve::{EquationArgs, SolveArgs, TermsFlag};
 pub use study::{ComparisonsArgs, ExplainArgs, SweepArgs, TuneArgs};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};

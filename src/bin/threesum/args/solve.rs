@@ -6,13 +6,13 @@ use std::path::PathBuf;
 
 /// The numbers of terms that `-k` allows.
 #[derive(Clone, Copy)]
-pub enum Terms {
+pub enum TermsFlag {
     Exactly(usize),
     /// The fewest, and the most unless any number will do.
     Between(usize, Option<usize>),
 }
 
-fn terms(text: &str) -> Result<Terms, String> {
+fn terms(text: &str) -> Result<TermsFlag, String> {
     let number = |text: &str| {
         text.trim()
             .parse()
@@ -20,9 +20,9 @@ fn terms(text: &str) -> Result<Terms, String> {
     };
     let end = |text: &str| (!text.is_empty()).then(|| number(text)).transpose();
     match text.split_once("..") {
-        _ if text == "any" => Ok(Terms::Between(1, None)),
-        None => number(text).map(Terms::Exactly),
-        Some((fewest, most)) => Ok(Terms::Between(
+        _ if text == "any" => Ok(TermsFlag::Between(1, None)),
+        None => number(text).map(TermsFlag::Exactly),
+        Some((fewest, most)) => Ok(TermsFlag::Between(
             end(fewest)?.unwrap_or(1),
             end(most.trim_start_matches('='))?,
         )),
@@ -41,7 +41,7 @@ pub struct EquationArgs {
     pub target: Option<String>,
     /// The number of terms: K, a range A..B or ..B, or `any` [default: 3, or as many as the files or coefficients]
     #[arg(short = 'k', long, value_name = "K", value_parser = terms)]
-    pub terms: Option<Terms>,
+    pub terms: Option<TermsFlag>,
     /// A coefficient for each term [default: all 1]
     #[arg(long, value_name = "C1,C2,…", allow_hyphen_values = true)]
     pub coefficients: Option<String>,
