@@ -43,9 +43,7 @@ fn work_stays_within_a_factor_of_the_estimate_plus_the_output() {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(12);
     for _ in 0..300 {
         let k = rng.random_range(2..=12_usize);
-        let kinds = *[1, 1, 2, k.min(if k > 8 { 3 } else { 5 })]
-            .choose(rng)
-            .unwrap();
+        let kinds = *[1, 1, 2, k.min(5)].choose(rng).unwrap();
         let coefficients: Vec<i64> = (0..k).map(|term| [1, -1, 2, 3, 0][term % kinds]).collect();
         let n = rng.random_range(k - 1..=k + if kinds > 1 { 24 / k } else { 72 / k });
         let (spread, step) = (
@@ -195,6 +193,100 @@ fn shards_of_windows_odd_terms_and_convolutions_take_their_share() {
             );
         }
     }
+}
+
+/// Solutions are many enough that counting them by pieces beats visiting them.
+#[test]
+fn pieces_count_what_they_list() {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(3);
+    let mut values = |n, reach: i64| {
+        (0..n)
+            .map(|_| rng.random_range(-reach..=reach))
+            .collect::<Vec<i64>>()
+    };
+    for problem in [
+        Problem::new(values(2500, 1200)).unique(true),
+        Problem::new(values(900, 700))
+            .coefficients([1, -2, 3])
+            .target(40),
+        Problem::new(values(1200, 1500))
+            .coefficients([-1, -1, 2])
+            .repeat(true),
+        Problem::new(values(220, 200)).coefficients([1, 1, -1, -1]),
+        Problem::new(values(190, 1 << 50)).max(-(1_i64 << 49)),
+        Problem::from_lists([values(900, 500), values(800, 900), values(700, 600)])
+            .coefficients([1, -1, 1]),
+    ] {
+        let (_, parts) = sharded(&Solver::new(), &problem, 3);
+        let whole = Solver::new().count(&problem).unwrap();
+        for (index, part) in (1..).zip(parts) {
+            let (solver, mut listed) = (shard(index, 3), 0);
+            let visit = |_: &_| {
+                listed += 1;
+                ControlFlow::Continue(())
+            };
+            solver.for_each(&problem, visit).unwrap();
+            assert_eq!(solver.count(&problem).unwrap(), listed, "{part}");
+            assert!(
+                5 * listed > whole.to_u128().unwrap(),
+                "{listed} of {whole}\n{part}"
+            );
+            assert!(
+                u128::from(part.counters.enumerated) < listed / 4,
+                "{listed} solutions\n{part}"
+            );
+        }
+    }
+}
+
+#[test]
+fn two_shards_divide_a_convolution() {
+    let (whole, parts) = sharded(
+        &Solver::new(),
+        &Problem::new(Kind::Dense.values(250_000, 1)),
+        2,
+    );
+    for part in parts {
+        assert!(
+            part.notes.is_empty() && part.estimate < whole.estimate.mul_f64(0.75),
+            "{part}\n\n{whole}"
+        );
+    }
+}
+
+#[test]
+fn shards_divide_a_count_that_visits_terms_without_a_coefficient() {
+    let problem = Problem::new([-1, -3, 4, -4, 0, -4, -2, -3, -2, 2, -2, -1])
+        .coefficients([1, -1, 2, 3, 0, 1, -1, 2, 3, 0, 1, -1])
+        .target(-17)
+        .tolerance(1_i64 << 58)
+        .unique(true);
+    let (whole, parts) = sharded(&Solver::new(), &problem, 5);
+    for part in parts {
+        assert!(
+            2 * part.counters.enumerated < whole.counters.enumerated,
+            "{part}\n\n{whole}"
+        );
+    }
+}
+
+#[test]
+fn a_long_list_is_divided_though_its_count_is_not() {
+    let problem = Problem::new(Kind::Dense.values(20_000, 1)).terms(6);
+    let (_, parts) = sharded(&Solver::new(), &problem, 2);
+    assert!(parts[1].notes[0].contains("cannot divide"), "{}", parts[1]);
+    let first = |index| shard(index, 2).solutions(&problem).next().unwrap().unwrap();
+    assert_ne!(first(1), first(2));
+}
+
+#[test]
+fn a_long_list_of_equal_values_says_that_it_is_not_divided() {
+    let (monitor, zeros) = (Monitor::new(), Problem::new(vec![0; 10_000]));
+    shard(1, 4)
+        .monitor(&monitor)
+        .for_each(&zeros, |_| ControlFlow::Break(()))
+        .unwrap();
+    assert!(monitor.stats().notes[0].contains("same values"));
 }
 
 #[test]

@@ -37,6 +37,8 @@ pub(crate) const SORTED_SUM: f64 = 40.0;
 pub(super) const RUN_START: f64 = 40.0;
 /// Forming one tuple and checking its order and copies.
 pub(super) const TUPLE: f64 = 40.0;
+/// Counting the choices of positions for a tuple with a value that the list holds several times.
+pub(crate) const DUPLICATED_TUPLE: f64 = 400.0;
 /// Extending one prefix by backtracking.
 pub(crate) const PREFIX: f64 = 70.0;
 
@@ -58,5 +60,7 @@ pub(crate) const PLANNING: f64 = 40_000.0;
 pub(crate) const PLANNED_VALUE: f64 = 15.0;
 /// Writing out one solution. Work of up to this much for each is put down to the output.
 pub(crate) const SOLUTION: f64 = 2000.0;
+/// What nobody notices. A shard may be slower than the whole job by this much.
+pub(crate) const UNNOTICED: f64 = 2e6;
 /// A job that is estimated above this, for one shard, is refused: over eleven days.
 pub(crate) const HOPELESS: f64 = 1e15;

@@ -1,7 +1,7 @@
 //! Divides an equation among shards by pieces.
 //!
 //! Finer pieces can be dealt out more evenly, but together they cost more than the whole. So ever
-//! finer cuttings are priced, and the one whose slowest shard is quickest wins.
+//! finer cuttings are priced, both by their slowest shard's count and by their longest shard's list.
 
 use super::context::{Context, SolutionVisitor, Work};
 use super::weighing::CountPlanner;
@@ -9,7 +9,7 @@ use super::whole;
 use crate::error::Error;
 use crate::number::Word;
 use crate::plan::Question;
-use crate::plan::constants::{PLANNING, SOLUTION};
+use crate::plan::constants::{PLANNING, SOLUTION, UNNOTICED};
 use crate::problem::{Equation, Piece};
 use crate::settings::Settings;
 use std::{cmp::Reverse, collections::BinaryHeap};
@@ -22,8 +22,6 @@ const PRICED_PIECES: usize = 12;
 const MOST_STEPS: usize = 1 << 22;
 /// Nanoseconds for each step.
 const STEP: f64 = 50.0;
-/// A finer cutting divides a list more evenly, so it is preferred until it costs this much more.
-const FINER: f64 = 1.2;
 
 struct Dealt {
     piece: Piece,
@@ -37,9 +35,25 @@ pub(super) struct Cutting {
     pieces: Vec<Dealt>,
     /// What the slowest shard's count takes.
     pub cost: f64,
+    /// The largest share of the hits that any shard has.
+    share: f64,
 }
 
 impl Cutting {
+    fn of(pieces: Vec<Dealt>, shards: usize) -> Cutting {
+        let largest = |load: fn(&Dealt) -> f64| {
+            let mut loads = vec![0.0; shards.min(pieces.len())];
+            pieces.iter().for_each(|own| loads[own.shard] += load(own));
+            loads.into_iter().fold(0.0, f64::max)
+        };
+        let all: f64 = pieces.iter().map(|own| own.piece.hits()).sum();
+        Cutting {
+            cost: largest(|own| own.cost),
+            share: largest(|own| own.piece.hits()) / all.max(f64::MIN_POSITIVE),
+            pieces,
+        }
+    }
+
     /// The best that costs at most `most`, of those found in about `budget` nanoseconds.
     pub fn best<W: Word>(
         equation: &Equation,
@@ -71,17 +85,17 @@ impl Cutting {
                 (planner, deadline),
                 &usual.unsharded(),
             )?;
-            let mut loads = vec![0.0; shards.min(pieces.len())];
-            pieces.iter().for_each(|own| loads[own.shard] += own.cost);
-            let cost = loads.into_iter().fold(0.0, f64::max);
-            cuttings.push(Cutting { pieces, cost });
+            cuttings.push(Cutting::of(pieces, shards));
             if is_fine {
                 break;
             }
         }
-        let costs = cuttings.iter().map(|cutting| FINER * cutting.cost);
-        let most = costs.fold(most, f64::min);
-        Ok(cuttings.into_iter().rfind(|cutting| cutting.cost <= most))
+        // Halving the list's time is worth as much as halving the count's.
+        let score = |cutting: &Cutting| (cutting.cost + UNNOTICED) * cutting.share;
+        cuttings.retain(|cutting| cutting.cost <= most);
+        Ok(cuttings
+            .into_iter()
+            .min_by(|one, other| score(one).total_cmp(&score(other))))
     }
 
     /// This shard's part of the equation of that `size`. Each piece is planned only when its turn

@@ -16,13 +16,11 @@ use super::whole;
 use crate::error::Error;
 use crate::number::Word;
 use crate::plan::Question;
-use crate::plan::constants::{PLANNED_VALUE, PLANNING};
+use crate::plan::constants::{PLANNED_VALUE, PLANNING, UNNOTICED};
 use crate::problem::{Equation, has_summands_within};
 use crate::settings::Settings;
 use once_cell::unsync::OnceCell;
 
-/// Nanoseconds that nobody notices. A shard may be slower than the whole job by this much.
-const UNNOTICED: f64 = 2e6;
 /// Estimates err, so a shard's must stay below this part of the whole job's.
 const CLEAR_GAIN: f64 = 0.75;
 /// The part of a job's time that choosing its division may take, and the most nanoseconds.

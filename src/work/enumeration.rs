@@ -5,7 +5,7 @@ use crate::engine::NarrowingWindow;
 use crate::error::Error;
 use crate::number::{Tally, Word};
 use crate::parallel::{Consumer, Flow, GO_ON, Shard};
-use crate::plan::constants::{PREFIX, SOLUTION};
+use crate::plan::constants::{DUPLICATED_TUPLE, PREFIX, SOLUTION};
 use crate::plan::{self, Approach, Plan, Question, Sample};
 use crate::problem::{Equation, Expander, Window};
 use crate::settings::Settings;
@@ -30,6 +30,15 @@ struct Enumeration<W> {
     /// This shard's estimate without the output, and what to say if that is hopeless.
     overhead: f64,
     size: String,
+}
+
+/// What a count spends on a hit once it is found: on the terms without a coefficient, and on duplicates.
+pub(super) fn tallying(equation: &Equation) -> f64 {
+    let (completions, duplicated) = (
+        equation.idle_choices(),
+        1.0 - 1.0 / equation.solutions_per_tuple(),
+    );
+    PREFIX * (completions - 1.0) + DUPLICATED_TUPLE * duplicated * completions
 }
 
 /// A shard must be given the `approach`, so that all shards divide the same units.
@@ -57,8 +66,8 @@ pub(super) fn plan<W: Word>(
     });
     match question {
         Question::Count => {
-            let completing = PREFIX * solutions * (equation.idle_choices() - 1.0);
-            (cost, overhead) = (cost + completing, overhead + completing);
+            let tallying = solutions * tallying(&equation);
+            (cost, overhead) = (cost + tallying, overhead + tallying);
         }
         Question::List if approach.is_some() => {
             overhead = (overhead - SOLUTION * solutions).max(0.0)

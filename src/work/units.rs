@@ -6,7 +6,7 @@ use super::enumeration;
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::number::Word;
-use crate::plan::constants::{PREFIX, SOLUTION};
+use crate::plan::constants::SOLUTION;
 use crate::plan::{self, Approach, Question};
 use crate::problem::Equation;
 use crate::reduce::Method;
@@ -46,9 +46,9 @@ impl Units {
             let is_other = |approach| approach != Approach::Convolution;
             plan = plan::choose_among(&subproblem, Question::Count, usual, &is_other)?;
         }
-        let (shards, completions) = (usual.shard.count() as f64, equation.idle_choices());
-        let divided = plan.cost - plan.setup + PREFIX * plan.solutions * (completions - 1.0);
-        let lines = plan.solutions * completions * equation.solutions_per_tuple();
+        let shards = usual.shard.count() as f64;
+        let divided = plan.cost - plan.setup + plan.solutions * enumeration::tallying(equation);
+        let lines = plan.solutions * equation.idle_choices() * equation.solutions_per_tuple();
         Ok(Some(Units {
             approach: plan.approach,
             cost: plan.setup + divided / shards,

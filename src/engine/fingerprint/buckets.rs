@@ -11,7 +11,8 @@ const ATTEMPTS: usize = 8;
 /// Values on which a field's modulus is tried.
 const SAMPLE: usize = 128;
 /// Moduli for the fields, coprime, best first. A residue indexes a table modulo the table's size,
-/// so a good modulus is just below a multiple of that. A small one is quicker to set up for a pass.
+/// so a good modulus is just below a multiple of that.
+/// A small one is quicker to set up for a pass.
 const NARROW_MODULI: [u8; 11] = [16, 31, 15, 47, 29, 43, 13, 61, 59, 53, 41];
 const WIDE_MODULI: [u8; 11] = [64, 63, 61, 59, 55, 53, 47, 43, 41, 37, 31];
 /// The modulus of a value's tag: a prime, and two residues add up within 32 bits.
