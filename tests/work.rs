@@ -271,12 +271,16 @@ fn shards_divide_a_count_that_visits_terms_without_a_coefficient() {
 }
 
 #[test]
-fn a_long_list_is_divided_though_its_count_is_not() {
-    let problem = Problem::new(Kind::Dense.values(20_000, 1)).terms(6);
-    let (_, parts) = sharded(&Solver::new(), &problem, 2);
-    assert!(parts[1].notes[0].contains("cannot divide"), "{}", parts[1]);
-    let first = |index| shard(index, 2).solutions(&problem).next().unwrap().unwrap();
-    assert_ne!(first(1), first(2));
+fn a_long_list_is_divided_though_its_count_gains_little() {
+    let problem = Problem::new(Kind::Wide.values(100, 0)).terms(6).max(0);
+    let whole = Solver::new().count(&problem).unwrap().to_u128().unwrap();
+    for index in 1..=2 {
+        let (part, stats) = counted(&shard(index, 2), &problem);
+        assert!(
+            4 * part.to_u128().unwrap() > whole,
+            "{part} of {whole}\n{stats}"
+        );
+    }
 }
 
 #[test]

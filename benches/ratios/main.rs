@@ -7,6 +7,7 @@ mod costs;
 mod race;
 mod reals;
 mod sections;
+mod shards;
 mod subsets;
 mod table;
 #[path = "../common/textbook.rs"]
@@ -19,13 +20,14 @@ use std::{env, error::Error, fs, path::Path};
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Section = fn(&Lab) -> Result;
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 13] = [
     ("engines", sections::engines),
     ("reals", reals::reals),
     ("subsets", subsets::subsets),
     ("targets", subsets::targets),
     ("planner", sections::planner),
     ("terms", sections::terms),
+    ("shards", shards::shards),
     ("memory", sections::memory),
     ("input", sections::input),
     ("scipy", sections::scipy),

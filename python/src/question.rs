@@ -19,6 +19,20 @@ struct Job {
     targets: Option<Arc<[Number]>>,
 }
 
+impl Job {
+    /// The answer for each target by `many`, or without targets the one answer by `one`.
+    fn answers<T>(
+        &self,
+        one: impl Fn(&Solver, &Problem) -> Result<T, Error>,
+        many: impl Fn(&Solver, &Problem, &[Number]) -> Result<Vec<T>, Error>,
+    ) -> Result<Vec<T>, Error> {
+        match &self.targets {
+            Some(targets) => many(&self.solver, &self.problem, targets),
+            None => Ok(vec![one(&self.solver, &self.problem)?]),
+        }
+    }
+}
+
 #[pyclass(frozen, module = "threesum._native")]
 pub struct Question {
     job: Job,
@@ -63,18 +77,9 @@ impl Question {
         py: Python<'py>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Vec<Ratio<'py>>> {
-        let counts = self.run(
-            py,
-            progress,
-            |Job {
-                 problem,
-                 solver,
-                 targets,
-             }| match targets {
-                Some(targets) => solver.count_targets(&problem, &targets),
-                None => solver.count(&problem).map(|count| vec![count]),
-            },
-        )?;
+        let counts = self.run(py, progress, |job| {
+            job.answers(Solver::count, Solver::count_targets)
+        })?;
         Ok(counts
             .into_iter()
             .map(|count| ratio(py, &count.into()))
@@ -87,18 +92,9 @@ impl Question {
         py: Python<'_>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Vec<Option<Vec<usize>>>> {
-        let found = self.run(
-            py,
-            progress,
-            |Job {
-                 problem,
-                 solver,
-                 targets,
-             }| match targets {
-                Some(targets) => solver.find_targets(&problem, &targets),
-                None => solver.find(&problem).map(|found| vec![found]),
-            },
-        )?;
+        let found = self.run(py, progress, |job| {
+            job.answers(Solver::find, Solver::find_targets)
+        })?;
         Ok(found
             .into_iter()
             .map(|found| found.map(|solution| solution.positions().to_vec()))

@@ -5,24 +5,24 @@
 //! 3. Not at all, unless one of those clearly beats the whole job. The first shard then does it.
 //!
 //! The choice depends on the problem alone: not on the question, the memory limit or the machine.
-//! So a shard's count is the length of its list, with one exception: where a count is not divided,
-//! a long list still goes by units.
+//! So a shard's count is the length of its list.
 
 use super::context::Work;
 use super::cutting::Cutting;
-use super::units::Units;
+use super::units::{LONG_LIST, Units};
 use super::weighing::CountPlanner;
 use super::whole;
 use crate::error::Error;
 use crate::number::Word;
 use crate::plan::Question;
-use crate::plan::constants::{PLANNED_VALUE, PLANNING, UNNOTICED};
+use crate::plan::constants::{HOPELESS, PLANNED_VALUE, PLANNING, UNNOTICED};
 use crate::problem::{Equation, has_summands_within};
 use crate::settings::Settings;
-use once_cell::unsync::OnceCell;
 
 /// Estimates err, so a shard's must stay below this part of the whole job's.
 const CLEAR_GAIN: f64 = 0.75;
+/// Pieces rarely beat units whose visits together cost no more than this many whole counts.
+const CHEAP_VISITS: f64 = 1.5;
 /// The part of a job's time that choosing its division may take, and the most nanoseconds.
 const CHOOSING: f64 = 1.0 / 16.0;
 const LONGEST_CHOOSING: f64 = 1e9;
@@ -34,82 +34,95 @@ const UNDIVIDED: &str =
 const POORLY_DIVIDED: &str =
     "this count gains little from shards: each takes far more than its share of the time";
 
+enum Division {
+    Units(Units),
+    Pieces(Cutting),
+    Undivided,
+}
+
+/// Planning units copies the lists, which for long ones can take as long as the whole count.
+fn copying(equation: &Equation) -> f64 {
+    PLANNED_VALUE * equation.longest_list() as f64
+}
+
 pub(super) fn plan<W: Word>(
     equation: Equation,
     question: Question,
     settings: &Settings,
 ) -> Result<Work, Error> {
-    let (usual, shards) = (
-        settings.machine_independent(),
-        settings.shard.count() as f64,
-    );
-    // Planning units copies the lists, which for long ones can take as long as the whole count.
-    let copying = PLANNED_VALUE * equation.longest_list() as f64;
-    let known = OnceCell::new();
-    let units = || {
-        known
-            .get_or_try_init(|| Units::of::<W>(&equation, &usual))
-            .copied()
-    };
+    let usual = settings.machine_independent();
+    let units = (copying(&equation) <= UNNOTICED).then(|| Units::of::<W>(&equation, &usual));
+    let units = units.transpose()?.flatten();
     // A shard may be done with its units before a count could even be planned.
-    if copying <= UNNOTICED
-        && let Some(units) = units()?
+    if let Some(units) = units
         && !has_summands_within(&equation, (units.cost / PLANNING) as usize)
     {
         return units.plan::<W>(equation, question, settings);
     }
     let mut planner = CountPlanner::<W>::new(&equation);
     let counting = planner.plan(&equation, &usual.unsharded())?;
-    let (planning, budget) = (
-        planner.spent,
-        (CHOOSING * counting.cost).min(LONGEST_CHOOSING) + UNNOTICED,
-    );
-    let most = CLEAR_GAIN * counting.cost + UNNOTICED;
-    // Terms without a coefficient are in no unit, so units would divide their list badly.
-    let has_units = copying <= budget && equation.idle_choices() == 1.0;
-    let by_units = has_units
-        .then(units)
-        .transpose()?
-        .flatten()
-        .filter(|own| own.cost <= most);
-    let most = by_units.map_or(most, |own| own.cost);
-    let is_even = by_units.is_some_and(|own| {
-        (own.cost - own.setup) * shards <= 2.0 * CLEAR_GAIN * counting.cost + UNNOTICED
-    });
-    // Pricing even one piece can take a fair part of the whole's planning.
-    let cutting = if is_even || planning > 4.0 * budget {
-        None
-    } else {
-        let budget = budget.min(most / 4.0 + UNNOTICED);
-        Cutting::best(&equation, &mut planner, &usual, budget, most)?
-    };
+    let planning = planner.spent;
+    let even_share = (planning + counting.cost) / settings.shard.count() as f64;
     let note = |cost: f64| {
-        let is_poor =
-            planning + cost > POOR * (planning + counting.cost) / shards + 5.0 * UNNOTICED;
+        let is_poor = planning + cost > POOR * even_share + 5.0 * UNNOTICED;
         (is_poor && question == Question::Weight).then_some(POORLY_DIVIDED)
     };
-    if let Some(cutting) = cutting {
-        let note = note(cutting.cost);
-        return Ok(cutting
-            .plan((equation, counting.size), planner, question, settings)
-            .noting(note));
-    }
-    let by_units = match question {
-        Question::Find | Question::List if by_units.is_none() => {
-            units()?.filter(|own| own.is_long_list)
+    let (note, work) = match choose(&equation, &usual, &mut planner, counting.cost, units)? {
+        Division::Units(units) => {
+            drop((planner, counting));
+            (
+                note(units.cost),
+                units.plan::<W>(equation, question, settings)?,
+            )
         }
-        _ => by_units,
+        Division::Pieces(cutting) => (
+            note(cutting.cost),
+            cutting.plan((equation, counting.size), planner, question, settings),
+        ),
+        Division::Undivided => {
+            let own = match question {
+                _ if settings.shard.first_unit(0) > 0 => Work::nothing(),
+                Question::Weight if settings.plan_as_usual() => counting,
+                Question::Weight => planner.plan(&equation, &settings.unsharded())?,
+                _ => whole(equation, question, &settings.unsharded())?,
+            };
+            (Some(UNDIVIDED), own)
+        }
     };
-    if let Some(units) = by_units {
-        let note = note(units.cost);
-        drop((planner, counting));
-        return Ok(units.plan::<W>(equation, question, settings)?.noting(note));
+    Ok(work.noting(note))
+}
+
+/// `planner` has just planned the whole count, at `whole_cost`. Short lists have their `units` planned too.
+fn choose<W: Word>(
+    equation: &Equation,
+    usual: &Settings,
+    planner: &mut CountPlanner<W>,
+    whole_cost: f64,
+    mut units: Option<Units>,
+) -> Result<Division, Error> {
+    let budget = (CHOOSING * whole_cost).min(LONGEST_CHOOSING) + UNNOTICED;
+    if UNNOTICED < copying(equation) && copying(equation) <= budget {
+        units = Units::of::<W>(equation, usual)?;
     }
-    let own = match question {
-        _ if settings.shard.first_unit(0) > 0 => Work::nothing(),
-        Question::Weight if settings.plan_as_usual() => counting,
-        Question::Weight => planner.plan(&equation, &settings.unsharded())?,
-        _ => whole(equation, question, &settings.unsharded())?,
+    // For the sake of a long list that could be finished, a count may gain nothing, or lose a little.
+    let most = if units.is_some_and(|units| (LONG_LIST..HOPELESS).contains(&units.output)) {
+        whole_cost + 4.0 * UNNOTICED
+    } else {
+        CLEAR_GAIN * whole_cost + UNNOTICED
     };
-    Ok(own.noting(Some(UNDIVIDED)))
+    // Terms without a coefficient are in no unit, so units would divide their list badly.
+    let units = units.filter(|units| units.cost <= most && equation.idle_choices() == 1.0);
+    let are_hard_to_beat = units.is_some_and(|units| {
+        (units.cost - units.setup) * usual.shard.count() as f64
+            <= CHEAP_VISITS * whole_cost + UNNOTICED
+    });
+    // Pricing even one piece can take a fair part of the whole's planning.
+    if !are_hard_to_beat && planner.spent <= 4.0 * budget {
+        let most = units.map_or(most, |units| units.cost);
+        let budget = budget.min(most / 4.0 + UNNOTICED);
+        if let Some(cutting) = Cutting::best(equation, planner, usual, budget, most)? {
+            return Ok(Division::Pieces(cutting));
+        }
+    }
+    Ok(units.map_or(Division::Undivided, Division::Units))
 }

@@ -15,7 +15,7 @@ use crate::settings::Settings;
 /// All shards must take the same approach, so an unasked convolution has to fit any memory limit.
 const SMALL_CONVOLUTION: usize = 64 << 10;
 /// Nanoseconds of output from which a list is long.
-const LONG_LIST: f64 = 1e10;
+pub(super) const LONG_LIST: f64 = 1e10;
 
 const FEW_TUPLES: &str =
     "shards cannot divide this list evenly: solutions with the same values fall to one shard";
@@ -26,8 +26,8 @@ pub(super) struct Units {
     /// Estimated nanoseconds for one shard's count, and the part of them that all shards repeat.
     pub cost: f64,
     pub setup: f64,
-    /// Whether all shards' solutions make a long list.
-    pub is_long_list: bool,
+    /// Estimated nanoseconds to write out the solutions of all shards.
+    pub output: f64,
     /// Whether there are fewer tuples to deal out than shards.
     is_lumpy: bool,
 }
@@ -53,7 +53,7 @@ impl Units {
             approach: plan.approach,
             cost: plan.setup + divided / shards,
             setup: plan.setup,
-            is_long_list: SOLUTION * lines > LONG_LIST,
+            output: SOLUTION * lines,
             is_lumpy: plan.solutions < shards,
         }))
     }
@@ -65,7 +65,7 @@ impl Units {
         question: Question,
         settings: &Settings,
     ) -> Result<Work, Error> {
-        let is_noted = question == Question::List && self.is_long_list && self.is_lumpy;
+        let is_noted = question == Question::List && self.output > LONG_LIST && self.is_lumpy;
         let question = match question {
             Question::Weight => Question::Count,
             question => question,

@@ -87,7 +87,7 @@ fn plan_summands<W: Word>(
     let run = move |context: &mut Context, _: SolutionVisitor| {
         context.stats.integer_type = W::NAME;
         if let Some((plan, _)) = planned.first() {
-            context.record_plan(plan, cost);
+            context.record_plan(plan, cost + PLANNING * planned.len() as f64);
         }
         let backend = context.settings.backend;
         let total = context.in_steps(&costs, |context, index| {
