@@ -19,8 +19,8 @@ pub(crate) struct Piece {
     /// Stretches in each list, and the one of each slot.
     parts: usize,
     stretches: Vec<usize>,
-    /// How many tuples it has.
-    tuples: f64,
+    /// About how many solutions it would have if the window held all its sums.
+    choices: f64,
     /// Where the window's ends lie, with 0 for its least sum and 1 for its largest.
     window: [f64; 2],
 }
@@ -31,15 +31,15 @@ impl Piece {
         self.window != [0.0, 1.0]
     }
 
-    /// About how many of its tuples lie in the window; never zero.
-    pub fn hits(&self) -> f64 {
+    /// About how many solutions it has.
+    pub fn solutions(&self) -> f64 {
         // Sums crowd in the middle of their range; this is the share of them below a point.
         let below = |point: f64| point * point * (3.0 - 2.0 * point);
         let [low, high] = self.window;
         let middle = low.midpoint(high);
         // A narrow window's share would be lost in the difference, so it is taken from the slope.
         let share = (below(high) - below(low)).max(6.0 * middle * (1.0 - middle) * (high - low));
-        self.tuples * share.max(f64::MIN_POSITIVE)
+        self.choices * share.max(f64::MIN_POSITIVE)
     }
 }
 
@@ -170,7 +170,7 @@ impl Cutter<'_> {
     }
 
     fn piece(&self, chosen: &[usize], [least, most]: &[IBig; 2]) -> Piece {
-        let (equation, mut tuples, mut run) = (self.equation, 1.0, 0.0);
+        let (equation, mut choices, mut run) = (self.equation, 1.0, 0.0);
         for (slot, &part) in chosen.iter().enumerate() {
             let list = &equation.lists[equation.classes[equation.slots[slot]].list];
             run = if equation.follows(slot) && chosen[slot - 1] == part {
@@ -178,7 +178,15 @@ impl Cutter<'_> {
             } else {
                 1.0
             };
-            tuples *= stretch(list.len(), self.parts, part).len() as f64 / run;
+            let own = list.stretch(stretch(list.len(), self.parts, part));
+            let taken = if equation.rule.repeat { 0.0 } else { run - 1.0 };
+            let free = (own.total() as f64 - taken).max(0.0);
+            let options = if equation.rule.unique {
+                free.min(own.len() as f64)
+            } else {
+                free
+            };
+            choices *= options / run;
         }
         let place = |sum: IBig| {
             RBig::from_parts_signed(sum - least, most - least + 1)
@@ -189,7 +197,7 @@ impl Cutter<'_> {
         Piece {
             parts: self.parts,
             stretches: chosen.to_vec(),
-            tuples,
+            choices,
             window: [low.clone(), high + 1].map(|end| place(end).clamp(0.0, 1.0)),
         }
     }

@@ -35,7 +35,7 @@ pub(super) struct Cutting {
     pieces: Vec<Dealt>,
     /// What the slowest shard's count takes.
     pub cost: f64,
-    /// The largest share of the hits that any shard has.
+    /// The largest share of the solutions that any shard has.
     share: f64,
 }
 
@@ -46,10 +46,10 @@ impl Cutting {
             pieces.iter().for_each(|own| loads[own.shard] += load(own));
             loads.into_iter().fold(0.0, f64::max)
         };
-        let all: f64 = pieces.iter().map(|own| own.piece.hits()).sum();
+        let all: f64 = pieces.iter().map(|own| own.piece.solutions()).sum();
         Cutting {
             cost: largest(|own| own.cost),
-            share: largest(|own| own.piece.hits()) / all.max(f64::MIN_POSITIVE),
+            share: largest(|own| own.piece.solutions()) / all.max(f64::MIN_POSITIVE),
             pieces,
         }
     }
@@ -112,7 +112,7 @@ impl Cutting {
         let cost: f64 = self.pieces.iter().map(|own| own.cost).sum();
         let length = |own: &Dealt| match question {
             Question::Weight => own.cost,
-            _ => own.cost + SOLUTION * own.piece.hits(),
+            _ => own.cost + SOLUTION * own.piece.solutions(),
         };
         let (lengths, settings): (Vec<f64>, _) = (
             self.pieces.iter().map(length).collect(),
@@ -137,23 +137,25 @@ impl Cutting {
     }
 }
 
-/// Each piece, from the most hits down, goes to the shard that has fewest so far.
+/// Each piece, from the most solutions down, goes to the shard that has fewest so far.
 fn deal(pieces: Vec<Piece>, shards: usize) -> Vec<Dealt> {
     let mut dealt = Vec::with_capacity(pieces.len());
     // Counting costs most in the pieces that the window's ends cross, so those are dealt apart.
     let (crossed, inside): (Vec<Piece>, Vec<Piece>) =
         pieces.into_iter().partition(Piece::is_crossed);
     for mut pieces in [crossed, inside] {
-        pieces.sort_by(|one, other| other.hits().total_cmp(&one.hits()));
+        pieces.sort_by(|one, other| other.solutions().total_cmp(&one.solutions()));
         // The bits of positive floats order as the floats do.
         let mut loads: BinaryHeap<Reverse<(u64, usize)>> = (0..shards.min(pieces.len()))
             .map(|shard| Reverse((0, shard)))
             .collect();
-        // Even a piece with few hits takes time to count.
-        let floor = pieces.first().map_or(0.0, |largest| largest.hits() / 4.0);
+        // Even a piece with few solutions takes time to count.
+        let floor = pieces
+            .first()
+            .map_or(0.0, |largest| largest.solutions() / 4.0);
         for piece in pieces {
             let Reverse((load, shard)) = loads.pop().expect("each load is put back");
-            let load = f64::from_bits(load) + floor + piece.hits();
+            let load = f64::from_bits(load) + floor + piece.solutions();
             loads.push(Reverse((load.to_bits(), shard)));
             dealt.push(Dealt {
                 piece,

@@ -61,13 +61,14 @@ pub(super) fn plan<W: Word>(
     }
     let mut planner = CountPlanner::<W>::new(&equation);
     let counting = planner.plan(&equation, &usual.unsharded())?;
+    let even_share = (planner.spent + counting.cost) / settings.shard.count() as f64;
+    let division = choose(&equation, &usual, &mut planner, counting.cost, units)?;
     let planning = planner.spent;
-    let even_share = (planning + counting.cost) / settings.shard.count() as f64;
     let note = |cost: f64| {
         let is_poor = planning + cost > POOR * even_share + 5.0 * UNNOTICED;
         (is_poor && question == Question::Weight).then_some(POORLY_DIVIDED)
     };
-    let (note, work) = match choose(&equation, &usual, &mut planner, counting.cost, units)? {
+    let (note, work) = match division {
         Division::Units(units) => {
             drop((planner, counting));
             (
