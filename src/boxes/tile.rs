@@ -12,7 +12,7 @@ use std::{hint::select_unpredictable, sync::Arc, time::Instant};
 
 /// Blocks on a side: at g = 6 a larger tile would have more than 2^15 differences.
 pub(crate) const MAX_TILE: usize = 1024;
-/// The blocks on a side of a tile and of a leaf that measure fastest, at every g from 2 to 5. A leaf
+/// The blocks on a side of a tile and of a leaf that measure fastest, or nearly so, at every g. A leaf
 /// takes 256 column blocks at once, and a larger tile's orders outgrow the second cache.
 /// `cargo bench --bench dominance` and `threesum tune` measure them again.
 pub(crate) const BEST_TILE: usize = 256;
