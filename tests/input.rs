@@ -294,6 +294,14 @@ fn faults_name_their_line_and_text() {
         ],
     );
     assert_refuses(
+        &column("amount"),
+        "data",
+        &[
+            ("", None, "no header row"),
+            ("1,3\n2,7\n", None, "no header row"),
+        ],
+    );
+    assert_refuses(
         &column("3"),
         "data",
         &[

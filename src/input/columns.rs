@@ -67,6 +67,11 @@ impl Columns {
         let name = excerpt(&name);
         match matches[..] {
             [column] => Ok(column),
+            [] if matches!(wanted, Column::Name(_)) && self.0.iter().all(String::is_empty) => {
+                Err(Fault::new(format!(
+                    "there is no column `{name}`, since the file has no header row"
+                )))
+            }
             [] => Err(Fault::new(format!(
                 "there is no column `{name}`; the columns are {}",
                 self.describe(0..self.0.len())
