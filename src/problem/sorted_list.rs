@@ -132,16 +132,12 @@ impl Lists {
 fn merge_duplicates<W: Word>(values: &[W], starts: &mut Vec<u32>) -> Vec<W> {
     let mut sorted = values.to_vec();
     sorted.sort_unstable();
-    let mut place = 0;
-    starts.extend(sorted.first().map(|_| 0));
-    sorted.dedup_by(|later, kept| {
-        place += 1;
-        if later != kept {
-            starts.push(place);
-        }
-        later == kept
-    });
-    starts.push(values.len() as u32);
+    starts.push(0);
+    starts.extend(sorted.chunk_by(W::eq).scan(0, |end, equal| {
+        *end += equal.len() as u32;
+        Some(*end)
+    }));
+    sorted.dedup();
     sorted.shrink_to_fit();
     sorted
 }

@@ -1,8 +1,8 @@
 //! An equation with a question about it, planned and ready to run.
 //!
 //! A count is the weighted sum of a few subproblems (`weighing`). A search or a list visits the
-//! tuples of one (`enumeration`). A shard takes its part of either (`division`), by
-//! `units` or by the pieces of a `cutting`.
+//! tuples of one (`enumeration`). A shard takes its part of either (`division`), by `units`
+//! or by the pieces of a `cutting`.
 
 mod context;
 mod cutting;

@@ -135,7 +135,7 @@ impl Buckets {
     pub const SPARE_TAGS: usize = 32;
 
     /// Each of `runs` is a quotient, and how many from it upward belong to that owner. They are read
-    /// twice, which is quicker than to store their prints.
+    /// twice, so that their prints need no memory of their own.
     pub fn new<W: Word>(runs: impl Iterator<Item = (W, u32)> + Clone, moduli: &Moduli) -> Buckets {
         // Counted two places on, so that filling a bucket leaves the next one's start behind.
         let mut starts = vec![0; moduli.buckets as usize + 2];
