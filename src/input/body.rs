@@ -97,22 +97,37 @@ impl<'a> Body<'a> {
                 continue;
             }
             let mut end = place;
-            // Every separator is below `-` or is `;`, so eight bytes without those are passed at once.
-            while bytes[end..].first_chunk::<8>().is_some_and(|eight| {
-                eight
-                    .iter()
-                    .fold(true, |all, &byte| all & (byte > b',') & (byte != b';'))
-            }) {
-                end += 8;
+            while let Some(&eight) = bytes[end..].first_chunk() {
+                let passed = bytes_before_separators(eight);
+                end += passed;
+                if passed < eight.len() {
+                    break;
+                }
             }
             let end = (end..bytes.len())
                 .find(|&place| ends_cell(place))
                 .unwrap_or(bytes.len());
-            visit(TextCell::new(self.text[place..end].trim(), line))?;
+            let mut text = &self.text[place..end];
+            // Only blanks beyond ASCII's usual ones can be left, and looking for them is slow.
+            if !(bytes[place].is_ascii_graphic() && bytes[end - 1].is_ascii_graphic()) {
+                text = text.trim();
+            }
+            visit(TextCell::new(text, line))?;
             (place, awaits_cell) = (end, false);
         }
         Ok(())
     }
+}
+
+/// How many of eight bytes come before the first that may be a separator: one below `-`, or `;`.
+#[inline]
+fn bytes_before_separators(eight: [u8; 8]) -> usize {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    // A subtraction sets the top bit of each byte below the limit. Its borrow spoils only later bytes.
+    let below = |word: u64, limit: u8| word.wrapping_sub(EACH * u64::from(limit)) & !word;
+    let word = u64::from_le_bytes(eight);
+    let found = below(word, b'-') | below(word ^ (EACH * u64::from(b';')), 1);
+    (found & (EACH << 7)).trailing_zeros() as usize / 8
 }
 
 /// The note for a line that is skipped as a title or header.

@@ -40,40 +40,38 @@ pub(super) fn judge(body: Body, input: &Input) -> FirstLine {
     {
         return FirstLine::Values;
     }
-    let lines: Vec<u32> = (words.len()..input.list.len())
-        .filter_map(|position| input.origins.line(position))
-        .collect();
-    let rows: Vec<usize> = lines
-        .chunk_by(|one, other| one == other)
-        .map(<[u32]>::len)
-        .collect();
-    let width = rows
-        .first()
-        .copied()
-        .filter(|&width| rows.iter().all(|&row| row == width));
+    let lines = &input.origins.lines[words.len()..];
+    let lengths = || lines.chunk_by(|one, other| one == other).map(<[u32]>::len);
+    let rows = 1 + lines
+        .iter()
+        .zip(&lines[1..])
+        .filter(|(one, next)| one != next)
+        .count();
+    let width = (lengths().next())
+        .filter(|&width| rows == later || lengths().all(|length| length == width));
     let about = format!("line {line}, `{}`,", excerpt(text));
     let doubtful = |looks: String| FirstLine::Doubtful(format!("warning: {about} {looks}"));
     let skip = format!("Reader::skip_lines {line} skips it");
     match counts[..] {
         // The last line may be what was left over.
-        [Some(count)] if count == later && later > 1 && rows.iter().rev().skip(1).all(|&row| row > 1) => FirstLine::Count(format!(
+        [Some(count)] if count == later && later > 1 && lengths().rev().skip(1).all(|length| length > 1) => FirstLine::Count(format!(
             "{about} is taken as the count of the values after it; Reader::has_count(false) keeps it as a value"
         )),
         [Some(count)] if count == later => doubtful("is kept as a value but looks like a count of the others; Reader::has_count(true) skips it".to_owned()),
-        [Some(count)] if count == rows.len() && width > Some(1) => doubtful(format!(
+        [Some(count)] if count == rows && width > Some(1) => doubtful(format!(
             "is kept as a value but looks like a count of the rows below; {skip}, and Reader::column, once for each term, reads columns as lists"
         )),
         [Some(0)] if width == Some(1) && later > 1 && body.lines().skip(1).all(|(text, _)| text.contains(['.', 'e'])) => {
             doubtful(format!("is kept as a value, but a lone integer above decimals may be a header that pandas wrote; {skip}"))
         }
-        [Some(one), Some(other)] if width > Some(1) && [[one, other], [other, one]].contains(&[rows.len(), width.unwrap_or(0)]) => {
+        [Some(one), Some(other)] if width > Some(1) && [[one, other], [other, one]].contains(&[rows, width.unwrap_or(0)]) => {
             doubtful(format!("is kept as values but looks like the shape of the rows below; {skip}"))
         }
         [first, second] if width != Some(2) && [first, second].contains(&Some(later)) => {
             let target = words[usize::from(first == Some(later))];
             doubtful(format!("is kept as values but looks like a count and a target; {skip}, and Problem::target {target} sets the target"))
         }
-        [Some(count), _] if count == rows.len() && width > Some(2) => {
+        [Some(count), _] if count == rows && width > Some(2) => {
             doubtful(format!("is kept as values but looks like a count of the rows below and a target; {skip}"))
         }
         _ => FirstLine::Values,

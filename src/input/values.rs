@@ -45,7 +45,7 @@ impl Input {
 /// The line and label of each value, by its zero-based position.
 #[derive(Clone, Debug, Default)]
 pub struct Origins {
-    lines: Vec<u32>,
+    pub(super) lines: Vec<u32>,
     labels: Vec<Box<str>>,
 }
 
