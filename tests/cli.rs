@@ -428,6 +428,15 @@ fn the_closest_sum_is_told() {
 }
 
 #[test]
+fn targets_that_cannot_be_read_are_an_error_in_every_number_style() {
+    for values in ["1 2 3", "1.5 2.5 3"] {
+        let ran = run("count - --targets examples", values);
+        assert_eq!(ran.status, 2, "{}", ran.stderr);
+        assert!(ran.stderr.starts_with("error: examples"), "{}", ran.stderr);
+    }
+}
+
+#[test]
 fn targets_are_answered_in_their_order() {
     let mut targets = tempfile::NamedTempFile::new().unwrap();
     targets.write_all(b"5\n$100.00\n3\n5\n").unwrap();

@@ -114,13 +114,20 @@ pub fn targets(file: &Path, files: &[PathBuf], loaded: &[Loaded]) -> Result<Vec<
         !is_stdin(file) || !files.iter().any(|file| is_stdin(file)),
         "standard input can be read only once, but both the values and the targets are `-`"
     );
-    let ((name, source), mut text) = (open(file)?, Vec::new());
+    let ((name, mut source), mut kept) = (open(file)?, Vec::new());
     let plain = Reader::new().has_count(false);
-    let mut read = plain.read(&name, Tee(source, &mut text));
-    if let Some(mark) = loaded.iter().find_map(|loaded| loaded.input.decimal_mark) {
-        read = plain.decimal_mark(mark).read(&name, &text[..]).or(read);
-    }
-    let input = read?;
+    let mark = loaded.iter().find_map(|loaded| loaded.input.decimal_mark);
+    let in_style = mark.map(|mark| {
+        plain
+            .clone()
+            .decimal_mark(mark)
+            .read(&name, Tee(&mut source, &mut kept))
+    });
+    let input = match in_style {
+        Some(Ok(input)) => input,
+        // If the source itself failed, what was kept is only a part of it.
+        _ => plain.read(&name, kept.as_slice().chain(source))?,
+    };
     input.notes.iter().for_each(|note| show(&name, note));
     Ok(input.list.iter().collect())
 }
