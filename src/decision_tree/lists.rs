@@ -121,7 +121,7 @@ impl HiddenLists {
     /// How the sum of a row, a column and a pivot compares with the target. One counted test.
     pub fn test(&self, triple: [Element; 3], oracle: &mut Counted) -> Ordering {
         oracle.test(
-            Phase::BoxSearch,
+            Phase::Search,
             &triple.map(|element| self.operands(element)),
             &[],
         )

@@ -109,7 +109,7 @@ impl Comparisons {
 pub(super) enum Phase {
     SortInput,
     SortDifferences,
-    BoxSearch,
+    Search,
 }
 
 /// An oracle that the trees can reach only by a counted test: its fields are private to this file.
@@ -140,7 +140,7 @@ impl<'a> Counted<'a> {
         *match phase {
             Phase::SortInput => &mut self.comparisons.sort_input,
             Phase::SortDifferences => &mut self.comparisons.sort_differences,
-            Phase::BoxSearch => &mut self.comparisons.search,
+            Phase::Search => &mut self.comparisons.search,
         } += 1;
         self.operands.clear();
         self.operands.extend(added.iter().copied().flatten());
@@ -151,7 +151,7 @@ impl<'a> Counted<'a> {
         self.oracle.sign(&Form {
             added,
             subtracted,
-            has_target: matches!(phase, Phase::BoxSearch),
+            has_target: matches!(phase, Phase::Search),
         })
     }
 

@@ -159,7 +159,7 @@ impl SignSearch {
             let is_signs = tallies.credits > 0 && 4 * tallies.others <= tallies.signs;
             Some((column, tallies.first_debit.filter(|_| is_signs)?))
         })?;
-        let is_unsigned = reader.sign_column.is_none() && reader.minus_column.is_none();
+        let is_unsigned = reader.other_column().is_none();
         (is_unsigned && input.list.iter().all(|value| value >= Number::default())).then(|| {
             let column = describe(column);
             format!("warning: line {line}: column {column} seems to hold the signs, but every value is read as positive; Reader::sign_column applies it")

@@ -1,7 +1,13 @@
-//! Large integers from their remainders modulo several primes.
+//! Remainders: their sums, and large integers from those modulo several primes.
 
 use dashu_base::{ExtendedGcd, RemEuclid};
 use dashu_int::IBig;
+
+/// The sum of two residues.
+#[inline(always)]
+pub(crate) fn add_residues(one: u32, other: u32, modulus: u32) -> u32 {
+    (one + other).min((one + other).wrapping_sub(modulus))
+}
 
 /// For each place, the least non-negative integer with `remainders[i][place]` modulo `primes[i]`.
 pub(crate) fn chinese_remainder(remainders: &[Vec<IBig>], primes: &[u64]) -> Vec<IBig> {

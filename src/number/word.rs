@@ -198,6 +198,18 @@ pub(crate) fn gcd(one: &IBig, other: &IBig) -> IBig {
     }
 }
 
+/// The greatest common divisor, or one if all are zero.
+pub(crate) fn common_divisor(values: impl Iterator<Item = IBig>) -> IBig {
+    let mut divisor = IBig::ZERO;
+    for value in values {
+        divisor = gcd(&divisor, &value);
+        if divisor == IBig::ONE {
+            break;
+        }
+    }
+    divisor.max(IBig::ONE)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

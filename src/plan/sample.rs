@@ -4,7 +4,7 @@
 //! try 16,384 tuples. If too few of those are in the window, it is widened until it holds eight,
 //! and the share is scaled back by the widths.
 
-use crate::number::{Word, gcd};
+use crate::number::{Word, common_divisor};
 use crate::random::Draws;
 use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
@@ -63,16 +63,9 @@ impl<W: Word> Sample<W> {
             sums.sort_unstable();
             sums
         });
-        let mut step = IBig::ZERO;
-        for pair in halves.iter().flat_map(|sums| sums.windows(2)) {
-            if step != IBig::ONE {
-                step = gcd(&step, &pair[1].minus(&pair[0]).to_big());
-            }
-        }
-        Sample {
-            halves,
-            step: step.max(IBig::ONE),
-        }
+        let neighbours = halves.iter().flat_map(|sums| sums.windows(2));
+        let step = common_divisor(neighbours.map(|pair| pair[1].minus(&pair[0]).to_big()));
+        Sample { halves, step }
     }
 
     /// Sorts the sampled tuples into those in `low..=high` and those beside it.

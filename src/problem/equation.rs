@@ -9,7 +9,7 @@ use super::classes::{Class, classes};
 use super::rule::Rule;
 use super::sorted_list::SortedList;
 use super::window::Window;
-use crate::number::{Number, Word, gcd};
+use crate::number::{Number, Word, common_divisor, gcd};
 use crate::subproblem::{Copies, Subproblem, Term};
 use dashu_base::Abs;
 use dashu_int::IBig;
@@ -60,10 +60,7 @@ fn coprime_factors(ratios: &[RBig]) -> (Vec<IBig>, RBig) {
         .iter()
         .map(|ratio| (ratio * &multiple).trunc())
         .collect();
-    let divisor = integers
-        .iter()
-        .fold(IBig::ZERO, |divisor, integer| gcd(&divisor, integer))
-        .max(IBig::ONE);
+    let divisor = common_divisor(integers.iter().cloned());
     (
         integers.iter().map(|integer| integer / &divisor).collect(),
         RBig::from_parts_signed(multiple, divisor),

@@ -3,8 +3,9 @@
 //! Offering a value combines the table with a copy of itself shifted by that value. Adding the two
 //! counts the choices; taking the smaller, plus one term, finds the fewest terms for each sum.
 
-use super::items::{Items, common_divisor};
+use super::items::Items;
 use super::residues::Residues;
+use crate::number::common_divisor;
 use crate::parallel::{Flow, Monitor, Shard};
 use crate::simd::{Backend, with_simd};
 use dashu_base::DivEuclid;

@@ -1,6 +1,6 @@
 //! One list as items to choose from: its distinct values in integers, and how many of each.
 
-use crate::number::{Number, gcd};
+use crate::number::{Number, common_divisor};
 use crate::parallel::{Flow, GO_ON};
 use crate::problem::{Rule, Solution, SortedList, Window};
 use crate::work::SolutionVisitor;
@@ -194,16 +194,4 @@ impl Items {
         }
         Solution { values, positions }
     }
-}
-
-/// The greatest common divisor, or one if all are zero.
-pub(super) fn common_divisor(values: impl Iterator<Item = IBig>) -> IBig {
-    let mut divisor = IBig::ZERO;
-    for value in values {
-        divisor = gcd(&divisor, &value);
-        if divisor == IBig::ONE {
-            break;
-        }
-    }
-    divisor.max(IBig::ONE)
 }

@@ -1,6 +1,6 @@
 //! Counts of any size, as tables of 32-bit residues: one pass for each of enough primes.
 
-use crate::number::chinese_remainder;
+use crate::number::{add_residues, chinese_remainder};
 use crate::parallel::{Pool, within};
 use crate::simd::{Backend, Simd, with_simd};
 use dashu_int::IBig;
@@ -45,7 +45,7 @@ impl Residues {
             );
         }
         for (into, from) in intos.into_remainder().iter_mut().zip(froms.remainder()) {
-            *into = (*into + from).min((*into + from).wrapping_sub(self.prime));
+            *into = add_residues(*into, *from, self.prime);
         }
     }
 

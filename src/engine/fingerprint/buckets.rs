@@ -46,12 +46,6 @@ fn crowding<'a, W: Word>(values: impl Iterator<Item = &'a W>, modulus: u32) -> f
     pairs as f64 * f64::from(modulus) / (count * count / 2.0)
 }
 
-/// The sum of two residues.
-#[inline(always)]
-pub(super) fn add_residues(one: u32, other: u32, modulus: u32) -> u32 {
-    (one + other).min((one + other).wrapping_sub(modulus))
-}
-
 fn next_residue(residue: u32, modulus: u32) -> u32 {
     (residue + 1) * u32::from(residue + 1 < modulus)
 }

@@ -4,13 +4,13 @@
 //! all of them, writing its result first and only then deciding whether to keep it.
 
 use super::arrangement::Arrangement;
-use super::buckets::{Buckets, TAG_MODULUS, add_residues};
+use super::buckets::{Buckets, TAG_MODULUS};
 use super::pass::Pass;
 use super::shape::MAX_LANES;
 use super::sieve::Candidate;
 use super::wanted::Lanes;
 use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
-use crate::number::Word;
+use crate::number::{Word, add_residues};
 use crate::simd::{Backend, Simd, with_simd};
 
 /// Tags compared without a branch. Nearly every bucket of 16-entry tables has no more.

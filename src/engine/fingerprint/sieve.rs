@@ -5,9 +5,9 @@
 //! the AND over all fields.
 
 use super::arrangement::{Arrangement, PivotBucket};
-use super::buckets::add_residues;
 use super::pass::{Indices, Pass};
 use super::shape::{FEW_FIELDS, MANY_FIELDS, MAX_FIELDS, MAX_LANES, vectors};
+use crate::number::add_residues;
 use crate::simd::{Backend, LANE, Simd, with_simd};
 use std::hint::black_box;
 

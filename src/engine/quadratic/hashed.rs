@@ -5,6 +5,7 @@
 //! less the row's and the column's at 0 or 1. One pair of 8 × 8 in 500 passes for nothing. A step
 //! waits for the load before it, so neighbouring pivots are walked side by side.
 
+use super::blocks::{blocks_holding, padded_keys};
 use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Sink};
@@ -21,13 +22,6 @@ const CORNER_BITS: usize = 61;
 /// Rows in a block. Each takes four bytes of one or two vectors.
 const fn row_block<S: Simd>(_: S) -> usize {
     if S::BYTES == 64 { 16 } else { 8 }
-}
-
-/// Each value's key, and then the last one's again until the last block is whole.
-pub(super) fn padded_keys<W, K>(values: &[W], block: usize, key: impl Fn(&W) -> K) -> Vec<K> {
-    let spare = values.len().next_multiple_of(block) - values.len();
-    let padding = std::iter::repeat_n(&values[values.len() - 1], spare);
-    values.iter().chain(padding).map(key).collect()
 }
 
 pub(super) struct HashedWalk<'a, W> {
@@ -125,14 +119,13 @@ impl<'a, W: Word> HashedWalk<'a, W> {
 
     fn start(&self, pivot: usize) -> Option<Walk> {
         let (rows, columns) = self.three.reach(pivot, &self.target, &self.target);
-        let blocks = |range: &Range<usize>, size| range.start / size..range.end.div_ceil(size);
         let rest = self.rest(pivot);
         (!rows.is_empty() && !columns.is_empty()).then(|| Walk {
             pivot,
             key: rest.key(),
             rest: rest.coarse(self.shift) as i64,
-            rows: blocks(&rows, self.row_block),
-            columns: blocks(&columns, COLUMN_BLOCK),
+            rows: blocks_holding(&rows, self.row_block),
+            columns: blocks_holding(&columns, COLUMN_BLOCK),
         })
     }
 

@@ -5,7 +5,7 @@
 //! the first column that is not surely below the window. Nearly always that column is surely above
 //! it, and its place is the row's rank. If not, the caller does the rest of the row block exactly.
 
-use super::hashed::padded_keys;
+use super::blocks::padded_keys;
 use crate::engine::three_lists::running_totals;
 use crate::number::Word;
 use crate::simd::{Backend, LANE, Simd, with_simd, words};

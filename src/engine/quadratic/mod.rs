@@ -5,6 +5,7 @@
 //! An exact target is walked on hashed keys (`hashed`). A `window` and a `rank` are walked on
 //! leading bits (`leading`), and the closest sum row by row (`nearest`).
 
+mod blocks;
 mod gallop;
 mod hashed;
 mod leading;

@@ -1,5 +1,6 @@
 //! Reports the triples in a window: by pivot, then by ascending row, then by descending column.
 
+use super::blocks::blocks_holding;
 use super::gallop::retreat;
 use super::leading::{COLUMN_BLOCK, LeadingKeys};
 use crate::engine::three_lists::ThreeLists;
@@ -38,10 +39,9 @@ pub(super) fn walk<W: Word>(
     let Some(keys) = keys else {
         return report(reached_rows, reached_columns.end).map_continue(drop);
     };
-    let blocks = |range: &Range<usize>, size| range.start / size..range.end.div_ceil(size);
     let mut position = keys.start(
-        blocks(&reached_rows, keys.row_block),
-        blocks(&reached_columns, COLUMN_BLOCK),
+        blocks_holding(&reached_rows, keys.row_block),
+        blocks_holding(&reached_columns, COLUMN_BLOCK),
         [&low, &high],
     );
     while keys.advance(&mut position) {
