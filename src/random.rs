@@ -1,6 +1,6 @@
 //! Random draws that stay the same in every version.
 //!
-//! Generated inputs and the division of a job among shards must not change when `rand` changes how
+//! Generated inputs and plans must not change when `rand` changes how
 //! it seeds, samples or shuffles. So only its bit stream is used, which the algorithm's name fixes.
 
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};

@@ -42,25 +42,42 @@ pub(crate) struct Term<W> {
 pub(crate) struct Copies {
     /// The copies of the values before each index.
     earlier: Arc<[u32]>,
-    /// Copies that earlier terms with other coefficients have used up.
-    taken: usize,
+    /// Those of the term's list that earlier terms with other coefficients have left.
+    untaken: usize,
 }
 
 impl Copies {
-    pub fn new(each: impl Iterator<Item = u32>, taken: usize) -> Copies {
-        let totals = each.scan(0, |total, copies| {
-            *total += copies;
+    pub fn running_totals(each: impl Iterator<Item = u32>) -> Arc<[u32]> {
+        let totals = each.scan(0_u32, |total, copies| {
+            *total = total.wrapping_add(copies);
             Some(*total)
         });
-        Copies {
-            earlier: std::iter::once(0).chain(totals).collect(),
-            taken,
-        }
+        std::iter::once(0).chain(totals).collect()
+    }
+
+    /// For a term on these `indices`, of whose copies earlier terms have `taken` some.
+    pub fn new(earlier: Arc<[u32]>, indices: Range<usize>, taken: usize) -> Copies {
+        let mut copies = Copies {
+            earlier,
+            untaken: 0,
+        };
+        copies.untaken = copies.within(indices).saturating_sub(taken);
+        copies
     }
 
     pub fn within(&self, indices: Range<usize>) -> usize {
-        (self.earlier[indices.end] - self.earlier[indices.start]) as usize
+        self.earlier[indices.end].wrapping_sub(self.earlier[indices.start]) as usize
     }
+}
+
+/// A term without its values: all that the number of tuples depends on.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    pub values: usize,
+    pub is_linked: bool,
+    /// The copies of those values, and the copies that earlier terms have left, if they are limited.
+    copies: Option<usize>,
+    untaken: Option<usize>,
 }
 
 impl<W: Word> Term<W> {
@@ -123,38 +140,45 @@ pub(crate) fn extremes<W: Word>(terms: &[Term<W>]) -> (W, W) {
         })
 }
 
-/// How many tuples `terms` make, given each term's choices once so many linked ones precede it.
-fn ordered_tuples<W>(terms: &[Term<W>], choices: impl Fn(&Term<W>, usize) -> usize) -> f64 {
+/// How many tuples `terms` make with linked terms in order. `copies` says what limits a term, if anything.
+fn ordered_tuples(terms: &[Extent], copies: impl Fn(&Extent) -> Option<usize>) -> f64 {
     let mut run = 0;
     terms.iter().fold(1.0, |tuples, term| {
         run = if term.is_linked { run + 1 } else { 1 };
-        tuples * choices(term, run - 1) as f64 / run as f64
+        let choices = copies(term).map_or(term.values + run - 1, |copies| {
+            copies.saturating_sub(run - 1)
+        });
+        tuples * choices as f64 / run as f64
     })
 }
 
 /// The tuples of `terms` with linked terms in order, however often they use a value.
-pub(crate) fn tuples_with_repeats<W: Word>(terms: &[Term<W>]) -> f64 {
-    ordered_tuples(terms, |term, earlier| term.len() + earlier)
+pub(crate) fn tuples_with_repeats(terms: &[Extent]) -> f64 {
+    ordered_tuples(terms, |_| None)
 }
 
 /// A bound on the tuples in which linked terms are in order and within their values' copies.
-pub(crate) fn tuples<W: Word>(terms: &[Term<W>]) -> f64 {
-    let within_copies = ordered_tuples(terms, |term, earlier| match &term.copies {
-        Some(copies) => copies.within(term.live.clone()).saturating_sub(earlier),
-        None => term.len() + earlier,
-    });
+pub(crate) fn tuples(terms: &[Extent]) -> f64 {
+    let within_copies = ordered_tuples(terms, |term| term.copies);
     within_copies.min(tuples_with_repeats(terms)).max(1.0)
 }
 
 /// A bound on the tuples that are within the copies, also across different coefficients.
-pub(crate) fn admitted_tuples<W: Word>(terms: &[Term<W>]) -> f64 {
-    let untaken = ordered_tuples(terms, |term, earlier| match &term.copies {
-        Some(copies) => {
-            (copies.within(0..term.all_values.len())).saturating_sub(copies.taken + earlier)
-        }
-        None => term.len() + earlier,
-    });
-    untaken.min(tuples(terms))
+pub(crate) fn admitted_tuples(terms: &[Extent]) -> f64 {
+    ordered_tuples(terms, |term| term.untaken).min(tuples(terms))
+}
+
+pub(crate) fn extents<W: Word>(terms: &[Term<W>]) -> Vec<Extent> {
+    let extent = |term: &Term<W>| Extent {
+        values: term.len(),
+        is_linked: term.is_linked,
+        copies: term
+            .copies
+            .as_ref()
+            .map(|copies| copies.within(term.live.clone())),
+        untaken: term.copies.as_ref().map(|copies| copies.untaken),
+    };
+    terms.iter().map(extent).collect()
 }
 
 #[derive(Clone)]
@@ -185,42 +209,6 @@ impl<W: Word> Subproblem<W> {
         Some(self)
     }
 
-    /// Ever larger parts of this trimmed subproblem, trimmed too. Each takes a stretch of every term around
-    /// the quantile at which the terms meet the window, where their sums crowd most.
-    pub fn central_parts(&self) -> impl Iterator<Item = Self> {
-        let longest = self.terms.iter().map(Term::len).max().unwrap_or(1);
-        let at = move |term: &Term<W>, quantile: usize| {
-            (quantile as u64 * term.len() as u64 / longest as u64) as usize
-        };
-        let sum_at = |quantile| {
-            self.terms.iter().fold(W::ZERO, |sum, term| {
-                sum.plus(&term.values()[at(term, quantile)])
-            })
-        };
-        let quantile = (0..=longest.ilog2()).rev().fold(0, |quantile, bit| {
-            let further = quantile + (1 << bit);
-            if further < longest && sum_at(further) <= self.low {
-                further
-            } else {
-                quantile
-            }
-        });
-        let widths = (4..)
-            .map(|power| 1_usize << power)
-            .take_while(move |&width| width < longest);
-        widths.filter_map(move |width| {
-            let mut part = self.clone();
-            for term in &mut part.terms {
-                let skipped = at(term, quantile)
-                    .saturating_sub(width / 2)
-                    .min(term.len().saturating_sub(width));
-                let start = term.live.start + skipped;
-                term.live = start..term.live.end.min(start + width);
-            }
-            part.trimmed()
-        })
-    }
-
     /// The memory that a sum of terms takes, with its part on the heap.
     pub fn bytes_per_sum(&self) -> usize {
         let (least, most) = extremes(&self.terms);
@@ -235,10 +223,15 @@ impl<W: Word> Subproblem<W> {
         self.low == self.high
     }
 
-    /// Whether this is three terms over the very same values.
-    pub fn is_one_list(&self) -> bool {
+    /// Whether all terms are over the very same values.
+    pub fn is_symmetric(&self) -> bool {
         let repeats_first = |term: &Term<W>| term.is_linked && term.live == self.terms[0].live;
-        self.terms.len() == 3 && self.terms[1..].iter().all(repeats_first)
+        self.terms[1..].iter().all(repeats_first)
+    }
+
+    /// Whether this is three such terms.
+    pub fn is_one_list(&self) -> bool {
+        self.terms.len() == 3 && self.is_symmetric()
     }
 
     /// Three lists for a subproblem of up to three terms: `zero`, the list of one zero, fills in.

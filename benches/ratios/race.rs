@@ -27,7 +27,18 @@ impl Lab {
     /// A NumPy file of `float64` values.
     pub fn floats(&self, values: impl IntoIterator<Item = f64>) -> Result<PathBuf> {
         let path = NamedTempFile::new_in(&self.0)?.keep()?.1;
-        npyz::to_file_1d(&path, values)?;
+        let data: Vec<u8> = values.into_iter().flat_map(f64::to_le_bytes).collect();
+        let shape = data.len() / size_of::<f64>();
+        let header = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape},), }}");
+        fs::write(
+            &path,
+            [
+                b"\x93NUMPY\x01\x00\x76\x00",
+                format!("{header:117}\n").as_bytes(),
+                &data,
+            ]
+            .concat(),
+        )?;
         Ok(path)
     }
 

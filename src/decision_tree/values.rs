@@ -3,7 +3,7 @@
 use super::oracle::{Form, Operand, Oracle, Terms};
 use crate::error::Error;
 use crate::number::Word;
-use crate::problem::{Equation, Lists, Problem, Sizes, Width, Window};
+use crate::problem::{Problem, Unrounded, Width, Window};
 use dashu_int::IBig;
 use std::{cmp::Ordering, fmt};
 
@@ -26,7 +26,7 @@ struct TermValues<W> {
 }
 
 impl<W: Word> TermValues<W> {
-    fn of(equation: &Equation) -> Self {
+    fn of(equation: &Unrounded) -> Self {
         let [ceiling, floor] = equation.window();
         TermValues {
             by_term: equation.terms_by_position(),
@@ -63,14 +63,12 @@ impl ProblemOracle {
             let rule = "the decision trees take no tolerance, bounds or closest sum";
             return Err(Error::InvalidProblem(rule.to_owned()));
         }
-        let Sizes::Equation(coefficients) = problem.sizes()? else {
-            let rule = "the decision trees take a fixed number of 1 to 12 terms";
+        let Some(equation) = Unrounded::new(problem, &window)? else {
+            let rule = "the decision trees take a fixed number of 1 to 12 terms, and no quantities";
             return Err(Error::InvalidProblem(rule.to_owned()));
         };
-        let lists = Lists::new(problem.lists()).unrounded()?;
-        let equation = Equation::new(lists, &coefficients, problem.rule(), &window);
         let terms = match problem.lists() {
-            [list] => Terms::one_list(list.len(), &equation.classes_by_term(), problem.repeat),
+            [list] => Terms::one_list(list.len(), &equation.families_by_term(), problem.repeat),
             lists => {
                 Terms::separate_lists(&lists.iter().map(|list| list.len()).collect::<Vec<_>>())
             }

@@ -12,10 +12,8 @@ use crate::simd::Backend;
 use crate::tables::Table;
 use std::{ops::Range, sync::Arc, time::Instant};
 
-/// With few targets, or many shards, tiles shrink to this, so that fewer unvisited boxes are built.
+/// With few targets, or where many units are wanted, tiles shrink down to this.
 const SMALLEST_TILE: usize = 32;
-/// Units wanted for each shard, so that shards and threads come out even.
-const UNITS_PER_SHARD: usize = 16;
 /// The most units that a strip of tiles is dealt into.
 const MAX_PHASES: usize = 32;
 
@@ -25,7 +23,10 @@ pub(crate) struct Parameters {
     pub certificates: Arc<Certificates>,
     /// Blocks on a side of a tile, if the user chose.
     pub tile: Option<usize>,
-    pub shards: usize,
+    /// Blocks at which Chan's recursion stops splitting, if the user chose.
+    pub leaf: Option<usize>,
+    /// The job should have at least this many units.
+    pub least_units: usize,
 }
 
 /// A unit is one phase of one strip: every `phases`th of the strip's tiles that targets cross.
@@ -35,6 +36,7 @@ pub(super) struct Tiles<'a, W> {
     certificates: Arc<Certificates>,
     /// Values on a side of a tile.
     side: usize,
+    leaf: usize,
     phases: usize,
     /// The goal less each pivot, ascending: target `t` belongs to the `t`th pivot from the end.
     lows: Vec<W>,
@@ -45,12 +47,11 @@ pub(super) struct Tiles<'a, W> {
 }
 
 fn tile_blocks([rows, pivots, columns]: [usize; 3], g: usize, parameters: &Parameters) -> usize {
-    let shards = parameters.shards;
     let is_too_large = |blocks: usize| {
         let side = blocks * g;
         let contours_per_tile = pivots.saturating_mul(side) / columns;
         let tiles = rows.div_ceil(side) * columns.div_ceil(side);
-        contours_per_tile < blocks / 4 || (shards > 1 && tiles / 8 < shards * UNITS_PER_SHARD)
+        contours_per_tile < blocks / 4 || tiles / 8 < parameters.least_units
     };
     let mut blocks = BEST_TILE;
     while blocks > SMALLEST_TILE && is_too_large(blocks) {
@@ -100,6 +101,7 @@ impl<'a, W: Word> Tiles<'a, W> {
             three,
             certificates,
             side,
+            leaf: parameters.leaf.unwrap_or(BEST_LEAF),
             phases,
             lows,
             highs,
@@ -240,7 +242,7 @@ impl<W: Word> Job for Tiles<'_, W> {
     }
 
     fn worker(&self) -> Worker<'_> {
-        let mut tile = Tile::new(self.backend, Arc::clone(&self.certificates), BEST_LEAF);
+        let mut tile = Tile::new(self.backend, Arc::clone(&self.certificates), self.leaf);
         Box::new(move |unit, sink| self.run(unit, &mut tile, sink))
     }
 }

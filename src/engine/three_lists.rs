@@ -35,7 +35,12 @@ pub(crate) struct ThreeLists<'a, W> {
 
 impl<'a, W: Word> ThreeLists<'a, W> {
     pub fn new(lists: [&'a [W]; 3], is_one_list: bool, mut goal: Goal<'a, W>) -> Self {
+        // Of two equally long lists the earlier gives the rows. Walks take those upwards and the
+        // columns downwards, so the first hits are then in the order that linked terms need.
         let mut origins = [PIVOTS, ROWS, COLUMNS];
+        if lists[COLUMNS].len() < lists[PIVOTS].len() {
+            origins.swap(0, 1);
+        }
         origins.sort_by_key(|&origin| lists[origin].len());
         origins.swap(ROWS, PIVOTS);
         let mut roles = [ROWS, PIVOTS, COLUMNS];

@@ -14,5 +14,5 @@ pub(crate) use list::{
     Integers, Scaled, Values, common_denominator, denominator_bits, with_integers,
 };
 pub use rational::Number;
-pub(crate) use remainders::{add_residues, chinese_remainder};
+pub(crate) use remainders::{add_residues, chinese_remainder, crowding, spreading_prime};
 pub(crate) use word::{Word, common_divisor, gcd};

@@ -1,7 +1,9 @@
 //! Remainders: their sums, and large integers from those modulo several primes.
 
+use super::Word;
 use dashu_base::{ExtendedGcd, RemEuclid};
 use dashu_int::IBig;
+use tfhe_ntt::prime::is_prime64;
 
 /// The sum of two residues.
 #[inline(always)]
@@ -23,4 +25,40 @@ pub(crate) fn chinese_remainder(remainders: &[Vec<IBig>], primes: &[u64]) -> Vec
         modulus *= prime;
     }
     values
+}
+
+/// The pairs of values with the same residue, over the number that chance would give.
+pub(crate) fn crowding<'a, W: Word>(values: impl Iterator<Item = &'a W>, modulus: u32) -> f64 {
+    let mut loads = vec![0_u32; modulus as usize];
+    let mut pairs = 0_u64;
+    let mut count = 0.0;
+    for value in values {
+        let load = &mut loads[value.residue(modulus) as usize];
+        pairs += u64::from(*load);
+        count += 1.0;
+        *load += 1;
+    }
+    pairs as f64 * f64::from(modulus) / (count * count / 2.0)
+}
+
+/// The first prime from `least` on that spreads `values` about as well as chance, or the best of a few.
+/// Multiples of one prime, or a progression, crowd the residues of some moduli but not of the next.
+pub(crate) fn spreading_prime<W: Word>(values: &[W], least: u32) -> u32 {
+    const ATTEMPTS: usize = 8;
+    let mut best = least;
+    let mut least_crowding = f64::INFINITY;
+    for prime in (least..)
+        .filter(|&own| is_prime64(own.into()))
+        .take(ATTEMPTS)
+    {
+        let crowding = crowding(values.iter(), prime);
+        if crowding < least_crowding {
+            best = prime;
+            least_crowding = crowding;
+        }
+        if crowding < 1.25 {
+            break;
+        }
+    }
+    best
 }

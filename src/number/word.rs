@@ -3,6 +3,7 @@
 //! The problem layer picks a type that holds twice the largest possible sum. Engines form only
 //! sums of different terms, a target less such a sum, and differences within a term: none overflow.
 
+use super::Integers;
 use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use std::fmt::Debug;
@@ -25,6 +26,10 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     /// The same value as another type, if it fits.
     fn convert<T: Word>(&self) -> Option<T>;
     fn from_i128(value: i128) -> Option<Self>;
+    fn into_integers(values: Vec<Self>) -> Integers;
+    fn sort(values: &mut [Self]) {
+        values.sort_unstable();
+    }
     /// Bits in the magnitude.
     fn bits(&self) -> usize;
     /// ⌊self / 2^shift⌋.
@@ -37,16 +42,6 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     /// for `a` and for `b`, or one more, modulo the field's size.
     fn hash(&self) -> u64;
 
-    /// A hash whose top bits are well mixed, but need not add.
-    #[inline(always)]
-    fn quick_hash(&self) -> u64 {
-        if size_of::<Self>() == size_of::<u64>() {
-            self.coarse(0).wrapping_mul(GOLDEN_MULTIPLIER)
-        } else {
-            self.hash()
-        }
-    }
-
     /// The top field of [`Word::hash`].
     #[inline(always)]
     fn key(&self) -> u16 {
@@ -56,11 +51,9 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
 
 /// The fractional bits of π, made odd. Its multiples have no pattern that real inputs share.
 const MULTIPLIER: u128 = 0x243f_6a88_85a3_08d3_1319_8a2e_0370_7345;
-/// 2^64 over the golden ratio, which spreads a progression most evenly.
-const GOLDEN_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 macro_rules! primitive_word {
-    ($type:ident) => {
+    ($type:ident, $variant:ident) => {
         impl Word for $type {
             const NAME: &'static str = stringify!($type);
             const ZERO: Self = 0;
@@ -97,6 +90,9 @@ macro_rules! primitive_word {
             fn from_i128(value: i128) -> Option<Self> {
                 Self::try_from(value).ok()
             }
+            fn into_integers(values: Vec<Self>) -> Integers {
+                Integers::$variant(values)
+            }
             fn bits(&self) -> usize {
                 (Self::BITS - $type::unsigned_abs(*self).leading_zeros()) as usize
             }
@@ -124,8 +120,8 @@ macro_rules! primitive_word {
     };
 }
 
-primitive_word!(i64);
-primitive_word!(i128);
+primitive_word!(i64, Narrow);
+primitive_word!(i128, Wide);
 
 impl Word for IBig {
     const NAME: &'static str = "big integer";
@@ -156,6 +152,9 @@ impl Word for IBig {
     }
     fn from_i128(value: i128) -> Option<Self> {
         Some(value.into())
+    }
+    fn into_integers(values: Vec<Self>) -> Integers {
+        Integers::Big(values)
     }
     fn bits(&self) -> usize {
         self.unsigned_abs().bit_len()

@@ -1,14 +1,14 @@
-//! Spreads work over threads and shards, with progress and cancellation.
+//! Spreads work over threads, with progress and cancellation.
 //!
-//! A [`Job`] is work cut into units that can be done in any order, such as "pivots 32 to 47". Shard
-//! I of N takes every Nth unit, and its threads take those in turn. Hits are handed on in the order
-//! of their units, so the output is the same at every thread count.
+//! A [`Job`] is work cut into units that can be done in any order, such as "pivots 32 to 47". Threads
+//! take the units in turn. Hits are handed on in the order of their units, so the output is the same
+//! at every thread count.
 
 mod job;
 mod monitor;
 mod pool;
+mod progress;
 mod scheduler;
-mod shard;
 mod stream;
 mod tally;
 mod turns;
@@ -16,5 +16,5 @@ mod turns;
 pub(crate) use job::{Flow, GO_ON, Inline, Interleaved, Job, Mapped, Sink, Stage, Worker};
 pub use monitor::Monitor;
 pub(crate) use pool::Pool;
-pub(crate) use scheduler::{Consumer, Scheduler, within};
-pub use shard::Shard;
+pub(crate) use progress::Progress;
+pub(crate) use scheduler::{Consumer, Scheduler, Share};

@@ -3,7 +3,7 @@
 use super::job::{Flow, GO_ON};
 use crate::stats::Stats;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A handle on a run, for any thread. Clones share their state.
 ///
@@ -18,7 +18,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Monitor(Arc<State>, Option<Arc<AtomicBool>>);
+pub struct Monitor {
+    state: Arc<State>,
+    /// If it has one, cancelling sets this and not the state that it shares.
+    own_flag: Option<Arc<AtomicBool>>,
+}
 
 #[derive(Debug, Default)]
 struct State {
@@ -26,6 +30,7 @@ struct State {
     progress: AtomicU64,
     is_cancelled: AtomicBool,
     stats: Mutex<Stats>,
+    notes: Mutex<Vec<String>>,
 }
 
 impl Monitor {
@@ -36,7 +41,7 @@ impl Monitor {
 
     /// The part of the current run that is done, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        f64::from_bits(self.0.progress.load(Relaxed))
+        f64::from_bits(self.state.progress.load(Relaxed))
     }
 
     /// Ends the current run, and every later one, with [`Error::Cancelled`](crate::Error::Cancelled).
@@ -46,24 +51,47 @@ impl Monitor {
 
     /// What the last run did.
     pub fn stats(&self) -> Stats {
-        self.0
+        self.state
             .stats
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .clone()
     }
 
+    /// The [notes](Stats::notes) of the current run so far, or those of the last. A note that a run will
+    /// take long is there before the wait.
+    pub fn notes(&self) -> Vec<String> {
+        self.locked_notes().clone()
+    }
+
+    fn locked_notes(&self) -> MutexGuard<'_, Vec<String>> {
+        self.state
+            .notes
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn note(&self, note: &str) {
+        let mut notes = self.locked_notes();
+        if !notes.iter().any(|known| known == note) {
+            notes.push(note.to_owned());
+        }
+    }
+
     /// A monitor that reports to this one and obeys it, but whose own cancellation goes no further.
     pub(crate) fn for_one_run(&self) -> Monitor {
-        Monitor(Arc::clone(&self.0), Some(Arc::default()))
+        Monitor {
+            state: Arc::clone(&self.state),
+            own_flag: Some(Arc::default()),
+        }
     }
 
     fn flag(&self) -> &AtomicBool {
-        self.1.as_deref().unwrap_or(&self.0.is_cancelled)
+        self.own_flag.as_deref().unwrap_or(&self.state.is_cancelled)
     }
 
     pub(crate) fn poll(&self) -> Flow {
-        if self.0.is_cancelled.load(Relaxed) || self.flag().load(Relaxed) {
+        if self.state.is_cancelled.load(Relaxed) || self.flag().load(Relaxed) {
             Flow::Break(())
         } else {
             GO_ON
@@ -71,16 +99,25 @@ impl Monitor {
     }
 
     pub(crate) fn start(&self) {
-        self.0.progress.store(0, Relaxed);
+        self.locked_notes().clear();
+        self.rewind();
+    }
+
+    pub(super) fn rewind(&self) {
+        self.state.progress.store(0, Relaxed);
     }
 
     pub(crate) fn reach(&self, progress: f64) {
-        self.0
+        self.state
             .progress
             .fetch_max(progress.clamp(0.0, 1.0).to_bits(), Relaxed);
     }
 
     pub(crate) fn record(&self, stats: Stats) {
-        *self.0.stats.lock().unwrap_or_else(PoisonError::into_inner) = stats;
+        *self
+            .state
+            .stats
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = stats;
     }
 }

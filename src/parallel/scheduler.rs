@@ -1,14 +1,12 @@
-//! Deals a job's units to shards and threads, and gathers what they report.
+//! Deals a job's units to threads, and gathers what they report.
 
 use super::job::{Flow, GO_ON, Job, JobTotals, Part, Stage};
-use super::monitor::Monitor;
 use super::pool::Pool;
-use super::shard::Shard;
+use super::progress::Progress;
 use super::stream::{self, Keep, TupleVisitor};
 use super::tally::{self, Weigh};
 use super::turns::Turns;
 use dashu_int::IBig;
-use std::ops::Range;
 
 /// What becomes of hits.
 pub(crate) enum Consumer<'a> {
@@ -21,94 +19,85 @@ pub(crate) enum Consumer<'a> {
     },
 }
 
+/// Which units of each job are done: the one at `first`, and every `step`th after it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Share {
+    pub first: usize,
+    pub step: usize,
+}
+
+impl Share {
+    pub const ALL: Share = Share { first: 0, step: 1 };
+}
+
 pub(crate) struct Scheduler<'a> {
     threads: usize,
-    shard: Shard,
-    monitor: Monitor,
+    share: Share,
+    /// What the next job covers.
+    progress: Progress,
     consumer: Consumer<'a>,
-    /// The stretch of the whole run's progress that the next job covers.
-    span: Range<f64>,
-    /// Units of earlier jobs. Dealing goes on from job to job, so that small jobs spread too.
-    dealt: usize,
     pub totals: JobTotals,
 }
 
-/// The part `from..to`, in fractions, of `span`.
-pub(crate) fn within(span: &Range<f64>, from: f64, to: f64) -> Range<f64> {
-    let at = |fraction: f64| span.start + (span.end - span.start) * fraction;
-    at(from)..at(to)
-}
-
 impl<'a> Scheduler<'a> {
-    pub fn new(
-        threads: usize,
-        shard: Shard,
-        (monitor, span): (Monitor, Range<f64>),
-        consumer: Consumer<'a>,
-    ) -> Self {
+    pub fn new(threads: usize, share: Share, progress: Progress, consumer: Consumer<'a>) -> Self {
         Scheduler {
             threads,
-            shard,
-            monitor,
+            share,
+            progress,
             consumer,
-            span,
-            dealt: 0,
             totals: JobTotals::default(),
         }
     }
 
-    pub fn shard(&self) -> Shard {
-        self.shard
+    pub fn share(&self) -> Share {
+        self.share
     }
 
-    /// For work that takes this shard's part in its own way. Its jobs are then run whole.
-    pub fn undivided(&mut self, work: impl FnOnce(&mut Self, Shard) -> Flow) -> Flow {
-        let shard = std::mem::replace(&mut self.shard, Shard::WHOLE);
-        let flow = work(self, shard);
-        self.shard = shard;
-        flow
+    /// For work that takes its share in its own way. Its jobs are then run whole.
+    pub fn take_share(&mut self) -> Share {
+        std::mem::replace(&mut self.share, Share::ALL)
     }
 
     /// The threads and the monitor, for work that is no job.
     pub fn pool(&self) -> Pool {
         Pool {
             threads: self.threads,
-            monitor: self.monitor.clone(),
+            monitor: self.progress.monitor.clone(),
         }
     }
 
-    /// Calls `step` for each of `costs`, with the span narrowed to that step's share.
+    /// Calls `step` for each of `costs`, with that step's part of the progress.
     pub fn in_steps(
         &mut self,
-        costs: &[f64],
+        costs: Vec<f64>,
         mut step: impl FnMut(&mut Self, usize) -> Flow,
     ) -> Flow {
-        let whole = self.span.clone();
-        let total = costs.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        let mut done = 0.0;
-        let flow = costs.iter().enumerate().try_for_each(|(index, cost)| {
-            self.span = within(&whole, done / total, (done + cost) / total);
-            done += cost;
-            self.monitor.poll()?;
-            step(self, index)?;
-            self.monitor.reach(self.span.end);
-            GO_ON
-        });
-        self.span = whole;
+        let whole = self.progress.clone();
+        let flow = whole
+            .split(costs)
+            .enumerate()
+            .try_for_each(|(index, part)| {
+                self.progress = part;
+                step(self, index)?;
+                self.progress.reach(1.0)
+            });
+        self.progress = whole;
         flow
     }
 }
 
 impl Stage for Scheduler<'_> {
     fn run(&mut self, job: &dyn Job) -> Flow {
-        let (first, step) = (self.shard.first_unit(self.dealt), self.shard.count());
-        self.dealt = (self.dealt + job.units()) % step;
+        let Share { first, step } = self.share;
         let turns = job.units().saturating_sub(first).div_ceil(step);
         let threads = self.threads.min(turns).min(job.max_workers()).max(1);
         let unit = |turn: usize| first + turn * step;
-        let (monitor, span) = (&self.monitor, &self.span);
-        let finished =
-            |count: usize| monitor.reach(within(span, 0.0, count as f64 / turns as f64).end);
+        let progress = &self.progress;
+        let monitor = &progress.monitor;
+        let finished = |count: usize| {
+            let _ = progress.reach(count as f64 / turns as f64);
+        };
         let schedule = Turns {
             job,
             turns,
@@ -135,10 +124,10 @@ impl Stage for Scheduler<'_> {
 
     fn made(&mut self, sums: usize) -> Flow {
         self.totals.counters.enumerated += sums as u64;
-        self.monitor.poll()
+        self.progress.monitor.poll()
     }
 
     fn in_parts(&mut self, parts: usize, part: Part) -> Flow {
-        self.in_steps(&vec![1.0; parts], |scheduler, index| part(scheduler, index))
+        self.in_steps(vec![1.0; parts], |scheduler, index| part(scheduler, index))
     }
 }

@@ -1,4 +1,4 @@
-//! One shard's share of one job.
+//! The units of one job that are to be done.
 
 use super::job::Job;
 use super::monitor::Monitor;
@@ -6,7 +6,7 @@ use std::{panic, thread::ScopedJoinHandle};
 
 pub(super) struct Turns<'a> {
     pub job: &'a dyn Job,
-    /// The number of units that fall to this shard.
+    /// The number of units to be done.
     pub turns: usize,
     pub threads: usize,
     pub monitor: &'a Monitor,

@@ -1,7 +1,7 @@
 //! What each step of each method takes, in nanoseconds on one AVX2 core.
 //!
 //! They are fixed, so that plans are repeatable. Only their ratios matter, except for what is
-//! called hopeless. `cargo bench --bench ratios -- costs` runs a job that each one dominates, and
+//! refused or called long. `cargo bench --bench ratios -- costs` runs a job that each one dominates, and
 //! prints the measured time over the estimate: the factor to multiply that constant by.
 
 /// For each row and column along a contour: on hashed keys, on leading bits, and value by value.
@@ -31,16 +31,21 @@ pub(super) const ROUNDED_MATCH: f64 = 60.0;
 pub(super) const BOX_CELL: f64 = 0.25;
 pub(super) const BOX_WALK: f64 = 0.4;
 
-/// Making one partial sum and filtering it; making and sorting it; starting a run of them.
-pub(crate) const THINNED_SUM: f64 = 6.0;
-pub(crate) const SORTED_SUM: f64 = 40.0;
+/// Making one partial sum's key and filtering it; starting one outer sum's run of those in a slice;
+/// preparing an outer or inner sum; turning a key that has a partner back into its sum.
+pub(super) const MET_SUM: f64 = 1.6;
+pub(super) const MET_RUN: f64 = 3.0;
+pub(super) const MET_PART: f64 = 90.0;
+pub(super) const MET_PARTNER: f64 = 90.0;
+/// Making one partial sum and sorting it; starting a run of them.
+pub(super) const SORTED_SUM: f64 = 40.0;
 pub(super) const RUN_START: f64 = 40.0;
 /// Forming one tuple and checking its order and copies.
 pub(super) const TUPLE: f64 = 40.0;
 /// Counting the choices of positions for a tuple with a value that the list holds several times.
-pub(crate) const DUPLICATED_TUPLE: f64 = 400.0;
+pub(super) const DUPLICATED_TUPLE: f64 = 400.0;
 /// Extending one prefix by backtracking.
-pub(crate) const PREFIX: f64 = 70.0;
+pub(super) const PREFIX: f64 = 70.0;
 
 /// A convolution's fixed part, its part for each point, and for each point, level and transform.
 pub(super) const TRANSFORM_SETUP: f64 = 20_000.0;
@@ -48,19 +53,45 @@ pub(super) const TRANSFORM_POINT: f64 = 10.0;
 pub(super) const TRANSFORM_LEVEL: f64 = 0.3;
 
 /// One cell of a table over sums: a 32-bit count, a byte, and a bit.
-pub(crate) const COUNT_CELL: f64 = 0.3;
-pub(crate) const BYTE_CELL: f64 = 0.06;
-pub(crate) const BIT_CELL: f64 = 0.01;
+pub(super) const COUNT_CELL: f64 = 0.3;
+pub(super) const BYTE_CELL: f64 = 0.06;
+pub(super) const BIT_CELL: f64 = 0.01;
 /// Starting on one row of such a table, and recording a sum as it is first reached.
-pub(crate) const TABLE_ROW: f64 = 15.0;
-pub(crate) const FIRST_REACH: f64 = 3.0;
+pub(super) const TABLE_ROW: f64 = 15.0;
+pub(super) const FIRST_REACH: f64 = 3.0;
 
-/// Planning one subproblem, and preparing each of its values.
+/// Listing one choice of a part, and looking at one while another value is offered.
+pub(super) const PART_CHOICE: f64 = 90.0;
+pub(super) const PART_SCAN: f64 = 1.5;
+/// Memory for one choice of a part, beside its sums.
+pub(crate) const PART_CHOICE_BYTES: f64 = 100.0;
+/// For each value of a choice of many terms, putting it in order or multiplying by its ways.
+pub(super) const CHOICE_VALUE: f64 = 10.0;
+
+/// Preparing one value of a term: for a walk, and for a transform.
+pub(super) const WALK_VALUE: f64 = 2.0;
+pub(super) const TRANSFORM_VALUE: f64 = 5.0;
+/// Reading one window's count off a product.
+pub(super) const PRODUCT_WINDOW: f64 = 100.0;
+/// How much slower than on AVX2 the sieve is beside the walks: on 16-byte vectors, and without look-ups.
+pub(super) const NARROW_SIEVE: f64 = 1.4;
+pub(super) const PORTABLE_SIEVE: f64 = 15.0;
+
+/// Planning one subproblem; finding one partition of an equation's terms; dealing one value to a part.
 pub(crate) const PLANNING: f64 = 40_000.0;
-pub(crate) const PLANNED_VALUE: f64 = 15.0;
-/// Writing out one solution. Work of up to this much for each is put down to the output.
+pub(super) const PARTITION: f64 = 4000.0;
+pub(super) const DEALT_VALUE: f64 = 600.0;
+/// Ruling out one size; going over one value to make a core.
+pub(crate) const SIZE_PROOF: f64 = 1000.0;
+pub(crate) const CORE_VALUE: f64 = 300.0;
+/// Handing on one solution. Work of up to this much for each is put down to the output.
 pub(crate) const SOLUTION: f64 = 2000.0;
-/// What nobody notices. A shard may be slower than the whole job by this much.
-pub(crate) const UNNOTICED: f64 = 2e6;
-/// A job that is estimated above this, for one shard, is refused: over eleven days.
-pub(crate) const HOPELESS: f64 = 1e15;
+
+// The others are not costs, but how long people wait, in nanoseconds too.
+
+/// What nobody notices; what still counts as an answer at once; what is borne without a word.
+pub(crate) const UNNOTICED: f64 = 1e7;
+pub(crate) const AT_ONCE: f64 = 1e9;
+pub(crate) const BEARABLE: f64 = 1e10;
+/// Over eleven days. A job that would take one machine longer is refused.
+pub(super) const LONGEST_JOB: f64 = 1e15;

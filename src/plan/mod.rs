@@ -1,202 +1,117 @@
-//! The planner: picks a method and an engine for a subproblem, by estimates and never by timings.
+//! The planner: a task and a request become a [`Plan`], which is plain data.
 //!
-//! A `sample` says how many hits to expect, the `cost` model prices each of the `candidates`, and
-//! the cheapest wins. Every path that visits tuples is priced, so a job is either within reach or
-//! refused at once with its `size`.
+//! Every way to do a task is a candidate with an [`Estimate`], made from the `constants` and never from a
+//! clock, and one ranking picks the best. An `equation` comes down to a `subproblem` or a few. A
+//! `selection` may become an equation, or take parts or a table. A range of `sizes` is taken one by one
+//! or in one pass. An irregular task may be cheaper in `pieces`.
 
-mod candidates;
 pub(crate) mod constants;
-mod cost;
-mod sample;
-mod size;
-mod survey;
+mod equation;
+mod estimate;
+mod pieces;
+mod ranking;
+mod request;
+mod selection;
+pub(crate) mod sizes;
+pub(crate) mod subproblem;
 
-pub(crate) use cost::{product, transforms};
-pub(crate) use sample::Sample;
-pub(crate) use size::{describe, has_too_many_sums, time};
+pub(crate) use equation::count_together;
+pub(crate) use estimate::{Estimate, in_words};
+pub(crate) use pieces::MOST_PIECES;
+pub(crate) use request::{DEFAULT_MEMORY_LIMIT, Options, Question, Request, Speeds};
 
-use crate::engine::{Engine, NarrowingWindow};
 use crate::error::Error;
-use crate::number::Word;
-use crate::reduce::Method;
-use crate::settings::{DEFAULT_MEMORY_LIMIT, Settings};
-use crate::subproblem::Subproblem;
-use candidates::Candidates;
-use constants::HOPELESS;
+use crate::method::reduce::Method;
+use crate::method::subsets::Dealing;
+use crate::problem::{Equation, Flips, Partition, Selection, Subsets, Task};
 use std::sync::Arc;
 
-/// A memory limit is too small if it makes a job this many times slower, and longer than this.
-const WORST_SLOWDOWN: f64 = 50.0;
-const BEARABLE: f64 = 1e10;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Question {
-    Find,
-    List,
-    /// A count that visits every tuple.
-    Count,
-    /// A total weight. Only the total shows, so its plan may suit the instruction set.
-    Weight,
+/// How to do a task, or with a [`Method`] a subproblem.
+pub(crate) struct Plan<How = Route> {
+    pub how: How,
+    pub estimate: Estimate,
+    /// What making this plan has taken, in estimated nanoseconds.
+    pub planning: f64,
+    /// The name of what does the main work.
+    pub engine: &'static str,
+    /// What makes it so much work, and why it was chosen, in words.
+    pub size: String,
+    pub choice: String,
 }
 
-/// What kind of plan it is. Plans of one kind give a shard the same tuples under any memory limit.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Approach {
-    Direct(Engine),
-    AroundMiddle(Engine),
-    Meeting(Engine),
-    Convolution,
-    Backtracking,
+pub(crate) enum Route {
+    /// There is no solution.
+    Nothing,
+    /// Visit the equation's tuples. It has no method if every coefficient is zero.
+    Tuples(Equation, Option<Method>),
+    /// Count by inclusion–exclusion. A summand has no plan if it has no terms.
+    Weights(Equation, Vec<(Partition, Option<Plan<Method>>)>),
+    /// Count in many windows at once, by one convolution for each summand.
+    Products(Equation, Vec<Partition>),
+    /// Every value is forced in or out.
+    Forced(Selection),
+    /// Do the selection's equation by this plan.
+    Terms(Selection, Box<Plan>),
+    /// Meet in the middle over the parts of a selection, or of all sizes.
+    Parts(Task, Arc<Flips>, Dealing),
+    /// Fill a table by size and sum, from the smallest value or, mirrored, from the largest.
+    SizeTable { task: Task, is_mirrored: bool },
+    /// Fill a table by sum alone: to count, or to find the fewest terms.
+    SumTable(Subsets, Flips),
+    /// Do these in turn. No two have a solution in common.
+    Pieces(Vec<Plan>),
 }
 
-impl Approach {
-    fn of<W>(method: &Method<W>, engine: Engine) -> Approach {
-        match method {
-            Method::Direct(_) => Approach::Direct(engine),
-            Method::Halves(_, sizes) if sizes.has_middle => Approach::AroundMiddle(engine),
-            Method::Halves(..) => Approach::Meeting(engine),
-            Method::Convolution(_) => Approach::Convolution,
-            Method::Backtracking => Approach::Backtracking,
+impl<How> Plan<How> {
+    fn new(how: How, engine: &'static str, estimate: Estimate, size: String) -> Self {
+        Plan {
+            how,
+            estimate,
+            planning: constants::PLANNING,
+            engine,
+            size,
+            choice: String::new(),
         }
     }
 
-    /// The name of what does the work.
-    pub fn engine(self) -> &'static str {
-        match self {
-            Approach::Direct(engine)
-            | Approach::AroundMiddle(engine)
-            | Approach::Meeting(engine) => engine.name(),
-            Approach::Convolution => Engine::Convolution.name(),
-            Approach::Backtracking => "backtracking",
+    /// The same work by another description.
+    fn map<New>(self, how: impl FnOnce(How) -> New) -> Plan<New> {
+        Plan {
+            how: how(self.how),
+            estimate: self.estimate,
+            planning: self.planning,
+            engine: self.engine,
+            size: self.size,
+            choice: self.choice,
         }
+    }
+
+    /// Refuses work that is out of reach for this request.
+    pub fn check(&self, request: Request) -> Result<(), Error> {
+        self.estimate.check(request, &self.size)
     }
 }
 
-pub(crate) struct Plan<W> {
-    pub method: Method<W>,
-    pub approach: Approach,
-    /// Estimated nanoseconds on one core.
-    pub cost: f64,
-    /// The part of the cost that comes before the first solution. Every shard pays it.
-    pub setup: f64,
-    /// The part of the cost which is not put down to writing out solutions, the user's own choice.
-    pub overhead: f64,
-    /// What plans are compared by: the cost of as much of the answer as the user will wait for.
-    wait: f64,
-    /// About how many tuples are solutions.
-    pub solutions: f64,
-    pub reason: String,
-}
-
-/// The cheapest plan that the settings allow for a trimmed subproblem with at least one term.
-pub(crate) fn choose<W: Word>(
-    subproblem: &Subproblem<W>,
-    question: Question,
-    settings: &Settings,
-) -> Result<Plan<W>, Error> {
-    choose_among(subproblem, question, settings, &|_| true)
-}
-
-/// The same among the approaches that are `wanted`, of which the settings must allow one.
-pub(crate) fn choose_among<W: Word>(
-    subproblem: &Subproblem<W>,
-    question: Question,
-    settings: &Settings,
-    wanted: &dyn Fn(Approach) -> bool,
-) -> Result<Plan<W>, Error> {
-    fitting(
-        &Candidates::new(subproblem, question, settings),
-        subproblem,
-        settings,
-        wanted,
-    )
-}
-
-/// The plan that walks every contour once while `window` narrows.
-pub(crate) fn choose_nearest<W: Word>(
-    subproblem: &Subproblem<W>,
-    window: &Arc<NarrowingWindow>,
-    settings: &Settings,
-) -> Result<Plan<W>, Error> {
-    let mut candidates = Candidates::new(subproblem, Question::Count, settings);
-    candidates.narrowing = Some(window);
-    fitting(&candidates, subproblem, settings, &|_| true)
-}
-
-/// The best plan under the memory limit, or the refusal of a limit that cripples the job.
-fn fitting<W: Word>(
-    candidates: &Candidates<W>,
-    subproblem: &Subproblem<W>,
-    settings: &Settings,
-    wanted: &dyn Fn(Approach) -> bool,
-) -> Result<Plan<W>, Error> {
-    let best_within = |memory: usize| {
-        let mut plans = candidates.within(memory)?;
-        plans.retain(|plan| wanted(plan.approach));
-        Ok::<_, Error>(cheapest(plans, subproblem, settings.engine))
-    };
-    let limit = settings.memory_limit;
-    let best = match best_within(limit)? {
-        Some(best) if limit >= DEFAULT_MEMORY_LIMIT || best.overhead <= BEARABLE => {
-            return Ok(best);
-        }
-        best => best,
-    };
-    let mut enough = limit.max(DEFAULT_MEMORY_LIMIT);
-    let ample = best_within(enough)?.ok_or_else(|| Error::TooLarge(describe(subproblem, None)))?;
-    let will_do = |plan: &Plan<W>| plan.overhead <= BEARABLE.max(WORST_SLOWDOWN * ample.overhead);
-    match best {
-        Some(best) if will_do(&best) || ample.overhead > HOPELESS => return Ok(best),
-        _ => {}
+impl Plan {
+    fn nothing() -> Plan {
+        Plan::new(Route::Nothing, "none", Estimate::default(), String::new())
     }
-    let mut too_small = limit;
-    while enough - too_small > 1 + too_small / 8 {
-        let middle = too_small.midpoint(enough);
-        match best_within(middle)? {
-            Some(plan) if will_do(&plan) => enough = middle,
-            _ => too_small = middle,
-        }
-    }
-    Err(Error::MemoryLimit {
-        limit,
-        least: enough,
-        job: describe(subproblem, Some(&ample.method)),
-    })
 }
 
-fn cheapest<W: Word>(
-    mut plans: Vec<Plan<W>>,
-    subproblem: &Subproblem<W>,
-    named: Engine,
-) -> Option<Plan<W>> {
-    let rank = |plan: &Plan<W>| {
-        let is_hopeless = plan.overhead > HOPELESS;
-        (
-            is_hopeless,
-            has_too_many_sums(subproblem, &plan.method) && !is_hopeless,
-        )
-    };
-    plans.sort_by(|one, other| {
-        rank(one)
-            .cmp(&rank(other))
-            .then(one.wait.total_cmp(&other.wait))
-    });
-    let (mut seen, mut estimates) = (Vec::new(), Vec::new());
-    for plan in &plans {
-        let name = match plan.approach {
-            Approach::Meeting(_) => "meeting in the middle",
-            approach => approach.engine(),
-        };
-        if !seen.contains(&name) {
-            seen.push(name);
-            estimates.push(format!("{name} {}", time(plan.cost)));
-        }
+/// The best plan. It may be out of reach, but fails only if the engine that was named refuses.
+pub(crate) fn plan(task: &Task, request: Request) -> Result<Plan, Error> {
+    Ok(pieces::or_in_pieces(
+        plan_whole(task, request)?,
+        task,
+        request,
+    ))
+}
+
+/// The best plan that does not cut the task.
+pub(crate) fn plan_whole(task: &Task, request: Request) -> Result<Plan, Error> {
+    match task {
+        Task::Equation(equation) => equation::plan(equation, request),
+        Task::Selection(selection) => selection::plan(selection, request),
+        Task::Subsets(subsets) => sizes::plan(subsets, request),
     }
-    let mut best = plans.into_iter().next()?;
-    let choice = match named {
-        Engine::Auto => format!("lowest estimate of: {}", estimates.join(", ")),
-        _ => "named by the caller".to_owned(),
-    };
-    best.reason = format!("{}; {choice}", describe(subproblem, Some(&best.method)));
-    Some(best)
 }

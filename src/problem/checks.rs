@@ -5,15 +5,16 @@ use super::window::Window;
 use crate::error::Error;
 use crate::number::Number;
 use crate::subproblem::MAX_TERMS;
+use dashu_base::Abs;
+use dashu_ratio::RBig;
 use std::ops::{Bound, RangeInclusive};
 
 /// How many terms a checked problem has.
-#[derive(Clone)]
-pub(crate) enum Sizes {
+pub(super) enum Terms {
     /// At most [`MAX_TERMS`], with a coefficient each.
     Equation(Vec<Number>),
     /// Any of these numbers of terms from one list, all with the coefficient 1.
-    Subsets(RangeInclusive<usize>),
+    Subsets(RangeInclusive<u128>),
 }
 
 impl Problem {
@@ -23,10 +24,13 @@ impl Problem {
         let target = target.or(self.target.as_ref());
         let aim = target.cloned().unwrap_or_default();
         let zero = Number::default();
-        let (given, tolerance) = match &self.tolerance {
-            None => (&zero, zero.clone()),
-            Some(Tolerance::Absolute(tolerance)) => (tolerance, tolerance.clone()),
-            Some(Tolerance::Relative(share)) => (share, share * &aim.abs()),
+        let given = match &self.tolerance {
+            None => &zero,
+            Some(Tolerance::Absolute(given) | Tolerance::Relative(given)) => given,
+        };
+        let tolerance = match &self.tolerance {
+            Some(Tolerance::Relative(share)) => share * &aim.abs(),
+            _ => given.clone(),
         };
         let has_bounds = self.min.is_some() || self.max.is_some();
         match (&self.min, &self.max) {
@@ -56,9 +60,8 @@ impl Problem {
         }
     }
 
-    /// Checks the lists, the number of terms and the coefficients against each other.
-    pub(crate) fn sizes(&self) -> Result<Sizes, Error> {
-        let (lists, given) = (self.lists.len(), self.coefficients.as_ref().map(Vec::len));
+    /// Checks the lists and their quantities.
+    fn check_lists(&self) -> Result<(), Error> {
         if let Some(list) = self
             .lists
             .iter()
@@ -70,23 +73,41 @@ impl Problem {
                 i32::MAX
             )));
         }
+        match (&self.quantities, &self.lists[..]) {
+            (None, _) => Ok(()),
+            (Some(_), _) if self.repeat => {
+                invalid("quantities do not go with repeats, which are unlimited")
+            }
+            (Some(quantities), [list]) if quantities.len() == list.len() => Ok(()),
+            (Some(quantities), [list]) => invalid(format!(
+                "expected a quantity for each of the {} values, got {}",
+                list.len(),
+                quantities.len()
+            )),
+            (Some(_), _) => invalid("quantities are for one list"),
+        }
+    }
+
+    /// Checks the lists, the number of terms and the coefficients against each other. No sum that is
+    /// asked about lies outside the `windows`.
+    pub(super) fn checked_terms(&self, windows: &[Window]) -> Result<Terms, Error> {
+        self.check_lists()?;
+        let lists = self.lists.len();
+        let given = self.coefficients.as_ref().map(Vec::len);
         let is_plain = lists == 1 && given.is_none();
         let k = match self.terms {
             Some(TermCount::Range(..)) if !is_plain => {
                 return invalid("a range of terms is for one list without coefficients");
-            }
-            Some(TermCount::Range(_, None)) if self.repeat => {
-                return invalid("with repeats, a range of terms needs an upper end");
             }
             Some(TermCount::Range(fewest, Some(most))) if fewest > most => {
                 return invalid(format!(
                     "the range of terms from {fewest} to {most} is empty"
                 ));
             }
-            Some(TermCount::Range(fewest, most)) => {
-                return self.subsets(fewest, most.unwrap_or(usize::MAX));
+            Some(TermCount::Range(fewest, most)) => return self.subsets(fewest, most, windows),
+            Some(TermCount::Fixed(k)) if k > MAX_TERMS && is_plain => {
+                return self.subsets(k, Some(k), windows);
             }
-            Some(TermCount::Fixed(k)) if k > MAX_TERMS && is_plain => return self.subsets(k, k),
             Some(TermCount::Fixed(k)) => k,
             None => given.unwrap_or(if lists > 1 { lists } else { 3 }),
         };
@@ -105,23 +126,63 @@ impl Problem {
                 "expected one list, or one for each of the {k} terms, got {lists}"
             ));
         }
-        Ok(Sizes::Equation(
-            self.coefficients
-                .clone()
-                .unwrap_or_else(|| vec![1.into(); k]),
+        let coefficients = self.coefficients.clone();
+        Ok(Terms::Equation(
+            coefficients.unwrap_or_else(|| vec![1.into(); k]),
         ))
     }
 
-    fn subsets(&self, fewest: usize, most: usize) -> Result<Sizes, Error> {
-        /// Without repeats the list bounds the terms; with them, this does.
-        const MOST_REPEATED: usize = 1 << 20;
-        match self.repeat {
-            false => Ok(Sizes::Subsets(fewest..=most.min(self.lists[0].len()))),
-            true if most <= MOST_REPEATED => Ok(Sizes::Subsets(fewest..=most)),
-            true => Err(Error::TooLarge(format!(
-                "{most} terms, and with repeats the limit is {MOST_REPEATED}"
-            ))),
+    fn subsets(
+        &self,
+        fewest: usize,
+        most: Option<usize>,
+        windows: &[Window],
+    ) -> Result<Terms, Error> {
+        let asked = most.map_or(u128::MAX, |most| most as u128);
+        let possible = match &self.quantities {
+            Some(quantities) => quantities.iter().copied().map(u128::from).sum(),
+            None if !self.repeat => self.lists[0].len() as u128,
+            None if most.is_some() => asked,
+            None => self.most_repeated_terms(windows)?,
+        };
+        Ok(Terms::Subsets(fewest as u128..=asked.min(possible)))
+    }
+
+    /// With unlimited copies: how many terms of the smallest value fit in the windows.
+    fn most_repeated_terms(&self, windows: &[Window]) -> Result<u128, Error> {
+        const RULE: &str = "with repeats, any number of terms needs values of one sign, none of them zero, and sums that are bounded on that side";
+        let values = || self.lists[0].iter().map(|value| value.0);
+        let Some((least, largest)) = values().min().zip(values().max()) else {
+            return Ok(0);
+        };
+        let (side, smallest) = match () {
+            () if least > RBig::ZERO => (1, least),
+            () if largest < RBig::ZERO => (0, largest),
+            () => return invalid(format!("{RULE}; give the range of terms an upper end")),
+        };
+        let mut most = 0;
+        for window in windows {
+            // No sum more than one term beyond the target, or beyond the nearest that is allowed, is closest.
+            let for_closest = window
+                .ends()
+                .into_iter()
+                .flatten()
+                .cloned()
+                .chain([self.aim().0]);
+            let for_closest = for_closest.map(Abs::abs).max().filter(|_| self.closest);
+            let Some(end) = for_closest.or(window.ends()[side].cloned()) else {
+                return invalid(format!("{RULE}; bound the sums, or the number of terms"));
+            };
+            let terms = (end / &smallest).abs().ceil() + 1;
+            // Room is left to multiply the terms by the number of values.
+            let terms = u128::try_from(terms)
+                .ok()
+                .filter(|terms| terms.ilog2() < 96);
+            let terms = terms
+                .ok_or_else(|| Error::TooLarge("a solution may have over 2^96 terms".to_owned()))?;
+            most = most.max(terms);
         }
+        Ok(most)
     }
 }
 

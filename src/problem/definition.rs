@@ -4,6 +4,7 @@ use super::rule::Rule;
 use crate::number::{List, Number};
 use crate::subproblem::MAX_TERMS;
 use std::ops::{Bound, RangeBounds};
+use std::sync::Arc;
 
 /// Find x₁, …, xₖ with c₁·x₁ + … + cₖ·xₖ = target, exactly. By default k = 3, every coefficient is
 /// 1 and the target is 0.
@@ -21,6 +22,7 @@ use std::ops::{Bound, RangeBounds};
 #[must_use]
 pub struct Problem {
     pub(crate) lists: Vec<List>,
+    pub(super) quantities: Option<Arc<[u64]>>,
     pub(super) terms: Option<TermCount>,
     pub(super) coefficients: Option<Vec<Number>>,
     pub(super) target: Option<Number>,
@@ -58,6 +60,7 @@ impl Problem {
     pub fn from_lists<L: Into<List>>(lists: impl IntoIterator<Item = L>) -> Problem {
         Problem {
             lists: lists.into_iter().map(Into::into).collect(),
+            quantities: None,
             terms: None,
             coefficients: None,
             target: None,
@@ -172,7 +175,25 @@ impl Problem {
         Problem { closest, ..self }
     }
 
-    /// Lets a position of the one list be used again, as the paper does.
+    /// Lets each position of the one list stand for so many copies of its value. Solutions with the
+    /// same values then count once, and a solution names a position as often as it uses it.
+    ///
+    /// ```
+    /// use threesum::{Problem, Solver};
+    /// let stamps = Problem::new([5, 20]).quantities([1_000_000_000_000_000, 2]).term_range(..);
+    /// assert_eq!(Solver::new().count(&stamps.clone().target(100))?, 3);
+    /// assert_eq!(Solver::new().find(&stamps.target(50))?.unwrap().positions(), [0, 0, 1, 1]);
+    /// # Ok::<(), threesum::Error>(())
+    /// ```
+    pub fn quantities(self, quantities: impl IntoIterator<Item = u64>) -> Problem {
+        Problem {
+            quantities: Some(quantities.into_iter().collect()),
+            ..self
+        }
+    }
+
+    /// Lets a position of the one list be used again, as the paper does. With any number of terms, the
+    /// values must all have one sign, and the sums must be bounded on that side.
     pub fn repeat(self, repeat: bool) -> Problem {
         Problem { repeat, ..self }
     }
@@ -190,7 +211,7 @@ impl Problem {
     pub(crate) fn rule(&self) -> Rule {
         Rule {
             repeat: self.repeat,
-            unique: self.unique,
+            unique: self.unique || self.quantities.is_some(),
         }
     }
 

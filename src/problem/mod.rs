@@ -1,28 +1,32 @@
-//! From a problem as the user states it to integer subproblems, and from their tuples back.
+//! What is asked: a problem as the user states it, and the same in integers.
 //!
-//! Coefficients, fractions, duplicates and positions are handled here, once for all engines.
+//! A [`Problem`] is checked, scaled and sorted once, and is then [`Prepared`]. With a window of sums it
+//! gives a [`Task`], which is what the planner takes. A task can be cut into pieces, and has cores: small
+//! parts that are likely to hold solutions. Methods answer with choices of values, and a [`Placer`]
+//! turns those into positions.
 
 mod checks;
-mod classes;
+mod choice;
 mod definition;
 mod equation;
-mod inclusion_exclusion;
-mod pieces;
+mod list;
+mod prepared;
 mod rule;
 mod solution;
-mod sorted_list;
-mod term_cache;
-mod tuples;
+mod subsets;
+mod sum_range;
+mod task;
 mod window;
 
-pub(crate) use checks::Sizes;
+pub(crate) use choice::{Choice, ChoiceVisitor, Use, tidy};
 pub use definition::Problem;
-pub(crate) use equation::{Equation, Width};
-pub(crate) use inclusion_exclusion::{Summand, has_summands_within, summands};
-pub(crate) use pieces::Piece;
-pub(crate) use rule::Rule;
-pub(crate) use solution::Expander;
+pub(crate) use equation::{Equation, Partition, Width, with_width};
+pub(crate) use list::SortedList;
+pub(crate) use prepared::{Prepared, Unrounded};
+pub(crate) use rule::{Rule, log2_binomial};
+pub(crate) use solution::Placer;
 pub use solution::Solution;
-pub(crate) use sorted_list::{Lists, SortedList};
-pub(crate) use term_cache::TermCache;
+pub(crate) use subsets::{Flip, Flips, Selection, Subsets};
+pub(crate) use sum_range::SumRange;
+pub(crate) use task::{Core, Task};
 pub(crate) use window::Window;

@@ -7,17 +7,33 @@ use std::collections::HashMap;
 /// For each class of interchangeable terms, how many of them take one and the same value.
 pub(super) type Uses = [u8; MAX_TERMS];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Rule {
+    /// A position may be used again.
     pub repeat: bool,
+    /// Solutions with the same values count once.
     pub unique: bool,
 }
 
 /// The ways to choose `chosen` things from `from`.
-fn binomial(from: i64, chosen: impl Into<i64>) -> IBig {
-    (0..chosen.into()).fold(IBig::ONE, |ways, taken| {
-        ways * (from - taken).max(0) / (taken + 1)
-    })
+fn binomial(from: u128, chosen: u128) -> IBig {
+    let Some(left) = from.checked_sub(chosen) else {
+        return IBig::ZERO;
+    };
+    (0..chosen.min(left)).fold(IBig::ONE, |ways, taken| ways * (from - taken) / (taken + 1))
+}
+
+/// About the binary logarithm of that, and the same on every machine; zero if there is at most one way.
+pub(crate) fn log2_binomial(from: f64, chosen: f64) -> f64 {
+    let chosen = chosen.min(from - chosen);
+    if chosen <= 0.0 {
+        return 0.0;
+    }
+    // Stirling's formula, in a form that loses no digits when few are chosen from very many.
+    let left = from - chosen;
+    let entropy = chosen * libm::log(from / chosen) + left * libm::log1p(chosen / left);
+    let spread = std::f64::consts::TAU * chosen * left / from;
+    (entropy - libm::log(spread) / 2.0) / std::f64::consts::LN_2
 }
 
 pub(super) fn factorial(n: usize) -> IBig {
@@ -25,23 +41,29 @@ pub(super) fn factorial(n: usize) -> IBig {
 }
 
 impl Rule {
-    /// The ways to give positions to `uses` of a value that `multiplicity` positions hold.
-    pub(super) fn ways(self, multiplicity: u32, uses: &Uses) -> IBig {
-        let mut free = i64::from(multiplicity);
+    /// The ways to give positions to `uses` interchangeable uses of a value with so many `copies`.
+    pub fn ways(self, copies: u128, uses: u128) -> IBig {
+        match self {
+            Rule {
+                unique: true,
+                repeat,
+            } => u8::from(repeat || uses <= copies).into(),
+            Rule { repeat: true, .. } => binomial(copies + uses - 1, uses),
+            _ => binomial(copies, uses),
+        }
+    }
+
+    /// The same for the uses of several classes together.
+    pub(super) fn ways_to_share(self, copies: u128, uses: impl Iterator<Item = u128>) -> IBig {
+        let mut free = copies;
         let mut ways = IBig::ONE;
-        for &count in uses.iter().filter(|&&count| count > 0) {
-            if self.repeat {
-                ways *= binomial(free + i64::from(count) - 1, count);
-            } else {
-                ways *= binomial(free, count);
-                free -= i64::from(count);
+        for count in uses.filter(|&count| count > 0) {
+            ways *= self.ways(free, count);
+            if !self.repeat {
+                free = free.saturating_sub(count);
             }
         }
-        if self.unique {
-            ways.min(IBig::ONE)
-        } else {
-            ways
-        }
+        ways
     }
 }
 
@@ -52,7 +74,7 @@ impl Rule {
 /// moments and cumulants. Solving for the weights serves every rule.
 pub(super) struct Cumulants {
     rule: Rule,
-    known: HashMap<(u32, Uses), IBig>,
+    known: HashMap<(u128, Uses), IBig>,
 }
 
 impl Cumulants {
@@ -63,12 +85,12 @@ impl Cumulants {
         }
     }
 
-    fn labelled_ways(&self, multiplicity: u32, uses: &Uses) -> IBig {
-        uses.iter()
-            .filter(|&&count| count > 1)
-            .fold(self.rule.ways(multiplicity, uses), |ways, &count| {
-                ways * factorial(count.into())
-            })
+    fn labelled_ways(&self, copies: u128, uses: &Uses) -> IBig {
+        uses.iter().filter(|&&count| count > 1).fold(
+            self.rule
+                .ways_to_share(copies, uses.map(u128::from).into_iter()),
+            |ways, &count| ways * factorial(count.into()),
+        )
     }
 
     /// The one of all parts with the same weights. Which class has which count does not matter.
@@ -78,33 +100,31 @@ impl Cumulants {
         counts
     }
 
-    /// The weight of a part, not empty, at a value of this multiplicity.
-    pub fn get(&mut self, multiplicity: u32, part: &Uses) -> IBig {
+    /// The weight of a part, not empty, at a value with so many copies.
+    pub fn get(&mut self, copies: u128, part: &Uses) -> IBig {
         let part = &Cumulants::canonical(part);
-        if let Some(known) = self.known.get(&(multiplicity, *part)) {
+        if let Some(known) = self.known.get(&(copies, *part)) {
             return known.clone();
         }
         // Take out the partitions in which the first term lacks some of the others as companions.
         let mut others = *part;
         others[0] -= 1;
-        let mut weight = self.labelled_ways(multiplicity, part);
+        let mut weight = self.labelled_ways(copies, part);
         let mut companions = Uses::default();
         while let Some(class) = (0..MAX_TERMS).find(|&class| companions[class] < others[class]) {
             let choices: IBig = others
                 .iter()
                 .zip(companions)
-                .map(|(&all, some)| binomial(all.into(), some))
+                .map(|(&all, some)| binomial(all.into(), some.into()))
                 .product();
             let rest = std::array::from_fn(|class| others[class] - companions[class]);
             let mut smaller = companions;
             smaller[0] += 1;
-            weight -= choices
-                * self.get(multiplicity, &smaller)
-                * self.labelled_ways(multiplicity, &rest);
+            weight -= choices * self.get(copies, &smaller) * self.labelled_ways(copies, &rest);
             companions[..class].fill(0);
             companions[class] += 1;
         }
-        self.known.insert((multiplicity, *part), weight.clone());
+        self.known.insert((copies, *part), weight.clone());
         weight
     }
 }

@@ -1,9 +1,11 @@
-//! Solutions: from a tuple of distinct values to every choice of positions that holds them.
+//! Solutions: from a choice of values to every choice of positions that holds them.
 
-use super::equation::Equation;
+use super::choice::Choice;
+use super::prepared::Prepared;
+use super::rule::Rule;
 use crate::number::Number;
 use crate::parallel::{Flow, GO_ON};
-use dashu_int::IBig;
+use crate::subproblem::MAX_TERMS;
 use std::fmt;
 
 /// One solution, in term order, ascending among interchangeable terms.
@@ -36,90 +38,115 @@ impl fmt::Display for Solution {
     }
 }
 
-pub(crate) struct Expander<'a> {
-    equation: &'a Equation,
-    /// For each slot, its term's place in the problem.
-    terms: Vec<usize>,
-    /// For each slot, its list and distinct value, ascending in each class.
-    values: Vec<(usize, usize)>,
-    /// For the slots so far, which of the value's positions was taken.
-    taken: Vec<usize>,
+/// One term of a solution, and the copy of its value that it has taken.
+struct Seat {
+    source: usize,
+    value: usize,
+    /// Its place in the solution.
+    term: usize,
+    /// The earlier seats with the same value: how many of its own family, and how many before those.
+    kin: usize,
+    rivals: usize,
+    copy: u128,
+    /// The copies from this one on must be left to later seats.
+    end: u128,
+}
+
+/// Gives positions to choices, and reuses its buffers from one to the next.
+pub(crate) struct Placer<'a> {
+    prepared: &'a Prepared,
+    seats: Vec<Seat>,
     solution: Solution,
 }
 
-impl<'a> Expander<'a> {
-    pub fn new(equation: &'a Equation) -> Self {
-        let terms: Vec<usize> = equation
-            .classes
-            .iter()
-            .flat_map(|class| class.terms.iter().copied())
-            .collect();
-        let solution = Solution {
-            values: vec![Number::default(); terms.len()],
-            positions: vec![0; terms.len()],
-        };
-        Expander {
-            equation,
-            terms,
-            values: Vec::new(),
-            taken: Vec::new(),
-            solution,
+impl<'a> Placer<'a> {
+    pub fn new(prepared: &'a Prepared) -> Self {
+        Placer {
+            prepared,
+            seats: Vec::new(),
+            solution: Solution {
+                values: Vec::new(),
+                positions: Vec::new(),
+            },
         }
     }
 
-    /// Visits the solutions that a full, admitted tuple stands for.
-    pub fn expand(&mut self, tuple: &[u32], visit: &mut dyn FnMut(&Solution) -> Flow) -> Flow {
-        let equation = self.equation;
-        self.values.clear();
-        self.values.extend(
-            tuple
-                .iter()
-                .enumerate()
-                .map(|(slot, &index)| equation.value(slot, index)),
-        );
-        let mut first_slot = 0;
-        for class in &equation.classes {
-            if class.factor < IBig::ZERO {
-                self.values[first_slot..][..class.terms.len()].reverse();
-            }
-            first_slot += class.terms.len();
-        }
-        for (&term, &(list, value)) in self.terms.iter().zip(&self.values) {
-            self.solution.values[term] = equation.lists[list].number(value);
-        }
-        self.taken.clear();
-        self.place(visit)
-    }
-
-    fn place(&mut self, visit: &mut dyn FnMut(&Solution) -> Flow) -> Flow {
-        let (equation, slot) = (self.equation, self.taken.len());
-        let Some(&(list, value)) = self.values.get(slot) else {
-            return visit(&self.solution);
-        };
-        let is_tied = equation.follows(slot) && self.values[slot - 1] == (list, value);
-        let first = if is_tied { self.taken[slot - 1] } else { 0 };
-        for (choice, &position) in equation.lists[list]
-            .positions(value)
-            .iter()
-            .enumerate()
-            .skip(first)
-        {
-            let is_taken = self
-                .values
-                .iter()
-                .zip(&self.taken)
-                .any(|taken| taken == (&(list, value), &choice));
-            if is_taken && !equation.rule.repeat {
+    /// Visits the solutions that `choice` stands for. The seats move on like the digits of an odometer.
+    pub fn place(&mut self, choice: &Choice, visit: &mut dyn FnMut(&Solution) -> Flow) -> Flow {
+        let Rule { repeat, unique } = self.prepared.rule;
+        self.seat(choice);
+        let mut next = 0;
+        let mut least = 0;
+        loop {
+            if next == self.seats.len() {
+                visit(&self.solution)?;
+                if unique {
+                    return GO_ON;
+                }
+            } else if let Some(copy) = self.free_copy(next, least) {
+                let seat = &mut self.seats[next];
+                seat.copy = copy;
+                let source = &self.prepared.sources[seat.source];
+                self.solution.positions[seat.term] = source.position(seat.value, copy);
+                next += 1;
+                least = match self.seats.get(next) {
+                    Some(later) if later.kin > 0 => copy + u128::from(!repeat),
+                    _ => 0,
+                };
                 continue;
             }
-            self.solution.positions[self.terms[slot]] = position as usize;
-            self.taken.push(choice);
-            self.place(visit)?;
-            self.taken.pop();
-            if equation.rule.unique {
-                break;
+            let Some(previous) = next.checked_sub(1) else {
+                return GO_ON;
+            };
+            next = previous;
+            least = self.seats[next].copy + 1;
+        }
+    }
+
+    /// Makes a seat for each term of `choice`, and writes its value.
+    fn seat(&mut self, choice: &Choice) {
+        let terms = choice.iter().map(|own| own.times as usize).sum();
+        self.solution.values.resize_with(terms, Number::default);
+        self.solution.positions.resize(terms, 0);
+        self.seats.clear();
+        let mut seated = [0; MAX_TERMS];
+        for own in choice {
+            let source = usize::from(own.source);
+            let value = own.value as usize;
+            let family = usize::from(own.family);
+            let is_rival = |seat: &&Seat| seat.source == source && seat.value == value;
+            let rivals = self.seats.iter().rev().take_while(is_rival).count();
+            let list = &self.prepared.sources[source];
+            let copies = list.sorted.copies(value);
+            for kin in 0..own.times as usize {
+                let later = if self.prepared.rule.repeat {
+                    0
+                } else {
+                    own.times - 1 - kin as u128
+                };
+                let term = self.prepared.term(family, seated[family]);
+                seated[family] += 1;
+                self.solution.values[term] = list.number(value);
+                self.seats.push(Seat {
+                    source,
+                    value,
+                    term,
+                    kin,
+                    rivals,
+                    copy: 0,
+                    end: copies - later,
+                });
             }
         }
-        GO_ON
+    }
+
+    /// The first copy from `least` on that the seat at `place` can take.
+    fn free_copy(&self, place: usize, least: u128) -> Option<u128> {
+        let seat = &self.seats[place];
+        let rivals = &self.seats[place - seat.kin - seat.rivals..][..seat.rivals];
+        let is_free = |copy: &u128| {
+            self.prepared.rule.repeat || rivals.iter().all(|rival| rival.copy != *copy)
+        };
+        (least..seat.end).find(is_free)
     }
 }

@@ -1,5 +1,6 @@
 //! The sums that a problem accepts, as exact numbers.
 
+use super::sum_range::SumRange;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
@@ -33,12 +34,17 @@ impl Window {
     /// The sums that beat `best` as the nearest to `target`. Of two equally near, the lower wins.
     pub fn nearer_than(best: &RBig, target: &RBig) -> Window {
         let mirrored = target + target - best;
-        let (low, high) = if best > target {
-            (Included(mirrored), Excluded(best.clone()))
+        if best > target {
+            Window {
+                low: Included(mirrored),
+                high: Excluded(best.clone()),
+            }
         } else {
-            (Excluded(best.clone()), Excluded(mirrored))
-        };
-        Window { low, high }
+            Window {
+                low: Excluded(best.clone()),
+                high: Excluded(mirrored),
+            }
+        }
     }
 
     /// The low end and the high end, where it has them.
@@ -66,17 +72,9 @@ impl Window {
         }
     }
 
-    /// The window of `total` less each of these sums.
-    pub fn taken_from(&self, total: &RBig) -> Window {
-        Window {
-            low: self.high.as_ref().map(|high| total - high),
-            high: self.low.as_ref().map(|low| total - low),
-        }
-    }
-
     /// The least and the largest integer in this window times `scale`. A sum may be off by `slack`,
     /// and none is beyond `reach`, so a window past that ends up empty just beside it.
-    pub fn in_integers(&self, scale: &RBig, slack: &IBig, reach: &IBig) -> [IBig; 2] {
+    pub(super) fn in_integers(&self, scale: &RBig, slack: &IBig, reach: &IBig) -> SumRange {
         let low = match &self.low {
             Included(low) => (low * scale).ceil() - slack,
             Excluded(low) => (low * scale).floor() + slack + 1,
@@ -87,9 +85,9 @@ impl Window {
             Excluded(high) => (high * scale).ceil() - slack - 1,
             Unbounded => reach.clone(),
         };
-        [
-            low.clamp(-reach, reach + 1),
-            high.clamp(-reach - 1, reach.clone()),
-        ]
+        SumRange {
+            low: low.clamp(-reach, reach + 1),
+            high: high.clamp(-reach - 1, reach.clone()),
+        }
     }
 }

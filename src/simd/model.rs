@@ -137,7 +137,10 @@ fn results<S: Simd>(simd: S, [one, other]: &[Bytes; 2], bytes: usize, table: usi
     let equal = simd.equal_elements32(a, simd.or(a, simd.and(b, simd.splat32(0x100))));
     let equal = equal & u64::MAX >> (64 - bytes / 4);
     let tests = [simd.load(&single), simd.zero()].map(|vector| u8::from(simd.is_zero(vector)));
+    let kept = u64::from(u16::from_le_bytes([other[1], other[2]])) & u64::MAX >> (64 - bytes / 4);
+    let compressed = simd.compress32(a, kept);
     (vectors.iter().flat_map(|vector| &bytes_of(vector)[..bytes]))
+        .chain(&bytes_of(&compressed)[..4 * kept.count_ones() as usize])
         .chain(&nonzero.to_le_bytes())
         .chain(&equal.to_le_bytes())
         .chain(&tests)

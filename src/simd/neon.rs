@@ -6,7 +6,7 @@
 
 #![allow(unsafe_code)]
 
-use super::operations::{LANE, Simd, binary_operations};
+use super::operations::{LANE, Simd, binary_operations, compress_lane};
 use bytemuck::cast;
 use std::arch::{aarch64::*, is_aarch64_feature_detected};
 
@@ -55,6 +55,11 @@ impl Simd for Neon {
             cast(OWN_BIT)
         )));
         bits.into()
+    }
+
+    #[inline(always)]
+    fn compress32(self, vector: uint8x16_t, kept: u64) -> uint8x16_t {
+        compress_lane(self, vector, kept)
     }
 
     #[inline(always)]

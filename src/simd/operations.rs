@@ -50,6 +50,18 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
     /// Bit `i` says that the two have the same element `i`.
     fn equal_elements32(self, one: Self::Vector, other: Self::Vector) -> u64;
 
+    /// Moves the elements whose bits are set in `kept` to the front, in order. The others are left open.
+    #[inline(always)]
+    fn compress32(self, vector: Self::Vector, kept: u64) -> Self::Vector {
+        let mut packed = [self.zero()];
+        let mut count = 0;
+        for (place, &element) in words::<_, u32>(&[vector]).iter().enumerate() {
+            bytemuck::cast_slice_mut(&mut packed)[count] = element;
+            count += (kept >> place & 1) as usize;
+        }
+        packed[0]
+    }
+
     /// Both shifts bring in zeros, and take fewer than 64 bits.
     fn shift_left64(self, vector: Self::Vector, bits: u32) -> Self::Vector;
     fn shift_right64(self, vector: Self::Vector, bits: u32) -> Self::Vector;
@@ -104,6 +116,40 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
         bytemuck::cast_slice_mut(elements)[..Self::BYTES]
             .copy_from_slice(bytemuck::bytes_of(&vector));
     }
+}
+
+/// For each set of `N` bits, the places of those that are set, lowest first.
+pub(super) const fn set_places<const N: usize, const SETS: usize>() -> [[u8; N]; SETS] {
+    let mut table = [[0; N]; SETS];
+    let mut set = 0;
+    while set < SETS {
+        let mut left = set;
+        let mut count = 0;
+        while left != 0 {
+            table[set][count] = left.trailing_zeros() as u8;
+            count += 1;
+            left &= left - 1;
+        }
+        set += 1;
+    }
+    table
+}
+
+/// [`Simd::compress32`] for a back end of one lane, by a byte look-up.
+#[inline(always)]
+pub(super) fn compress_lane<S: Simd>(simd: S, vector: S::Vector, kept: u64) -> S::Vector {
+    const BYTES: [[u8; LANE]; 16] = {
+        let places = set_places::<4, 16>();
+        let mut table = [[0; LANE]; 16];
+        let mut entry = 0;
+        while entry < 16 * LANE {
+            let byte = entry % LANE;
+            table[entry / LANE][byte] = 4 * places[entry / LANE][byte / 4] + byte as u8 % 4;
+            entry += 1;
+        }
+        table
+    };
+    simd.lookup(vector, simd.load(&BYTES[kept as usize % 16]))
 }
 
 /// Vectors seen as their elements.

@@ -7,7 +7,7 @@
 #![allow(unsafe_code)]
 
 use super::model;
-use super::operations::{LANE, Simd, binary_operations};
+use super::operations::{LANE, Simd, binary_operations, compress_lane, set_places};
 use bytemuck::cast;
 use std::arch::x86_64::*;
 
@@ -136,6 +136,11 @@ impl Simd for Ssse3 {
     }
 
     #[inline(always)]
+    fn compress32(self, vector: __m128i, kept: u64) -> __m128i {
+        compress_lane(self, vector, kept)
+    }
+
+    #[inline(always)]
     fn join_lanes(self, lanes: [&[u8; LANE]; 4]) -> __m128i {
         cast(*lanes[0])
     }
@@ -176,6 +181,16 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn equal_elements32(self, one: __m256i, other: __m256i) -> u64 {
         call!(_mm256_movemask_ps(cast(_mm256_cmpeq_epi32(one, other)))) as u64
+    }
+
+    #[inline(always)]
+    fn compress32(self, vector: __m256i, kept: u64) -> __m256i {
+        static PLACES: [[u8; 8]; 256] = set_places();
+        let places = call!(_mm_cvtsi64_si128(cast(PLACES[kept as usize % 256])));
+        call!(_mm256_permutevar8x32_epi32(
+            vector,
+            _mm256_cvtepu8_epi32(places)
+        ))
     }
 
     #[inline(always)]
@@ -226,6 +241,11 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn equal_elements32(self, one: __m512i, other: __m512i) -> u64 {
         call!(_mm512_cmpeq_epi32_mask(one, other)).into()
+    }
+
+    #[inline(always)]
+    fn compress32(self, vector: __m512i, kept: u64) -> __m512i {
+        call!(_mm512_mask_compress_epi32(vector, kept as u16, vector))
     }
 
     #[inline(always)]

@@ -1,13 +1,19 @@
 //! The front door: a solver's settings, and its `questions`.
+//!
+//! The `closest` sum and many `targets` are answered by asking about well-chosen windows.
 
+mod answers;
+mod closest;
 mod questions;
 mod solutions;
+mod targets;
 
 pub use solutions::Solutions;
 
 use crate::engine::Engine;
-use crate::parallel::{Monitor, Shard};
+use crate::parallel::Monitor;
 use crate::settings::Settings;
+use crate::shard::Shard;
 use crate::simd::InstructionSet;
 
 /// Solves [`Problem`](crate::Problem)s. The defaults choose the engine and use every core.
@@ -32,6 +38,9 @@ use crate::simd::InstructionSet;
 #[must_use]
 pub struct Solver {
     settings: Settings,
+    shard: Option<Shard>,
+    limit: Option<u64>,
+    takes_first: bool,
     monitor: Option<Monitor>,
 }
 
@@ -43,7 +52,7 @@ impl Solver {
 
     /// Names the engine.
     pub fn engine(mut self, engine: Engine) -> Solver {
-        self.settings.engine = engine;
+        self.settings.options.engine = engine;
         self
     }
 
@@ -53,35 +62,55 @@ impl Solver {
         self
     }
 
-    /// Sets g, among the [compiled tables](crate::tables). Like the next two settings, it turns
+    /// Sets g, among the [compiled tables](crate::tables). Like the next three settings, it turns
     /// [`Engine::Auto`] into [`Engine::GoldSharir`], and engines without boxes refuse it.
     pub fn box_size(mut self, g: usize) -> Solver {
-        self.settings.box_size = Some(g);
+        self.settings.options.box_size = Some(g);
         self
     }
 
     /// Sets s, among the [compiled tables](crate::tables).
     pub fn segment_size(mut self, s: usize) -> Solver {
-        self.settings.segment_size = Some(s);
+        self.settings.options.segment_size = Some(s);
         self
     }
 
     /// Sets the blocks on a side of a tile, from 1 to 1024.
     pub fn tile_size(mut self, blocks: usize) -> Solver {
-        self.settings.tile_size = Some(blocks);
+        self.settings.options.tile_size = Some(blocks);
+        self
+    }
+
+    /// Sets the blocks at which Chan's recursion stops splitting, from 1 to 1024. It splits only if this
+    /// is less than the tile size.
+    pub fn leaf_size(mut self, blocks: usize) -> Solver {
+        self.settings.options.leaf_size = Some(blocks);
+        self
+    }
+
+    /// Ends a list after so many solutions. They are the first ones of the whole list, but are priced by
+    /// themselves: a list that could never be finished is not refused if its start is in reach.
+    pub fn limit(mut self, solutions: u64) -> Solver {
+        self.limit = Some(solutions);
+        self
+    }
+
+    /// Lets [`Solver::find`] give the first solution that turns up, which need not have the fewest terms.
+    pub fn first(mut self, first: bool) -> Solver {
+        self.takes_first = first;
         self
     }
 
     /// Does only one part of the job.
     pub fn shard(mut self, shard: Shard) -> Solver {
-        self.settings.shard = shard;
+        self.shard = Some(shard);
         self
     }
 
     /// Bounds the memory for partial sums and tables; 1 GiB by default. Memory in proportion to the
     /// input comes on top. A limit too small for the job gives [`Error::MemoryLimit`](crate::Error::MemoryLimit).
     pub fn memory_limit(mut self, bytes: usize) -> Solver {
-        self.settings.memory_limit = bytes;
+        self.settings.options.memory_limit = bytes;
         self
     }
 

@@ -1,15 +1,26 @@
 //! The questions that a solver answers.
 
+use super::answers::Answers;
+use super::targets::Targets;
 use super::{Solutions, Solver};
-use crate::answer::{Prepared, ignore};
 use crate::error::Error;
 use crate::number::{Count, Number};
-use crate::parallel::{Flow, Monitor};
-use crate::plan::Question;
-use crate::problem::{Problem, Solution};
+use crate::parallel::{Flow, GO_ON, Monitor, Progress, Share};
+use crate::plan::{Question, Request, Speeds};
+use crate::problem::{Placer, Problem, Solution};
+use crate::run::{Context, Outcome, Stop};
+use crate::shard::Shard;
 use crate::stats::Stats;
-use crate::work::Context;
 use std::{ops::ControlFlow, time::Instant};
+
+/// Takes a target's place, and one of its solutions.
+type Visitor<'a> = &'a mut dyn FnMut(usize, &Solution) -> Flow;
+
+/// For each of `targets` its place among the distinct ones; without targets, that of the only one.
+fn places(answers: &Answers, targets: Option<&[Number]>) -> Vec<usize> {
+    let place = |target| answers.targets.partition_point(|other| other < target);
+    targets.map_or(vec![0], |targets| targets.iter().map(place).collect())
+}
 
 impl Solver {
     /// The number of solutions.
@@ -18,24 +29,16 @@ impl Solver {
     /// If the problem or the settings are invalid, the named engine refuses, the job is hopelessly
     /// large, or the run is cancelled.
     pub fn count(&self, problem: &Problem) -> Result<Count, Error> {
-        self.run(problem, |prepared, context| {
-            prepared.answer(None, Question::Weight, context, &mut ignore)
-        })
-        .map(Count)
+        Ok(self.counts(problem, None)?.remove(0))
     }
 
-    /// One solution, if there is any. For a range of terms it has the fewest; otherwise any may be
-    /// chosen, not only the first that [`Solver::for_each`] visits.
+    /// One solution, if there is any. For a range of terms it has the fewest, unless
+    /// [`Solver::first`] is set.
     ///
     /// # Errors
     /// As for [`Solver::count`].
     pub fn find(&self, problem: &Problem) -> Result<Option<Solution>, Error> {
-        let mut found = None;
-        self.visit(problem, None, Question::Find, &mut |_, solution| {
-            found = Some(solution.clone());
-            ControlFlow::Break(())
-        })?;
-        Ok(found)
+        Ok(self.found(problem, None)?.remove(0))
     }
 
     /// Calls `visit`, on this thread, with each solution as it is found, until it breaks.
@@ -47,9 +50,7 @@ impl Solver {
         problem: &Problem,
         mut visit: impl FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        self.visit(problem, None, Question::List, &mut |_, solution| {
-            visit(solution)
-        })
+        self.list(problem, None, &mut |_, solution| visit(solution))
     }
 
     /// The solutions of [`Solver::for_each`] as a lazy iterator. Errors come as its last item.
@@ -63,7 +64,8 @@ impl Solver {
     /// # Ok::<(), threesum::Error>(())
     /// ```
     pub fn solutions(&self, problem: &Problem) -> Solutions {
-        let ((solver, stopper), problem) = (self.stoppable(), problem.clone());
+        let (solver, stopper) = self.stoppable();
+        let problem = problem.clone();
         Solutions::spawn(stopper, move |send| {
             solver.for_each(&problem, |solution| send(solution.clone()))
         })
@@ -75,8 +77,8 @@ impl Solver {
     /// # Errors
     /// As for [`Solver::count`].
     pub fn closest_sum(&self, problem: &Problem) -> Result<Option<Number>, Error> {
-        self.run(&problem.clone().closest(true), |prepared, context| {
-            prepared.closest(None, context)
+        self.run(&problem.clone().closest(true), None, |answers, context| {
+            answers.closest(0, context)
         })
     }
 
@@ -97,12 +99,7 @@ impl Solver {
         problem: &Problem,
         targets: &[Number],
     ) -> Result<Vec<Count>, Error> {
-        let counts = self.run(problem, |prepared, context| {
-            prepared.answer_each(targets, Question::Weight, context, &mut |_, solution| {
-                ignore(solution)
-            })
-        })?;
-        Ok(counts.into_iter().map(Count).collect())
+        self.counts(problem, Some(targets))
     }
 
     /// Like [`Solver::find`], for each of `targets`.
@@ -114,17 +111,7 @@ impl Solver {
         problem: &Problem,
         targets: &[Number],
     ) -> Result<Vec<Option<Solution>>, Error> {
-        let mut found = vec![None; targets.len()];
-        self.visit(
-            problem,
-            Some(targets),
-            Question::Find,
-            &mut |place, solution| {
-                found[place] = Some(solution.clone());
-                ControlFlow::Continue(())
-            },
-        )?;
-        Ok(found)
+        self.found(problem, Some(targets))
     }
 
     /// Like [`Solver::for_each`], for each of `targets` in turn. `visit` also gets the target's place.
@@ -137,7 +124,7 @@ impl Solver {
         targets: &[Number],
         mut visit: impl FnMut(usize, &Solution) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        self.visit(problem, Some(targets), Question::List, &mut visit)
+        self.list(problem, Some(targets), &mut visit)
     }
 
     /// The solutions of [`Solver::for_each_target`] as a lazy iterator, each with its target's place.
@@ -146,8 +133,9 @@ impl Solver {
         problem: &Problem,
         targets: &[Number],
     ) -> Solutions<(usize, Solution)> {
-        let ((solver, stopper), problem, targets) =
-            (self.stoppable(), problem.clone(), targets.to_vec());
+        let (solver, stopper) = self.stoppable();
+        let problem = problem.clone();
+        let targets = targets.to_vec();
         Solutions::spawn(stopper, move |send| {
             solver.for_each_target(&problem, &targets, |place, solution| {
                 send((place, solution.clone()))
@@ -161,75 +149,125 @@ impl Solver {
         (self.clone().monitor(&stopper), stopper)
     }
 
-    fn visit(
+    fn targets<'a>(&self, answers: &'a Answers, context: &Context) -> Targets<'a> {
+        Targets::new(answers, self.shard.unwrap_or(Shard::WHOLE), context)
+    }
+
+    fn counts(&self, problem: &Problem, targets: Option<&[Number]>) -> Result<Vec<Count>, Error> {
+        let counts = self.run(problem, targets, |answers, context| {
+            context.request.question = Question::Count(Speeds::of(context.machine.backend));
+            self.targets(answers, context)
+                .count(&places(answers, targets), context)
+        })?;
+        Ok(counts.into_iter().map(Count).collect())
+    }
+
+    fn found(
         &self,
         problem: &Problem,
         targets: Option<&[Number]>,
-        question: Question,
-        visit: &mut dyn FnMut(usize, &Solution) -> Flow,
-    ) -> Result<(), Error> {
-        self.run(problem, |prepared, context| {
-            let (monitor, mut is_satisfied) = (context.monitor, false);
-            let mut pass_on = |place: usize, solution: &Solution| {
-                monitor.poll()?;
-                is_satisfied = visit(place, solution).is_break();
-                if is_satisfied {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            };
-            let is_done = match targets {
-                Some(targets) => prepared
-                    .answer_each(targets, question, context, &mut pass_on)?
-                    .is_continue(),
-                None => prepared
-                    .answer(None, question, context, &mut |solution| {
-                        pass_on(0, solution)
-                    })?
-                    .is_continue(),
-            };
-            Ok(if is_done || is_satisfied {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            })
+    ) -> Result<Vec<Option<Solution>>, Error> {
+        self.run(problem, targets, |answers, context| {
+            context.request.question = Question::ONE;
+            context.takes_any_order = self.takes_first;
+            let asked = places(answers, targets);
+            let mut found = vec![None; asked.len()];
+            let mut placer = Placer::new(&answers.prepared);
+            self.targets(answers, context)
+                .visit(&asked, true, context, &mut |place, choice| {
+                    let _ = placer.place(choice, &mut |solution| {
+                        found[place] = Some(solution.clone());
+                        Flow::Break(())
+                    });
+                    GO_ON
+                })?;
+            Ok(found)
         })
     }
 
-    /// A break from `solve` is a cancellation.
+    fn list(
+        &self,
+        problem: &Problem,
+        targets: Option<&[Number]>,
+        visit: Visitor,
+    ) -> Result<(), Error> {
+        self.run(problem, targets, |answers, context| {
+            let wanted = self.limit.map_or(f64::INFINITY, |limit| limit as f64);
+            context.request.question = Question::Solutions { wanted };
+            let monitor = context.progress.monitor.clone();
+            let mut left = self.limit.unwrap_or(u64::MAX);
+            if left == 0 {
+                return Ok(());
+            }
+            let mut placer = Placer::new(&answers.prepared);
+            let asked = places(answers, targets);
+            let outcome = self.targets(answers, context).visit(
+                &asked,
+                false,
+                context,
+                &mut |place, choice| {
+                    placer.place(choice, &mut |solution| {
+                        monitor.poll()?;
+                        left = if visit(place, solution).is_break() {
+                            0
+                        } else {
+                            left - 1
+                        };
+                        if left == 0 { Flow::Break(()) } else { GO_ON }
+                    })
+                },
+            );
+            if left == 0 { Ok(()) } else { outcome }
+        })
+    }
+
+    /// If `solve` ends early, the run was cancelled.
     fn run<T>(
         &self,
         problem: &Problem,
-        solve: impl FnOnce(&Prepared, &mut Context) -> Result<ControlFlow<(), T>, Error>,
+        targets: Option<&[Number]>,
+        solve: impl FnOnce(&Answers, &mut Context) -> Outcome<T>,
     ) -> Result<T, Error> {
         let monitor = &self.monitor.clone().unwrap_or_default();
-        let settings = self.settings.checked()?;
+        let machine = self.settings.machine()?;
+        let options = self.settings.checked_options()?;
         if monitor.poll().is_break() {
             return Err(Error::Cancelled);
         }
         monitor.start();
         let started = Instant::now();
-        let prepared = Prepared::new(problem)?;
+        let answers = Answers::new(problem, targets)?;
         let mut stats = Stats {
             engine: "none",
-            reason: "the lists' extremes and the coefficients settle it".to_owned(),
+            reason: "the lists' extremes and steps settle it".to_owned(),
             integer_type: "none",
-            instruction_set: settings.backend.instruction_set().name(),
-            threads: settings.threads.unwrap_or(1),
+            instruction_set: machine.backend.instruction_set().name(),
+            threads: machine.threads,
             prepare_time: started.elapsed(),
             ..Stats::default()
         };
         let mut context = Context {
-            settings,
-            monitor,
+            request: Request {
+                question: Question::ALL,
+                options,
+            },
+            takes_any_order: false,
+            machine,
+            share: Share::ALL,
+            progress: Progress::whole(monitor),
             stats: &mut stats,
-            span: 0.0..1.0,
         };
-        let answer = solve(&prepared, &mut context)
-            .and_then(|flow| flow.continue_value().ok_or(Error::Cancelled));
+        let answer = solve(&answers, &mut context);
         stats.solve_time = started.elapsed() - stats.prepare_time;
+        stats.notes = monitor.notes();
         monitor.record(stats);
-        answer.inspect(|_| monitor.reach(1.0))
+        match answer {
+            Ok(answer) => {
+                monitor.reach(1.0);
+                Ok(answer)
+            }
+            Err(Stop::Ended) => Err(Error::Cancelled),
+            Err(Stop::Refused(error)) => Err(error),
+        }
     }
 }

@@ -21,10 +21,12 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 const FAILED: u8 = 2;
+/// Bytes that are written at a time. With fewer, a long list spends its time in system calls.
+const OUTPUT_BUFFER: usize = 256 << 10;
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    let mut out = BufWriter::new(io::stdout());
+    let mut out = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout());
     match run(command, &mut out).and_then(|code| Ok(out.flush().map(|()| code)?)) {
         Ok(code) => code,
         // Whoever closed the pipe has what they wanted.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 /// The library names its own options. These are the flags that set them.
-const FLAGS: [(&str, &str); 19] = [
+const FLAGS: &[(&str, &str)] = &[
     ("DecimalMark::Point", "--decimal-point"),
     ("DecimalMark::Comma", "--decimal-comma"),
     ("Layout::List", "--layout list"),
@@ -23,6 +23,7 @@ const FLAGS: [(&str, &str); 19] = [
     ("Reader::sheet", "--sheet"),
     ("Problem::tolerance", "--tolerance"),
     ("Problem::target", "--target"),
+    ("Solver::first", "--first"),
 ];
 
 /// `text` with the characters escaped that could steer a terminal or reorder what it shows.

@@ -1,5 +1,6 @@
-//! What happens beside a long run: the progress bar, and other chores on a timer.
+//! What happens beside a long run: its notes, the progress bar, and other chores on a timer.
 
+use crate::messages::tell;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -7,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 use threesum::Monitor;
 
-pub const TICK: Duration = Duration::from_millis(100);
+const TICK: Duration = Duration::from_millis(100);
 /// A shorter run shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
 const STEPS: u64 = 100_000;
@@ -25,21 +26,37 @@ pub fn every<T>(period: Duration, mut chore: impl FnMut() + Send, work: impl FnO
     })
 }
 
-/// Runs `work` with a bar and the time left, if standard error is a terminal.
-pub fn with_bar<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
-        return work();
-    }
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
-    let bar =
-        ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+/// Runs `work`, and `chore` now and then. The run's notes are shown as they come. If `wants_bar` and
+/// standard error is a terminal, so is a bar with the time left.
+pub fn watch<T>(
+    monitor: &Monitor,
+    wants_bar: bool,
+    mut chore: impl FnMut() + Send,
+    work: impl FnOnce() -> T,
+) -> T {
+    let bar = if wants_bar && io::stderr().is_terminal() {
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
+        ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    } else {
+        ProgressBar::hidden()
+    };
     let started = Instant::now();
-    let draw = || {
+    let mut shown = 0;
+    let mut show_notes = || {
+        for note in monitor.notes().iter().skip(shown) {
+            bar.suspend(|| tell(&format!("note: {note}")));
+            shown += 1;
+        }
+    };
+    let attend = || {
+        chore();
+        show_notes();
         if started.elapsed() > DELAY {
             bar.set_position((monitor.progress() * STEPS as f64) as u64);
         }
     };
-    let result = every(TICK, draw, work);
+    let result = every(TICK, attend, work);
     bar.finish_and_clear();
+    show_notes();
     result
 }

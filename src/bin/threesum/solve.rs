@@ -1,10 +1,10 @@
 //! `find`, `count` and `list`.
 
-use crate::args::SolveArgs;
+use crate::args::{SolveArgs, set};
 use crate::load;
 use crate::messages::tell;
 use crate::output::Printer;
-use crate::progress::{TICK, every, with_bar};
+use crate::progress::watch;
 use crate::{hint, problem};
 use anyhow::{Result, anyhow};
 use std::io::{self, IsTerminal, Write};
@@ -15,40 +15,35 @@ use threesum::{Error, Monitor, Number, Problem, Solution, Solver};
 struct Run<'a> {
     problem: &'a Problem,
     targets: Option<&'a [Number]>,
-    solver: &'a Solver,
+    solver: Solver,
     monitor: &'a Monitor,
     printer: Printer<'a>,
 }
 
 /// Reads the files and lets `answer` solve, which says whether there was a solution. Then prints
-/// the notes and the statistics.
-fn with_problem(args: &SolveArgs, answer: impl FnOnce(&Run) -> Result<bool>) -> Result<ExitCode> {
+/// the last notes and the statistics.
+fn with_problem(args: &SolveArgs, answer: impl FnOnce(Run) -> Result<bool>) -> Result<ExitCode> {
     let started = Instant::now();
     let loaded = load::read(&args.equation.files, &args.input)?;
-    let targets =
-        (args.targets.as_ref()).map(|file| load::targets(file, &args.equation.files, &loaded));
-    let (targets, read_time) = (targets.transpose()?, started.elapsed());
+    let targets = args
+        .targets
+        .as_ref()
+        .map(|file| load::targets(file, &args.equation.files, &loaded));
+    let targets = targets.transpose()?;
+    let read_time = started.elapsed();
     let monitor = &Monitor::new();
-    let has_solution = answer(&Run {
+    let has_solution = answer(Run {
         problem: &problem::whole(args, &loaded)?,
         targets: targets.as_deref(),
-        solver: &args.engine.solver().monitor(monitor),
+        solver: args.engine.solver().first(args.first).monitor(monitor),
         monitor,
-        printer: Printer {
-            lists: &loaded,
-            json: args.json,
-            has_labels: args.input.label.is_some(),
-        },
+        printer: Printer::new(&loaded, args.json, args.input.label.is_some()),
     });
     let has_solution = has_solution.map_err(|error| match error.downcast_ref() {
         Some(Error::MemoryLimit { .. }) => anyhow!("{error}; --memory-limit sets it"),
         _ => error,
     })?;
     let stats = monitor.stats();
-    stats
-        .notes
-        .iter()
-        .for_each(|note| tell(&format!("note: {note}")));
     if let (Some(closest), None) = (&stats.closest, &targets) {
         let distance =
             (closest - &problem::target(&args.equation, &loaded)?.unwrap_or_default()).abs();
@@ -68,20 +63,23 @@ fn with_problem(args: &SolveArgs, answer: impl FnOnce(&Run) -> Result<bool>) -> 
     Ok(ExitCode::from(u8::from(!has_solution)))
 }
 
-impl Run<'_> {
-    fn target(&self, place: usize) -> Option<&Number> {
-        self.targets?.get(place)
-    }
+fn target(targets: Option<&[Number]>, place: usize) -> Option<&Number> {
+    targets?.get(place)
 }
 
 pub fn count(args: &SolveArgs, out: &mut impl Write) -> Result<()> {
-    let answer = |run: &Run| {
-        let counts = with_bar(run.monitor, || match run.targets {
-            Some(targets) => run.solver.count_targets(run.problem, targets),
-            None => run.solver.count(run.problem).map(|count| vec![count]),
-        })?;
+    let answer = |mut run: Run| {
+        let counts = watch(
+            run.monitor,
+            true,
+            || (),
+            || match run.targets {
+                Some(targets) => run.solver.count_targets(run.problem, targets),
+                None => run.solver.count(run.problem).map(|count| vec![count]),
+            },
+        )?;
         for (place, count) in counts.iter().enumerate() {
-            run.printer.count(run.target(place), count, out)?;
+            run.printer.count(target(run.targets, place), count, out)?;
         }
         out.flush()?;
         Ok(counts.iter().any(|count| *count != 0))
@@ -90,14 +88,22 @@ pub fn count(args: &SolveArgs, out: &mut impl Write) -> Result<()> {
 }
 
 pub fn find(args: &SolveArgs, out: &mut impl Write) -> Result<ExitCode> {
-    with_problem(args, |run| {
-        let found = with_bar(run.monitor, || match run.targets {
-            Some(targets) => run.solver.find_targets(run.problem, targets),
-            None => run.solver.find(run.problem).map(|found| vec![found]),
-        })?;
+    with_problem(args, |mut run| {
+        let found = watch(
+            run.monitor,
+            true,
+            || (),
+            || match run.targets {
+                Some(targets) => run.solver.find_targets(run.problem, targets),
+                None => run.solver.find(run.problem).map(|found| vec![found]),
+            },
+        )?;
         for (place, found) in found.iter().enumerate() {
             match found {
-                Some(solution) => run.printer.solution(run.target(place), solution, out)?,
+                Some(solution) => {
+                    run.printer
+                        .solution(target(run.targets, place), solution, out)?
+                }
                 None if run.targets.is_some() => {}
                 None if args.json => writeln!(out, "null")?,
                 None if io::stderr().is_terminal() => tell("no solution"),
@@ -114,53 +120,63 @@ pub fn list(
     limit: Option<u64>,
     out: &mut (impl Write + Send),
 ) -> Result<ExitCode> {
-    with_problem(args, |run| {
-        let shared = Mutex::new((out, Ok(())));
-        let write = |action: &dyn Fn(&mut &mut _) -> io::Result<()>| {
-            let (out, outcome) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-            if outcome.is_ok() {
-                *outcome = action(out);
+    with_problem(args, |mut run| {
+        let shared = Mutex::new(Output {
+            out,
+            outcome: Ok(()),
+        });
+        let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+        // Even with a limit of zero, the exit status says whether there is a solution.
+        let solver = set(run.solver, limit.map(|limit| limit.max(1)), Solver::limit);
+        let mut has_solution = false;
+        let mut print = |place: usize, solution: &Solution| {
+            has_solution = true;
+            if limit == Some(0) {
+                return ControlFlow::Break(());
             }
-            if outcome.is_err() {
+            lock().write(|out| {
+                run.printer
+                    .solution(target(run.targets, place), solution, out)
+            })
+        };
+        // Output is buffered for speed, and flushed on a timer so that rare solutions show at once.
+        let flush = || {
+            if lock().write(Write::flush).is_break() {
                 run.monitor.cancel();
             }
         };
-        let (mut found, limit) = (0, limit.unwrap_or(u64::MAX));
-        let mut print = |place: usize, solution: &Solution| {
-            found += 1;
-            if found <= limit {
-                write(&|out| run.printer.solution(run.target(place), solution, out));
-            }
-            if found < limit {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        };
-        // Output is buffered for speed, and flushed on a timer so that rare solutions show at once.
-        let stream = || {
-            every(
-                TICK,
-                || write(&|out| out.flush()),
-                || match run.targets {
-                    Some(targets) => run.solver.for_each_target(run.problem, targets, print),
-                    None => run
-                        .solver
-                        .for_each(run.problem, |solution| print(0, solution)),
-                },
-            )
-        };
-        let solved = if io::stdout().is_terminal() {
-            stream()
-        } else {
-            with_bar(run.monitor, stream)
-        };
-        write(&|out| out.flush());
-        shared
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner)
-            .1?;
+        let solved = watch(
+            run.monitor,
+            !io::stdout().is_terminal(),
+            flush,
+            || match run.targets {
+                Some(targets) => solver.for_each_target(run.problem, targets, print),
+                None => solver.for_each(run.problem, |solution| print(0, solution)),
+            },
+        );
+        flush();
+        std::mem::replace(&mut lock().outcome, Ok(()))?;
         solved?;
-        Ok(found > 0)
+        Ok(has_solution)
     })
+}
+
+/// Where a list goes, and whether all of it has got there.
+struct Output<'a, W> {
+    out: &'a mut W,
+    outcome: io::Result<()>,
+}
+
+impl<W> Output<'_, W> {
+    /// Breaks once any write has failed.
+    fn write(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> ControlFlow<()> {
+        if self.outcome.is_ok() {
+            self.outcome = write(self.out);
+        }
+        if self.outcome.is_ok() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
 }

@@ -60,7 +60,7 @@ pub(crate) fn enumerate<W: Word>(
         admits,
     };
     let length = grid.support_length();
-    scheduler.in_steps(&[1.0, 9.0], |scheduler, step| {
+    scheduler.in_steps(vec![1.0, 9.0], |scheduler, step| {
         match (step, u32::primes(length).next()) {
             (0, Some(prime)) => descent.find_sums::<u32>(length, prime, scheduler),
             (0, None) => descent.find_sums::<u64>(

@@ -1,13 +1,10 @@
 //! Moduli that suit the input, fingerprints, and lists laid out by residue.
 
 use super::shape::{MAX_FIELDS, Shape};
-use crate::number::Word;
+use crate::number::{Word, crowding, spreading_prime};
 use crate::simd::LANE;
 use std::ops::Range;
-use tfhe_ntt::prime::is_prime64;
 
-/// Primes tried for the buckets, in a fixed sequence, before the best of them is taken.
-const ATTEMPTS: usize = 8;
 /// Values on which a field's modulus is tried.
 const SAMPLE: usize = 128;
 /// Moduli for the fields, coprime, best first. A residue indexes a table modulo the table's size,
@@ -35,36 +32,13 @@ struct Print {
     fields: [u8; MAX_FIELDS],
 }
 
-/// The pairs of values with the same residue, over the number that chance would give.
-fn crowding<'a, W: Word>(values: impl Iterator<Item = &'a W>, modulus: u32) -> f64 {
-    let (mut loads, mut pairs, mut count) = (vec![0_u32; modulus as usize], 0_u64, 0.0);
-    for value in values {
-        let load = &mut loads[value.residue(modulus) as usize];
-        (pairs, count) = (pairs + u64::from(*load), count + 1.0);
-        *load += 1;
-    }
-    pairs as f64 * f64::from(modulus) / (count * count / 2.0)
-}
-
 fn next_residue(residue: u32, modulus: u32) -> u32 {
     (residue + 1) * u32::from(residue + 1 < modulus)
 }
 
 impl Moduli {
-    /// Multiples of one prime, or a progression, crowd the residues of a few moduli but not the next.
     pub fn choose<W: Word>(columns: &[W], shape: Shape) -> Moduli {
-        let first = (columns.len() as f64 / shape.load).max(2.0) as u32;
-        let mut best = (f64::INFINITY, first);
-        let primes = (first..).filter(|&candidate| is_prime64(candidate.into()));
-        for modulus in primes.take(ATTEMPTS) {
-            let crowding = crowding(columns.iter(), modulus);
-            if crowding < best.0 {
-                best = (crowding, modulus);
-            }
-            if crowding < 1.25 {
-                break;
-            }
-        }
+        let buckets = spreading_prime(columns, (columns.len() as f64 / shape.load).max(2.0) as u32);
         let mut fields = if shape.group == LANE {
             NARROW_MODULI
         } else {
@@ -72,10 +46,10 @@ impl Moduli {
         };
         let sample = || columns.iter().step_by(columns.len().div_ceil(SAMPLE));
         fields.sort_by_cached_key(|&modulus| {
-            u32::from(modulus) == best.1 || crowding(sample(), modulus.into()) > 1.6
+            u32::from(modulus) == buckets || crowding(sample(), modulus.into()) > 1.6
         });
         Moduli {
-            buckets: best.1,
+            buckets,
             fields: std::array::from_fn(|field| fields[field]),
             inverses: std::array::from_fn(|field| u64::MAX / u64::from(fields[field]) + 1),
         }

@@ -19,6 +19,9 @@ pub struct EngineArgs {
     /// Blocks on a side of a tile, 1 to 1024
     #[arg(long, value_name = "BLOCKS")]
     tile_size: Option<usize>,
+    /// Blocks at which Chan's recursion stops splitting, 1 to 1024
+    #[arg(long, value_name = "BLOCKS")]
+    leaf_size: Option<usize>,
     /// The most threads to use [default: every core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -45,6 +48,7 @@ impl EngineArgs {
         let solver = set(solver, self.box_size, Solver::box_size);
         let solver = set(solver, self.segment_size, Solver::segment_size);
         let solver = set(solver, self.tile_size, Solver::tile_size);
+        let solver = set(solver, self.leaf_size, Solver::leaf_size);
         let solver = set(solver, self.threads, Solver::threads);
         let solver = set(solver, self.shard, Solver::shard);
         set(

@@ -75,6 +75,9 @@ pub struct SolveArgs {
     /// Move the target to the nearest sum that the terms can make, within --min and --max
     #[arg(long)]
     pub closest: bool,
+    /// `find` gives the first solution that turns up, which need not have the fewest terms
+    #[arg(long)]
+    pub first: bool,
     /// Solutions with the same values count once
     #[arg(long)]
     pub unique: bool,

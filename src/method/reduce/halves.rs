@@ -1,0 +1,150 @@
+//! Two halves of partial sums, and perhaps a middle term.
+//!
+//! `a + b + c + d = t` is `(a + b) + (c + d) = t`: two terms over lists of n² sums. A fifth term
+//! between them makes it 3SUM. Those lists are never held whole. Some sums of each half are made at a
+//! time, and matched here.
+
+use super::chunk::Chunk;
+use super::engine_call::{EngineCall, EngineChoice};
+use super::partial_sums::PartialSums;
+use super::span::Span;
+use crate::engine::Kernel;
+use crate::number::Word;
+use crate::parallel::{Flow, GO_ON, Stage};
+use crate::simd::Backend;
+use crate::subproblem::{MAX_TERMS, Subproblem, Term, Want};
+
+/// For each sum that is matched: the copies that both halves hold at worst, and an engine's tables.
+const COPIES_PER_SUM: usize = 7;
+const TABLE_BYTES_PER_SUM: usize = 150;
+
+/// The memory that matching takes for each sum of one half, if a sum itself takes `bytes`.
+pub(super) fn matching_bytes(bytes: usize) -> usize {
+    COPIES_PER_SUM * bytes + TABLE_BYTES_PER_SUM
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Halving {
+    /// The terms in the left half. The right half is the others, less the middle one.
+    left: usize,
+    pub has_middle: bool,
+}
+
+impl Halving {
+    pub fn new(terms: usize, has_middle: bool) -> Halving {
+        Halving {
+            left: (terms + usize::from(!has_middle)) / 2,
+            has_middle,
+        }
+    }
+
+    /// The left half, the middle term if any, and the right half.
+    pub fn parts<T>(self, terms: &[T]) -> [&[T]; 3] {
+        let (left, rest) = terms.split_at(self.left);
+        let (middle, right) = rest.split_at(self.has_middle.into());
+        [left, middle, right]
+    }
+}
+
+pub(super) struct Halves<'a, W> {
+    pub subproblem: &'a Subproblem<W>,
+    halving: Halving,
+    engine: &'a EngineChoice,
+    pub backend: Backend,
+    pub left: PartialSums<'a, W>,
+    pub middle: &'a [Term<W>],
+    pub right: PartialSums<'a, W>,
+}
+
+impl<'a, W: Word> Halves<'a, W> {
+    pub fn new(
+        subproblem: &'a Subproblem<W>,
+        halving: Halving,
+        engine: &'a EngineChoice,
+        want: Want,
+        backend: Backend,
+    ) -> Self {
+        let [left, middle, right] = halving.parts(&subproblem.terms);
+        let is_weighed = matches!(want, Want::Weight);
+        Halves {
+            subproblem,
+            halving,
+            engine,
+            backend,
+            left: PartialSums::new(left, is_weighed),
+            middle,
+            right: PartialSums::new(right, is_weighed),
+        }
+    }
+
+    /// The window as it is now. That of a search for the closest sum narrows.
+    pub fn window(&self) -> Span<W> {
+        let Kernel::Nearest(window) = &self.engine.kernel else {
+            return Span::of_window(self.subproblem);
+        };
+        let [low, _, high] = window.now();
+        Span { low, high }
+    }
+
+    /// Reports, or weighs, the tuples that these sums make with the middle term.
+    pub fn match_sums(&self, left: &Chunk<W>, right: &Chunk<W>, stage: &mut dyn Stage) -> Flow {
+        let span = |sums: &Chunk<W>| Span {
+            low: sums.values[0].clone(),
+            high: sums.values[sums.values.len() - 1].clone(),
+        };
+        let Span { low, high } = self.window().less_some(&span(left)).less_some(&span(right));
+        let middle = self.middle.first().map(|term| Term {
+            live: term.between(&low, &high),
+            ..term.clone()
+        });
+        let zero = [W::ZERO];
+        let (values, weights) = middle.as_ref().map_or((&zero[..], &[1][..]), |term| {
+            (term.values(), term.weights())
+        });
+        if values.is_empty() {
+            return GO_ON;
+        }
+        let lists = [&left.values[..], values, &right.values];
+        let three = EngineCall {
+            engine: self.engine,
+            backend: self.backend,
+            window: Span::of_window(self.subproblem),
+            lists,
+            is_one_list: false,
+        };
+        if self.left.is_weighed {
+            return three.weigh([&left.payloads, weights, &right.payloads], stage);
+        }
+        let least_index = |place: usize, tuple: &[u32]| match &self.subproblem.terms[place] {
+            term if term.is_linked => tuple[place - 1] as usize + usize::from(term.is_strict()),
+            _ => 0,
+        };
+        three.report(stage, |hit, sink| {
+            let mut tuple = [0; MAX_TERMS];
+            let right_start = self.halving.left + self.middle.len();
+            if let Some(middle) = &middle {
+                tuple[self.halving.left] = middle.live.start as u32 + hit[1];
+            }
+            for &left_code in left.codes(hit[0]) {
+                self.left.decode(left_code, &mut tuple);
+                sink.totals().counters.enumerated += 1;
+                if middle.is_some()
+                    && (tuple[self.halving.left] as usize) < least_index(self.halving.left, &tuple)
+                {
+                    continue;
+                }
+                // Codes ascend with their first index, so those out of order are skipped at once.
+                let (codes, first) = (
+                    right.codes(hit[2]),
+                    self.right.first_code(least_index(right_start, &tuple)),
+                );
+                for &right_code in &codes[codes.partition_point(|&code| code < first)..] {
+                    self.right.decode(right_code, &mut tuple[right_start..]);
+                    sink.totals().counters.enumerated += 1;
+                    sink.hit(&tuple[..self.subproblem.terms.len()])?;
+                }
+            }
+            sink.poll()
+        })
+    }
+}

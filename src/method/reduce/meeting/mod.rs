@@ -1,0 +1,198 @@
+//! Meeting in the middle by residues, for an exact target or a narrow window.
+//!
+//! A slice is the left sums with one residue modulo a prime. Only the right sums with the residue that is
+//! left of the target can match them, and on any input the slices are about equally large. No sum of a
+//! slice is formed: a `side` adds 30-bit keys in vectors, and a `filter` drops the keys that have no
+//! partner. The few that remain are turned back into sums and matched exactly.
+//!
+//! For a window, sums first lose the low bits that it does not tell apart. Four such quotients add up to
+//! one of a few neighbouring totals, so a slice is then a run of residues, and a little wider on the right.
+
+mod filter;
+mod side;
+mod sizes;
+
+pub(crate) use sizes::MeetingSizes;
+
+use super::chunk::Chunk;
+use super::engine_call::EngineChoice;
+use super::halves::Halves;
+use super::partial_sums::PartialSums;
+use crate::engine::Kernel;
+use crate::number::{Word, spreading_prime};
+use crate::parallel::{Flow, GO_ON, Inline, Job, Scheduler, Stage, Worker};
+use crate::simd::Backend;
+use crate::subproblem::{Subproblem, Want};
+use filter::Filter;
+use side::{Keys, Residues, Side};
+
+/// Residues in a slice for a window. The right side needs up to seven more, which is then a small part.
+const WINDOW_SLICE: u32 = 32;
+
+struct Meeting<'a> {
+    left: Side,
+    right: Side,
+    backend: Backend,
+    sizes: &'a MeetingSizes,
+    slices: u32,
+    /// Residues in a left slice.
+    width: u32,
+    /// By how much the totals of a solution's quotients can differ.
+    spread: u32,
+    /// If the halves are alike, the slice that is its own mirror image. Each other slice then has the
+    /// same solutions as its image with the halves exchanged, and only one of the two is made.
+    axis: Option<u32>,
+    exact: &'a dyn ExactMatch,
+}
+
+/// The one part of a meeting that depends on the number type.
+trait ExactMatch: Sync {
+    /// Matches the tuples with these codes, and if `is_mirrored` also with the halves exchanged.
+    fn match_codes(
+        &self,
+        left: &[i64],
+        right: &[i64],
+        is_mirrored: bool,
+        stage: &mut dyn Stage,
+    ) -> Flow;
+}
+
+impl<W: Word> ExactMatch for Halves<'_, W> {
+    fn match_codes(
+        &self,
+        left: &[i64],
+        right: &[i64],
+        is_mirrored: bool,
+        stage: &mut dyn Stage,
+    ) -> Flow {
+        let sorted = |half: &PartialSums<W>, codes: &[i64]| {
+            Chunk::new(
+                &mut Vec::from_iter(codes.iter().map(|&code| half.entry(code))),
+                half.is_weighed,
+            )
+        };
+        let left = sorted(&self.left, left);
+        let right = sorted(&self.right, right);
+        self.match_sums(&left, &right, stage)?;
+        if is_mirrored {
+            self.match_sums(&right, &left, stage)
+        } else {
+            GO_ON
+        }
+    }
+}
+
+pub(super) fn run<W: Word>(
+    subproblem: &Subproblem<W>,
+    sizes: &MeetingSizes,
+    want: Want,
+    backend: Backend,
+    scheduler: &mut Scheduler,
+) -> Flow {
+    let walk = EngineChoice {
+        kernel: Kernel::Quadratic,
+        by_ranks: false,
+    };
+    let halves = Halves::new(subproblem, sizes.halving, &walk, want, backend);
+    // The window becomes at most five totals wide, and rounding four parts down loses at most three.
+    let shift = subproblem
+        .high
+        .minus(&subproblem.low)
+        .bits()
+        .saturating_sub(2);
+    let lost = W::from_i128(if shift == 0 { 0 } else { 3 }).expect("every type holds it");
+    let least_total = subproblem.low.shifted_down(shift).minus(&lost);
+    let spread = subproblem
+        .high
+        .shifted_down(shift)
+        .minus(&least_total)
+        .coarse(0) as u32;
+    let longest = subproblem.terms.iter().max_by_key(|term| term.len());
+    let quotients = longest
+        .iter()
+        .flat_map(|term| term.values())
+        .map(|value| value.shifted_down(shift));
+    let slices = spreading_prime(&Vec::from_iter(quotients), sizes.slices.max(3));
+    let width = if spread == 0 { 1 } else { WINDOW_SLICE };
+    let residues = Residues {
+        modulus: slices * width,
+        longest_run: width + spread,
+        shift,
+    };
+    let are_alike =
+        spread == 0 && subproblem.is_symmetric() && subproblem.terms.len().is_multiple_of(2);
+    let half_total = u64::from(least_total.residue(slices)) * u64::from(slices.div_ceil(2));
+    let meeting = Meeting {
+        left: Side::new(halves.left.terms, residues, None, scheduler)?,
+        right: Side::new(halves.right.terms, residues, Some(&least_total), scheduler)?,
+        backend,
+        sizes,
+        slices,
+        width,
+        spread,
+        axis: are_alike.then_some((half_total % u64::from(slices)) as u32),
+        exact: &halves,
+    };
+    scheduler.run(&meeting)
+}
+
+#[derive(Default)]
+struct Buffers {
+    left: Keys,
+    right: Keys,
+    filter: Filter,
+}
+
+impl Meeting<'_> {
+    fn meet(&self, unit: u32, own: &mut Buffers, stage: &mut dyn Stage) -> Flow {
+        let slice = (self.axis.unwrap_or(0) + unit) % self.slices;
+        let modulus = self.slices * self.width;
+        let first = slice * self.width;
+        let first_on_right = (first + modulus - self.spread) % modulus;
+        own.left.start(first, self.width);
+        while self
+            .left
+            .make_more(self.backend, self.sizes.keys, &mut own.left)
+        {
+            stage.made(own.left.made().len())?;
+            own.right.start(first_on_right, self.width + self.spread);
+            while self
+                .right
+                .make_more(self.backend, self.sizes.keys, &mut own.right)
+            {
+                stage.made(own.right.made().len())?;
+                self.match_keys(own, self.axis.is_some() && unit > 0, stage)?;
+            }
+        }
+        GO_ON
+    }
+
+    fn match_keys(&self, own: &mut Buffers, is_mirrored: bool, stage: &mut dyn Stage) -> Flow {
+        let keys = [own.left.made(), own.right.made()];
+        let [left, right] = own.filter.partners(self.backend, keys, self.spread);
+        for left in left.chunks(self.sizes.chunk) {
+            let left = self.left.codes(&own.left, left);
+            for right in right.chunks(self.sizes.chunk) {
+                let right = self.right.codes(&own.right, right);
+                self.exact.match_codes(&left, &right, is_mirrored, stage)?;
+            }
+        }
+        GO_ON
+    }
+}
+
+impl Job for Meeting<'_> {
+    fn units(&self) -> usize {
+        self.slices
+            .div_ceil(if self.axis.is_some() { 2 } else { 1 }) as usize
+    }
+
+    fn worker(&self) -> Worker<'_> {
+        let mut buffers = Buffers::default();
+        Box::new(move |unit, sink| self.meet(unit as u32, &mut buffers, &mut Inline(sink)))
+    }
+
+    fn max_workers(&self) -> usize {
+        self.sizes.max_workers
+    }
+}

@@ -1,0 +1,85 @@
+//! How many slices a meeting has, and how much of one is held at a time.
+
+use crate::method::reduce::halves::{Halving, matching_bytes};
+use crate::method::reduce::slice_sizes::{LARGEST_CHUNK, SMALLEST_CHUNK};
+use crate::subproblem::{Extent, tuples};
+
+/// Keys of both halves in the smallest slice worth making.
+const SMALLEST_SLICE: f64 = 32_768.0;
+/// Inner sums that an outer one should meet in a slice. Nearly all such runs fit one step of 16.
+const RUN: f64 = 9.0;
+/// Slices are numbered in 32 bits, with room for a window's runs of residues.
+const MOST_SLICES: f64 = (1 << 25) as f64;
+/// Memory for each outer or inner sum while a side is built, and for each key of a half's slice.
+const PART_BYTES: f64 = 48.0;
+const KEY_BYTES: usize = 32;
+
+#[derive(Clone)]
+pub(crate) struct MeetingSizes {
+    pub halving: Halving,
+    /// At least this many; it does not depend on the memory limit.
+    pub slices: u32,
+    /// The outer sums of both halves, and all outer and inner ones.
+    pub outer_sums: f64,
+    pub part_sums: f64,
+    /// Keys of one half that are held at once, and those of them that are matched at once.
+    pub keys: usize,
+    pub chunk: usize,
+    pub(super) max_workers: usize,
+}
+
+/// The terms before this place in a half make one part of its sums, and the others the second. The
+/// part with fewer sums is the outer one.
+pub(super) fn second_part(half: &[Extent]) -> usize {
+    half.len() / 2
+}
+
+impl MeetingSizes {
+    /// For sums of so many `bytes`; `None` if the limit has no room.
+    pub fn new(
+        terms: &[Extent],
+        bytes: usize,
+        is_exact: bool,
+        memory_limit: usize,
+    ) -> Option<MeetingSizes> {
+        let halving = Halving::new(terms.len(), false);
+        let [left, _, right] = halving.parts(terms);
+        let mut outer_sums = 0.0;
+        let mut part_sums = 0.0;
+        let mut pairs = 0.0;
+        for half in [left, right] {
+            let (first, second) = half.split_at(second_part(half));
+            outer_sums += tuples(first).min(tuples(second));
+            part_sums += tuples(first) + tuples(second);
+            pairs += tuples(first) * tuples(second);
+        }
+        let sums = tuples(left) + tuples(right);
+        let slices = (pairs / (RUN * outer_sums))
+            .min(sums / SMALLEST_SLICE)
+            .clamp(1.0, MOST_SLICES);
+        let residues = slices
+            * if is_exact {
+                1.0
+            } else {
+                super::WINDOW_SLICE.into()
+            };
+        let tables = PART_BYTES * part_sums + 8.0 * residues;
+        let room = memory_limit
+            .checked_sub(tables as usize)
+            .filter(|_| part_sums < LARGEST_CHUNK as f64)?
+            / 2;
+        let usual = (1.5 * tuples(left).max(tuples(right)) / slices) as usize + SMALLEST_CHUNK;
+        let keys = usual.min(room / KEY_BYTES).min(LARGEST_CHUNK);
+        let chunk = keys.min(room / matching_bytes(bytes));
+        let each = KEY_BYTES * keys + matching_bytes(bytes) * chunk + 4 * outer_sums as usize;
+        (chunk >= SMALLEST_CHUNK).then(|| MeetingSizes {
+            halving,
+            slices: slices as u32,
+            outer_sums,
+            part_sums,
+            keys,
+            chunk,
+            max_workers: (2 * room / each).max(1),
+        })
+    }
+}

@@ -1,0 +1,238 @@
+//! Reduces a subproblem of any number of terms to jobs for the engines.
+//!
+//! Up to three terms go to an engine as they are. More are split into two `halves` of partial sums, with
+//! a middle term between them if their number is odd. The halves' sums are made by residue in a
+//! `meeting`, or by range in `slices`. `backtracking` lists tuples without them. Convolution takes any
+//! number of terms.
+
+mod backtracking;
+mod chunk;
+mod engine_call;
+mod halves;
+mod meeting;
+mod partial_sums;
+mod slice_sizes;
+mod slices;
+mod span;
+
+pub(crate) use engine_call::EngineChoice;
+pub(crate) use halves::Halving;
+pub(crate) use meeting::MeetingSizes;
+pub(crate) use slice_sizes::{SliceSizes, runs};
+
+use crate::engine::Kernel;
+use crate::engine::convolution::{self, Grid};
+use crate::number::Word;
+use crate::parallel::{Flow, Scheduler, Stage};
+use crate::simd::Backend;
+use crate::subproblem::{Admits, MAX_TERMS, Subproblem, Term, Want, extremes};
+use backtracking::Backtracking;
+use dashu_int::IBig;
+use engine_call::EngineCall;
+use halves::Halves;
+use span::Span;
+use std::{mem, ops::ControlFlow};
+
+/// The bound on a half's total weight, and on its number of tuples. It leaves three bits of an
+/// `i64` for counting the orders of linked terms.
+pub(crate) const MAX_HALF: f64 = (1_u64 << 59) as f64;
+
+/// Units that a job with tiles should have for each share of it, so that the shares come out even.
+const UNITS_PER_SHARE: usize = 16;
+
+#[derive(Clone)]
+pub(crate) enum Method {
+    Direct(EngineChoice),
+    Meeting(MeetingSizes),
+    Slices(EngineChoice, SliceSizes),
+    Convolution,
+    /// Only for tuples.
+    Backtracking,
+}
+
+impl Method {
+    /// How it splits the terms, if it does.
+    pub fn halving(&self) -> Option<Halving> {
+        match self {
+            Method::Meeting(sizes) => Some(sizes.halving),
+            Method::Slices(_, sizes) => Some(sizes.halving),
+            _ => None,
+        }
+    }
+
+    pub fn kernel(&self) -> Option<&Kernel> {
+        match self {
+            Method::Direct(engine) | Method::Slices(engine, _) => Some(&engine.kernel),
+            _ => None,
+        }
+    }
+
+    /// Whether both give each share the same tuples, whatever their memory.
+    pub fn is_like(&self, other: &Method) -> bool {
+        let kernel = |method: &Method| method.kernel().map(mem::discriminant);
+        mem::discriminant(self) == mem::discriminant(other)
+            && self.halving() == other.halving()
+            && kernel(self) == kernel(other)
+    }
+
+    /// Streams the tuples of `subproblem`, trimmed and with a term, to the scheduler's consumer.
+    pub fn enumerate<W: Word>(
+        &self,
+        subproblem: &Subproblem<W>,
+        admits: Admits,
+        backend: Backend,
+        scheduler: &mut Scheduler,
+    ) -> Flow {
+        self.run(subproblem, Want::Tuples(admits), backend, scheduler)
+    }
+
+    /// The total weight of `subproblem`, trimmed and with a term.
+    pub fn weigh<W: Word>(
+        &self,
+        subproblem: &Subproblem<W>,
+        backend: Backend,
+        scheduler: &mut Scheduler,
+    ) -> ControlFlow<(), IBig> {
+        let (least, most) = extremes(&subproblem.terms);
+        if subproblem.low <= least && most <= subproblem.high {
+            let total = |term: &Term<W>| {
+                term.weights()
+                    .iter()
+                    .map(|&weight| i128::from(weight))
+                    .sum::<i128>()
+            };
+            return ControlFlow::Continue(
+                subproblem.terms.iter().map(total).map(IBig::from).product(),
+            );
+        }
+        if !matches!(self, Method::Convolution)
+            && let Some((digits, shift)) = split_heavy_weights(subproblem)
+        {
+            let mut total = IBig::ZERO;
+            scheduler.in_steps(vec![1.0; 2], |scheduler, digit| {
+                total = (&total << shift) + self.weigh(&digits[digit], backend, scheduler)?;
+                Flow::Continue(())
+            })?;
+            return ControlFlow::Continue(total);
+        }
+        self.run(subproblem, Want::Weight, backend, scheduler)?;
+        ControlFlow::Continue(mem::take(&mut scheduler.totals.tally).total())
+    }
+
+    fn run<W: Word>(
+        &self,
+        subproblem: &Subproblem<W>,
+        want: Want,
+        backend: Backend,
+        scheduler: &mut Scheduler,
+    ) -> Flow {
+        match (self, want) {
+            (Method::Direct(engine), _) => direct(subproblem, engine, want, backend, scheduler),
+            (Method::Backtracking, Want::Tuples(admits)) => {
+                scheduler.run(&Backtracking::new(subproblem, admits))
+            }
+            (Method::Backtracking, Want::Weight) => {
+                unreachable!("the planner never weighs by backtracking")
+            }
+            (Method::Meeting(sizes), _) => {
+                meeting::run(subproblem, sizes, want, backend, scheduler)
+            }
+            (Method::Slices(engine, sizes), _) => slices::run(
+                Halves::new(subproblem, sizes.halving, engine, want, backend),
+                sizes,
+                scheduler,
+            ),
+            (Method::Convolution, _) => {
+                let grid = Grid::new(subproblem, usize::MAX)
+                    .ok()
+                    .expect("the plan has measured it");
+                match want {
+                    Want::Weight => convolution::weigh(subproblem, &grid, scheduler),
+                    Want::Tuples(admits) => {
+                        convolution::enumerate(subproblem, &grid, admits, scheduler)
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn direct<W: Word>(
+    subproblem: &Subproblem<W>,
+    engine: &EngineChoice,
+    want: Want,
+    backend: Backend,
+    scheduler: &mut Scheduler,
+) -> Flow {
+    let mut engine = engine.clone();
+    if let (Kernel::Boxes(boxes), shares @ 2..) = (&mut engine.kernel, scheduler.share().step) {
+        boxes.least_units = shares.saturating_mul(UNITS_PER_SHARE);
+    }
+    let zero = [W::ZERO];
+    let weights =
+        std::array::from_fn(|place| subproblem.terms.get(place).map_or(&[1][..], Term::weights));
+    let three = EngineCall {
+        engine: &engine,
+        window: Span::of_window(subproblem),
+        backend,
+        lists: subproblem.as_three(&zero),
+        is_one_list: subproblem.is_one_list(),
+    };
+    match want {
+        Want::Weight => three.weigh(weights, scheduler),
+        Want::Tuples(_) => three.report(scheduler, |hit, sink| {
+            let mut tuple = [0; MAX_TERMS];
+            for ((index, term), place) in tuple.iter_mut().zip(&subproblem.terms).zip(hit) {
+                *index = term.live.start as u32 + place;
+            }
+            sink.hit(&tuple[..subproblem.terms.len()])
+        }),
+    }
+}
+
+/// If a half's weights could overflow, the subproblem with the heaviest term's high and low digits, and
+/// the bits between them. Weight is linear in each term.
+fn split_heavy_weights<W: Word>(subproblem: &Subproblem<W>) -> Option<([Subproblem<W>; 2], usize)> {
+    let mut masses: Vec<u128> = subproblem.terms.iter().map(Term::mass).collect();
+    masses.sort_unstable();
+    if masses[masses.len() / 2..]
+        .iter()
+        .map(|&mass| mass.max(1) as f64)
+        .product::<f64>()
+        < MAX_HALF
+    {
+        return None;
+    }
+    let (place, heaviest) = subproblem
+        .terms
+        .iter()
+        .map(Term::heaviest)
+        .enumerate()
+        .max_by_key(|&(_, weight)| weight)?;
+    let shift = heaviest.ilog2().div_ceil(2);
+    let with_digit = |digit: fn(i64, i64) -> i64| {
+        let mut subproblem = subproblem.clone();
+        let term = &mut subproblem.terms[place];
+        term.all_weights = term
+            .all_weights
+            .iter()
+            .map(|&weight| digit(weight, 1 << shift))
+            .collect();
+        subproblem
+            .terms
+            .iter_mut()
+            .skip(place)
+            .take(2)
+            .for_each(|term| term.is_linked = false);
+        subproblem
+    };
+    (shift > 0).then(|| {
+        (
+            [
+                with_digit(|weight, base| weight / base),
+                with_digit(|weight, base| weight % base),
+            ],
+            shift as usize,
+        )
+    })
+}

@@ -1,0 +1,144 @@
+//! Makes the halves' sums by range: a slice of the left sums at a time, sorted, and then the right sums
+//! that can bring it to the window.
+//!
+//! Without a middle term those are about as many as the slice, so all sums are made once, and slices are
+//! the units of one job. With one, each pair of slices is a job of its own for the engine.
+
+use super::chunk::Chunk;
+use super::halves::Halves;
+use super::partial_sums::Entry;
+use super::slice_sizes::SliceSizes;
+use super::span::Span;
+use crate::number::Word;
+use crate::parallel::{Flow, Inline, Job, Scheduler, Stage, Worker};
+use crate::subproblem::extents;
+use dashu_int::IBig;
+
+struct Slices<'a, W> {
+    halves: Halves<'a, W>,
+    sizes: &'a SliceSizes,
+    left_slices: Vec<Span<W>>,
+    right_cuts: Vec<W>,
+}
+
+type Buffers<W> = [Vec<Entry<W>>; 2];
+
+pub(super) fn run<W: Word>(
+    halves: Halves<W>,
+    sizes: &SliceSizes,
+    scheduler: &mut Scheduler,
+) -> Flow {
+    let Halves {
+        subproblem,
+        left,
+        right,
+        ..
+    } = &halves;
+    let terms = extents(&subproblem.terms);
+    let later = Span::of(&subproblem.terms[left.terms.len()..]);
+    let useful = Span::of_window(subproblem)
+        .less_some(&later)
+        .within(&left.span());
+    // Slices follow the memory limit, so shares are cut from the left sums before they are.
+    let share = scheduler.take_share();
+    let shares = sizes.shares(&terms, share.step, subproblem.bytes_per_sum());
+    let own = useful
+        .cut(&left.cuts(shares))
+        .into_iter()
+        .skip(share.first)
+        .step_by(share.step);
+    let left_cuts = left.cuts(sizes.quantiles(sizes.halving.parts(&terms)[0]));
+    let slices = Slices {
+        left_slices: own.flat_map(|span| span.cut(&left_cuts)).collect(),
+        right_cuts: right.cuts(sizes.right_quantiles(&terms, shares)),
+        halves,
+        sizes,
+    };
+    if !sizes.halving.has_middle {
+        return scheduler.run(&slices);
+    }
+    let mut buffers = Buffers::default();
+    scheduler.in_parts(slices.units(), &mut |stage, slice| {
+        slices.match_slice(slice, &mut buffers, stage)
+    })
+}
+
+impl<W: Word> Slices<'_, W> {
+    fn match_slice(&self, slice: usize, buffers: &mut Buffers<W>, stage: &mut dyn Stage) -> Flow {
+        let [left_buffer, right_buffer] = buffers;
+        let halves = &self.halves;
+        let slice = &self.left_slices[slice];
+        let chunk = self.sizes.chunk;
+        let is_weighed = halves.left.is_weighed;
+        let ranges = self.right_ranges(slice, stage);
+        halves
+            .left
+            .for_each_chunk(slice, chunk, is_weighed, left_buffer, |left| {
+                stage.made(left.len())?;
+                let left = Chunk::new(left, is_weighed);
+                stage.in_parts(ranges.len(), &mut |stage, range| {
+                    halves.right.for_each_chunk(
+                        &ranges[range],
+                        chunk,
+                        false,
+                        right_buffer,
+                        |right| {
+                            stage.made(right.len())?;
+                            halves.match_sums(&left, &Chunk::new(right, is_weighed), stage)
+                        },
+                    )
+                })
+            })
+    }
+
+    /// The ranges of right sums to make for a slice. A wide window holds some right sums whatever
+    /// the slice and the middle term give; their weight is a product, and is added here.
+    fn right_ranges(&self, slice: &Span<W>, stage: &mut dyn Stage) -> Vec<Span<W>> {
+        let halves = &self.halves;
+        let window = halves.window();
+        let middle = Span::of(halves.middle);
+        let needed = window
+            .less_some(slice)
+            .less_some(&middle)
+            .within(&halves.right.span());
+        let certain = window.less_any(slice).less_any(&middle).within(&needed);
+        if !halves.left.is_weighed || certain.is_empty() {
+            return needed.cut(&self.right_cuts);
+        }
+        let middle_weight: i64 = halves
+            .middle
+            .iter()
+            .map(|term| term.weights().iter().sum::<i64>())
+            .product();
+        stage.add(
+            IBig::from(halves.left.weight(slice)) * middle_weight * halves.right.weight(&certain),
+        );
+        let below = Span {
+            low: needed.low,
+            high: certain.low.minus(&W::ONE),
+        };
+        let above = Span {
+            low: certain.high.plus(&W::ONE),
+            high: needed.high,
+        };
+        [below, above]
+            .iter()
+            .flat_map(|fringe| fringe.cut(&self.right_cuts))
+            .collect()
+    }
+}
+
+impl<W: Word> Job for Slices<'_, W> {
+    fn units(&self) -> usize {
+        self.left_slices.len()
+    }
+
+    fn worker(&self) -> Worker<'_> {
+        let mut buffers = Buffers::default();
+        Box::new(move |slice, sink| self.match_slice(slice, &mut buffers, &mut Inline(sink)))
+    }
+
+    fn max_workers(&self) -> usize {
+        self.sizes.max_workers
+    }
+}

@@ -1,0 +1,75 @@
+//! Counts the choices of given sizes, in a table laid out by a [`Ladder`].
+//!
+//! A cell holds the number of choices of one size and excess. Offering a value adds each row,
+//! shifted, to the next. The time is values × sizes × excesses, for each prime.
+
+use super::ladder::{Ladder, LadderGoal, Rung};
+use super::residues::Residues;
+use crate::parallel::Monitor;
+use crate::problem::Rule;
+
+/// The choices for each goal, modulo the prime.
+pub(crate) fn count(ladder: &Ladder, residues: Residues, monitor: &Monitor) -> Vec<i64> {
+    let mut table = vec![0; (ladder.rows + 1) * ladder.width];
+    table[0] = 1;
+    for rung in ladder
+        .rungs
+        .iter()
+        .take_while(|_| monitor.poll().is_continue())
+    {
+        offer(ladder, rung, residues, &mut table);
+    }
+    let total = |goal: LadderGoal| {
+        let [low, high] = goal.excess;
+        residues.total(&table[goal.size * ladder.width..][low..=high])
+    };
+    ladder
+        .goals
+        .iter()
+        .map(|goal| goal.map_or(0, total))
+        .collect()
+}
+
+fn offer(ladder: &Ladder, rung: &Rung, residues: Residues, table: &mut [u32]) {
+    let width = ladder.width;
+    // Adds row `from` to row `into`, for the choices that take the value as each term between.
+    let mut extend = |from: usize, into: usize| {
+        let shift = (from..into)
+            .map(|row| ladder.shift(rung, row))
+            .sum::<Option<usize>>();
+        if let Some(shift) = shift.filter(|&shift| shift < width) {
+            let (lower, upper) = table.split_at_mut(into * width);
+            residues.add(&mut upper[shift..width], &lower[from * width..][..width]);
+        }
+    };
+    let positions = rung.positions;
+    match ladder.rule {
+        // Upwards, a row passes on what it has just gained, so the position is used again.
+        Rule {
+            repeat: true,
+            unique,
+        } => {
+            for _ in 0..if unique { 1 } else { positions } {
+                (0..ladder.rows).for_each(|row| extend(row, row + 1));
+            }
+        }
+        // Each number of copies counts once, whichever positions hold them.
+        Rule { unique: true, .. } if rung.copies > 1 => {
+            for into in (1..=ladder.rows).rev() {
+                (into.saturating_sub(rung.copies)..into).for_each(|from| extend(from, into));
+            }
+        }
+        Rule { unique, .. } if unique || positions == rung.copies as u128 => {
+            for copy in 0..rung.copies {
+                ladder
+                    .rows_below(rung, copy)
+                    .rev()
+                    .for_each(|row| extend(row, row + 1));
+            }
+        }
+        // More positions than terms: any of them may be the last one taken.
+        _ => {
+            (0..positions).for_each(|_| (0..ladder.rows).rev().for_each(|row| extend(row, row + 1)))
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The ways to do an equation: visit its tuples, or count them by inclusion–exclusion.
+
+use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX};
+use super::subproblem::{self, Goal};
+use super::{Estimate, Options, Plan, Request, Route, Speeds, ranking};
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::number::Word;
+use crate::problem::{Equation, Partition, with_width};
+
+pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error> {
+    let Some(speeds) = request.weighing() else {
+        return visiting(equation, request);
+    };
+    // Three terms have at most five partitions, and weighing them never costs more than visiting.
+    let visit = (equation.terms() > 3).then(|| visiting(equation, request));
+    let affordable = match &visit {
+        Some(Ok(visit)) if visit.estimate.is_in_reach(request) => {
+            visit.estimate.total() / (PLANNING + PARTITION)
+        }
+        _ => f64::INFINITY,
+    };
+    let mut candidates = Vec::new();
+    let partitions = equation.partitions(affordable as usize);
+    let planning = match &partitions {
+        Some(partitions) => (PLANNING + PARTITION) * partitions.len() as f64,
+        None => PARTITION * affordable.min(Partition::MOST as f64),
+    };
+    if let Some(partitions) = partitions {
+        candidates.extend(weighing(equation, partitions, speeds, request)?);
+    }
+    match visit {
+        Some(Err(refusal)) if candidates.is_empty() => return Err(refusal),
+        Some(visit) => candidates.extend(visit),
+        None if candidates.is_empty() => candidates.push(visiting(equation, request)?),
+        None => {}
+    }
+    let mut best = ranking::best(candidates, request).expect("one way is left");
+    best.planning += planning;
+    Ok(best)
+}
+
+fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
+    let profile = with_width!(equation.width(), W => equation.subproblem::<W>().map(|own| subproblem::profile(&own, request)));
+    let mut plan = match profile {
+        None => return Ok(Plan::nothing()),
+        Some(Some(profile)) => subproblem::plan(&profile, Goal::Tuples, request)?.map(Some),
+        Some(None) => {
+            let one_tuple = Estimate {
+                solutions: 1.0,
+                ..Estimate::default()
+            };
+            Plan::new(
+                None,
+                "none",
+                one_tuple,
+                "terms with no coefficient".to_owned(),
+            )
+        }
+    };
+    // Each hit is completed by the terms without a coefficient, and a count then weighs its duplicates.
+    let hits = plan.estimate.solutions;
+    plan.estimate.solutions *= equation.idle_choices();
+    plan.estimate.search += PREFIX * (plan.estimate.solutions - hits);
+    if request.question.is_count() {
+        let duplicated = 1.0 - 1.0 / equation.solutions_per_choice();
+        plan.estimate.search += DUPLICATED_TUPLE * duplicated * plan.estimate.solutions;
+        plan.size += &format!(
+            ", with about {:.1e} tuples to visit",
+            plan.estimate.solutions
+        );
+    }
+    Ok(plan.map(|method| Route::Tuples(equation.clone(), method)))
+}
+
+/// The engine that was named does the main summand. The corrections are smaller, and left to the planner.
+/// `None` if the weights are too heavy.
+fn weighing(
+    equation: &Equation,
+    partitions: Vec<Partition>,
+    speeds: Speeds,
+    request: Request,
+) -> Result<Option<Plan>, Error> {
+    let automatic = Request {
+        options: Options {
+            engine: Engine::Auto,
+            ..request.options
+        },
+        ..request
+    };
+    let mut whole = Plan::nothing();
+    let mut summands = Vec::new();
+    for (place, partition) in partitions.into_iter().enumerate() {
+        let profile = with_width!(equation.width(), W => {
+            let Some(summand) = equation.summand::<W>(&partition) else {
+                return Ok(None);
+            };
+            summand.subproblem.map(|own| subproblem::profile(&own, request))
+        });
+        whole.estimate.setup += PARTITION;
+        let Some(profile) = profile else {
+            continue;
+        };
+        let request = if place == 0 { request } else { automatic };
+        let plan = profile.map(|profile| subproblem::plan(&profile, Goal::Weight(speeds), request));
+        let plan = plan.transpose()?;
+        if let Some(plan) = &plan {
+            if whole.size.is_empty() {
+                whole.engine = plan.engine;
+                whole.size.clone_from(&plan.size);
+                whole.choice.clone_from(&plan.choice);
+                whole.estimate.solutions = plan.estimate.solutions * equation.idle_choices();
+            }
+            whole.estimate.setup += plan.estimate.total();
+            whole.estimate.bytes = whole.estimate.bytes.max(plan.estimate.bytes);
+        }
+        summands.push((partition, plan));
+    }
+    Ok(Some(
+        whole.map(|_| Route::Weights(equation.clone(), summands)),
+    ))
+}
+
+/// The plan that counts in so many `windows` within the equation's own at once, if convolution can.
+pub(crate) fn count_together(
+    equation: &Equation,
+    windows: usize,
+    request: Request,
+) -> Option<Plan> {
+    if !matches!(request.options.engine, Engine::Auto | Engine::Convolution) {
+        return None;
+    }
+    let partitions = equation.partitions(usize::MAX)?;
+    let cost =
+        with_width!(equation.width(), W => products::<W>(equation, &partitions, windows, request))?;
+    let size = "one product gives the counts of all targets".to_owned();
+    let route = Route::Products(equation.clone(), partitions);
+    Some(Plan::new(
+        route,
+        Engine::Convolution.name(),
+        Estimate::of_setup(cost),
+        size,
+    ))
+}
+
+fn products<W: Word>(
+    equation: &Equation,
+    partitions: &[Partition],
+    windows: usize,
+    request: Request,
+) -> Option<f64> {
+    let of_partition = |partition| match equation.summand::<W>(partition)?.subproblem {
+        Some(own) => subproblem::product_cost(&own, windows, request.options.memory_limit),
+        None => Some(0.0),
+    };
+    partitions.iter().map(of_partition).sum()
+}

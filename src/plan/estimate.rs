@@ -1,0 +1,126 @@
+//! What some work is expected to take.
+
+use super::constants::SOLUTION;
+use super::request::Request;
+use crate::error::Error;
+
+/// Times are nanoseconds on one core.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Estimate {
+    /// Spent before the first solution can appear.
+    pub setup: f64,
+    /// The rest, over which the solutions are taken to be spread evenly.
+    pub search: f64,
+    /// About how many choices of values are solutions.
+    pub solutions: f64,
+    /// The least memory that it can run in.
+    pub bytes: f64,
+}
+
+impl Estimate {
+    /// Work that no method can do.
+    pub const IMPOSSIBLE: Estimate = Estimate::of_setup(f64::INFINITY);
+
+    pub const fn of_setup(setup: f64) -> Estimate {
+        Estimate {
+            setup,
+            search: 0.0,
+            solutions: 0.0,
+            bytes: 0.0,
+        }
+    }
+
+    pub fn searching(self, more: f64) -> Estimate {
+        Estimate {
+            search: self.search + more,
+            ..self
+        }
+    }
+
+    /// This work, and then the other.
+    pub fn then(self, other: Estimate) -> Estimate {
+        let has_started = self.solutions >= 1.0;
+        Estimate {
+            setup: if has_started {
+                self.setup
+            } else {
+                self.total() + other.setup
+            },
+            search: if has_started {
+                self.search + other.total()
+            } else {
+                other.search
+            },
+            solutions: self.solutions + other.solutions,
+            bytes: self.bytes.max(other.bytes),
+        }
+    }
+
+    pub fn total(&self) -> f64 {
+        self.setup + self.search
+    }
+
+    /// The time until `wanted` solutions have been found, or the search has ended.
+    pub fn time_for(&self, wanted: f64) -> f64 {
+        self.setup + self.search * (wanted / (1.0 + self.solutions)).min(1.0)
+    }
+
+    /// The time for this request that is not put down to handing on solutions, which is the user's own choice.
+    pub fn overhead(&self, request: Request) -> f64 {
+        let wanted = request.question.wanted();
+        let handed_on = if request.question.is_count() {
+            0.0
+        } else {
+            self.solutions.min(wanted)
+        };
+        (self.time_for(wanted) - SOLUTION * handed_on).max(self.setup)
+    }
+
+    pub fn is_in_reach(&self, request: Request) -> bool {
+        self.overhead(request) <= request.options.longest_job
+            && self.bytes <= request.options.memory_limit as f64
+    }
+
+    /// Refuses work of this `size` that is out of reach.
+    pub fn check(&self, request: Request, size: &str) -> Result<(), Error> {
+        let overhead = self.overhead(request);
+        if overhead.is_infinite() {
+            Err(Error::TooLarge(size.to_owned()))
+        } else if overhead > request.options.longest_job {
+            Err(Error::TooLarge(format!(
+                "{size}: an estimated {} on one core",
+                in_words(overhead)
+            )))
+        } else if self.is_in_reach(request) {
+            Ok(())
+        } else {
+            Err(Error::MemoryLimit {
+                limit: request.options.memory_limit,
+                least: self.bytes.ceil() as usize,
+                job: size.to_owned(),
+            })
+        }
+    }
+}
+
+/// An estimated time, to the two digits that it has at best.
+pub(crate) fn in_words(nanoseconds: f64) -> String {
+    let units = [
+        (3.156e16, "years"),
+        (8.64e13, "days"),
+        (3.6e12, "hours"),
+        (6e10, "minutes"),
+        (1e9, "s"),
+        (1e6, "ms"),
+    ];
+    let (size, unit) = units
+        .into_iter()
+        .find(|&(size, _)| nanoseconds >= size)
+        .unwrap_or((1e3, "µs"));
+    match nanoseconds / size {
+        amount @ ..10.0 => format!("{amount:.1} {unit}"),
+        amount @ ..100.0 => format!("{amount:.0} {unit}"),
+        amount @ ..1000.0 => format!("{:.0}0 {unit}", amount / 10.0),
+        amount => format!("{:.1e} {unit}", amount.min(f64::MAX)),
+    }
+}

@@ -1,0 +1,70 @@
+//! The one ranking of candidates.
+//!
+//! It never looks at how many solutions are wanted. So `find` gives the first line of the list, and a
+//! list with a limit is the start of the list without.
+
+use super::request::{Question, Request};
+use super::{Plan, in_words};
+
+/// Lists are compared by the time for at most so many solutions. Nobody waits for the end of a longer one.
+const READ_SOLUTIONS: f64 = 1e8;
+/// No machine has this much memory, so needing it is as bad as needing years.
+const ABSURD_BYTES: f64 = 1e13;
+
+/// The fields count in this order, and less is better.
+#[derive(PartialEq, PartialOrd)]
+struct Rank {
+    is_hopeless: bool,
+    /// Zero if it fits the limit.
+    bytes_needed: f64,
+    time: f64,
+}
+
+fn rank<How>(plan: &Plan<How>, request: Request) -> Rank {
+    let request = match request.question {
+        Question::Count(_) => request,
+        Question::Solutions { .. } => request.asking(Question::Solutions {
+            wanted: READ_SOLUTIONS,
+        }),
+    };
+    let estimate = &plan.estimate;
+    let fits = estimate.bytes <= request.options.memory_limit as f64;
+    let is_hopeless = estimate.overhead(request) > request.options.longest_job
+        || (!fits && estimate.bytes > ABSURD_BYTES);
+    Rank {
+        is_hopeless,
+        bytes_needed: if fits || is_hopeless {
+            0.0
+        } else {
+            estimate.bytes
+        },
+        time: estimate.time_for(request.question.wanted()),
+    }
+}
+
+/// The best of `candidates`, the first of equals, with the reason for choosing it.
+pub(super) fn best<How>(mut candidates: Vec<Plan<How>>, request: Request) -> Option<Plan<How>> {
+    candidates.sort_by(|one, other| {
+        let order = rank(one, request).partial_cmp(&rank(other, request));
+        order.unwrap_or(std::cmp::Ordering::Equal)
+    });
+    let mut engines = Vec::new();
+    let mut estimates = Vec::new();
+    for plan in &candidates {
+        if !engines.contains(&plan.engine) && plan.estimate.total().is_finite() {
+            engines.push(plan.engine);
+            estimates.push(format!(
+                "{} {}",
+                plan.engine,
+                in_words(plan.estimate.total())
+            ));
+        }
+    }
+    let mut best = candidates.into_iter().next()?;
+    if !request.is_automatic() {
+        best.choice = "named by the caller".to_owned();
+    } else if best.choice.is_empty() {
+        best.choice = format!("lowest estimate of: {}", estimates.join(", "));
+    }
+    Some(best)
+}

@@ -1,0 +1,156 @@
+//! All that a plan may depend on, beside its task.
+//!
+//! The order of solutions must be the same on every machine. So nothing here tells of threads, and the
+//! only word about the processor is inside [`Question::Count`], where just a total shows.
+
+use super::constants::LONGEST_JOB;
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::simd::{Backend, InstructionSet};
+use crate::tables::{self, Table};
+use std::cmp::Reverse;
+
+pub(crate) const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
+
+/// Whose speeds to reckon with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Speeds(pub(in crate::plan) InstructionSet);
+
+impl Speeds {
+    /// Those that the constants were measured on.
+    pub const USUAL: Speeds = Speeds(InstructionSet::Avx2);
+
+    pub fn of(backend: Backend) -> Speeds {
+        Speeds(backend.instruction_set())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Question {
+    Count(Speeds),
+    /// At most so many solutions are wanted: one for `find`, and infinitely many for a whole list.
+    Solutions {
+        wanted: f64,
+    },
+}
+
+impl Question {
+    pub const ONE: Question = Question::Solutions { wanted: 1.0 };
+    pub const ALL: Question = Question::Solutions {
+        wanted: f64::INFINITY,
+    };
+
+    pub fn is_count(self) -> bool {
+        matches!(self, Question::Count(_))
+    }
+
+    /// The solutions that must be found before it is answered.
+    pub fn wanted(self) -> f64 {
+        match self {
+            Question::Count(_) => f64::INFINITY,
+            Question::Solutions { wanted } => wanted,
+        }
+    }
+}
+
+/// The caller's settings, as far as they bear on plans.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options {
+    pub engine: Engine,
+    pub box_size: Option<usize>,
+    pub segment_size: Option<usize>,
+    pub tile_size: Option<usize>,
+    pub leaf_size: Option<usize>,
+    pub memory_limit: usize,
+    /// Work that is estimated at more nanoseconds than this is refused.
+    pub longest_job: f64,
+    /// Whether only the methods will do that visit every solution, in units that can be dealt out.
+    pub needs_units: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            engine: Engine::Auto,
+            box_size: None,
+            segment_size: None,
+            tile_size: None,
+            leaf_size: None,
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            longest_job: LONGEST_JOB,
+            needs_units: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    pub question: Question,
+    pub options: Options,
+}
+
+impl Request {
+    pub fn asking(self, question: Question) -> Request {
+        Request { question, ..self }
+    }
+
+    /// The same, but for all solutions if it is for some.
+    pub fn for_everything(self) -> Request {
+        if self.question.is_count() {
+            self
+        } else {
+            self.asking(Question::ALL)
+        }
+    }
+
+    /// The speeds for a count that visits no solution, unless solutions must be visited.
+    pub fn weighing(self) -> Option<Speeds> {
+        match self.question {
+            Question::Count(speeds) if !self.options.needs_units => Some(speeds),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_automatic(self) -> bool {
+        self.options.engine == Engine::Auto
+    }
+}
+
+impl Options {
+    /// The compiled table nearest to the best one for lists of `n` values.
+    pub fn table(&self, n: usize) -> Result<&'static Table, Error> {
+        let whole_box = self.engine == Engine::GronlundPettie;
+        // The paper's g = Θ(log n), up to where the tables' growth outweighs the shorter contours.
+        let best_g = (n.max(1).ilog2() as usize / 4 + 1).clamp(2, if whole_box { 3 } else { 4 });
+        let is_allowed = |table: &&Table| {
+            self.box_size.is_none_or(|g| g == table.box_size())
+                && self.segment_size.is_none_or(|s| s == table.segment_size())
+                && (!whole_box || table.segments() == 1)
+        };
+        let distance = |table: &&Table| {
+            (
+                table.box_size().abs_diff(best_g),
+                table.segment_size().abs_diff(2),
+                Reverse(table.segment_size()),
+            )
+        };
+        tables::compiled()
+            .iter()
+            .filter(is_allowed)
+            .min_by_key(distance)
+            .ok_or_else(|| {
+                let size =
+                    |size: Option<usize>| size.map_or("any".to_owned(), |size| size.to_string());
+                let kind = if whole_box {
+                    " with whole boxes (s = g², g ≤ 4)"
+                } else {
+                    ""
+                };
+                tables::missing(format!(
+                    "g = {}, s = {}{kind}",
+                    size(self.box_size),
+                    size(self.segment_size)
+                ))
+            })
+    }
+}

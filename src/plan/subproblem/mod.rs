@@ -1,0 +1,81 @@
+//! Picks a method and an engine for a subproblem.
+//!
+//! Its `profile` is all that is looked at. The `cost` model prices each of the `candidates` from that.
+
+mod candidates;
+mod cost;
+mod profile;
+mod sample;
+mod size;
+mod survey;
+
+pub(crate) use profile::{Profile, product_cost, profile, radius};
+
+use super::constants::BEARABLE;
+use super::{DEFAULT_MEMORY_LIMIT, Estimate, Plan, Request, Speeds, ranking};
+use crate::engine::NarrowingWindow;
+use crate::error::Error;
+use crate::method::reduce::Method;
+use candidates::Candidates;
+use std::sync::Arc;
+
+/// A memory limit is too small if it makes a long job this many times slower.
+const WORST_SLOWDOWN: f64 = 50.0;
+
+/// What is wanted of a subproblem.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal<'a> {
+    /// Its total weight.
+    Weight(Speeds),
+    Tuples,
+    /// Its tuples, by this method with other sizes, so that a share of the units has the same ones.
+    TuplesLike(&'a Method),
+    /// One walk along every contour, while this window narrows.
+    Nearest(&'a Arc<NarrowingWindow>),
+}
+
+/// The best plan under the memory limit. If that limit cripples the job, the plan asks for the least
+/// memory that would do.
+pub(crate) fn plan(profile: &Profile, goal: Goal, request: Request) -> Result<Plan<Method>, Error> {
+    let best_within = |memory_limit: usize| {
+        let mut request = request;
+        request.options.memory_limit = memory_limit;
+        let candidates = Candidates {
+            profile,
+            goal,
+            request,
+        };
+        Ok::<_, Error>(ranking::best(candidates.all()?, request))
+    };
+    let overhead = |plan: &Plan<Method>| plan.estimate.overhead(request.for_everything());
+    let limit = request.options.memory_limit;
+    let best = match best_within(limit)? {
+        Some(best) if limit >= DEFAULT_MEMORY_LIMIT || overhead(&best) <= BEARABLE => {
+            return Ok(best);
+        }
+        best => best,
+    };
+    let mut enough = limit.max(DEFAULT_MEMORY_LIMIT);
+    let Some(mut ample) = best_within(enough)? else {
+        return Ok(Plan::new(
+            Method::Backtracking,
+            "none",
+            Estimate::IMPOSSIBLE,
+            size::describe(profile, None),
+        ));
+    };
+    let longest = BEARABLE.max(WORST_SLOWDOWN * overhead(&ample));
+    if let Some(best) = best.filter(|best| overhead(best) <= longest) {
+        return Ok(best);
+    }
+    let mut too_small = limit;
+    while enough - too_small > 1 + too_small / 8 {
+        let middle = too_small.midpoint(enough);
+        match best_within(middle)? {
+            Some(plan) if overhead(&plan) <= longest => enough = middle,
+            _ => too_small = middle,
+        }
+    }
+    ample.estimate.bytes = enough as f64;
+    Ok(ample)
+}

@@ -1,0 +1,141 @@
+//! All that the planner knows of a subproblem. It is the same kind of data for every type of integer.
+
+use super::cost;
+use super::sample::Sample;
+use crate::engine::convolution::Grid;
+use crate::engine::fingerprint::Rounding;
+use crate::engine::{Goal, ThreeLists};
+use crate::number::Word;
+use crate::plan::constants::PRODUCT_WINDOW;
+use crate::plan::{DEFAULT_MEMORY_LIMIT, Request};
+use crate::subproblem::{Extent, Subproblem, admitted_tuples, extents, extremes};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+/// Pivots whose contours are measured.
+const SAMPLED_PIVOTS: usize = 32;
+
+pub(crate) struct Profile {
+    pub(super) terms: Vec<Extent>,
+    pub(super) is_exact: bool,
+    /// Whether all terms are over the very same values.
+    pub(super) is_symmetric: bool,
+    pub(super) bytes_per_sum: usize,
+    /// How much slower arithmetic on its sums is than on `i64`.
+    pub(super) slowdown: f64,
+    /// How many of the window's two ends cut through the sums.
+    pub(super) ends: f64,
+    /// The share of all tuples that is in the window; and in it with its own width more on each side.
+    pub(super) share: f64,
+    pub(super) share_nearby: f64,
+    /// For up to three terms, the rows and columns along all the pivots' contours.
+    pub(super) walked: f64,
+    /// The fingerprint engine's roundings, each with the share of all tuples that then match.
+    pub(super) roundings: Vec<(Rounding, f64)>,
+    /// The sizes of a convolution, or the bytes that it would take at least.
+    pub(super) grid: Result<GridSizes, f64>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct GridSizes {
+    /// How many values the sum can take.
+    pub sums: usize,
+    pub bytes: usize,
+    pub count_length: usize,
+    pub support_length: usize,
+}
+
+/// For a trimmed subproblem; `None` if it has no terms.
+pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> Option<Profile> {
+    let Subproblem { terms, low, high } = subproblem;
+    terms.first()?;
+    let (least, most) = extremes(terms);
+    let sample = Sample::of(subproblem).in_window(low, high);
+    let share = sample.share(&IBig::ZERO);
+    let with_share = |rounding: Rounding| match rounding.shift {
+        0 => (rounding, share),
+        shift => (rounding, sample.share(&(IBig::ONE << shift))),
+    };
+    let grid = Grid::new(
+        subproblem,
+        request.options.memory_limit.max(DEFAULT_MEMORY_LIMIT),
+    );
+    let sizes = |grid: Grid<W>| GridSizes {
+        sums: grid.sums(),
+        bytes: grid.bytes(),
+        count_length: grid.count_length(),
+        support_length: grid.support_length(),
+    };
+    let bytes_per_sum = subproblem.bytes_per_sum();
+    Some(Profile {
+        terms: extents(terms),
+        is_exact: subproblem.is_exact(),
+        is_symmetric: subproblem.is_symmetric(),
+        bytes_per_sum,
+        slowdown: match bytes_per_sum {
+            ..=8 => 1.0,
+            _ if W::IS_PRIMITIVE => 1.3,
+            bytes => 4.0 + bytes as f64 / 25.0,
+        },
+        ends: f64::from(u8::from(*low > least) + u8::from(*high < most)),
+        share,
+        share_nearby: sample.share(&(high.to_big() - low.to_big())),
+        walked: if terms.len() <= 3 {
+            walked(subproblem)
+        } else {
+            0.0
+        },
+        roundings: Rounding::choices(low, high)
+            .into_iter()
+            .map(with_share)
+            .collect(),
+        grid: grid.map(sizes).map_err(|wide| wide.bytes),
+    })
+}
+
+/// Measures a fixed sample of the contours.
+fn walked<W: Word>(subproblem: &Subproblem<W>) -> f64 {
+    let Subproblem { low, high, .. } = subproblem;
+    let zero = [W::ZERO];
+    let goal = Goal::Window {
+        low: low.clone(),
+        high: high.clone(),
+    };
+    let three = ThreeLists::new(subproblem.as_three(&zero), subproblem.is_one_list(), goal);
+    let [_, pivots, _] = three.sizes();
+    let samples = pivots.min(SAMPLED_PIVOTS);
+    let length = |sample: usize| {
+        let pivot = (2 * sample + 1) as u64 * pivots as u64 / (2 * samples) as u64;
+        let (rows, columns) = three.reach(pivot as usize, low, high);
+        if rows.is_empty() || columns.is_empty() {
+            0.0
+        } else {
+            (rows.len() + columns.len()) as f64
+        }
+    };
+    (0..samples).map(length).sum::<f64>() * pivots as f64 / samples as f64
+}
+
+/// The time for one product of all terms that is read in so many `windows`; `None` if it does not fit.
+pub(crate) fn product_cost<W: Word>(
+    subproblem: &Subproblem<W>,
+    windows: usize,
+    memory: usize,
+) -> Option<f64> {
+    let grid = Grid::new(subproblem, memory)
+        .ok()
+        .filter(|grid| grid.histogram_bytes() <= memory)?;
+    Some(
+        cost::product(&extents(&subproblem.terms), grid.histogram_length())
+            + PRODUCT_WINDOW * windows as f64,
+    )
+}
+
+/// A distance from `centre` within which about `wanted` tuples should lie.
+pub(crate) fn radius<W: Word>(subproblem: &Subproblem<W>, centre: &IBig, wanted: f64) -> RBig {
+    let (least, most) = extremes(&subproblem.terms);
+    let centre =
+        W::from_big(centre.clamp(&least.to_big(), &most.to_big())).expect("it lies among the sums");
+    let share = wanted / admitted_tuples(&extents(&subproblem.terms)).max(1.0);
+    Sample::of(subproblem).radius(&centre, share.min(1.0))
+}

@@ -1,0 +1,115 @@
+//! Estimates what share of all tuples falls in a window, from a fixed random sample.
+//!
+//! Sums of the first half of the terms are paired with sums of the second half, so 2 × 128 draws
+//! try 16,384 tuples. If too few of those are in the window, it is widened until it holds eight,
+//! and the share is scaled back by the widths.
+
+use crate::number::{Word, common_divisor};
+use crate::random::Draws;
+use crate::subproblem::{Subproblem, Term};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+/// Sums drawn for each half.
+const DRAWS: usize = 128;
+/// Tuples that a window must hold for their number to be trusted.
+const ENOUGH: usize = 8;
+
+pub(super) struct Sample<W> {
+    /// Both ascending.
+    halves: [Vec<W>; 2],
+    /// The spacing of the lattice that the sums seem to lie on.
+    step: IBig,
+}
+
+pub(super) struct SampledWindow<W> {
+    /// Sampled tuples in the window.
+    inside: usize,
+    /// How far each left sum's nearest partners outside the window are from it.
+    misses: Vec<W>,
+    width: IBig,
+}
+
+impl<W: Word> SampledWindow<W> {
+    /// The share of all tuples in the window, with `margin` more on each side.
+    pub fn share(&self, margin: &IBig) -> f64 {
+        let narrow_margin = W::from_big(margin);
+        let is_far = |miss: &&W| narrow_margin.as_ref().is_some_and(|margin| *miss > margin);
+        let far = self.misses.iter().filter(is_far).count();
+        let inside = self.inside + self.misses.len() - far;
+        let of_all = |tuples: usize| tuples as f64 / (DRAWS * DRAWS) as f64;
+        if inside >= ENOUGH || far < ENOUGH {
+            return of_all(inside.max(1));
+        }
+        let mut far: Vec<&W> = self.misses.iter().filter(is_far).collect();
+        let radius = far.select_nth_unstable(ENOUGH - 1).1.to_big();
+        let scale = RBig::from_parts_signed(&self.width + 2 * margin, &self.width + 2 * radius);
+        of_all(inside + ENOUGH) * scale.to_f64_fast()
+    }
+}
+
+impl<W: Word> Sample<W> {
+    pub fn of(subproblem: &Subproblem<W>) -> Self {
+        let mut draws = Draws::new(0);
+        let (left, right) = subproblem.terms.split_at(subproblem.terms.len() / 2);
+        let halves = [left, right].map(|terms: &[Term<W>]| {
+            let draw = |_| {
+                let values = terms
+                    .iter()
+                    .map(|term| draws.choose(&term.all_values[term.live.clone()]));
+                values.fold(W::ZERO, |sum, value| sum.plus(value))
+            };
+            let mut sums: Vec<W> = (0..DRAWS).map(draw).collect();
+            sums.sort_unstable();
+            sums
+        });
+        let neighbours = halves.iter().flat_map(|sums| sums.windows(2));
+        let step = common_divisor(neighbours.map(|pair| pair[1].minus(&pair[0]).to_big()));
+        Sample { halves, step }
+    }
+
+    /// Sorts the sampled tuples into those in `low..=high` and those beside it.
+    pub(super) fn in_window(&self, low: &W, high: &W) -> SampledWindow<W> {
+        let [lefts, rights] = &self.halves;
+        let mut inside = 0;
+        let mut misses = Vec::with_capacity(2 * DRAWS);
+        let mut first = 0;
+        let mut end = 0;
+        // As the left sum falls, its partners move up.
+        for left in lefts.iter().rev() {
+            let least = low.minus(left);
+            let most = high.minus(left);
+            first += rights[first..]
+                .iter()
+                .take_while(|right| **right < least)
+                .count();
+            end = end.max(first);
+            end += rights[end..]
+                .iter()
+                .take_while(|right| **right <= most)
+                .count();
+            inside += end - first;
+            misses.extend(
+                first
+                    .checked_sub(1)
+                    .map(|below| least.minus(&rights[below])),
+            );
+            misses.extend(rights.get(end).map(|above| above.minus(&most)));
+        }
+        SampledWindow {
+            inside,
+            misses,
+            width: high.to_big() - low.to_big() + &self.step,
+        }
+    }
+
+    /// A distance from `centre` within which about this share of the tuples lies.
+    pub fn radius(&self, centre: &W, share: f64) -> RBig {
+        let density = RBig::try_from(self.in_window(centre, centre).share(&IBig::ZERO)).ok();
+        let density = density.filter(|density| !density.is_zero());
+        let share = RBig::try_from(share / 2.0).ok();
+        share
+            .zip(density)
+            .map_or(RBig::ZERO, |(share, density)| share / density * &self.step)
+    }
+}

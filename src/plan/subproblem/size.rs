@@ -1,0 +1,47 @@
+//! A subproblem's size in words.
+
+use super::profile::Profile;
+use crate::error::bytes;
+use crate::method::reduce::Method;
+use crate::subproblem::tuples;
+
+pub(super) fn describe(profile: &Profile, method: Option<&Method>) -> String {
+    let mut lengths: Vec<String> = profile
+        .terms
+        .iter()
+        .map(|term| term.values.to_string())
+        .collect();
+    if lengths.iter().all(|length| *length == lengths[0]) {
+        lengths.truncate(1);
+    }
+    let window = if profile.is_exact { "" } else { " in a window" };
+    let terms = format!(
+        "{} terms of {} usable distinct values{window}",
+        profile.terms.len(),
+        lengths.join(", ")
+    );
+    if let (Some(Method::Convolution), Ok(grid)) = (method, &profile.grid) {
+        return format!(
+            "{terms}, whose sums take {} values after shifting and dividing by the gcd",
+            grid.sums
+        );
+    }
+    let Some(halving) = method.and_then(Method::halving) else {
+        return terms;
+    };
+    let [left, _, right] = halving.parts(&profile.terms).map(tuples);
+    let reduction = if halving.has_middle {
+        "around a middle term"
+    } else {
+        "met in the middle"
+    };
+    format!("{terms} make {left:.1e} and {right:.1e} partial sums, {reduction}")
+}
+
+pub(super) fn too_wide(needed: f64, limit: usize) -> String {
+    format!(
+        "needs at least {} for this range of values, past the memory limit of {}",
+        bytes(needed),
+        bytes(limit as f64)
+    )
+}

@@ -1,0 +1,167 @@
+//! What each engine would take on three lists, from their lengths and a few of their contours.
+
+use super::profile::Profile;
+use crate::engine::fingerprint::{self, Rounding};
+use crate::engine::quadratic;
+use crate::method::reduce::Halving;
+use crate::plan::constants::*;
+use crate::plan::{Estimate, Speeds};
+use crate::simd::InstructionSet;
+use crate::subproblem::tuples;
+
+/// Three lists, as far as the engines' costs depend on them.
+pub(super) struct Survey {
+    rows: f64,
+    pivots: f64,
+    pub columns: f64,
+    /// The part of all (pivot, row) pairs that an engine must consider.
+    symmetry: f64,
+    /// Rows and columns along all the pivots' contours.
+    walked: f64,
+    /// How many of the window's two ends cut through the sums.
+    ends: f64,
+    slowdown: f64,
+}
+
+impl Survey {
+    fn new(profile: &Profile, mut lengths: [f64; 3]) -> Survey {
+        lengths.sort_by(f64::total_cmp);
+        let [pivots, rows, columns] = lengths;
+        Survey {
+            rows,
+            pivots,
+            columns,
+            symmetry: 1.0,
+            ends: profile.ends,
+            walked: pivots * (rows + columns),
+            slowdown: profile.slowdown,
+        }
+    }
+
+    /// Up to three terms as they are.
+    pub fn of_terms(profile: &Profile) -> Survey {
+        let length = |place: usize| {
+            profile
+                .terms
+                .get(place)
+                .map_or(1.0, |term| term.values as f64)
+        };
+        let is_one_list = profile.is_symmetric && profile.terms.len() == 3;
+        Survey {
+            symmetry: if is_one_list { 1.0 / 6.0 } else { 1.0 },
+            walked: profile.walked,
+            ..Survey::new(profile, [0, 1, 2].map(length))
+        }
+    }
+
+    /// Two halves and a middle term, whose sums take at most `sums` different values.
+    pub fn of_halves(profile: &Profile, halving: Halving, sums: f64) -> Survey {
+        Survey::new(
+            profile,
+            halving
+                .parts(&profile.terms)
+                .map(|part| tuples(part).min(sums)),
+        )
+    }
+
+    /// The triples that an engine would report if all were hits.
+    pub fn triples(&self) -> f64 {
+        self.symmetry * self.rows * self.pivots * self.columns
+    }
+
+    /// Handling the hits, when finding them is free.
+    pub fn hits_only(&self, share: f64) -> f64 {
+        TUPLE / 4.0 * self.slowdown * share * self.triples()
+    }
+
+    fn values(&self) -> f64 {
+        if self.symmetry < 1.0 {
+            self.rows
+        } else {
+            self.rows + self.pivots + self.columns
+        }
+    }
+
+    fn walk(&self, per_value: f64) -> Estimate {
+        let gaps = self.columns / self.rows;
+        let walking = if gaps >= quadratic::GALLOP_RATIO as f64 {
+            self.pivots * self.rows * GALLOP * self.slowdown * f64::from((gaps as u64).ilog2())
+        } else {
+            self.walked * per_value
+        };
+        let starting = WALK_START * self.slowdown * self.pivots;
+        Estimate::of_setup(WALK_VALUE * self.slowdown * self.values()).searching(walking + starting)
+    }
+
+    fn window_walk(&self) -> f64 {
+        if self.pivots < quadratic::LEAST_PIVOTS_FOR_KEYS as f64 {
+            NEAREST_WALK * self.slowdown
+        } else {
+            LEADING_WALK
+        }
+    }
+
+    pub fn quadratic(&self, is_exact: bool, hits: f64) -> Estimate {
+        // A hit has its block checked value by value, but no block is checked twice.
+        let checks = (WALK_HIT * hits).min(NEAREST_WALK * self.walked + TUPLE / 4.0 * hits);
+        let per_value = if is_exact {
+            HASHED_WALK
+        } else {
+            self.window_walk()
+        };
+        self.walk(per_value).searching(self.slowdown * checks)
+    }
+
+    pub fn quadratic_ranks(&self) -> Estimate {
+        let Estimate { setup, search, .. } = self.walk(self.window_walk());
+        let each_end = search + 3.0 * WALK_START * self.slowdown * self.pivots;
+        Estimate::of_setup(2.0 * setup).searching(self.ends * each_end)
+    }
+
+    pub fn nearest(&self) -> Estimate {
+        self.walk(NEAREST_WALK * self.slowdown)
+    }
+
+    pub fn fingerprint(&self, rounding: Rounding, matches: f64, speeds: Speeds) -> Estimate {
+        let shape = fingerprint::Shape::usual(rounding);
+        let buckets = (self.columns / shape.load).max(2.0);
+        // Rows that overflow their bucket add about a tenth.
+        let passes = (self.rows.min(1.1 * buckets) / shape.groups_per_pass() as f64).ceil();
+        let handicap = match speeds.0 {
+            InstructionSet::Portable => PORTABLE_SIEVE,
+            InstructionSet::Ssse3 | InstructionSet::Neon => NARROW_SIEVE,
+            _ => 1.0,
+        };
+        // Scattered pivots miss the cache, and more often the more buckets there are.
+        let misses = if 4.0 * self.pivots < buckets {
+            (buckets / 4000.0).min(70.0)
+        } else {
+            0.0
+        };
+        let sieving = handicap * SIEVE_FIELD * shape.fields as f64 * self.pivots;
+        let pass = self.symmetry * (sieving + (SIEVE_BUCKET + misses) * self.pivots.min(buckets));
+        let each_match = if rounding.shift == 0 {
+            SIEVE_MATCH
+        } else {
+            ROUNDED_MATCH
+        };
+        let prints = self.values() + self.columns * rounding.requests / 2.0;
+        Estimate::of_setup(FINGERPRINT_SETUP + FINGERPRINT_VALUE * self.slowdown * prints)
+            .searching(passes * (SIEVE_PASS + pass) + each_match * self.slowdown * matches)
+    }
+
+    /// Ordering the boxes and searching them once. It only sizes the job: `auto` never prices these engines.
+    fn box_pass(&self) -> f64 {
+        let cells = (self.symmetry * self.rows * self.columns).min(64.0 * self.walked);
+        BOX_WALK * self.walked + BOX_CELL * cells
+    }
+
+    pub fn boxes(&self, hits: f64) -> Estimate {
+        Estimate::default().searching(self.box_pass() + WALK_HIT * self.slowdown * hits)
+    }
+
+    /// Ranks make no use of the symmetry, and are taken at both ends of the window.
+    pub fn box_ranks(&self) -> Estimate {
+        Estimate::default().searching(2.0 * self.box_pass() / self.symmetry)
+    }
+}

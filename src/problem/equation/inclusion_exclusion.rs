@@ -1,0 +1,107 @@
+//! Counting by inclusion–exclusion, which never visits duplicates or solutions one by one.
+//!
+//! Engines let every term take any value, even the one that another term took. For two terms, the
+//! pairs of different positions are all pairs of `x + y`, less those of `2·x`, halved. In general,
+//! each way to group the terms into parts that share a value is a subproblem with one term for each
+//! part: its factors added, and its values weighted by [`Cumulants`](crate::problem::rule::Cumulants).
+//! Their weights add up to the number of solutions, times the orders of the interchangeable terms.
+
+use super::{Class, Equation};
+use crate::number::Word;
+use crate::problem::rule::{Uses, factorial};
+use crate::subproblem::{Subproblem, Term};
+use dashu_int::IBig;
+use std::collections::BTreeMap;
+
+/// One way to group the terms into parts.
+#[derive(Clone)]
+pub(crate) struct Partition {
+    parts: Vec<Uses>,
+    /// How many ways there are to tell its interchangeable terms apart.
+    labellings: u64,
+}
+
+impl Partition {
+    /// Nine terms with different factors have fewer partitions, and ten have more.
+    pub const MOST: usize = 25_000;
+}
+
+pub(crate) struct Summand<W> {
+    pub multiplier: IBig,
+    /// Trimmed, or `None` if it adds nothing. With no terms its weight is one.
+    pub subproblem: Option<Subproblem<W>>,
+}
+
+impl Equation {
+    /// Every partition of the terms, that with no shared value first; `None` if there are more than `most`.
+    pub fn partitions(&self, most: usize) -> Option<Vec<Partition>> {
+        let mut partitions = BTreeMap::from([(Vec::<Uses>::new(), 1)]);
+        for &class in &self.slots {
+            let mut grown = BTreeMap::new();
+            for (parts, labellings) in partitions {
+                // Only terms of the same list can share a position.
+                let can_host = |part: &Uses| {
+                    self.first_member(part)
+                        .list
+                        .is_same(&self.classes[class].list)
+                };
+                for host in (0..=parts.len()).filter(|&host| parts.get(host).is_none_or(can_host)) {
+                    let mut parts = parts.clone();
+                    parts.resize(parts.len().max(host + 1), Uses::default());
+                    parts[host][class] += 1;
+                    parts.sort_unstable_by(|one, other| other.cmp(one));
+                    *grown.entry(parts).or_default() += labellings;
+                }
+            }
+            if grown.len() > most.min(Partition::MOST) {
+                return None;
+            }
+            partitions = grown;
+        }
+        let partition = |(parts, labellings)| Partition { parts, labellings };
+        let mut partitions: Vec<Partition> = partitions.into_iter().map(partition).collect();
+        partitions.sort_by_key(|partition| partition.parts.len() < self.terms());
+        Some(partitions)
+    }
+
+    fn first_member(&self, part: &Uses) -> &Class {
+        &self.classes[part.iter().take_while(|&&uses| uses == 0).count()]
+    }
+
+    /// What the summands' total is to be divided by.
+    pub fn orders(&self) -> IBig {
+        self.classes
+            .iter()
+            .map(|class| factorial(class.count))
+            .product()
+    }
+
+    /// `None` if its weights are too heavy for the engines.
+    pub fn summand<W: Word>(&self, partition: &Partition) -> Option<Summand<W>> {
+        let mut multiplier = IBig::from(partition.labellings);
+        let mut terms = Vec::new();
+        for (place, part) in partition.parts.iter().enumerate() {
+            let list = &self.first_member(part).list;
+            let members = self.classes.iter().zip(part);
+            let factor: IBig = members.map(|(class, &count)| &class.factor * count).sum();
+            let weights = list.weights(self.rule, part, &factor)?;
+            multiplier *= &weights.common;
+            let own = &weights.each[list.oriented(list.indices(), &factor)];
+            if multiplier.is_zero() {
+                break;
+            } else if factor.is_zero() || own.iter().all(|&weight| weight == 0) {
+                multiplier *= own.iter().map(|&weight| i128::from(weight)).sum::<i128>();
+            } else {
+                terms.push(Term {
+                    all_weights: weights.each,
+                    is_linked: place > 0 && partition.parts[place - 1] == *part,
+                    ..list.term(&factor)
+                });
+            }
+        }
+        Some(Summand {
+            subproblem: self.subproblem_of(terms).filter(|_| !multiplier.is_zero()),
+            multiplier,
+        })
+    }
+}

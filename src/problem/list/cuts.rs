@@ -1,0 +1,167 @@
+//! What is regular about a list, and where it is not.
+//!
+//! Bounds and lattices say most about values that are evenly spread and share one step. Prices that are
+//! all whole but for 12.34, or that come near 1, 3 and 7 million, are neither. Cut apart, they are.
+
+use super::{SortedList, common_gap};
+use crate::number::with_integers;
+use dashu_base::RemEuclid;
+use dashu_int::IBig;
+use once_cell::sync::OnceCell;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+/// A lattice is sought in this many blocks of neighbouring values. Those of one block share a step by
+/// chance once in a hundred times.
+const BLOCKS: usize = 16;
+const BLOCK: usize = 8;
+/// At most one value in this many is an exception to a lattice.
+const RARE: usize = 8;
+/// A gap is wide if it is this many average gaps, which chance never gives, or this part of the span.
+const WIDE_GAPS: usize = 32;
+const WIDE_PART: usize = 4;
+/// The widest gaps of a list that are kept.
+const KEPT_GAPS: usize = 4096;
+
+/// What is known of a whole list.
+#[derive(Default)]
+pub(super) struct Structure {
+    steps: Mutex<HashMap<Range<usize>, IBig>>,
+    /// The indices of the values after the widest gaps, widest first.
+    gaps: OnceCell<Vec<usize>>,
+    /// The values on a lattice, and the few off it.
+    exceptions: OnceCell<Option<[SortedList; 2]>>,
+}
+
+/// A list, and the two lists that it is cut into.
+pub(in crate::problem) struct Cut {
+    pub whole: SortedList,
+    pub parts: [SortedList; 2],
+}
+
+/// How to cut one of `lists` so that they become more regular. If they are, and `must_cut`, the longest
+/// is halved.
+pub(in crate::problem) fn where_to_cut(lists: &[&SortedList], must_cut: bool) -> Option<Cut> {
+    let divisible = || lists.iter().copied().filter(|list| list.len() > 1);
+    let cut = |list: &SortedList, parts| Cut {
+        whole: list.clone(),
+        parts,
+    };
+    let halve = |list: &SortedList| cut(list, list.cut_before(list.indices.start + list.len() / 2));
+    let widest = divisible().max_by_key(|list| list.extremes().width())?;
+    (divisible().find_map(|list| Some(cut(list, list.without_exceptions()?))))
+        .or_else(|| divisible().find(|list| list.all.are_exceptions).map(halve))
+        .or_else(|| Some(cut(widest, widest.cut_before(widest.after_wide_gap()?))))
+        .or_else(|| {
+            divisible()
+                .filter(|_| must_cut)
+                .max_by_key(|list| list.len())
+                .map(halve)
+        })
+}
+
+impl SortedList {
+    /// Any two values differ by a multiple of this. It is zero for a single value.
+    pub fn step(&self) -> IBig {
+        let steps = || {
+            self.all
+                .structure
+                .steps
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        if self.len() < 2 {
+            return IBig::ZERO;
+        }
+        let whole = self.whole();
+        let least = if self.is_same(&whole) {
+            IBig::ONE
+        } else {
+            whole.step()
+        };
+        if let Some(known) = steps().get(&self.indices) {
+            return known.clone();
+        }
+        let step =
+            with_integers!(&self.all.values, all => common_gap(&all[self.indices()], &least));
+        if step != least || self.is_same(&whole) {
+            steps().insert(self.indices(), step.clone());
+        }
+        step
+    }
+
+    fn whole(&self) -> SortedList {
+        self.stretch(0..self.all.values.len())
+    }
+
+    fn cut_before(&self, index: usize) -> [SortedList; 2] {
+        [self.indices.start..index, index..self.indices.end].map(|indices| self.stretch(indices))
+    }
+
+    fn gap_before(&self, index: usize) -> IBig {
+        self.value(index) - self.value(index - 1)
+    }
+
+    /// The index of the value after the widest gap, if that is a wide one.
+    fn after_wide_gap(&self) -> Option<usize> {
+        let gaps = self.all.structure.gaps.get_or_init(|| {
+            let with_gap = |index| (-self.gap_before(index), index);
+            let mut gaps: Vec<(IBig, usize)> = (1..self.all.values.len()).map(with_gap).collect();
+            if gaps.len() > KEPT_GAPS {
+                gaps.select_nth_unstable(KEPT_GAPS);
+                gaps.truncate(KEPT_GAPS);
+            }
+            gaps.sort_unstable();
+            gaps.into_iter().map(|(_, index)| index).collect()
+        });
+        let inside = self.indices.start + 1..self.indices.end;
+        let index = *gaps.iter().find(|index| inside.contains(index))?;
+        let gap = self.gap_before(index);
+        let span = self.extremes().width();
+        (&gap * WIDE_PART >= span || gap * self.len() >= span * WIDE_GAPS).then_some(index)
+    }
+
+    /// The values on a lattice that nearly all share, and the others, if there are both.
+    fn without_exceptions(&self) -> Option<[SortedList; 2]> {
+        let of_whole = &self.all.structure.exceptions;
+        let parts = of_whole
+            .get_or_init(|| self.whole().find_exceptions())
+            .as_ref()?;
+        let own = self.extremes();
+        let parts = parts.each_ref().map(|part| {
+            let [_, from_least] = part.split_at(&own.low);
+            let [within, _] = from_least.split_at(&(&own.high + 1));
+            within
+        });
+        parts.iter().all(|part| part.len() > 0).then_some(parts)
+    }
+
+    fn find_exceptions(&self) -> Option<[SortedList; 2]> {
+        let length = self.len();
+        let stride = (length / BLOCKS).max(BLOCK);
+        let starts = (0..length.checked_sub(BLOCK)?).step_by(stride);
+        let lattice_from = |start: usize| {
+            let step = self.stretch(start..start + BLOCK).step();
+            (self.value(start).rem_euclid(&step), step)
+        };
+        let mut lattices: Vec<_> = starts.map(lattice_from).collect();
+        let common = self.step();
+        lattices.retain(|(_, step)| *step > common);
+        lattices.sort_by(|(_, one), (_, other)| other.cmp(one));
+        lattices.dedup();
+        lattices.into_iter().find_map(|(residue, step)| {
+            let is_off = |&index: &usize| self.value(index).rem_euclid(&step) != residue;
+            let most = length / RARE;
+            let off: Vec<usize> = (0..length).filter(is_off).take(most + 1).collect();
+            let with_copies = |index: usize| (index, self.copies(index));
+            (off.len() <= most).then(|| {
+                let on = (0..length).filter(|index| off.binary_search(index).is_err());
+                [
+                    self.pick_as(&Vec::from_iter(on.map(with_copies)), false),
+                    self.pick_as(&Vec::from_iter(off.iter().copied().map(with_copies)), true),
+                ]
+            })
+        })
+    }
+}

@@ -1,0 +1,251 @@
+//! A list as sorted distinct integers, each with its number of copies.
+
+mod cuts;
+mod source;
+mod terms;
+
+pub(super) use cuts::{Cut, where_to_cut};
+pub(super) use source::{Precision, Source};
+
+use super::sum_range::SumRange;
+use crate::number::{Integers, Word, gcd, with_integers};
+use crate::subproblem::MAX_TERMS;
+use dashu_base::Abs;
+use dashu_int::IBig;
+use once_cell::sync::OnceCell;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// For each value, the copies of all smaller ones; and then the copies of all.
+enum Ranks {
+    Positions(Vec<u32>),
+    Quantities(Vec<u128>),
+}
+
+/// What all stretches of one list share.
+struct Distinct {
+    values: Integers,
+    ranks: Ranks,
+    /// If the values were picked from one of the problem's lists, their places there.
+    origins: Option<Vec<u32>>,
+    /// Whether they were picked for lying off a lattice that the others share.
+    are_exceptions: bool,
+    /// For each value, the sum of all copies of the smaller ones; and then the sum of all.
+    sums: OnceCell<Vec<IBig>>,
+    structure: cuts::Structure,
+    terms: terms::Cache,
+}
+
+/// All of a list's distinct values, or a stretch of neighbouring ones. A value is known by its index
+/// in the whole list, and a copy by its rank: the number of copies before it in the stretch.
+#[derive(Clone)]
+pub(crate) struct SortedList {
+    all: Arc<Distinct>,
+    indices: Range<usize>,
+}
+
+impl SortedList {
+    fn new(
+        values: Integers,
+        ranks: Ranks,
+        origins: Option<Vec<u32>>,
+        are_exceptions: bool,
+    ) -> Self {
+        SortedList {
+            indices: 0..values.len(),
+            all: Arc::new(Distinct {
+                values,
+                ranks,
+                origins,
+                are_exceptions,
+                sums: OnceCell::new(),
+                structure: Default::default(),
+                terms: Default::default(),
+            }),
+        }
+    }
+
+    /// A list of its own with so many copies of the values at these ascending indices.
+    pub(super) fn pick(&self, copies: &[(usize, u128)]) -> SortedList {
+        self.pick_as(copies, false)
+    }
+
+    fn pick_as(&self, copies: &[(usize, u128)], are_exceptions: bool) -> SortedList {
+        let indices = || copies.iter().map(|&(index, _)| index);
+        let values = with_integers!(&self.all.values, all => {
+            Integers::narrowest(&Vec::from_iter(indices().map(|index| Clone::clone(&all[index]))))
+        });
+        let mut ranks = vec![0];
+        for (_, copies) in copies {
+            ranks.push(ranks[ranks.len() - 1] + copies);
+        }
+        let origins = indices().map(|index| self.origin(index)).collect();
+        SortedList::new(
+            values,
+            Ranks::Quantities(ranks),
+            Some(origins),
+            are_exceptions,
+        )
+    }
+
+    /// Only the values at these indices.
+    pub(super) fn stretch(&self, indices: Range<usize>) -> SortedList {
+        SortedList {
+            all: Arc::clone(&self.all),
+            indices,
+        }
+    }
+
+    /// The values below `bound`, and the others.
+    pub(super) fn split_at(&self, bound: &IBig) -> [SortedList; 2] {
+        let Range { start, end } = self.indices;
+        let below = with_integers!(&self.all.values, all => {
+            all[start..end].partition_point(|value| value.to_big() < *bound)
+        });
+        [start..start + below, start + below..end].map(|indices| self.stretch(indices))
+    }
+
+    pub(super) fn is_same(&self, other: &SortedList) -> bool {
+        Arc::ptr_eq(&self.all, &other.all) && self.indices == other.indices
+    }
+
+    /// Whether `other` is a stretch of this list.
+    pub(super) fn covers(&self, other: &SortedList) -> bool {
+        Arc::ptr_eq(&self.all, &other.all)
+            && self.indices.start <= other.indices.start
+            && other.indices.end <= self.indices.end
+    }
+
+    pub fn indices(&self) -> Range<usize> {
+        self.indices.clone()
+    }
+
+    /// The number of distinct values.
+    pub fn len(&self) -> usize {
+        self.indices.len()
+    }
+
+    pub fn value(&self, index: usize) -> IBig {
+        with_integers!(&self.all.values, all => all[index].to_big())
+    }
+
+    /// The value's index in the problem's own list.
+    pub fn origin(&self, index: usize) -> u32 {
+        let origins = self.all.origins.as_ref();
+        origins.map_or(index as u32, |origins| origins[index])
+    }
+
+    /// The index of the value with this origin, if it is in the stretch.
+    pub(super) fn index_of(&self, origin: u32) -> Option<usize> {
+        let index = match &self.all.origins {
+            Some(origins) => origins.binary_search(&origin).ok()?,
+            None => origin as usize,
+        };
+        self.indices.contains(&index).then_some(index)
+    }
+
+    fn copies_before(&self, index: usize) -> u128 {
+        match &self.all.ranks {
+            Ranks::Positions(ranks) => ranks[index].into(),
+            Ranks::Quantities(ranks) => ranks[index],
+        }
+    }
+
+    pub fn copies(&self, index: usize) -> u128 {
+        self.copies_before(index + 1) - self.copies_before(index)
+    }
+
+    pub(super) fn has_quantities(&self) -> bool {
+        matches!(self.all.ranks, Ranks::Quantities(_))
+    }
+
+    /// The copies of all values.
+    pub fn total(&self) -> u128 {
+        self.copies_before(self.indices.end) - self.copies_before(self.indices.start)
+    }
+
+    /// The index of the value that has the copy of this rank.
+    pub(super) fn index_at(&self, rank: u128) -> usize {
+        let rank = self.copies_before(self.indices.start) + rank;
+        let after = match &self.all.ranks {
+            Ranks::Positions(ranks) => ranks.partition_point(|&own| u128::from(own) <= rank),
+            Ranks::Quantities(ranks) => ranks.partition_point(|&own| own <= rank),
+        };
+        after - 1
+    }
+
+    /// The least and the largest value of a list that is not empty.
+    pub fn extremes(&self) -> SumRange {
+        SumRange {
+            low: self.value(self.indices.start),
+            high: self.value(self.indices.end - 1),
+        }
+    }
+
+    /// The largest magnitude in the whole list, and at least one.
+    pub(super) fn reach(&self) -> IBig {
+        let all = &self.all.values;
+        let ends = [0, all.len().saturating_sub(1)].map(|index| all.get(index));
+        ends.into_iter()
+            .flatten()
+            .map(Abs::abs)
+            .fold(IBig::ONE, IBig::max)
+    }
+
+    /// The sum of the copies with these ranks.
+    pub(super) fn sum(&self, ranks: Range<u128>) -> IBig {
+        // An equation has few terms, and so never pays for the running sums of a long list.
+        if ranks.end - ranks.start <= MAX_TERMS as u128 {
+            return ranks.map(|rank| self.value(self.index_at(rank))).sum();
+        }
+        let sums = self.all.sums.get_or_init(|| {
+            let mut sums = vec![IBig::ZERO];
+            for index in 0..self.all.values.len() {
+                sums.push(&sums[index] + self.value(index) * self.copies(index));
+            }
+            sums
+        });
+        let up_to = |rank: u128| {
+            let index = self.index_at(rank).min(self.indices.end - 1);
+            let own = self.copies_before(self.indices.start) + rank - self.copies_before(index);
+            &sums[index] + self.value(index) * own
+        };
+        up_to(ranks.end) - up_to(ranks.start)
+    }
+
+    /// The least and the largest sum of `count` terms; `None` if the list has too few copies.
+    pub fn sums_of(&self, count: u128, repeat: bool) -> Option<SumRange> {
+        let total = self.total();
+        match count {
+            0 => Some(SumRange::exactly(IBig::ZERO)),
+            _ if repeat => (total > 0).then(|| self.extremes().times(&count.into())),
+            _ => Some(SumRange {
+                high: self.sum(total.checked_sub(count)?..total),
+                low: self.sum(0..count),
+            }),
+        }
+    }
+}
+
+/// The greatest common divisor of the gaps between `values`, or zero if there is no gap. The search
+/// ends on reaching `least`, which is known to divide it.
+fn common_gap<W: Word>(values: &[W], least: &IBig) -> IBig {
+    let mut step = W::ZERO;
+    let least = W::from_big(least);
+    for pair in values.windows(2) {
+        // Where the signs differ, a gap may not fit the type.
+        let is_safe = (pair[0] < W::ZERO) == (pair[1] < W::ZERO) && step != W::ZERO;
+        if is_safe && pair[1].minus(&pair[0]).divided(&step).1 == W::ZERO {
+            continue;
+        }
+        let smaller = gcd(&step.to_big(), &(pair[1].to_big() - pair[0].to_big()));
+        let Some(smaller) = W::from_big(&smaller) else {
+            return common_gap(&Vec::from_iter(values.iter().map(Word::to_big)), &IBig::ONE);
+        };
+        step = smaller;
+        if least.as_ref() == Some(&step) {
+            break;
+        }
+    }
+    step.to_big()
+}

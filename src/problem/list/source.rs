@@ -1,0 +1,190 @@
+//! One of the problem's lists: its sorted integers, and the way back to its values and positions.
+//!
+//! Fractions with many denominators have no useful common one, so they are rounded down to multiples
+//! of 2^-p. That loses nothing. A sum of k fractions with denominators below D is either equal to an
+//! end of the window or about 1/D^k away from it. With 2^-p far below that, widening the window by
+//! the rounding errors admits the same tuples as before.
+
+use super::{Ranks, SortedList};
+use crate::error::Error;
+use crate::number::{
+    Integers, List, Number, Scaled, Values, Word, common_denominator, denominator_bits,
+    with_integers,
+};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use once_cell::sync::OnceCell;
+use std::sync::Arc;
+
+pub(in crate::problem) struct Source {
+    pub sorted: SortedList,
+    given: List,
+    /// The numerators in the order of their positions.
+    pub by_position: Arc<Scaled>,
+    /// Whether a numerator may be up to one below the true value times the denominator.
+    pub is_rounded: bool,
+    quantities: Option<Arc<[u64]>>,
+    /// The positions in the order of their values. Counting never needs them.
+    positions: OnceCell<Vec<u32>>,
+    /// With quantities, the copies before each of those positions.
+    copies_before: Vec<u128>,
+}
+
+/// What decides how finely fractions must be rounded.
+pub(in crate::problem) struct Precision<'a> {
+    pub lists: &'a [List],
+    /// One for each term, or a single one for all.
+    pub coefficients: &'a [Number],
+    pub most_terms: u128,
+    /// The bits in the longest denominator of any window's end.
+    pub end_bits: usize,
+    /// Whether sums are also compared with each other.
+    pub compares_sums: bool,
+}
+
+impl Precision<'_> {
+    /// The bits to keep after the point.
+    pub fn bits(&self) -> usize {
+        let own_bits = |list: &List| match &list.0 {
+            Values::Scaled(scaled) => scaled.denominator.as_ibig().bits(),
+            Values::Fractions(values) => denominator_bits(values),
+        };
+        // A value that is used again brings no new denominator.
+        let values: usize = self.lists.iter().map(List::len).sum();
+        let terms = self.most_terms.min(values.max(self.lists.len()) as u128) as usize;
+        let of_lists: Vec<usize> = self.lists.iter().map(own_bits).collect();
+        let of_values: usize = of_lists.iter().cycle().take(terms).sum();
+        let coefficients = || self.coefficients.iter().map(|coefficient| &coefficient.0);
+        let of_coefficients: usize = coefficients()
+            .map(|own| own.denominator().as_ibig().bits())
+            .sum();
+        let largest = coefficients().map(|own| own.numerator().bits()).max();
+        let of_error = largest.unwrap_or(1) + self.most_terms.max(1).ilog2() as usize + 1;
+        let sums = 1 + usize::from(self.compares_sums);
+        sums * (of_values + of_coefficients) + 2 * self.end_bits + of_error + 2
+    }
+}
+
+fn merge_duplicates<W: Word>(values: &[W]) -> (Integers, Vec<u32>) {
+    let mut sorted = values.to_vec();
+    W::sort(&mut sorted);
+    let mut ranks = Vec::with_capacity(sorted.len() + 1);
+    ranks.push(0);
+    ranks.extend(sorted.chunk_by(W::eq).scan(0, |end, equal| {
+        *end += equal.len() as u32;
+        Some(*end)
+    }));
+    ranks.shrink_to_fit();
+    sorted.dedup();
+    sorted.shrink_to_fit();
+    (W::into_integers(sorted), ranks)
+}
+
+fn positions_by_value<W: Word>(values: &[W]) -> Vec<u32> {
+    let mut placed: Vec<(W, u32)> = values.iter().cloned().zip(0..).collect();
+    placed.sort_unstable();
+    placed.into_iter().map(|(_, position)| position).collect()
+}
+
+impl Source {
+    /// Fractions are put over their common denominator if that has at most `bits`, and are otherwise
+    /// rounded to as many.
+    pub fn new(
+        list: &List,
+        quantities: Option<&Arc<[u64]>>,
+        bits: &dyn Fn() -> usize,
+    ) -> Result<Source, Error> {
+        let mut is_rounded = false;
+        let by_position = match &list.0 {
+            Values::Scaled(scaled) => Arc::clone(scaled),
+            Values::Fractions(values) => {
+                // Two values' worth at least, so that different values stay different.
+                let bits = bits().max(2 * denominator_bits(values) + 1);
+                let common = common_denominator(values, bits);
+                is_rounded = common.is_none();
+                Arc::new(Scaled::of(
+                    values,
+                    common.unwrap_or_else(|| UBig::ONE << bits),
+                )?)
+            }
+        };
+        let (values, ranks) = with_integers!(&by_position.numerators, all => merge_duplicates(all));
+        let source = Source {
+            sorted: SortedList::new(values, Ranks::Positions(ranks), None, false),
+            given: list.clone(),
+            by_position,
+            is_rounded,
+            quantities: quantities.cloned(),
+            positions: OnceCell::new(),
+            copies_before: Vec::new(),
+        };
+        Ok(source.with_quantities())
+    }
+
+    /// Gives each value the quantities of its positions as copies, and drops it if they are none.
+    fn with_quantities(mut self) -> Source {
+        let Some(quantities) = &self.quantities else {
+            return self;
+        };
+        let mut copies_before = vec![0];
+        for &position in self.positions() {
+            let quantity = u128::from(quantities[position as usize]);
+            copies_before.push(copies_before[copies_before.len() - 1] + quantity);
+        }
+        let before = |index| copies_before[self.sorted.copies_before(index) as usize];
+        let copies = self
+            .sorted
+            .indices()
+            .map(|index| (index, before(index + 1) - before(index)));
+        let stocked = self
+            .sorted
+            .pick(&Vec::from_iter(copies.filter(|&(_, copies)| copies > 0)));
+        let ranks = (0..=stocked.len()).map(|index| stocked.copies_before(index));
+        let values = stocked.all.values.clone();
+        self.sorted = SortedList::new(values, Ranks::Quantities(ranks.collect()), None, false);
+        self.copies_before = copies_before;
+        self
+    }
+
+    fn positions(&self) -> &[u32] {
+        let numerators = &self.by_position.numerators;
+        self.positions
+            .get_or_init(|| with_integers!(numerators, all => positions_by_value(all)))
+    }
+
+    /// The position that holds this copy of a value. Later copies have no earlier positions.
+    pub fn position(&self, index: usize, copy: u128) -> usize {
+        let rank = self.sorted.copies_before(index) + copy;
+        let place = match self.quantities {
+            Some(_) => self.copies_before.partition_point(|&before| before <= rank) - 1,
+            None => rank as usize,
+        };
+        self.positions()[place] as usize
+    }
+
+    /// The value as it was given.
+    pub fn number(&self, index: usize) -> Number {
+        let denominator = &self.by_position.denominator;
+        if denominator.is_one() {
+            return Number(RBig::from(self.sorted.value(index)));
+        }
+        let given = self
+            .is_rounded
+            .then(|| self.given.get(self.position(index, 0)));
+        let scaled = || {
+            Number(RBig::from_parts(
+                self.sorted.value(index),
+                denominator.clone(),
+            ))
+        };
+        given.flatten().unwrap_or_else(scaled)
+    }
+
+    /// Every position's numerator times `factor`. `W` must hold the products.
+    pub fn scaled_by_position<W: Word>(&self, factor: &IBig) -> Vec<W> {
+        let numerators = &self.by_position.numerators;
+        let product = |position| W::from_big(&(numerators.get(position)? * factor));
+        let products: Option<Vec<W>> = (0..numerators.len()).map(product).collect();
+        products.expect("the integer type was chosen to hold every term")
+    }
+}

@@ -1,0 +1,167 @@
+//! A list as a term of a subproblem: its values times a factor, with weights or with copies.
+//!
+//! Each array is made once, for the whole list. A stretch's term is a range of it, so planning a piece,
+//! a core or another target copies no values.
+
+use super::SortedList;
+use crate::number::{Word, with_integers};
+use crate::problem::rule::{Cumulants, Rule, Uses};
+use crate::subproblem::{Copies, MAX_TERMS, Term};
+use dashu_int::IBig;
+use std::any::{Any, TypeId};
+use std::collections::{BTreeMap, HashMap, btree_map::Entry};
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The arrays that were made so far.
+#[derive(Default)]
+pub(super) struct Cache(Mutex<HashMap<Made, Box<dyn Any + Send>>>);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Made {
+    Values {
+        factor: IBig,
+        word: TypeId,
+    },
+    Ones,
+    CommonCopies,
+    Ranks {
+        is_reversed: bool,
+    },
+    Weights {
+        rule: Rule,
+        part: Uses,
+        is_reversed: bool,
+    },
+}
+
+impl Cache {
+    fn get<T: Clone + Send + 'static>(&self, what: Made, make: impl FnOnce() -> T) -> T {
+        let made = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = made()
+            .get(&what)
+            .and_then(|known| known.downcast_ref::<T>())
+        {
+            return known.clone();
+        }
+        let new = make();
+        made().insert(what, Box::new(new.clone()));
+        new
+    }
+}
+
+/// Weights for every value of a whole list, and a factor that they all lack.
+#[derive(Clone)]
+pub(in crate::problem) struct Weights {
+    pub common: IBig,
+    pub each: Arc<[i64]>,
+}
+
+impl SortedList {
+    /// Turns indices into those of the values times `factor` in ascending order, or back.
+    pub(in crate::problem) fn oriented(
+        &self,
+        indices: Range<usize>,
+        factor: &IBig,
+    ) -> Range<usize> {
+        let length = self.all.values.len();
+        match factor.sign() {
+            dashu_base::Sign::Negative => length - indices.end..length - indices.start,
+            dashu_base::Sign::Positive => indices,
+        }
+    }
+
+    /// The indices of the whole list, upwards or downwards.
+    fn in_order(&self, is_reversed: bool) -> impl Iterator<Item = usize> + use<> {
+        let length = self.all.values.len();
+        (0..length).map(move |place| {
+            if is_reversed {
+                length - 1 - place
+            } else {
+                place
+            }
+        })
+    }
+
+    fn ones(&self) -> Arc<[i64]> {
+        let ones = || std::iter::repeat_n(1, self.all.values.len()).collect();
+        self.all.terms.get(Made::Ones, ones)
+    }
+
+    /// The values times `factor`, which is not zero, each with the weight one. `W` must hold the products.
+    pub(in crate::problem) fn term<W: Word>(&self, factor: &IBig) -> Term<W> {
+        const FITS: &str = "the integer type was chosen to hold every term";
+        let what = Made::Values {
+            factor: factor.clone(),
+            word: TypeId::of::<W>(),
+        };
+        let all_values = self.all.terms.get(what, || {
+            let multiplier = W::from_big(factor).expect(FITS);
+            let indices = self.in_order(*factor < IBig::ZERO);
+            with_integers!(&self.all.values, all => {
+                indices.map(|index| all[index].convert::<W>().expect(FITS).times(&multiplier)).collect()
+            })
+        });
+        Term {
+            all_values,
+            all_weights: self.ones(),
+            live: self.oriented(self.indices(), factor),
+            is_linked: false,
+            copies: None,
+        }
+    }
+
+    /// The copies for a term with this factor, after earlier terms have `taken` some.
+    pub(in crate::problem) fn term_copies(&self, factor: &IBig, taken: usize) -> Copies {
+        let is_reversed = *factor < IBig::ZERO;
+        let earlier: Arc<[u32]> = self.all.terms.get(Made::Ranks { is_reversed }, || {
+            let usable = |index| self.copies(index).min(MAX_TERMS as u128) as u32;
+            Copies::running_totals(self.in_order(is_reversed).map(usable))
+        });
+        Copies::new(earlier, self.oriented(self.indices(), factor), taken)
+    }
+
+    /// The weights that inclusion–exclusion gives to terms that share a value; `None` if they do not fit.
+    pub(in crate::problem) fn weights(
+        &self,
+        rule: Rule,
+        part: &Uses,
+        factor: &IBig,
+    ) -> Option<Weights> {
+        let is_reversed = *factor < IBig::ZERO;
+        let part = Cumulants::canonical(part);
+        self.all.terms.get(
+            Made::Weights {
+                rule,
+                part,
+                is_reversed,
+            },
+            || {
+                let mut cumulants = Cumulants::new(rule);
+                let copies = || self.in_order(is_reversed).map(|index| self.copies(index));
+                let common_copies = self.all.terms.get(Made::CommonCopies, || {
+                    copies()
+                        .next()
+                        .filter(|&first| copies().all(|other| other == first))
+                });
+                if let Some(copies) = common_copies {
+                    return Some(Weights {
+                        common: cumulants.get(copies, &part),
+                        each: self.ones(),
+                    });
+                }
+                let mut known = BTreeMap::new();
+                let weight = |copies| match known.entry(copies) {
+                    Entry::Occupied(entry) => Some(*entry.get()),
+                    Entry::Vacant(entry) => {
+                        Some(*entry.insert(cumulants.get(copies, &part).try_into().ok()?))
+                    }
+                };
+                Some(Weights {
+                    common: IBig::ONE,
+                    each: copies().map(weight).collect::<Option<_>>()?,
+                })
+            },
+        )
+    }
+}

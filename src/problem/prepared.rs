@@ -1,0 +1,280 @@
+//! A problem that has been checked, scaled to integers and sorted, once for all questions about it.
+
+use super::checks::Terms;
+use super::choice::{Choice, Use};
+use super::definition::Problem;
+use super::equation::{self, Class, Equation, Width};
+use super::list::{Precision, Source};
+use super::rule::Rule;
+use super::subsets::Subsets;
+use super::sum_range::SumRange;
+use super::task::Task;
+use super::window::Window;
+use crate::error::Error;
+use crate::number::{Number, Word, common_divisor, gcd};
+use dashu_base::Abs;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use once_cell::unsync::Lazy;
+use std::ops::RangeInclusive;
+
+/// Terms with the same list and coefficient, which are interchangeable.
+struct Family {
+    source: usize,
+    coefficient: RBig,
+    /// The integer that multiplies the list's numerators.
+    factor: IBig,
+    /// Their places in the problem, unless their number is open.
+    terms: Vec<usize>,
+}
+
+pub(crate) struct Prepared {
+    pub(super) sources: Vec<Source>,
+    families: Vec<Family>,
+    /// The numbers of terms, unless it is an equation.
+    sizes: Option<RangeInclusive<u128>>,
+    pub rule: Rule,
+    /// An integer sum is the true sum times `scale`, give or take `slack`.
+    pub scale: RBig,
+    slack: IBig,
+    /// No integer sum is larger in magnitude.
+    reach: IBig,
+}
+
+/// The coprime integers in proportion to `ratios`, and what the ratios were multiplied by.
+fn coprime_factors(ratios: &[RBig]) -> (Vec<IBig>, RBig) {
+    let multiple = ratios.iter().fold(IBig::ONE, |multiple, ratio| {
+        let denominator = ratio.denominator().as_ibig();
+        &multiple / gcd(&multiple, denominator) * denominator
+    });
+    let integers: Vec<IBig> = ratios
+        .iter()
+        .map(|ratio| (ratio * &multiple).trunc())
+        .collect();
+    let divisor = common_divisor(integers.iter().cloned());
+    let factors = integers.iter().map(|integer| integer / &divisor).collect();
+    (factors, RBig::from_parts_signed(multiple, divisor))
+}
+
+impl Prepared {
+    /// For questions about `targets`, whose windows are these.
+    pub fn new(problem: &Problem, targets: &[Number], windows: &[Window]) -> Result<Self, Error> {
+        // The closest sum is sought around its target, so that must be within reach too.
+        let mut windows = windows.to_vec();
+        if problem.closest {
+            windows.extend(targets.iter().map(|target| Window::exactly(&target.0)));
+        }
+        let terms = problem.checked_terms(&windows)?;
+        let one = [Number::from(1)];
+        let (coefficients, most_terms) = match &terms {
+            Terms::Equation(coefficients) => (&coefficients[..], coefficients.len() as u128),
+            Terms::Subsets(sizes) => (&one[..], *sizes.end()),
+        };
+        let bits = Lazy::new(|| {
+            let ends = windows.iter().flat_map(Window::ends).flatten();
+            let precision = Precision {
+                lists: problem.lists(),
+                coefficients,
+                most_terms,
+                end_bits: ends
+                    .map(|end| end.denominator().as_ibig().bits())
+                    .fold(1, usize::max),
+                compares_sums: problem.closest,
+            };
+            precision.bits()
+        });
+        let mut prepared = Prepared::with_bits(problem, coefficients, &|| *bits)?;
+        if let Terms::Subsets(sizes) = terms {
+            prepared.slack *= *sizes.end();
+            prepared.reach *= *sizes.end();
+            prepared.families[0].terms.clear();
+            prepared.sizes = Some(sizes);
+        }
+        Ok(prepared)
+    }
+
+    fn with_bits(
+        problem: &Problem,
+        coefficients: &[Number],
+        bits: &dyn Fn() -> usize,
+    ) -> Result<Self, Error> {
+        let source = |list| Source::new(list, problem.quantities.as_ref(), bits);
+        let sources: Vec<Source> = problem
+            .lists()
+            .iter()
+            .map(source)
+            .collect::<Result<_, _>>()?;
+        let ratio = |(coefficient, source): (&Number, &Source)| {
+            &coefficient.0 / &source.by_position.denominator
+        };
+        let ratios: Vec<RBig> = coefficients
+            .iter()
+            .zip(sources.iter().cycle())
+            .map(ratio)
+            .collect();
+        let (factors, scale) = coprime_factors(&ratios);
+        let mut families: Vec<Family> = Vec::new();
+        let mut slack = IBig::ZERO;
+        for (term, factor) in factors.into_iter().enumerate() {
+            let source = term % sources.len();
+            slack += (&factor).abs() * u8::from(sources[source].is_rounded);
+            match families
+                .iter_mut()
+                .find(|own| own.source == source && own.factor == factor)
+            {
+                Some(family) => family.terms.push(term),
+                None => families.push(Family {
+                    source,
+                    coefficient: coefficients[term].0.clone(),
+                    factor,
+                    terms: vec![term],
+                }),
+            }
+        }
+        let mut prepared = Prepared {
+            sources,
+            families,
+            sizes: None,
+            rule: problem.rule(),
+            scale,
+            slack,
+            reach: IBig::ZERO,
+        };
+        prepared.reach = equation::reach(&prepared.classes());
+        Ok(prepared)
+    }
+
+    fn classes(&self) -> Vec<Class> {
+        let class = |(number, family): (usize, &Family)| Class {
+            list: self.sources[family.source].sorted.clone(),
+            source: family.source as u8,
+            family: number as u8,
+            factor: family.factor.clone(),
+            count: family.terms.len(),
+        };
+        self.families.iter().enumerate().map(class).collect()
+    }
+
+    /// The integer sums that stand for those in `window`.
+    pub fn in_integers(&self, window: &Window) -> SumRange {
+        window.in_integers(&self.scale, &self.slack, &self.reach)
+    }
+
+    /// The task of finding the sums in `window`; `None` if there plainly are none.
+    pub fn task(&self, window: &Window) -> Option<Task> {
+        let window = self.in_integers(window);
+        let first = &self.sources[0];
+        match &self.sizes {
+            None => Equation::new(self.classes(), self.rule, &window).map(Task::Equation),
+            Some(sizes) => {
+                Subsets::new(&first.sorted, self.rule, sizes, &window).map(Task::Subsets)
+            }
+        }
+    }
+
+    /// The place in a solution of a family's term, counted upwards.
+    pub(super) fn term(&self, family: usize, number: usize) -> usize {
+        self.families[family]
+            .terms
+            .get(number)
+            .copied()
+            .unwrap_or(number)
+    }
+
+    /// Bounds on the true sums of `task`, which is that of `window`.
+    pub fn bounds(&self, task: &Task, window: &Window) -> [RBig; 2] {
+        let SumRange { low, high } = task.window();
+        let least = RBig::from(low - &self.slack) / &self.scale;
+        let most = RBig::from(high + &self.slack) / &self.scale;
+        let [lowest, highest] = window.ends();
+        [
+            lowest.map_or(&least, |end| end.max(&least)).clone(),
+            highest.map_or(&most, |end| end.min(&most)).clone(),
+        ]
+    }
+
+    /// The solutions that a choice stands for.
+    pub fn ways(&self, choice: &Choice) -> IBig {
+        let of_value = |uses: &[Use]| {
+            let copies = self.sources[usize::from(uses[0].source)]
+                .sorted
+                .copies(uses[0].value as usize);
+            self.rule
+                .ways_to_share(copies, uses.iter().map(|own| own.times))
+        };
+        let same_value =
+            |one: &Use, next: &Use| one.source == next.source && one.value == next.value;
+        choice.chunk_by(same_value).map(of_value).product()
+    }
+
+    /// The true sum of a choice.
+    pub fn sum(&self, choice: &Choice) -> RBig {
+        let mut scaled = IBig::ZERO;
+        let mut rounded = RBig::ZERO;
+        for own in choice {
+            let family = &self.families[usize::from(own.family)];
+            let source = &self.sources[family.source];
+            let index = own.value as usize;
+            if source.is_rounded {
+                rounded += source.number(index).0 * &family.coefficient * IBig::from(own.times);
+            } else {
+                scaled += source.sorted.value(index) * &family.factor * own.times;
+            }
+        }
+        rounded + RBig::from(scaled) / &self.scale
+    }
+}
+
+/// An equation over its lists' true common denominators, for comparisons of any linear forms.
+pub(crate) struct Unrounded {
+    prepared: Prepared,
+    window: SumRange,
+}
+
+impl Unrounded {
+    /// `None` unless the problem is an equation.
+    pub fn new(problem: &Problem, window: &Window) -> Result<Option<Unrounded>, Error> {
+        /// Longer integers would make every test slow.
+        const MOST_BITS: usize = 16_384;
+        let terms = problem.checked_terms(std::slice::from_ref(window))?;
+        let (Terms::Equation(coefficients), None) = (terms, &problem.quantities) else {
+            return Ok(None);
+        };
+        let prepared = Prepared::with_bits(problem, &coefficients, &|| MOST_BITS)?;
+        if prepared.sources.iter().any(|source| source.is_rounded) {
+            let size = format!("a list's common denominator is past {MOST_BITS} bits");
+            return Err(Error::TooLarge(size));
+        }
+        let window = prepared.in_integers(window);
+        Ok(Some(Unrounded { prepared, window }))
+    }
+
+    pub fn width(&self) -> Width {
+        Width::of(&self.prepared.reach)
+    }
+
+    /// The least and the largest integer sum that solves it. The first may exceed the second.
+    pub fn window<W: Word>(&self) -> [W; 2] {
+        [&self.window.low, &self.window.high].map(|end| W::from_big(end).expect("it was clamped"))
+    }
+
+    /// Each term's family, in the problem's order of terms.
+    pub fn families_by_term(&self) -> Vec<usize> {
+        let families = &self.prepared.families;
+        let family_of = |term| {
+            families
+                .iter()
+                .position(|family| family.terms.contains(&term))
+        };
+        (0..).map_while(family_of).collect()
+    }
+
+    /// Each term's values times its factor, in the problem's order of terms and of positions.
+    pub fn terms_by_position<W: Word>(&self) -> Vec<Vec<W>> {
+        let values = |family: usize| {
+            let family = &self.prepared.families[family];
+            self.prepared.sources[family.source].scaled_by_position(&family.factor)
+        };
+        self.families_by_term().into_iter().map(values).collect()
+    }
+}

@@ -1,0 +1,285 @@
+//! A selection's core: a few neighbouring values that stay free, while all others are fixed in or out.
+//!
+//! Neighbours make sums that lie close together, so some forty of them can hit any one sum near their
+//! usual one. The other terms only have to bring the target there, which sliding and a few swaps do.
+//! The idea is that of Pisinger's `decomp`.
+
+use super::selection::{Group, Selection};
+use crate::problem::list::SortedList;
+use crate::problem::rule::{Rule, log2_binomial};
+use dashu_base::Abs;
+use dashu_int::IBig;
+
+/// Swaps that bring the fixed terms' sum nearer to its aim, and the terms that each tries to swap out.
+const SWAPS: usize = 4;
+const SWAP_TRIES: usize = 48;
+/// A run's place is a fraction of this many bits. Pools with more copies place it more coarsely.
+const PLACE_BITS: u32 = 48;
+
+/// A group as copies to pick from. Where fewer are left out than taken, it is those that are picked.
+struct Pool {
+    list: SortedList,
+    picks: u128,
+    picks_left_out: bool,
+}
+
+impl Pool {
+    fn of(group: &Group, rule: Rule) -> Pool {
+        let available = |index| match rule.repeat {
+            true => (index, group.count),
+            false => (index, group.list.copies(index).min(group.count)),
+        };
+        let list = group
+            .list
+            .pick(&Vec::from_iter(group.list.indices().map(available)));
+        let left_out = list.total() - group.count;
+        Pool {
+            list,
+            picks: group.count.min(left_out),
+            picks_left_out: left_out < group.count,
+        }
+    }
+
+    /// What the picked copies add to the selection's sum, beside a constant.
+    fn signed(&self, sum: IBig) -> IBig {
+        if self.picks_left_out { -sum } else { sum }
+    }
+
+    /// The rank at which a run of picks starts. A later `place` makes the selection's sum larger.
+    fn start(&self, place: u64) -> u128 {
+        let room = self.list.total() - self.picks;
+        let start =
+            u128::try_from((IBig::from(room) * place) >> PLACE_BITS as usize).unwrap_or(room);
+        if self.picks_left_out {
+            room - start
+        } else {
+            start
+        }
+    }
+
+    fn run_sum(&self, place: u64) -> IBig {
+        let start = self.start(place);
+        self.signed(self.list.sum(start..start + self.picks))
+    }
+
+    /// So many copies of the values around the run's inner end that they make about 2^`bits` choices,
+    /// and how many of those to pick; with the bits that they do make.
+    fn core(&self, place: u64, bits: f64) -> (CorePart, f64) {
+        let length = self.list.len();
+        let start = self.start(place);
+        let is_high = start > (self.list.total() - self.picks) / 2;
+        let mut values = 2;
+        let mut copies = 1;
+        loop {
+            // A short run lies within the core. Of a long one the core takes the end that is free to move.
+            let centre = match is_high {
+                _ if self.picks <= values as u128 / 2 => start + self.picks / 2,
+                true => start,
+                false => start + self.picks,
+            };
+            let centre = self.list.index_at(centre).min(length - 1);
+            let first = centre.saturating_sub(values / 2).min(length - values);
+            let own = |index| (index, self.list.copies(index).min(copies));
+            let copies_of: Vec<(usize, u128)> = (first..first + values).map(own).collect();
+            let total: u128 = copies_of.iter().map(|(_, copies)| copies).sum();
+            let picks = self.picks.min(total / 2);
+            let made = log2_binomial(total as f64, picks as f64)
+                .min((values - 1) as f64 * libm::log2(copies as f64 + 1.0) + 1.0);
+            if made >= bits || total == self.list.total() {
+                let picks = picks.max(self.picks.saturating_sub(self.list.total() - total));
+                return (
+                    CorePart {
+                        copies_of,
+                        total,
+                        picks,
+                    },
+                    made,
+                );
+            }
+            if values < length {
+                values = length.min(values + values.div_ceil(32));
+            } else {
+                copies += copies.div_ceil(4);
+            }
+        }
+    }
+
+    /// The pool without its part of the core.
+    fn without(&self, core: &CorePart) -> Pool {
+        let mut copies: Vec<(usize, u128)> = self
+            .list
+            .indices()
+            .map(|index| (index, self.list.copies(index)))
+            .collect();
+        core.copies_of
+            .iter()
+            .for_each(|&(index, own)| copies[index].1 -= own);
+        copies.retain(|&(_, copies)| copies > 0);
+        Pool {
+            list: self.list.pick(&copies),
+            picks: self.picks - core.picks,
+            picks_left_out: self.picks_left_out,
+        }
+    }
+
+    /// How many copies of each value the run at `place` picks.
+    fn picked(&self, place: u64) -> Vec<u128> {
+        let mut skipped = self.start(place);
+        let mut left = self.picks;
+        let own = |index| {
+            let copies = self.list.copies(index);
+            let passed = skipped.min(copies);
+            let own = left.min(copies - passed);
+            skipped -= passed;
+            left -= own;
+            own
+        };
+        self.list.indices().map(own).collect()
+    }
+
+    /// A swap of one picked copy for another that changes the selection's sum by about `wanted`.
+    fn best_swap(&self, picked: &[u128], wanted: &IBig) -> Option<Swap> {
+        let inside: Vec<usize> = self
+            .list
+            .indices()
+            .filter(|&index| picked[index] > 0)
+            .collect();
+        let outside: Vec<usize> = self
+            .list
+            .indices()
+            .filter(|&index| picked[index] < self.list.copies(index))
+            .collect();
+        let swaps_of = |&from: &usize| {
+            let ideal = self.list.value(from) + self.signed(wanted.clone());
+            let above = outside.partition_point(|&index| self.list.value(index) < ideal);
+            outside[above.saturating_sub(1)..outside.len().min(above + 1)]
+                .iter()
+                .map(move |&to| Swap {
+                    from,
+                    to,
+                    miss: wanted - self.signed(self.list.value(to) - self.list.value(from)),
+                })
+        };
+        let tried = inside
+            .iter()
+            .step_by(inside.len().div_ceil(SWAP_TRIES).max(1));
+        tried
+            .chain(inside.last())
+            .flat_map(swaps_of)
+            .min_by_key(|swap| (&swap.miss).abs())
+    }
+}
+
+/// One pool's part of a core: copies of the values at some of its indices.
+struct CorePart {
+    copies_of: Vec<(usize, u128)>,
+    total: u128,
+    picks: u128,
+}
+
+struct Swap {
+    from: usize,
+    to: usize,
+    /// What the sum still lacks after it.
+    miss: IBig,
+}
+
+/// The last place at which the pools' runs make at most `aim`, or the first of all.
+fn slide(pools: &[Pool], aim: &IBig) -> u64 {
+    (0..=PLACE_BITS).rev().fold(0, |place, bit| {
+        let further = place + (1 << bit);
+        let sum = || pools.iter().map(|pool| pool.run_sum(further)).sum::<IBig>();
+        if further <= 1 << PLACE_BITS && sum() <= *aim {
+            further
+        } else {
+            place
+        }
+    })
+}
+
+/// How many copies of each value to pick from each pool, so that they make about `aim`.
+fn pick_near(pools: &[Pool], aim: &IBig) -> Vec<Vec<u128>> {
+    let below = slide(pools, aim);
+    let miss_at = |place| aim - pools.iter().map(|pool| pool.run_sum(place)).sum::<IBig>();
+    let places = [below, (below + 1).min(1 << PLACE_BITS)];
+    let place = places
+        .into_iter()
+        .min_by_key(|&place| miss_at(place).abs())
+        .unwrap_or(below);
+    let mut miss = miss_at(place);
+    let mut picked: Vec<Vec<u128>> = pools.iter().map(|pool| pool.picked(place)).collect();
+    for _ in 0..SWAPS {
+        let of_pool =
+            |number: usize| Some((number, pools[number].best_swap(&picked[number], &miss)?));
+        let best = (0..pools.len())
+            .filter_map(of_pool)
+            .min_by_key(|(_, swap)| (&swap.miss).abs());
+        let Some((number, swap)) = best.filter(|(_, swap)| (&swap.miss).abs() < (&miss).abs())
+        else {
+            break;
+        };
+        picked[number][swap.from] -= 1;
+        picked[number][swap.to] += 1;
+        miss = swap.miss;
+    }
+    picked
+}
+
+impl Selection {
+    /// The core with about 2^`bits` choices. It is `None` if the selection has no more than that, and
+    /// holds `None` if it plainly has no solution. A core tells values apart, but not their positions.
+    pub(in crate::problem) fn core(&self, bits: f64) -> Option<Option<Selection>> {
+        let mut pools: Vec<Pool> = self
+            .groups
+            .iter()
+            .map(|group| Pool::of(group, self.rule))
+            .collect();
+        // Short lists come first, and leave the bits that they cannot make to the others.
+        pools.sort_by_key(|pool| pool.list.len());
+        let mut aim = self
+            .window
+            .nearest_to(&((&self.extremes.low + &self.extremes.high) / 2));
+        for pool in pools.iter().filter(|pool| pool.picks_left_out) {
+            aim -= pool.list.sum(0..pool.list.total());
+        }
+        let place = slide(&pools, &aim);
+        let mut bits_left = bits;
+        let mut groups = Vec::new();
+        let mut rests = Vec::new();
+        for (number, pool) in pools.iter().enumerate() {
+            let (part, made) = pool.core(place, bits_left / (pools.len() - number) as f64);
+            bits_left -= made;
+            let list = pool.list.pick(&part.copies_of);
+            aim -= pool.signed(list.sum(0..part.total) * part.picks / part.total);
+            let count = if pool.picks_left_out {
+                part.total - part.picks
+            } else {
+                part.picks
+            };
+            groups.push(Group { list, count });
+            rests.push(pool.without(&part));
+        }
+        if rests.iter().all(|rest| rest.list.len() == 0) {
+            return None;
+        }
+        let mut taken = self.taken.clone();
+        let mut window = self.window.clone();
+        for (rest, picked) in rests.iter().zip(pick_near(&rests, &aim)) {
+            let used = |(index, picked): (usize, u128)| match rest.picks_left_out {
+                true => (index, rest.list.copies(index) - picked),
+                false => (index, picked),
+            };
+            let uses = picked
+                .into_iter()
+                .enumerate()
+                .map(used)
+                .filter(|&(_, uses)| uses > 0);
+            window = window.less(&taken.add(Group::all_of(rest.list.pick(&Vec::from_iter(uses)))));
+        }
+        let rule = Rule {
+            repeat: false,
+            unique: true,
+        };
+        Some(Selection::new(groups, taken, window, rule))
+    }
+}

@@ -1,0 +1,240 @@
+//! Choices, seen as changes to the largest or the smallest choice.
+//!
+//! Take the three largest of 1, 5, 8, 9, 20. The last of them, 8, is the pivot. Any other choice of three
+//! falls short of their sum by an excess, and each change adds its value's distance from the pivot to
+//! that: dropping 20 adds 12, and taking 5 adds 3. Since an excess only grows, a search can drop a
+//! partial choice as soon as it passes the window's. With any number of terms the pivot is zero.
+
+use super::selection::Selection;
+use super::{Subsets, extremes};
+use crate::number::common_divisor;
+use crate::problem::list::SortedList;
+use crate::problem::rule::Rule;
+use crate::problem::sum_range::SumRange;
+use dashu_base::{Abs, DivEuclid};
+use dashu_int::IBig;
+
+/// One value, and how its uses can change.
+pub(crate) struct Flip {
+    /// Its place among the problem's distinct values.
+    pub value: u32,
+    pub copies: u128,
+    pub group: usize,
+    /// Its uses in the extreme choice, and by how many they can fall or rise.
+    pub uses: u128,
+    pub fewer: u128,
+    pub more: u128,
+    /// What each change adds to the excess.
+    pub distance: IBig,
+}
+
+pub(crate) struct Flips {
+    pub flips: Vec<Flip>,
+    /// The excesses that are in the window.
+    pub excess: SumRange,
+    /// For each group, the most terms that can be exchanged. It is empty if any number of terms will do.
+    pub exchanges: Vec<u128>,
+    pub rule: Rule,
+    /// The extreme choice's sum, and what one unit of excess adds to it.
+    origin: IBig,
+    unit: IBig,
+}
+
+/// The extreme choice that is nearer to a window.
+struct Extreme {
+    is_largest: bool,
+    sum: IBig,
+    /// The largest excess in the window, before it is divided by the unit.
+    slack: IBig,
+}
+
+impl Extreme {
+    fn nearer_to(window: &SumRange, extremes: &SumRange) -> Extreme {
+        let above_least = &window.high - &extremes.low;
+        let below_largest = &extremes.high - &window.low;
+        let is_largest = below_largest < above_least;
+        Extreme {
+            is_largest,
+            sum: if is_largest {
+                &extremes.high
+            } else {
+                &extremes.low
+            }
+            .clone(),
+            slack: above_least.min(below_largest),
+        }
+    }
+
+    /// The flip of a value with these uses in the extreme choice, which can have at most `available`.
+    fn flip(
+        &self,
+        list: &SortedList,
+        index: usize,
+        pivot: &IBig,
+        uses: u128,
+        available: u128,
+    ) -> Flip {
+        let distance = (list.value(index) - pivot).abs();
+        let affordable =
+            (!distance.is_zero()).then(|| u128::try_from(&self.slack / &distance).ok());
+        let affordable = affordable.flatten().unwrap_or(u128::MAX);
+        Flip {
+            value: list.origin(index),
+            copies: list.copies(index),
+            group: 0,
+            uses,
+            fewer: uses.min(affordable),
+            more: (available - uses).min(affordable),
+            distance,
+        }
+    }
+}
+
+impl Flips {
+    fn new(
+        mut flips: Vec<Flip>,
+        exchanges: Vec<u128>,
+        extreme: Extreme,
+        window: &SumRange,
+        rule: Rule,
+    ) -> Flips {
+        let unit = common_divisor(flips.iter().map(|flip| flip.distance.clone()));
+        flips.iter_mut().for_each(|flip| flip.distance /= &unit);
+        flips.sort_by(|one, other| one.distance.cmp(&other.distance));
+        let mut all = Flips {
+            flips,
+            excess: window.clone(),
+            exchanges,
+            rule,
+            origin: extreme.sum,
+            unit: if extreme.is_largest { -unit } else { unit },
+        };
+        all.excess = all.excess_of(window);
+        all
+    }
+
+    /// The most changes that a choice can have.
+    pub fn most_changes(&self) -> u128 {
+        match self.exchanges[..] {
+            [] => u32::MAX.into(),
+            _ => self.exchanges.iter().fold(0, |all: u128, &own| {
+                all.saturating_add(own.saturating_mul(2))
+            }),
+        }
+    }
+
+    /// The excesses of the sums in `window`.
+    pub fn excess_of(&self, window: &SumRange) -> SumRange {
+        let SumRange { low, high } = window.less(&self.origin).times(&self.unit.signum());
+        let unit = (&self.unit).abs();
+        SumRange {
+            low: -(-low).div_euclid(&unit),
+            high: high.div_euclid(&unit),
+        }
+    }
+}
+
+impl Selection {
+    pub fn flips(&self) -> Flips {
+        let extreme = Extreme::nearer_to(&self.window, &self.extremes);
+        let mut flips = Vec::new();
+        let mut exchanges = Vec::new();
+        for (number, group) in self.groups.iter().enumerate() {
+            let list = &group.list;
+            let available = |index| {
+                if self.rule.repeat {
+                    group.count
+                } else {
+                    list.copies(index)
+                }
+            };
+            let mut indices: Vec<usize> = list.indices().collect();
+            if extreme.is_largest {
+                indices.reverse();
+            }
+            let mut left = group.count;
+            let mut pivot = indices[0];
+            let mut uses = Vec::new();
+            for &index in &indices {
+                pivot = if left > 0 { index } else { pivot };
+                uses.push(left.min(available(index)));
+                left -= uses[uses.len() - 1];
+            }
+            let pivot = list.value(pivot);
+            let flip = |(&index, uses)| Flip {
+                group: number,
+                ..extreme.flip(list, index, &pivot, uses, available(index))
+            };
+            let mut own: Vec<Flip> = indices.iter().zip(uses).map(flip).collect();
+            exchanges.push(limit_exchanges(&mut own, &extreme.slack));
+            flips.extend(own);
+        }
+        Flips::new(flips, exchanges, extreme, &self.window, self.rule)
+    }
+}
+
+/// Each term that one group drops must be replaced. Limits the flips by that, and returns the most exchanges.
+fn limit_exchanges(flips: &mut [Flip], slack: &IBig) -> u128 {
+    let distances = flips.iter().map(|flip| &flip.distance);
+    let nearest = distances.filter(|distance| !distance.is_zero()).min();
+    let affordable = nearest.and_then(|nearest| u128::try_from(slack / nearest).ok());
+    let total = |of: fn(&Flip) -> u128| flips.iter().map(of).fold(0, u128::saturating_add);
+    let most = total(|flip| flip.fewer)
+        .min(total(|flip| flip.more))
+        .min(affordable.unwrap_or(u128::MAX));
+    for flip in flips {
+        flip.fewer = flip.fewer.min(most);
+        flip.more = flip.more.min(most);
+    }
+    most
+}
+
+impl Subsets {
+    /// For any number of terms; `None` if repeats make those endless.
+    pub fn flips(&self) -> Option<Flips> {
+        let list = &self.list;
+        let mut extreme = Extreme::nearer_to(&self.window, &self.extremes);
+        if self.rule.repeat {
+            // Only the empty choice is extreme, so the other side is put out of reach.
+            let signs = extremes(list, true, 1);
+            let has_zero = list.split_at(&IBig::ZERO)[1].split_at(&IBig::ONE)[0].len() > 0;
+            if has_zero || (signs.low < IBig::ZERO && signs.high > IBig::ZERO) {
+                return None;
+            }
+            let is_largest = signs.low < IBig::ZERO;
+            extreme = Extreme {
+                is_largest,
+                sum: IBig::ZERO,
+                slack: if is_largest {
+                    -&self.window.low
+                } else {
+                    self.window.high.clone()
+                },
+            };
+        }
+        let flip = |index: usize| {
+            let value = list.value(index);
+            let is_used = !value.is_zero() && (value > IBig::ZERO) == extreme.is_largest;
+            let available = if self.rule.repeat {
+                *self.sizes.end()
+            } else {
+                list.copies(index)
+            };
+            extreme.flip(
+                list,
+                index,
+                &IBig::ZERO,
+                if is_used { available } else { 0 },
+                available,
+            )
+        };
+        let flips = list.indices().map(flip).collect();
+        Some(Flips::new(
+            flips,
+            Vec::new(),
+            extreme,
+            &self.window,
+            self.rule,
+        ))
+    }
+}

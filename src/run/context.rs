@@ -1,0 +1,143 @@
+//! What a run needs beside its plan, and how it ends early.
+
+use crate::error::Error;
+use crate::parallel::{Consumer, Pool, Progress, Scheduler, Share};
+use crate::plan::{Plan, Question, Request};
+use crate::settings::Machine;
+use crate::stats::Stats;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+/// Nanoseconds of work below which starting threads costs more than they save.
+const LEAST_FOR_THREADS: f64 = 3e5;
+
+pub(crate) enum Stop {
+    /// The visitor has had enough, or the run was cancelled.
+    Ended,
+    Refused(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Stop {
+        Stop::Refused(error)
+    }
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Stop>;
+
+pub(crate) fn go_on<T>(flow: ControlFlow<(), T>) -> Outcome<T> {
+    flow.continue_value().ok_or(Stop::Ended)
+}
+
+pub(crate) struct Context<'a> {
+    pub request: Request,
+    /// Whether solutions may come in any order, and some of them twice.
+    pub takes_any_order: bool,
+    pub machine: Machine,
+    /// Which units of each job are done.
+    pub share: Share,
+    /// What the work in hand covers.
+    pub progress: Progress,
+    pub stats: &'a mut Stats,
+}
+
+impl Context<'_> {
+    /// The same run, for work that may change the question or the progress.
+    pub fn inner(&mut self) -> Context<'_> {
+        Context {
+            progress: self.progress.clone(),
+            stats: self.stats,
+            ..*self
+        }
+    }
+
+    pub fn asking(&mut self, question: Question) -> Context<'_> {
+        let mut inner = self.inner();
+        inner.request.question = question;
+        inner
+    }
+
+    pub fn covering(&mut self, progress: Progress) -> Context<'_> {
+        Context {
+            progress,
+            ..self.inner()
+        }
+    }
+
+    /// Runs `step` for each of `costs`, with its part of the progress.
+    pub fn in_steps(
+        &mut self,
+        costs: Vec<f64>,
+        mut step: impl FnMut(&mut Context, usize) -> Outcome,
+    ) -> Outcome {
+        let longest = self.request.options.longest_job;
+        let costs = costs
+            .into_iter()
+            .map(|cost| cost.min(longest) + 1.0)
+            .collect();
+        for (index, part) in self.progress.split(costs).enumerate() {
+            step(&mut self.covering(part.clone()), index)?;
+            go_on(part.reach(1.0))?;
+        }
+        Ok(())
+    }
+
+    pub fn poll(&self) -> Outcome {
+        go_on(self.progress.monitor.poll())
+    }
+
+    pub fn note(&self, note: &str) {
+        self.progress.monitor.note(note);
+    }
+
+    /// The threads that work of this cost repays.
+    pub(super) fn pool(&self, cost: f64) -> Pool {
+        Pool {
+            threads: if cost < LEAST_FOR_THREADS {
+                1
+            } else {
+                self.machine.threads
+            },
+            monitor: self.progress.monitor.clone(),
+        }
+    }
+
+    /// Runs `work` on a scheduler for about `cost`, and keeps its counters.
+    pub(super) fn schedule<T>(
+        &mut self,
+        cost: f64,
+        consumer: Consumer,
+        work: impl FnOnce(&mut Scheduler) -> ControlFlow<(), T>,
+    ) -> Outcome<T> {
+        let mut scheduler = Scheduler::new(
+            self.pool(cost).threads,
+            self.share,
+            self.progress.clone(),
+            consumer,
+        );
+        let result = work(&mut scheduler);
+        self.stats.counters += scheduler.totals.counters;
+        go_on(result)
+    }
+
+    /// Refuses a plan that is out of reach, and otherwise enters it in the statistics.
+    pub(super) fn start<How>(&mut self, plan: &Plan<How>) -> Outcome {
+        plan.check(self.request)?;
+        let own = plan.estimate.overhead(self.request) / self.share.step as f64;
+        let own = Duration::try_from_secs_f64(own / 1e9).unwrap_or(Duration::MAX);
+        self.stats.estimate = self.stats.estimate.saturating_add(own);
+        self.describe(plan);
+        Ok(())
+    }
+
+    /// Names `plan` as what does the main work.
+    pub(super) fn describe<How>(&mut self, plan: &Plan<How>) {
+        if !plan.size.is_empty() {
+            self.stats.engine = plan.engine;
+            self.stats.reason = match &plan.choice[..] {
+                "" => plan.size.clone(),
+                choice => format!("{}; {choice}", plan.size),
+            };
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! Many targets at once.
+//!
+//! Targets that lie close together may share one search: the window from the first to the last is listed
+//! once, and each solution goes to the targets that its sum serves. They do so only if that is estimated
+//! to beat asking them one by one, for as many solutions as are wanted of each. If not, the group is
+//! halved at its widest gap. Where every target has many solutions, one product or table counts them all.
+
+use super::answers::Answers;
+use crate::parallel::{Flow, GO_ON};
+use crate::plan::constants::{PLANNING, SOLUTION};
+use crate::plan::{self, Plan, Question, Request};
+use crate::problem::{Choice, SumRange, Task, Use, Window};
+use crate::run::{self, Context, Outcome, Stop, go_on};
+use crate::shard::Shard;
+use dashu_int::IBig;
+use std::ops::Range;
+
+/// A shared search must promise to take at most this part of the time, and is given up after as much.
+const CLEAR_GAIN: f64 = 0.5;
+/// A list's first target is asked alone, and each next batch is so many times as long. So a list that is
+/// not read to its end costs little more than what was read.
+const BATCH_GROWTH: usize = 16;
+
+/// What is known of one target after the shared searches.
+#[derive(Clone)]
+enum Known {
+    Nothing,
+    Count(IBig),
+    Choices(Vec<Vec<Use>>),
+}
+
+pub(super) struct Targets<'a> {
+    answers: &'a Answers,
+    /// The targets that this machine answers, and its shard of each.
+    own: Range<usize>,
+    shard: Shard,
+    known: Vec<Known>,
+    /// Memory left for choices that wait for their target's turn.
+    room: usize,
+}
+
+impl<'a> Targets<'a> {
+    pub fn new(answers: &'a Answers, shard: Shard, context: &Context) -> Self {
+        let (own, shard) = shard.of_targets(answers.targets.len());
+        Targets {
+            answers,
+            own,
+            shard,
+            known: vec![Known::Nothing; answers.targets.len()],
+            room: context.machine.memory_limit / 2,
+        }
+    }
+
+    /// The count for each of the targets `asked`.
+    pub fn count(&mut self, asked: &[usize], context: &mut Context) -> Outcome<Vec<IBig>> {
+        self.share(asked, context)?;
+        let mut counts = Vec::new();
+        context.in_steps(vec![1.0; asked.len()], |context, place| {
+            let target = asked[place];
+            let count = match &self.known[target] {
+                _ if !self.own.contains(&target) => IBig::ZERO,
+                Known::Count(count) => count.clone(),
+                _ => self.answers.count(target, self.shard, context)?,
+            };
+            self.known[target] = Known::Count(count.clone());
+            counts.push(count);
+            Ok(())
+        })?;
+        Ok(counts)
+    }
+
+    /// Visits the choices of each of the targets `asked` in turn, with its place; or if `finds`, only its first.
+    pub fn visit(
+        &mut self,
+        asked: &[usize],
+        finds: bool,
+        context: &mut Context,
+        visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
+    ) -> Outcome {
+        let mut shared = 0;
+        context.in_steps(vec![1.0; asked.len()], |context, place| {
+            if place == shared {
+                shared = if finds {
+                    asked.len()
+                } else {
+                    asked.len().min(1 + BATCH_GROWTH * place)
+                };
+                let question = if finds { Question::ONE } else { Question::ALL };
+                self.share(&asked[place..shared], &mut context.asking(question))?;
+            }
+            let mut is_found = false;
+            let mut pass_on = |choice: &Choice| {
+                visitor(place, choice)?;
+                is_found = finds;
+                if finds { Flow::Break(()) } else { GO_ON }
+            };
+            let target = asked[place];
+            let outcome = match &self.known[target] {
+                _ if !self.own.contains(&target) => Ok(()),
+                Known::Choices(choices) => {
+                    go_on(choices.iter().try_for_each(|choice| pass_on(choice)))
+                }
+                _ => self
+                    .answers
+                    .visit(target, self.shard, context, &mut pass_on),
+            };
+            if is_found { Ok(()) } else { outcome }
+        })
+    }
+
+    /// Answers those of the `batch` that gain from sharing a search.
+    fn share(&mut self, batch: &[usize], context: &mut Context) -> Outcome {
+        let is_open = |target: &usize| {
+            self.own.contains(target) && matches!(self.known[*target], Known::Nothing)
+        };
+        let mut group: Vec<usize> = batch.iter().copied().filter(is_open).collect();
+        group.sort_unstable();
+        group.dedup();
+        // With a tolerance of more than the target itself, a larger target can have a lower window.
+        let ends = |target: usize| self.answers.windows[target].ends();
+        let ascend = group
+            .windows(2)
+            .all(|pair| (0..2).all(|end| ends(pair[0])[end] <= ends(pair[1])[end]));
+        if self.answers.seeks_closest || self.shard != Shard::WHOLE || !ascend {
+            return Ok(());
+        }
+        let unseen = context.progress.part(0.0..0.0);
+        self.share_group(&group, &mut context.covering(unseen))
+    }
+
+    /// The time for one window and this request; infinite if it is refused.
+    fn estimate(&self, window: &Window, request: Request) -> f64 {
+        let Some(task) = self.answers.prepared.task(window) else {
+            return 0.0;
+        };
+        let plan = plan::plan_whole(&task, request)
+            .ok()
+            .filter(|plan| plan.check(request).is_ok());
+        plan.map_or(f64::INFINITY, |plan| {
+            2.0 * PLANNING + plan.estimate.time_for(request.question.wanted())
+        })
+    }
+
+    fn share_group(&mut self, group: &[usize], context: &mut Context) -> Outcome {
+        let [first, .., last] = *group else {
+            return Ok(());
+        };
+        let windows = &self.answers.windows;
+        let hull = Window {
+            low: windows[first].low.clone(),
+            high: windows[last].high.clone(),
+        };
+        let Some(task) = self.answers.prepared.task(&hull) else {
+            return Ok(());
+        };
+        let request = context.request;
+        let samples =
+            [first, group[group.len() / 2]].map(|target| self.estimate(&windows[target], request));
+        let budget = CLEAR_GAIN * samples[0].midpoint(samples[1]) * group.len() as f64;
+        // A plan that is out of reach is not priced to its end, so this one takes no longer than it is worth.
+        let mut listing = request.asking(Question::ALL);
+        listing.options.longest_job = listing.options.longest_job.min(budget);
+        let together = self.estimate(&hull, listing);
+        let counting = request
+            .question
+            .is_count()
+            .then(|| count_together(&task, group.len(), request));
+        if let Some(plan) = counting
+            .flatten()
+            .filter(|plan| plan.estimate.total() < budget.min(together))
+        {
+            return self.count_all(&plan, group, context);
+        }
+        if together < budget && self.list_all(&task, group, budget, context)? {
+            return Ok(());
+        }
+        let gap = |&place: &usize| {
+            Some(windows[group[place]].ends()[0]? - windows[group[place - 1]].ends()[1]?)
+        };
+        // Near the middle, so that the groups halve in number too.
+        let middle = group.len().div_ceil(4)..group.len() - group.len() / 4;
+        let (lower, upper) = group.split_at(middle.max_by_key(gap).unwrap_or(1));
+        self.share_group(lower, context)?;
+        self.share_group(upper, context)
+    }
+
+    fn count_all(&mut self, plan: &Plan, group: &[usize], context: &mut Context) -> Outcome {
+        let in_integers = |&target: &usize| {
+            self.answers
+                .prepared
+                .in_integers(&self.answers.windows[target])
+        };
+        let windows: Vec<SumRange> = group.iter().map(in_integers).collect();
+        for (&target, count) in group.iter().zip(run::count_each(plan, &windows, context)?) {
+            self.known[target] = Known::Count(count);
+        }
+        Ok(())
+    }
+
+    /// Lists `task` and hands each choice to its targets. Gives up, with `false`, once that has taken
+    /// `budget` nanoseconds or too much memory.
+    fn list_all(
+        &mut self,
+        task: &Task,
+        group: &[usize],
+        mut budget: f64,
+        context: &mut Context,
+    ) -> Outcome<bool> {
+        let Answers {
+            prepared, windows, ..
+        } = self.answers;
+        let question = context.request.question;
+        let nothing_yet = if question.is_count() {
+            Known::Count(IBig::ZERO)
+        } else {
+            Known::Choices(Vec::new())
+        };
+        let mut known = vec![nothing_yet; group.len()];
+        let mut room = self.room;
+        let mut satisfied = 0;
+        let mut hand_out = |choice: &Choice| {
+            let sum = prepared.sum(choice);
+            let is_below =
+                |&target: &usize| windows[target].ends()[1].is_some_and(|high| *high < sum);
+            let first = group.partition_point(is_below);
+            budget -= SOLUTION;
+            for place in
+                (first..group.len()).take_while(|&place| windows[group[place]].contains(&sum))
+            {
+                budget -= SOLUTION / 20.0;
+                match &mut known[place] {
+                    Known::Count(count) => *count += prepared.ways(choice),
+                    Known::Choices(choices) if (choices.len() as f64) < question.wanted() => {
+                        room = room.saturating_sub(size_of_val(choice) + 2 * size_of::<Vec<Use>>());
+                        choices.push(choice.to_vec());
+                        satisfied += usize::from(choices.len() as f64 == question.wanted());
+                    }
+                    _ => {}
+                }
+            }
+            if budget > 0.0 && room > 0 && satisfied < group.len() {
+                GO_ON
+            } else {
+                Flow::Break(())
+            }
+        };
+        let mut listing = context.asking(Question::ALL);
+        listing.takes_any_order = false;
+        match run::solutions(task, &mut listing, &mut hand_out) {
+            // Whatever refused the wide window may still take the narrow ones.
+            Err(Stop::Refused(_)) => return Ok(false),
+            Err(Stop::Ended) if satisfied < group.len() => return context.poll().map(|()| false),
+            _ => {}
+        }
+        self.room = room;
+        for (&target, known) in group.iter().zip(known) {
+            self.known[target] = known;
+        }
+        Ok(true)
+    }
+}
+
+fn count_together(task: &Task, windows: usize, request: Request) -> Option<Plan> {
+    match task {
+        Task::Equation(equation) => plan::count_together(equation, windows, request),
+        Task::Subsets(subsets) => plan::sizes::count_together(subsets, request),
+        Task::Selection(_) => None,
+    }
+}

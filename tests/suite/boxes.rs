@@ -1,0 +1,119 @@
+//! Packed boxes against sorting, and the counters that show how they were made.
+
+use proptest::{collection::vec, prelude::*};
+use threesum::{Engine, Monitor, Problem, Solver, boxes::Boxes, generate::Kind, tables};
+
+fn ascending(longest: usize) -> impl Strategy<Value = Vec<i64>> {
+    let spread = prop::sample::select(vec![3, 200, 100_000, (1 << 62) - 1]);
+    spread
+        .prop_flat_map(move |spread: i64| vec(-spread..=spread, 1..longest))
+        .prop_map(|mut values| {
+            values.sort_unstable();
+            values
+        })
+}
+
+proptest! {
+    #![proptest_config(crate::common::seeded(8))]
+
+    #[test]
+    fn orders_are_those_of_sorting(rows in ascending(900), columns in ascending(900), leaf in prop::sample::select(vec![20, 70, 1024])) {
+        for table in tables::compiled() {
+            let (boxes, g) = (Boxes::build_with_leaves(table, &rows, &columns, leaf)?, table.box_size());
+            let (row_blocks, column_blocks) = boxes.blocks();
+            prop_assert_eq!(boxes.counters().dominating_pairs as usize, row_blocks * column_blocks * table.segments());
+            prop_assert_eq!(boxes.counters().splits > 0, row_blocks.min(column_blocks) > leaf);
+            let targets: Vec<i64> = std::iter::once(i64::MIN).chain(rows.iter().zip(&columns).step_by(9).map(|(row, column)| row + column)).chain([i64::MAX]).collect();
+            let mut hits = 0;
+            boxes.search(&targets, |row, column, target| hits += usize::from(rows[row] + columns[column] == targets[target]) + 1)?;
+            let cells = |target: &i64| rows.iter().filter_map(|row| target.checked_sub(*row)).map(|rest| columns.partition_point(|column| *column <= rest) - columns.partition_point(|column| *column < rest)).sum::<usize>();
+            prop_assert_eq!(hits, 2 * targets.iter().map(cells).sum::<usize>());
+            for (i, j) in (0..row_blocks * column_blocks).step_by(7).map(|number| (number / column_blocks, number % column_blocks)) {
+                let sum = |&(row, column): &(usize, usize)| rows[(i * g + row).min(rows.len() - 1)] + columns[(j * g + column).min(columns.len() - 1)];
+                let mut sorted: Vec<(usize, usize)> = (0..g * g).map(|cell| (cell / g, cell % g)).collect();
+                sorted.sort_by_key(sum);
+                prop_assert_eq!(&boxes.order(i, j), &sorted, "{:?}", table);
+                let target = sum(&sorted[(i + j) % (g * g)]);
+                prop_assert_eq!(boxes.rank(i, j, target), sorted.partition_point(|cell| sum(cell) < target));
+                prop_assert_eq!(boxes.rank(i, j, i64::MAX), g * g);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_solve_reports_one_pair_for_each_segment_and_logarithmic_probes() {
+    let problem = Problem::new(Kind::Wide.values(1500, 1));
+    for (solver, set) in crate::common::box_solvers().flat_map(|solver| {
+        crate::common::instruction_sets()
+            .into_iter()
+            .map(move |set| (solver.clone(), set))
+    }) {
+        let monitor = Monitor::new();
+        assert_eq!(
+            solver
+                .instruction_set(set)
+                .monitor(&monitor)
+                .count(&problem)
+                .unwrap(),
+            4
+        );
+        let stats = monitor.stats();
+        let ((g, s), counters) = (stats.table.unwrap(), stats.counters);
+        assert!(counters.boxes_built > 0, "{stats}");
+        assert_eq!(
+            counters.dominating_pairs,
+            counters.boxes_built * (g * g).div_ceil(s) as u64,
+            "{stats}"
+        );
+        // Three probes find one of eight groups, and a few searches are repeated on the values.
+        let (probes, group) = (
+            counters.probes as f64 / counters.box_visits as f64,
+            (g * g).div_ceil(8).max(2),
+        );
+        assert!(
+            probes > (3 + group) as f64 && probes < (3 + group) as f64 + 0.5,
+            "{stats}"
+        );
+        // No box is tested on more than the table holds, and each needs a test for each unknown.
+        let tests = counters.certificate_tests / counters.boxes_built;
+        let table = tables::get(g, s).unwrap();
+        assert!(
+            tests as usize >= g - 1 && tests as usize <= table.bytes() / 2,
+            "{stats}"
+        );
+    }
+}
+
+#[test]
+#[cfg(all(feature = "g2", feature = "g3", feature = "g4"))]
+fn the_box_size_grows_with_n() {
+    let shape = |n| {
+        let monitor = Monitor::new();
+        let problem = Problem::new(Kind::Wide.values(n, 1));
+        assert_eq!(
+            Solver::new()
+                .engine(Engine::GoldSharir)
+                .monitor(&monitor)
+                .count(&problem)
+                .unwrap(),
+            4
+        );
+        monitor.stats().table.unwrap()
+    };
+    assert_eq!([50, 1000, 5000].map(shape), [(2, 2), (3, 2), (4, 2)]);
+}
+
+#[test]
+fn a_missing_table_and_bad_blocks_are_refused() {
+    let solver = Solver::new().engine(Engine::GronlundPettie).box_size(5);
+    assert!(matches!(
+        solver.count(&Problem::new([1, 2, 3])),
+        Err(threesum::Error::MissingTable { .. })
+    ));
+    for table in tables::compiled() {
+        for rows in [&[][..], &[2, 1], &[i64::MAX], &[0; 7000]] {
+            assert!(Boxes::build(table, rows, &[0]).is_err());
+        }
+    }
+}

@@ -1,0 +1,535 @@
+//! The command line: output, exit status and messages.
+
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use threesum::decision_tree::{DecisionTree, Form, Oracle, ProblemOracle, Terms, Tree};
+use threesum::{Engine, InstructionSet};
+
+struct Ran {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+fn start(arguments: &str, stdin: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_threesum"));
+    command
+        .args(arguments.split_whitespace())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // A refused command line ends before it reads.
+    let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
+    child
+}
+
+fn run(arguments: &str, stdin: &str) -> Ran {
+    let output = start(arguments, stdin).wait_with_output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran {
+        status: output.status.code().unwrap(),
+        stdout,
+        stderr,
+    }
+}
+
+#[track_caller]
+fn stdout(arguments: &str, stdin: &str) -> String {
+    let ran = run(arguments, stdin);
+    assert_eq!(ran.status, 0, "{arguments}: {}", ran.stderr);
+    ran.stdout
+}
+
+fn json(arguments: &str, stdin: &str) -> Value {
+    serde_json::from_str(&stdout(arguments, stdin)).unwrap()
+}
+
+#[test]
+fn worked_cases_on_every_engine() {
+    for (values, options, expected) in [
+        ("-1 0 1 2 -1 -4", "", 3),
+        ("-1 0 1 2 -1 -4", "--unique", 2),
+        ("-2 1", "", 0),
+        ("-2 1", "--repeat", 1),
+        ("-2 0 1 1 1 1 2", "", 7),
+        ("9223372036854775807 9223372036854775807 2", "", 0),
+        ("0.1 0.2 -0.3", "", 1),
+        ("1 2 3 4 5", "--coefficients 1,1,-2", 4),
+        ("1 2 4 6", "--coefficients -1,2,0.5 --target -1", 1),
+        (
+            "1000000000 1000000000 1000000000 1000000000",
+            "-k 4 --target -294967296",
+            0,
+        ),
+        ("10.00 20.00 30.02", "--target 60 --tolerance 0.02", 1),
+        ("10.00 20.00 30.02", "--target 60 --tolerance 0.03%", 0),
+        ("10.00 20.00 30.02", "--target 60 --tolerance 334ppm", 1),
+        ("-1 2 1 -4", "--closest --target 1", 1),
+        ("1 2 4 8", "--closest --target 12", 1),
+        ("-2 0 1 3", "--max 1", 2),
+        ("1 2 3 4 5", "-k any --target 5", 3),
+        ("1 2 3 4 5", "-k 2..3 --target 9", 3),
+        ("1 2 3 4 5", "-k ..2 --min 8", 2),
+    ] {
+        for engine in Engine::ALL {
+            assert_eq!(
+                stdout(&format!("count - --engine {engine} {options}"), values),
+                format!("{expected}\n"),
+                "{values} {options}"
+            );
+            let listed = run(&format!("list - --engine {engine} {options}"), values);
+            assert_eq!(
+                (listed.stdout.lines().count(), listed.status),
+                (expected, i32::from(expected == 0))
+            );
+        }
+    }
+}
+
+#[test]
+fn solutions_are_in_term_order_and_exact() {
+    assert_eq!(stdout("find -", "0.20 -0.30 0.10"), "-0.3 0.1 0.2\n");
+    assert_eq!(stdout("find - --coefficients -1,2,-1", "9 1 5"), "1 5 9\n");
+    let none = run("find -", "1 2 3");
+    assert_eq!((none.status, &none.stdout[..]), (1, ""));
+    assert_eq!(stdout("list - --limit 2", "0 0 0 0 0"), "0 0 0\n0 0 0\n");
+    assert_eq!(stdout("list - --limit 0", "0 0 0"), "");
+}
+
+#[test]
+fn json_leads_back_to_the_rows() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("b.txt").display().to_string();
+    std::fs::write(&path, "\n7 -1/3\n").unwrap();
+    let expected = json!({"values": ["1/3", "-1/3"], "positions": [3, 2], "files": ["<stdin>", path], "lines": [4, 2]});
+    assert_eq!(
+        json(&format!("find --json - {path}"), "# a\n5\n6\n1/3\n"),
+        expected
+    );
+    assert_eq!(json("count --json -", "0 0 0 0"), json!({"count": "4"}));
+    assert_eq!(run("find --json -", "1").stdout, "null\n");
+}
+
+#[test]
+fn labels_stay_text() {
+    let table = "id,amount\n\"a\"\"\u{1b}[0m\",1\n\"b\nc\u{9b}\",2\n007,-3\n";
+    assert_eq!(
+        stdout("find - --label id", table),
+        "-3 1 2\t007\ta\"\\u{1b}[0m\tb\\nc\\u{9b}\n"
+    );
+    assert_eq!(
+        json("find - --label id --json", table)["labels"],
+        json!(["007", "a\"\u{1b}[0m", "b\nc\u{9b}"])
+    );
+    assert!(
+        !stdout("find - --label id --json", table)
+            .trim_end()
+            .contains(char::is_control)
+    );
+}
+
+#[test]
+fn errors_exit_with_2_and_say_what_was_expected() {
+    for (arguments, stdin, message) in [
+        (
+            "count -",
+            "1 2\n3 oops",
+            "<stdin>: line 2: `oops` is not a number",
+        ),
+        ("count no-such-file", "", "no-such-file: "),
+        ("count - -", "", "only once"),
+        ("count - -k 0", "1", "expected 1 to 12 terms"),
+        ("count - -k 5..2", "1", "is empty"),
+        ("count - -k some", "1", "A..B"),
+        ("count - -k any --repeat", "1", "upper end"),
+        (
+            "count - -k ..2 --coefficients 1,2",
+            "1",
+            "without coefficients",
+        ),
+        ("count - --min 2 --max 1", "1", "--min 2 is above --max 1"),
+        ("count - --min 2 --tolerance 1", "1", "cannot be used with"),
+        (
+            "count - --closest --tolerance 1",
+            "1",
+            "cannot be used with",
+        ),
+        ("count - --max 2 --target 1", "1", "only beside --closest"),
+        ("count - --targets -", "1", "only once"),
+        (
+            "count - --target 1,234",
+            "1",
+            "pass --decimal-point or --decimal-comma",
+        ),
+        (
+            "count - -k 4 --engine quadratic --memory-limit 1",
+            "1 2 3 -6 7",
+            "the least that would do",
+        ),
+        (
+            "count - --portable --instruction-set avx2",
+            "1",
+            "cannot be used with",
+        ),
+        (
+            "count - -k 4 --coefficients 1,2",
+            "1",
+            "expected 4 coefficients",
+        ),
+        (
+            "count - examples/numbers.txt -k 3",
+            "1",
+            "one for each of the 3 terms",
+        ),
+        ("count - --target 1,5", "1.5", "is not a number"),
+        ("count - --tolerance -1", "1", "zero or more"),
+        ("count - --shard 3/2", "1", "1 ≤ I ≤ N"),
+        ("count - --threads 0", "1", "at least 1"),
+        ("count - --box-size 9", "1", "no table for g = 9"),
+        (
+            "count - --engine quadratic --box-size 4",
+            "1",
+            "has no boxes",
+        ),
+        ("comparisons - -k 4", "1", "odd number of terms"),
+        ("explain -", "0.5", "draws integers"),
+    ] {
+        let ran = run(arguments, stdin);
+        assert!(
+            ran.status == 2 && ran.stdout.is_empty() && ran.stderr.contains(message),
+            "{arguments}: {}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn list_ends_quietly_on_a_closed_pipe() {
+    let mut child = start("list -", &"0 ".repeat(100_000));
+    let first = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(
+        (&first[..], output.status.code(), &output.stderr[..]),
+        ("0 0 0", Some(0), &b""[..])
+    );
+}
+
+#[test]
+fn stats_go_to_standard_error() {
+    let ran = run(
+        "count - --stats --box-size 3 --segment-size 2",
+        &stdout("generate planted -n 300", ""),
+    );
+    assert_eq!(ran.stdout, "1\n");
+    for line in [
+        "engine: gold-sharir",
+        "pairs per box: 5\n",
+        "probes per visit: 5.",
+    ] {
+        assert!(ran.stderr.contains(line), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn generate_follows_its_seed() {
+    let [first, again, other] =
+        [1, 1, 2].map(|seed| stdout(&format!("generate dense -n 50 --seed {seed}"), ""));
+    assert!(first == again && first != other && first.lines().count() == 50);
+}
+
+#[test]
+fn tables_report_the_whole_box_orders() {
+    let tables = json("tables --json", "");
+    for (g, contours, certificates) in [(2, 6, 2), (3, 20, 36), (4, 70, 6660)] {
+        let table = tables
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|table| table["g"] == g && table["s"] == g * g)
+            .unwrap();
+        assert!(
+            table["contours"] == contours
+                && table["certificates"] == certificates
+                && table["bytes"].as_u64() > Some(0)
+        );
+    }
+}
+
+#[test]
+fn comparisons_add_up() {
+    /// Counts the tests that it answers, apart from the tree's own counters.
+    struct Witness(ProblemOracle, u64, u64);
+
+    impl Oracle for Witness {
+        fn terms(&self) -> Terms {
+            self.0.terms()
+        }
+
+        fn sign(&mut self, form: &Form) -> std::cmp::Ordering {
+            *if form.has_target {
+                &mut self.2
+            } else {
+                &mut self.1
+            } += 1;
+            self.0.sign(form)
+        }
+    }
+
+    let report = json(
+        "comparisons - --tree gold-sharir --seed 5 --json",
+        &stdout("generate no-solution -n 100", ""),
+    );
+    let problem = threesum::Problem::new(threesum::generate::Kind::NoSolution.values(100, 0));
+    let mut witness = Witness(ProblemOracle::new(&problem).unwrap(), 0, 0);
+    DecisionTree::new(Tree::GoldSharir)
+        .seed(5)
+        .run(&mut witness)
+        .unwrap();
+    let count = |phase: &str| report["comparisons"][phase].as_u64().unwrap();
+    assert_eq!(
+        [
+            count("sort_input") + count("sort_differences"),
+            count("search"),
+            count("total")
+        ],
+        [witness.1, witness.2, witness.1 + witness.2]
+    );
+    assert!(
+        report["found"] == false
+            && report["g"] == 10
+            && report["max_terms"] == 4
+            && report["differences"].as_u64() >= Some(450)
+    );
+}
+
+#[test]
+fn sweep_writes_a_row_and_a_curve_for_each_tree() {
+    let plot = tempfile::NamedTempFile::new().unwrap();
+    let csv = stdout(
+        &format!("sweep --from 16 --to 64 --svg {}", plot.path().display()),
+        "",
+    );
+    let svg = std::fs::read_to_string(plot).unwrap();
+    for tree in ["quadratic", "gronlund-pettie", "gold-sharir"] {
+        assert_eq!(csv.lines().filter(|row| row.starts_with(tree)).count(), 3);
+        assert!(svg.contains(tree));
+    }
+}
+
+#[test]
+fn tune_ends_with_flags_that_work() {
+    let report = stdout("tune -n 200", "");
+    let flags = report
+        .lines()
+        .find_map(|line| line.strip_prefix("flags: "))
+        .unwrap();
+    assert_eq!(stdout(&format!("count - {flags}"), "1 2 -3"), "1\n");
+    assert!(report.lines().last().unwrap().contains("--features cli,g"));
+}
+
+#[test]
+fn explain_draws_every_table() {
+    for table in threesum::tables::compiled() {
+        let svg = stdout(
+            &format!(
+                "explain - --box-size {} --segment-size {}",
+                table.box_size(),
+                table.segment_size()
+            ),
+            "-9 -4 0 1 2 8 20",
+        );
+        assert!(
+            svg.starts_with("<svg") && svg.contains("needs a sum of -1."),
+            "{svg}"
+        );
+    }
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(stdout(&format!("completions {shell}"), "").contains("segment-size"));
+    }
+}
+
+#[test]
+fn an_instruction_set_is_used_or_refused() {
+    for set in &InstructionSet::ALL[1..] {
+        let ran = run(
+            &format!("count - --stats --instruction-set {set}"),
+            "1 2 -3",
+        );
+        let expected = match set.is_available() {
+            true => (0, format!("instruction set: {set}\n")),
+            false => (2, format!("lacks the instruction set {set}")),
+        };
+        assert!(
+            ran.status == expected.0 && ran.stderr.contains(&expected.1),
+            "{}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn any_number_of_terms() {
+    let hundred: String = (1..=100).map(|value| format!("{value} ")).collect();
+    assert_eq!(
+        stdout("count - -k any --target 2525", &hundred),
+        "1731024005948725016633786324\n"
+    );
+    assert_eq!(
+        stdout("find - -k any --target 297", &hundred),
+        "98 99 100\n"
+    );
+    assert_eq!(
+        stdout("list - -k any --target 6 --unique", "1 2 3 6 3")
+            .lines()
+            .map(str::len)
+            .collect::<Vec<_>>(),
+        [1, 3, 5]
+    );
+    assert_eq!(
+        stdout(
+            "find - -k any --target 4 --label id",
+            "id,v\na,1\nb,9\nc,3\n"
+        ),
+        "1 3\ta\tc\n"
+    );
+}
+
+#[test]
+fn the_closest_sum_is_told() {
+    let ran = run("find - --closest --target 12", "1 2 4 8");
+    assert_eq!(
+        (&ran.stdout[..], &ran.stderr[..]),
+        (
+            "1 2 8\n",
+            "note: the closest sum is 11, at a distance of 1\n"
+        )
+    );
+    assert_eq!(
+        stdout(
+            "find - --closest --target 50 --max 50 -k any",
+            "30 21 19 40"
+        ),
+        "19 30\n"
+    );
+    assert_eq!(run("find - --closest --min 99", "1 2 4 8").status, 1);
+}
+
+#[test]
+fn targets_that_cannot_be_read_are_an_error_in_every_number_style() {
+    for values in ["1 2 3", "1.5 2.5 3"] {
+        let ran = run("count - --targets examples", values);
+        assert_eq!(ran.status, 2, "{}", ran.stderr);
+        assert!(ran.stderr.starts_with("error: examples"), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn targets_are_answered_in_their_order() {
+    let mut targets = tempfile::NamedTempFile::new().unwrap();
+    targets.write_all(b"5\n$100.00\n3\n5\n").unwrap();
+    let ask = |command: &str, values| {
+        run(
+            &format!("{command} - -k 2 --targets {}", targets.path().display()),
+            values,
+        )
+    };
+    assert_eq!(ask("count", "1 2 3 4").stdout, "5\t2\n100\t0\n3\t1\n5\t2\n");
+    assert_eq!(ask("find", "1 2 3").stdout, "5\t2 3\n3\t1 2\n5\t2 3\n");
+    assert_eq!(ask("list --limit 2", "1 2 3").stdout, "5\t2 3\n3\t1 2\n");
+    assert_eq!(
+        ask("count --json", "1 2").stdout.lines().nth(2),
+        Some(r#"{"target":"3","count":"1"}"#)
+    );
+    assert_eq!(
+        [
+            ask("find", "7 8").status,
+            ask("list", "7 8").status,
+            ask("count", "7 8").status
+        ],
+        [1, 1, 0]
+    );
+}
+
+#[test]
+fn numbers_on_the_command_line_follow_the_file() {
+    let (points, commas) = (
+        "\"$1,000.00\"\n\"$2.50\"\n\"(7.50)\"\n",
+        "1.000,00 €\n2,50 €\n-7,50 €\n",
+    );
+    for (values, target) in [
+        (points, "$1,002.50"),
+        (points, "1002.5"),
+        (commas, "1.002,50€"),
+        (commas, "1002.50"),
+        (points, "(5)"),
+        (commas, "5,00-"),
+        (points, "5DR"),
+    ] {
+        assert_eq!(
+            stdout(&format!("count - -k 2 --target {target}"), values),
+            "1\n",
+            "{target}"
+        );
+    }
+    assert_eq!(stdout("count - -k 1 --target 1,000", points), "1\n");
+    assert_eq!(stdout("count - -k 1 --target 1.000", commas), "1\n");
+    assert_eq!(
+        stdout("count - --coefficients 1,5;0,5 --target 0", commas),
+        "1\n"
+    );
+}
+
+#[test]
+fn a_column_for_each_term_and_warnings_that_name_flags() {
+    let rows = "2\n1 10 100\n2 20 200\n";
+    assert!(
+        run("count -", rows)
+            .stderr
+            .contains("--skip-lines 1 skips it, and --column")
+    );
+    assert_eq!(
+        stdout("find - --column 1 --column 2 --column 3 --target 121", rows),
+        "1 20 100\n"
+    );
+    let ledger = "what,amount,side\nOpening balance,5,C\nrent,3,D\npay,3,C\n";
+    let warnings = run("count -", ledger).stderr;
+    assert!(
+        warnings.contains("--skip-totals") && warnings.contains("--sign-column"),
+        "{warnings}"
+    );
+    assert_eq!(
+        stdout("list - -k any --skip-totals --sign-column side", ledger),
+        "-3 3\n"
+    );
+}
+
+#[test]
+fn no_solution_gets_a_note_only_where_one_applies() {
+    let floats = "0.1000000000000000056 0.2000000000000000111 -0.2999999999999999889";
+    for (arguments, values, note) in [
+        ("count -", floats, Some("--tolerance or --closest")),
+        ("find - --target 3", "1 2 4 8", Some("-k any")),
+        ("count - --tolerance 1e-30", floats, None),
+        ("count -", "1 2 4 8", None),
+        ("count - --target 7", "1 2 4 8", None),
+        ("list - --target 3 -k 3", "1 2 4 8", None),
+    ] {
+        let told = run(arguments, values).stderr;
+        assert!(
+            note.map_or(told.is_empty(), |note| told.contains(note)
+                && told.lines().count() == 1),
+            "{arguments}: {told}"
+        );
+    }
+}

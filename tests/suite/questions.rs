@@ -1,0 +1,370 @@
+//! Windows, the closest sum, any number of terms and many targets, on every kind of number, against
+//! brute force. Each window's ends lie on a sum or a hair beside one.
+
+use crate::common::question::{Choice, Question, number};
+use crate::common::{engines, instruction_sets, memory_limits, seeded};
+use dashu_base::Abs;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use proptest::{collection::vec, prelude::*, sample::Index, sample::select};
+use std::ops::{ControlFlow, RangeInclusive};
+use threesum::{Count, Engine, ErrorKind, List, Number, Problem, Shard, Solver};
+
+fn ratio(numerator: i64, denominator: u64) -> RBig {
+    RBig::from_parts(numerator.into(), denominator.into())
+}
+
+fn floats() -> impl Strategy<Value = f64> + Clone {
+    let scales = select(vec![
+        5e-324,
+        3e-310,
+        f64::MIN_POSITIVE,
+        1e-9,
+        0.1,
+        1.0,
+        1e300,
+    ]);
+    (scales, -4..=4).prop_map(|(scale, multiple)| scale * f64::from(multiple))
+}
+
+/// Values of one kind, and a hair: one unit of theirs, or less than any two of their sums differ by.
+fn values(longest: usize) -> impl Strategy<Value = (Vec<RBig>, RBig)> {
+    let list = move |value: BoxedStrategy<RBig>, hair: RBig| (vec(value, 0..=longest), Just(hair));
+    let tiny = |bits: usize| RBig::from_parts(IBig::ONE, UBig::ONE << bits);
+    let primes = select(vec![
+        1, 2, 3, 999_983, 999_979, 999_961, 999_959, 999_953, 999_931, 999_917, 999_907, 999_883,
+    ]);
+    prop_oneof![
+        list((-4..=4_i64).prop_map(RBig::from).boxed(), RBig::ONE),
+        list(
+            (0..900_i64).prop_map(|cents| ratio(5 * cents, 100)).boxed(),
+            ratio(1, 100)
+        ),
+        list(
+            (-3..=3_i64, 0..3_i64)
+                .prop_map(|(large, small)| RBig::from((large << 58) + small))
+                .boxed(),
+            RBig::ONE
+        ),
+        list(any::<i64>().prop_map(RBig::from).boxed(), RBig::ONE),
+        list(
+            (-2..=2_i64, primes)
+                .prop_map(|(numerator, prime)| ratio(numerator, prime))
+                .boxed(),
+            tiny(400)
+        ),
+        list(
+            floats()
+                .prop_map(|float| RBig::try_from(float).unwrap())
+                .boxed(),
+            tiny(1074)
+        ),
+    ]
+}
+
+#[derive(Clone, Debug)]
+struct Aim {
+    kind: u8,
+    sums: [Index; 3],
+    hairs: [i8; 3],
+}
+
+fn aims() -> impl Strategy<Value = Aim> {
+    (
+        0..8_u8,
+        any::<[Index; 3]>(),
+        [-1..=1_i8, -1..=1_i8, -1..=1_i8],
+    )
+        .prop_map(|(kind, sums, hairs)| Aim { kind, sums, hairs })
+}
+
+impl Aim {
+    /// Gives `question` a window or a target made of the sums of its `choices`.
+    fn apply(&self, question: &mut Question, choices: &[Choice], hair: &RBig) {
+        let zero = RBig::ZERO;
+        let mut sums: Vec<&RBig> = choices.iter().map(|(_, sum)| sum).chain([&zero]).collect();
+        sums.sort();
+        sums.dedup();
+        let place = self.sums[2].index(sums.len());
+        let mut ends =
+            [0, 1].map(|end| *self.sums[end].get(&sums) + hair * RBig::from(self.hairs[end]));
+        ends.sort();
+        let [low, high] = ends.map(Some);
+        // Halfway between two neighbouring sums, they tie.
+        let between = (sums[place] + sums[(place + 1).min(sums.len() - 1)]) / RBig::from(2)
+            + hair * RBig::from(self.hairs[2]);
+        let narrow =
+            |end: usize| Some(sums[place] + hair * RBig::from(self.hairs[end] + 2 * end as i8 - 1));
+        (question.min, question.max, question.closest_to) = match self.kind {
+            0 => (Some(sums[place].clone()), Some(sums[place].clone()), None),
+            1 => (narrow(0), narrow(1), None),
+            2 => (low, high, None),
+            3 => (None, low, None),
+            4 => (high, None, None),
+            5 => (low, high, Some(between)),
+            6 => (None, Some(between.clone()), Some(between)),
+            _ => (None, None, Some(between)),
+        };
+    }
+}
+
+fn question(
+    values: Vec<RBig>,
+    sizes: RangeInclusive<usize>,
+    [repeat, unique]: [bool; 2],
+) -> Question {
+    Question {
+        values,
+        sizes,
+        coefficients: None,
+        min: None,
+        max: None,
+        closest_to: None,
+        repeat,
+        unique,
+    }
+}
+
+fn coefficients() -> impl Strategy<Value = Vec<RBig>> {
+    let mixed = select(vec![
+        ratio(1, 1),
+        ratio(1, 1),
+        ratio(-1, 1),
+        ratio(2, 3),
+        ratio(0, 1),
+    ]);
+    prop_oneof![
+        (1..=5_usize).prop_map(|k| vec![RBig::ONE; k]),
+        vec(mixed, 1..=4)
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn windows_and_the_closest_sum_on_every_engine(
+        (values, hair) in values(9),
+        coefficients in coefficients(),
+        rule: [bool; 2],
+        aim in aims(),
+        set in select(instruction_sets()),
+        shards in 1..3_u32,
+    ) {
+        let k = coefficients.len();
+        let mut question = Question { coefficients: Some(coefficients), ..question(values, k..=k, rule) };
+        let choices = question.choices();
+        aim.apply(&mut question, &choices, &hair);
+        for engine in engines() {
+            question.check(&choices, &Solver::new().engine(engine).instruction_set(set), shards)?;
+        }
+        if let Err(refusal) = question.check(&choices, &Solver::new().engine(Engine::Convolution).memory_limit(1 << 22), shards) {
+            prop_assert_eq!(refusal.kind(), ErrorKind::EngineRefused);
+        }
+    }
+
+    #[test]
+    fn any_number_of_terms(
+        (mut values, hair) in values(11),
+        (fewest, more) in (1..6_usize, prop_oneof![Just(0), 1..4_usize, Just(99)]),
+        rule: [bool; 2],
+        aim in aims(),
+        set in select(instruction_sets()),
+        (shards, threads) in (1..4_u32, 1..3_usize),
+        engine in prop_oneof![4 => Just(Engine::Auto), 1 => select(engines())],
+    ) {
+        let most = if rule[0] { (fewest + more).min(7) } else { fewest + more };
+        values.truncate(if rule[0] { 5 } else { 11 });
+        let mut question = question(values, if more == 99 { 1 } else { fewest }..=most, rule);
+        let choices = question.choices();
+        aim.apply(&mut question, &choices, &hair);
+        question.check(&choices, &Solver::new().engine(engine).instruction_set(set).threads(threads), shards)?;
+    }
+
+    #[test]
+    fn many_targets(
+        (values, hair) in values(10),
+        (fewest, more) in (1..4_usize, prop_oneof![Just(0), Just(0), Just(2), Just(99)]),
+        unique: bool,
+        picks in vec((any::<Index>(), -1..=1_i8), 0..40),
+        tolerance in 0..3_u8,
+        shards in 1..3_u32,
+        memory in memory_limits(),
+    ) {
+        let question = question(values, fewest..=fewest + more, [false, unique]);
+        let choices = question.choices();
+        let pick = |(index, hairs): &(Index, i8)| choices.get(index.index(choices.len() + 1)).map_or(RBig::ZERO, |(_, sum)| sum.clone()) + &hair * RBig::from(*hairs);
+        let targets: Vec<RBig> = picks.iter().map(pick).collect();
+        let numbers: Vec<Number> = targets.iter().map(number).collect();
+        let radius = |target: &RBig| [RBig::ZERO, hair.clone(), target.clone().abs() / RBig::from(8)][usize::from(tolerance)].clone();
+        let problem = match tolerance {
+            2 => question.terms().relative_tolerance(number(&ratio(1, 8))),
+            _ => question.terms().tolerance(number(&radius(&RBig::ZERO))),
+        };
+        let mut listed = vec![Vec::new(); targets.len()];
+        for index in 1..=shards {
+            let solver = Solver::new().shard(Shard::new(index, shards)?).memory_limit(memory << 6);
+            let (mut own, mut order) = (vec![Vec::new(); targets.len()], Vec::new());
+            solver.for_each_target(&problem, &numbers, |place, solution| {
+                order.push((place, solution.values().len()));
+                own[place].push(solution.values().to_vec());
+                ControlFlow::Continue(())
+            })?;
+            prop_assert!(order.is_sorted());
+            let counts: Vec<Count> = own.iter().map(|lines| Count::from(lines.len() as u128)).collect();
+            prop_assert_eq!(solver.count_targets(&problem, &numbers)?, counts);
+            for ((found, own), listed) in solver.find_targets(&problem, &numbers)?.iter().zip(own).zip(&mut listed) {
+                prop_assert_eq!(found.as_ref().map(|found| found.values().len()), own.first().map(Vec::len));
+                prop_assert!(found.iter().all(|found| own.contains(&found.values().to_vec())));
+                listed.extend(own);
+            }
+        }
+        for (target, mut listed) in targets.iter().zip(listed) {
+            listed.sort();
+            let radius = radius(target);
+            prop_assert_eq!(listed, question.lines(choices.iter().filter(|(_, sum)| (sum - target).abs() <= radius)));
+        }
+    }
+
+    #[test]
+    fn floats_keep_their_exact_values(floats in vec(prop_oneof![floats(), prop::num::f64::NORMAL], 0..6)) {
+        let exact: Vec<Number> = floats.iter().map(|&float| Number::try_from(float)).collect::<Result<_, _>>()?;
+        prop_assert_eq!(List::from_floats(&floats)?.iter().collect::<Vec<_>>(), exact);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn more_than_twelve_terms((values, hair) in values(16), size in 13..=15_usize, rule: [bool; 2], aim in aims(), shards in 1..3_u32) {
+        let values = values.iter().cycle().take(if rule[0] { 3 } else { 15 }).cloned().collect();
+        let mut question = question(values, size..=size, rule);
+        let choices = question.choices();
+        aim.apply(&mut question, &choices, &hair);
+        question.check(&choices, &Solver::new(), shards)?;
+    }
+}
+
+/// The ways to choose each number of `values` with each sum, by the plainest dynamic program.
+fn table(values: &[i64], widest: usize) -> Vec<Vec<IBig>> {
+    let mut ways = vec![vec![IBig::ZERO; widest + 1]; values.len() + 1];
+    ways[0][0] = IBig::ONE;
+    for &value in values {
+        for (size, sum) in (0..values.len())
+            .rev()
+            .flat_map(|size| (value as usize..=widest).map(move |sum| (size, sum)))
+        {
+            ways[size + 1][sum] = &ways[size + 1][sum] + &ways[size][sum - value as usize];
+        }
+    }
+    ways
+}
+
+#[test]
+fn large_counts_and_the_fewest_terms_match_a_plain_table() {
+    let values: Vec<i64> = (0..70).map(|place| place * place % 53 + 1).collect();
+    let ways = table(&values, 1800);
+    let targets: Vec<Number> = (0..=1800).step_by(9).map(Number::from).collect();
+    for sizes in [1..=70, 1..=9, 20..=20, 30..=44, 61..=61, 3..=3] {
+        let problem = Problem::new(&values[..]).term_range(sizes.clone());
+        let expected = |sum: usize| {
+            sizes
+                .clone()
+                .map(|size| &ways[size][sum])
+                .sum::<IBig>()
+                .to_string()
+        };
+        let counts = Solver::new().count_targets(&problem, &targets).unwrap();
+        assert!(
+            counts
+                .iter()
+                .map(Count::to_string)
+                .eq((0..=1800).step_by(9).map(expected)),
+            "{sizes:?}"
+        );
+        for sum in [40, 333, 901, 1650] {
+            let problem = problem.clone().target(sum);
+            let shard = |index| {
+                Solver::new()
+                    .shard(Shard::new(index, 3).unwrap())
+                    .count(&problem)
+                    .unwrap()
+            };
+            assert_eq!(
+                (1..=3).map(shard).sum::<Count>().to_string(),
+                expected(sum),
+                "{sizes:?} {sum}"
+            );
+            let fewest = sizes.clone().find(|&size| ways[size][sum] != IBig::ZERO);
+            assert_eq!(
+                Solver::new()
+                    .find(&problem)
+                    .unwrap()
+                    .map(|found| found.values().len()),
+                fewest
+            );
+        }
+    }
+}
+
+#[test]
+fn quarters_find_the_fewest_of_wide_values_in_every_shard_count() {
+    let mut values = threesum::generate::Kind::NoSolution.values(30, 2);
+    // The first three make the fourth, so a solution of 16 terms has a twin of 14.
+    values[3] = values[..3].iter().sum();
+    let target: i128 = values[3..17].iter().map(|&value| i128::from(value)).sum();
+    let problem = Problem::new(values).term_range(..).target(target);
+    let mut found = Solver::new()
+        .find(&problem)
+        .unwrap()
+        .unwrap()
+        .positions()
+        .to_vec();
+    found.sort_unstable();
+    assert_eq!(found, Vec::from_iter(3..17));
+    for shards in 1..=3 {
+        let solvers =
+            (1..=shards).map(|index| Solver::new().shard(Shard::new(index, shards).unwrap()));
+        let mut sizes = Vec::new();
+        for solver in solvers {
+            let own = crate::common::list(&solver, &problem);
+            assert_eq!(solver.count(&problem).unwrap(), own.len() as u128);
+            sizes.extend(own.iter().map(|solution| solution.values().len()));
+        }
+        sizes.sort_unstable();
+        assert_eq!(sizes, [14, 16]);
+    }
+}
+
+#[test]
+fn a_range_out_of_reach_says_how_far_is_in_reach() {
+    let problem = Problem::new(threesum::generate::Kind::NoSolution.values(2000, 1))
+        .term_range(..)
+        .target(1);
+    for refusal in [
+        Solver::new().count(&problem).unwrap_err(),
+        Solver::new()
+            .for_each(&problem, |_| ControlFlow::Break(()))
+            .unwrap_err(),
+    ] {
+        assert!(
+            refusal.kind() == ErrorKind::TooLarge
+                && refusal.to_string().contains("terms are in reach"),
+            "{refusal}"
+        );
+    }
+    let few = problem.lists()[0]
+        .iter()
+        .take(2)
+        .fold(Number::default(), |sum, value| &sum + &value);
+    assert_eq!(
+        Solver::new()
+            .find(&problem.target(few))
+            .unwrap()
+            .unwrap()
+            .values()
+            .len(),
+        2
+    );
+}
