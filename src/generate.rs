@@ -41,6 +41,16 @@ pub enum Kind {
     Outlier,
     /// Copies of n/64 wide values.
     Duplicates,
+    /// Uniform values in ±2^58, and eight that are up to twice as large.
+    Stragglers,
+    /// Normal values with σ = 2^55.
+    Normal,
+    /// Log-normal values of either sign, with σ = 2 and a median magnitude of 2^42.
+    LogNormal,
+    /// The same with σ = 3 and a median magnitude of 2^38.
+    WideLogNormal,
+    /// Cauchy values with a median magnitude of 2^38.
+    Cauchy,
 }
 
 impl Kind {
@@ -57,6 +67,11 @@ impl Kind {
         Kind::Squares,
         Kind::Outlier,
         Kind::Duplicates,
+        Kind::Stragglers,
+        Kind::Normal,
+        Kind::LogNormal,
+        Kind::WideLogNormal,
+        Kind::Cauchy,
     ];
 
     /// The name on the command line.
@@ -73,6 +88,11 @@ impl Kind {
             Kind::Squares => "squares",
             Kind::Outlier => "outlier",
             Kind::Duplicates => "duplicates",
+            Kind::Stragglers => "stragglers",
+            Kind::Normal => "normal",
+            Kind::LogNormal => "log-normal",
+            Kind::WideLogNormal => "wide-log-normal",
+            Kind::Cauchy => "cauchy",
         }
     }
 
@@ -100,6 +120,16 @@ impl Kind {
                     centres[draws.index(16)] + draws.between(-size, size)
                 })
             }
+            Kind::Stragglers => {
+                let large = |side: i64| [-1, 1][side as usize % 2] * draws.between(WIDE / 2, WIDE);
+                distinct((0..8).map(large).collect(), count, || {
+                    draws.between(-WIDE / 2, WIDE / 2)
+                })
+            }
+            Kind::Normal => scaled(count, 55, || draws.normal()),
+            Kind::LogNormal => scaled(count, 42, || log_normal(2.0, draws)),
+            Kind::WideLogNormal => scaled(count, 38, || log_normal(3.0, draws)),
+            Kind::Cauchy => scaled(count, 38, || draws.normal() / draws.normal()),
             Kind::Duplicates => {
                 let originals = planted(count.div_ceil(64), FEW_SOLUTIONS, 1, draws);
                 (0..count).map(|_| *draws.choose(&originals)).collect()
@@ -119,6 +149,17 @@ fn distinct(given: Vec<i64>, count: usize, draw: impl FnMut() -> i64) -> Vec<i64
         .filter(|&value| seen.insert(value))
         .take(count)
         .collect()
+}
+
+/// Distinct draws times 2^`bits`, rounded, and at most [`WIDE`] in magnitude.
+fn scaled(count: usize, bits: i32, mut draw: impl FnMut() -> f64) -> Vec<i64> {
+    distinct(Vec::new(), count, || {
+        (libm::ldexp(draw(), bits) as i64).clamp(-WIDE, WIDE)
+    })
+}
+
+fn log_normal(sigma: f64, draws: &mut Draws) -> f64 {
+    draws.choose(&[-1.0, 1.0]) * libm::exp(sigma * draws.normal())
 }
 
 /// Distinct wide multiples of `step`, with solutions among them.

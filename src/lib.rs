@@ -41,6 +41,7 @@ pub mod generate;
 pub mod input;
 pub mod tables;
 
+mod clock;
 mod engine;
 mod error;
 mod method;
@@ -54,6 +55,7 @@ mod settings;
 mod shard;
 mod simd;
 mod solver;
+mod sorting;
 mod stats;
 mod subproblem;
 

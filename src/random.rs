@@ -44,6 +44,12 @@ impl Draws {
         low + self.scaled(high.abs_diff(low) + 1, 64) as i64
     }
 
+    /// A standard normal value, by Box and Muller's method. `libm` gives the same bits on every system.
+    pub fn normal(&mut self) -> f64 {
+        let mut uniform = || libm::ldexp(((self.0.next_u64() >> 11) + 1) as f64, -53);
+        (-2.0 * libm::log(uniform())).sqrt() * libm::cos(std::f64::consts::TAU * uniform())
+    }
+
     /// Swaps each value with a random one of those up to it. One 32-bit draw serves as many
     /// neighbouring swaps as it has room for, as the digits of a mixed radix.
     pub fn shuffle<T>(&mut self, values: &mut [T]) {

@@ -27,7 +27,7 @@ pub(crate) enum Want<'a> {
 #[derive(Clone)]
 pub(crate) struct Term<W> {
     /// Ascending and duplicate-free, with the coefficient applied.
-    pub all_values: Arc<[W]>,
+    pub all_values: Arc<Vec<W>>,
     pub all_weights: Arc<[i64]>,
     /// The indices that take part.
     pub live: Range<usize>,

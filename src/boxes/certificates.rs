@@ -5,6 +5,7 @@
 
 use super::order::Packing;
 use crate::dominance::{Axis, AxisOutcome, Queries};
+use crate::sorting::PlainSort;
 use crate::tables::{Table, layout::Certificate, layout::Test};
 use std::{cmp::Reverse, collections::BTreeMap};
 
@@ -33,19 +34,19 @@ impl Certificates {
     pub fn of(table: &Table) -> Certificates {
         let (packing, mut all) = (Packing::of(table), Vec::from_iter(table.unpacked()));
         // Loops over equally many tests follow each other, so their ends are predicted.
-        all.sort_by_key(|certificate| (certificate.first_rank, certificate.tests.len()));
+        all.plain_sort_by_key(|certificate| (certificate.first_rank, certificate.tests.len()));
         let mut uses: BTreeMap<Axis, usize> = BTreeMap::new();
         for test in all.iter().flat_map(|certificate| &certificate.tests) {
             *uses.entry(axis(test)).or_default() += 1;
         }
         // A split on the most tested axis rules out the most certificates.
         let mut axes: Vec<Axis> = uses.keys().copied().collect();
-        axes.sort_by_key(|axis| Reverse(uses[axis]));
+        axes.plain_sort_by_key(|axis| Reverse(uses[axis]));
         let numbers: BTreeMap<Axis, usize> = axes.iter().copied().zip(0..).collect();
         let outcomes = |certificate: &&Certificate| {
             let outcome = |test: &Test| AxisOutcome::new(numbers[&axis(test)], test.row_wins);
             let mut outcomes: Vec<AxisOutcome> = certificate.tests.iter().map(outcome).collect();
-            outcomes.sort_unstable();
+            outcomes.plain_sort();
             outcomes
         };
         Certificates {

@@ -8,6 +8,7 @@
 
 use crate::dominance::Points;
 use crate::number::Word;
+use crate::sorting::PlainSort;
 use crate::tables::layout::pairs;
 
 /// Bits that hold a difference's place while it is sorted. A tile has at most 2^15 differences.
@@ -39,7 +40,9 @@ pub(super) fn points<W: Word>(g: usize, rows: &[W], columns: &[W]) -> [Points; 2
         close.sort_unstable();
     }
     for tied in sorted.chunk_by_mut(|one, other| (one ^ other) >> PLACE_BITS == 0) {
-        tied.sort_by_key(|key| &differences[place(key)]);
+        if tied.len() > 1 && shift > 0 {
+            tied.plain_sort_by_key(|key| &differences[place(key)]);
+        }
     }
     let mut ranks = vec![0; sorted.len()];
     for (rank, key) in (0..).zip(&sorted) {

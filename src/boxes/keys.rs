@@ -4,8 +4,9 @@
 //! key is its row's plus its column's, which is the key of its sum or one less. Each lane takes one
 //! box, and reads its packed order to lay the cells' keys out by rank, in eight groups. Three probes
 //! find the first group whose last cell is not surely below the target, and then that group's cells
-//! are compared. If none is too near to call, the keys have given the exact answer; otherwise the
-//! caller repeats the search on the values.
+//! are compared: 3 + ⌈g²/8⌉ probes, and never fewer than five. That grows faster than the paper's
+//! log g, but up to g = 6 it is at most one more. If no cell is too near to call, the keys have given
+//! the exact answer; otherwise the caller goes on from there with the values.
 
 use super::tile::{MAX_TILE, Tile};
 use super::visits::{Targets, VISITORS, Visit};
@@ -31,11 +32,19 @@ pub(super) struct TileKeys {
     readers: Vec<OrderReader<Lane>>,
 }
 
+/// A search that came too near to a cell to call.
+pub(super) struct Near {
+    /// Its visit's place.
+    pub place: usize,
+    pub target: usize,
+    /// So many cells are surely below the target.
+    pub rank: usize,
+}
+
 /// What the keys say about one row block's visits.
 #[derive(Default)]
 pub(super) struct Findings {
-    /// A visit's place, and a target of it that came too near to a cell to call.
-    pub near: Vec<(usize, usize)>,
+    pub near: Vec<Near>,
     /// If asked for: for each visit, the cells below each target that is not near.
     pub ranks: Vec<[u16; VISITORS]>,
     pub searches: u64,
@@ -211,6 +220,7 @@ impl Strip<'_> {
                 self.note(
                     number * S::LANES,
                     simd.nonzero_bytes(near),
+                    words(&[ranks]),
                     &mut findings.near,
                 );
             }
@@ -272,13 +282,18 @@ impl Strip<'_> {
 
     /// `bytes` has two bits for each target of the visits from `start` on.
     #[inline(always)]
-    fn note(&self, start: usize, mut bytes: u64, near: &mut Vec<(usize, usize)>) {
+    fn note(&self, start: usize, mut bytes: u64, ranks: &[u16], near: &mut Vec<Near>) {
         bytes &= 0x5555_5555_5555_5555;
         while bytes != 0 {
             let element = bytes.trailing_zeros() as usize / 2;
             let place = start + element / VISITORS;
             let target = self.visits[place].targets().nth(element % VISITORS);
-            near.extend(target.map(|target| (place, target)));
+            let rank = ranks[element].into();
+            near.extend(target.map(|target| Near {
+                place,
+                target,
+                rank,
+            }));
             bytes &= bytes - 1;
         }
     }

@@ -17,13 +17,14 @@ mod certificates;
 mod differences;
 mod keys;
 mod order;
+mod scales;
 mod search;
 mod tile;
 mod visits;
 mod writer;
 
 pub(crate) use certificates::Certificates;
-pub(crate) use search::TileWeights;
+pub(crate) use scales::TileWeights;
 pub(crate) use tile::{BEST_LEAF, BEST_TILE, MAX_TILE, Tile};
 pub(crate) use visits::Targets;
 

@@ -4,11 +4,12 @@ use super::certificates::Certificates;
 use super::differences;
 use super::order::{Packing, unpack};
 use super::writer::OrderWriter;
+use crate::clock::Stopwatch;
 use crate::dominance::DominanceSearch;
 use crate::number::Word;
 use crate::simd::Backend;
 use crate::stats::Counters;
-use std::{hint::select_unpredictable, sync::Arc, time::Instant};
+use std::{hint::select_unpredictable, sync::Arc};
 
 /// Blocks on a side: at g = 6 a larger tile would have more than 2^15 differences.
 pub(crate) const MAX_TILE: usize = 1024;
@@ -99,7 +100,7 @@ impl<W: Word> Tile<W> {
 
     /// Orders every box of `rows` × `columns`: ascending, not empty, at most [`MAX_TILE`] blocks each.
     pub fn build(&mut self, rows: &[W], columns: &[W], counters: &mut Counters) {
-        let started = Instant::now();
+        let started = Stopwatch::start();
         let Packing { g, words, .. } = self.certificates.packing;
         for (padded, values) in [(&mut self.rows, rows), (&mut self.columns, columns)] {
             values.clone_into(padded);

@@ -15,6 +15,8 @@ pub(super) const VISITORS: usize = 8;
 const GATHERED: usize = 4;
 /// Steps for each row and column. With fewer, runs take in more strangers; more leave the cache.
 const STEPS_PER_VALUE: usize = 4;
+/// Boxes whose runs are looked up together, so that the look-ups overlap.
+const GROUP: usize = 4;
 /// A longer run may come from targets that crowd into one step, and is found again exactly.
 const LONG_RUN: usize = 4 * VISITORS;
 
@@ -31,7 +33,7 @@ impl<W: Word> Targets<'_, W> {
 }
 
 /// Up to [`VISITORS`] neighbouring targets in one box of a row block. From the lowest bits up it
-/// holds the first target, the column block and the number of targets, so one addition makes it.
+/// holds the first target, the column block and the number of targets.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Visit(u64);
 
@@ -67,20 +69,6 @@ impl Visit {
         self.first()..self.first() + usize::from(self.count())
     }
 }
-
-/// For each length of a short run from target 0 in box 0: its two visits, and how many hold a target.
-const SHORT_RUNS: [([Visit; 2], usize); 2 * VISITORS + 1] = {
-    let (mut runs, mut length, half) = ([([Visit(0); 2], 0); _], 0, VISITORS as u32);
-    while length <= 2 * half {
-        let visits = [
-            Visit::new(0, 0, length),
-            Visit::new(0, half, length.saturating_sub(half)),
-        ];
-        runs[length as usize] = (visits, length.div_ceil(half) as usize);
-        length += 1;
-    }
-    runs
-};
 
 pub(super) struct Runs<'a, W> {
     tile: &'a Tile<W>,
@@ -147,27 +135,28 @@ impl<'a, W: Word> Runs<'a, W> {
             &self.below[top..],
             &self.below[bottom + self.reach as usize + 1..],
         );
-        let (mut count, mut done) = (0, 0);
-        loop {
+        let mut count = 0;
+        let mut done = 0;
+        let boxes = self.column_steps.len();
+        while done < boxes {
             let rest = (&self.column_steps[done..], &mut self.ends[done..]);
             (done, count) = short_runs([firsts, ends], rest, done, &mut self.visits, count);
-            let Some(&[left, right]) = self.column_steps.get(done) else {
-                break;
-            };
-            let (mut first, mut end) = (firsts[left as usize], ends[right as usize]);
-            if (end - first) as usize > LONG_RUN {
-                (first, end) = exact_run(self.tile, (row_block, done), self.targets, first, end);
+            for &[left, right] in &self.column_steps[done..boxes.min(done + GROUP)] {
+                let (mut first, mut end) = (firsts[left as usize], ends[right as usize]);
+                if (end - first) as usize > LONG_RUN {
+                    (first, end) =
+                        exact_run(self.tile, (row_block, done), self.targets, first, end);
+                }
+                let needed = count + (end - first) as usize / VISITORS + 2 * boxes + GATHERED;
+                self.visits
+                    .resize(needed.max(self.visits.len()), Visit::default());
+                for start in (first..end).step_by(VISITORS) {
+                    self.visits[count] = Visit::new(done, start, end - start);
+                    count += 1;
+                }
+                self.ends[done] = end;
+                done += 1;
             }
-            let needed =
-                count + (end - first) as usize / VISITORS + 2 * self.column_steps.len() + GATHERED;
-            self.visits
-                .resize(needed.max(self.visits.len()), Visit::default());
-            for start in (first..end).step_by(VISITORS) {
-                self.visits[count] = Visit::new(done, start, end - start);
-                count += 1;
-            }
-            self.ends[done] = end;
-            done += 1;
         }
         let whole = count.next_multiple_of(GATHERED);
         self.visits[count..whole].fill(Visit::default());
@@ -175,8 +164,8 @@ impl<'a, W: Word> Runs<'a, W> {
     }
 }
 
-/// Writes the visits to the boxes from `column_block` on at `visits[count..]`, up to the first box
-/// that needs more than two. Returns that box and the new count.
+/// Writes the visits to the boxes from `column_block` on at `visits[count..]`, up to the first group of
+/// boxes where one needs more than two. Returns that group's first box and the new count.
 #[inline(never)]
 fn short_runs(
     [firsts, ends]: [&[u32]; 2],
@@ -185,19 +174,26 @@ fn short_runs(
     visits: &mut [Visit],
     mut count: usize,
 ) -> (usize, usize) {
-    for (&[left, right], run_end) in steps.iter().zip(run_ends) {
-        let (first, end) = (firsts[left as usize], ends[right as usize]);
-        let (Some(room), Some((pair, used))) = (
-            visits.get_mut(count..count + 2),
-            SHORT_RUNS.get((end - first) as usize),
-        ) else {
+    const HALF: u32 = VISITORS as u32;
+    let groups = steps.as_chunks::<GROUP>().0;
+    for (steps, run_ends) in groups.iter().zip(run_ends.as_chunks_mut::<GROUP>().0) {
+        let starts = steps.map(|[left, _]| firsts[left as usize]);
+        *run_ends = steps.map(|[_, right]| ends[right as usize]);
+        let lengths: [u32; GROUP] = std::array::from_fn(|place| run_ends[place] - starts[place]);
+        let room = visits.get_mut(count..count + 2 * GROUP);
+        let Some(room) = room.filter(|_| lengths.iter().all(|&length| length <= 2 * HALF)) else {
             break;
         };
-        // Both are written, and kept only if they hold a target.
-        let start = Visit::new(column_block, first, 0);
-        room.copy_from_slice(&pair.map(|visit| Visit(visit.0 + start.0)));
+        let mut used = 0;
+        for (first, length) in starts.into_iter().zip(lengths) {
+            // Both are written, and kept only if they hold a target.
+            room[used % (2 * GROUP)] = Visit::new(column_block, first, length);
+            room[(used + 1) % (2 * GROUP)] =
+                Visit::new(column_block, first + HALF, length.wrapping_sub(HALF));
+            used += length.div_ceil(HALF) as usize;
+            column_block += 1;
+        }
         count += used;
-        (*run_end, column_block) = (end, column_block + 1);
     }
     (column_block, count)
 }

@@ -1,16 +1,30 @@
 //! Surrogate values, fitted to the known order of some differences and to nothing else.
 //!
 //! Two steps alternate, as in non-metric scaling. The surrogates' own differences are sorted and dealt
-//! out in the known order; then the surrogates move, by scaling and by least squares, towards those images.
+//! out in the known order; then the surrogates move towards those images, by least squares. What costs
+//! tests is the error in rank, so an error in value counts for more where the images lie densely.
 
 use super::lists::Element;
+use super::springs::Springs;
 
 /// A larger and a smaller element of one block.
 pub(super) type Difference = (Element, Element);
 
-/// Passes of least squares for each new set of images.
-const SWEEPS: usize = 2;
+/// Rounds in which only the gaps' scale is fitted.
+const SKETCH_ROUNDS: usize = 40;
+/// The density at an image is taken over this part of all images on each side.
+const WINDOW: usize = 200;
+/// The images follow the surrogates, so a step that goes only as far as they ask is too short.
+const OVERSHOOT: f64 = 1.6;
+/// What doubling a gap counts for, as a squared error in rank for each known difference. Without it,
+/// gaps that few differences span would follow the noise.
+const STIFFNESS: f64 = 0.05;
+/// A gap changes by at most this factor in a round, and so stays positive.
+const MOST_CHANGE: f64 = 2.0;
+/// Stands in for a length that has been rounded to zero.
+const TINY: f64 = 1e-50;
 
+/// Ascending.
 pub(super) struct Surrogates(Vec<f64>);
 
 impl Surrogates {
@@ -25,69 +39,75 @@ impl Surrogates {
 
     /// The predictions for `ascending`, sorted: where the fit takes each of them to lie.
     pub fn images(&self, ascending: &[Difference]) -> Vec<f64> {
-        let mut images: Vec<f64> = ascending
-            .iter()
-            .map(|&difference| self.predict(difference))
-            .collect();
-        images.sort_unstable_by(f64::total_cmp);
-        images
+        // Floats that are not negative are in the order of their bits.
+        let bits = |&difference: &Difference| self.predict(difference).to_bits();
+        let mut images: Vec<u64> = ascending.iter().map(bits).collect();
+        images.sort_unstable();
+        images.into_iter().map(f64::from_bits).collect()
+    }
+
+    /// Replaces the gap after each element by what `new_gap` makes of it.
+    fn set_gaps(&mut self, mut new_gap: impl FnMut(usize, f64) -> f64) {
+        let mut old = self.0[0];
+        for element in 1..self.0.len() {
+            let gap = self.0[element] - std::mem::replace(&mut old, self.0[element]);
+            let gap = new_gap(element - 1, gap)
+                .max(gap / MOST_CHANGE)
+                .min(gap * MOST_CHANGE);
+            self.0[element] = self.0[element - 1] + gap;
+        }
+    }
+
+    /// Scales each gap by what the differences across it ask for. That finds the lists' rough shape,
+    /// without which least squares would settle far from the truth.
+    pub fn sketch(&mut self, ascending: &[Difference]) {
+        for _ in 0..SKETCH_ROUNDS {
+            // What starts and stops spanning at each element: differences, and their relative errors.
+            let mut changes = vec![(0, 0.0); self.0.len()];
+            for (&difference, image) in ascending.iter().zip(self.images(ascending)) {
+                let predicted = self.predict(difference);
+                let error = (image - predicted) / (image + predicted).max(TINY);
+                for (element, sign) in [(difference.1, 1), (difference.0, -1)] {
+                    changes[element as usize].0 += sign;
+                    changes[element as usize].1 += f64::from(sign) * error;
+                }
+            }
+            let mut spanning = 0;
+            let mut errors = 0.0;
+            self.set_gaps(|element, gap| {
+                spanning += changes[element].0;
+                errors += changes[element].1;
+                let error = (OVERSHOOT * errors / f64::from(spanning.max(1))).clamp(-0.5, 0.5);
+                gap * (1.0 + error) / (1.0 - error)
+            });
+        }
     }
 
     pub fn fit(&mut self, ascending: &[Difference], rounds: usize) {
-        let mut neighbours: Vec<Vec<(Element, u32, bool)>> = vec![Vec::new(); self.0.len()];
-        for (&(larger, smaller), rank) in ascending.iter().zip(0..) {
-            neighbours[larger as usize].push((smaller, rank, true));
-            neighbours[smaller as usize].push((larger, rank, false));
-        }
+        let count = ascending.len();
+        let distances = ascending
+            .iter()
+            .map(|&(larger, smaller)| (larger - smaller) as usize);
+        let mut springs = Springs::new(self.0.len(), distances.sum::<usize>() / count.max(1));
+        let reach = count.div_ceil(WINDOW);
         for _ in 0..rounds {
             let images = self.images(ascending);
-            self.stretch(ascending, &images);
-            for _ in 0..SWEEPS {
-                for (element, neighbours) in neighbours
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, neighbours)| !neighbours.is_empty())
-                {
-                    let place = |&(other, rank, is_above): &(Element, u32, bool)| {
-                        self.0[other as usize]
-                            + if is_above {
-                                images[rank as usize]
-                            } else {
-                                -images[rank as usize]
-                            }
-                    };
-                    self.0[element] =
-                        neighbours.iter().map(place).sum::<f64>() / neighbours.len() as f64;
-                }
+            for (rank, &difference) in ascending.iter().enumerate() {
+                let first = rank.saturating_sub(reach);
+                let last = (rank + reach).min(count - 1);
+                let spacing = (images[last] - images[first]) / (last - first).max(1) as f64;
+                // Images that happen to be equal are not infinitely dense.
+                let spacing = spacing.max(images[rank] / count as f64).max(TINY);
+                let error = images[rank] - self.predict(difference);
+                springs.add(difference, 1.0 / (spacing * spacing), OVERSHOOT * error);
             }
-        }
-    }
-
-    /// Scales each gap between neighbours by what the differences across it ask for. Sweeps alone
-    /// would take very long to carry a change of scale along a list.
-    fn stretch(&mut self, ascending: &[Difference], images: &[f64]) {
-        // What starts and stops spanning at each element: differences, images and predictions.
-        let mut changes = vec![(0_i32, 0.0, 0.0); self.0.len()];
-        for (&difference, image) in ascending.iter().zip(images) {
-            for (element, sign) in [(difference.1, 1), (difference.0, -1)] {
-                let change = &mut changes[element as usize];
-                change.0 += sign;
-                change.1 += f64::from(sign) * image.abs();
-                change.2 += f64::from(sign) * self.predict(difference).abs();
+            for element in 1..self.0.len() as Element {
+                let neighbours = (element, element - 1);
+                let gap = self.predict(neighbours).max(TINY);
+                springs.add(neighbours, STIFFNESS * count as f64 / (gap * gap), 0.0);
             }
-        }
-        let (mut spanning, mut wanted, mut predicted) = (0, 0.0, 0.0);
-        let mut old = self.0[0];
-        for (element, change) in (1..self.0.len()).zip(changes) {
-            (spanning, wanted, predicted) =
-                (spanning + change.0, wanted + change.1, predicted + change.2);
-            let factor = if spanning > 0 && predicted > 0.0 {
-                (wanted / predicted).clamp(0.5, 2.0)
-            } else {
-                1.0
-            };
-            let gap = self.0[element] - std::mem::replace(&mut old, self.0[element]);
-            self.0[element] = self.0[element - 1] + factor * gap;
+            let moves = springs.relax();
+            self.set_gaps(|element, gap| gap + moves[element + 1] - moves[element]);
         }
     }
 }

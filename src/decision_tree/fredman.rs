@@ -11,10 +11,10 @@ use super::merge;
 use std::cmp::Ordering;
 
 /// Differences in the first sample for each element. With fewer the fit has too much freedom.
-const SAMPLE_PER_ELEMENT: usize = 3;
+const SAMPLE_PER_ELEMENT: usize = 2;
 /// Rounds of fitting on the first sample. Later ones start close, and get fewer as they grow.
-const FIRST_ROUNDS: usize = 160;
-const LEAST_ROUNDS: usize = 20;
+const FIRST_ROUNDS: usize = 60;
+const LEAST_ROUNDS: usize = 8;
 /// Tests that galloping costs beyond the bits of its error.
 const GALLOP_OVERHEAD: f64 = 3.0;
 /// The weight of the latest error in the running average.
@@ -44,6 +44,9 @@ pub(super) fn ranks(
             .iter()
             .map(|&item| differences[item as usize])
             .collect();
+        if rounds == FIRST_ROUNDS {
+            surrogates.sketch(&known);
+        }
         surrogates.fit(&known, rounds);
         let images = surrogates.images(&known);
         let guess = |item: u32| {

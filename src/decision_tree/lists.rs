@@ -6,6 +6,7 @@
 use super::merge;
 use super::oracle::{Counted, Operand, Phase, Terms};
 use crate::error::Error;
+use crate::sorting::PlainSort;
 use std::{cmp::Ordering, ops::Range};
 
 /// Partial sums in one list.
@@ -93,7 +94,7 @@ impl HiddenLists {
             ties.push((kept, dropped))
         });
         let ranks = merge::ranks(&sorted, &ties);
-        numbers.sort_by_key(|&number| ranks[number as usize]);
+        numbers.plain_sort_by_key(|&number| ranks[number as usize]);
         let first = self.len();
         for equal in numbers.chunk_by(|&one, &other| ranks[one as usize] == ranks[other as usize]) {
             let start = self.operands.len();

@@ -23,6 +23,7 @@ mod fredman;
 mod lists;
 mod merge;
 mod oracle;
+mod springs;
 mod tree;
 mod values;
 mod walk;

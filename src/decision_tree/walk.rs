@@ -6,6 +6,7 @@
 use super::blocks::{Block, Cell, SumBox};
 use super::lists::{Element, HiddenLists};
 use super::oracle::Counted;
+use crate::sorting::PlainSort;
 use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
 
@@ -117,7 +118,7 @@ impl Matrix<'_> {
             locate((row, column), &mut arrivals, oracle);
             let mut searches = arrivals.from_above;
             searches.append(&mut arrivals.from_right);
-            searches.sort_by_key(|search| search.pivot);
+            searches.plain_sort_by_key(|search| search.pivot);
             visits += searches.len() as u64;
             let sums = self.sums((row, column));
             for search in searches {

@@ -25,6 +25,7 @@ pub(crate) use query::{Axis, AxisOutcome, Points, Queries};
 
 use crate::error::Error;
 use crate::simd::{Backend, Simd, words};
+use crate::sorting::PlainSort;
 
 /// Points of one colour in a leaf. In a smaller one, sorting the strips costs more than a split saves.
 const LEAF_SIZE: usize = 1024;
@@ -102,7 +103,7 @@ fn ranked<T: Ord>(dimension: usize, blue: &[T], red: &[T]) -> [Points; 2] {
     for axis in 0..dimension {
         let coordinates = blue.iter().chain(red).zip(0..);
         let mut order: Vec<(&T, usize)> = coordinates.skip(axis).step_by(dimension).collect();
-        order.sort_unstable();
+        order.plain_sort();
         for (rank, (_, place)) in (0..).zip(order) {
             ranks[place] = rank;
         }

@@ -9,6 +9,7 @@ pub(crate) mod gold_sharir;
 mod name;
 mod narrowing;
 pub(crate) mod quadratic;
+mod strips;
 mod three_lists;
 
 pub use name::Engine;

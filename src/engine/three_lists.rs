@@ -2,6 +2,7 @@
 
 use crate::number::Word;
 use crate::parallel::{Flow, Sink};
+use crate::sorting::PlainSort;
 use std::ops::Range;
 
 /// The three lists' places in an [`ThreeLists`]: each pivot is sought among row plus column sums.
@@ -41,10 +42,10 @@ impl<'a, W: Word> ThreeLists<'a, W> {
         if lists[COLUMNS].len() < lists[PIVOTS].len() {
             origins.swap(0, 1);
         }
-        origins.sort_by_key(|&origin| lists[origin].len());
+        origins.plain_sort_by_key(|&origin| lists[origin].len());
         origins.swap(ROWS, PIVOTS);
         let mut roles = [ROWS, PIVOTS, COLUMNS];
-        roles.sort_by_key(|&role| origins[role]);
+        roles.plain_sort_by_key(|&role| origins[role]);
         if let Goal::AtMost { weights, .. } = &mut goal {
             *weights = origins.map(|origin| weights[origin]);
         }

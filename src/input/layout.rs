@@ -10,6 +10,7 @@ use super::spelling::is_number;
 use super::table::CellTable;
 use super::values::Input;
 use super::{comments, first_line, free_list, json, pasted};
+use crate::sorting::PlainSort;
 
 /// In order of preference: a file that has the earlier ones may have the later ones inside cells.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
@@ -117,7 +118,7 @@ fn find_table<'a>(
     );
     if let Some(Column::Name(name)) = &reader.column {
         // One that shows the wanted column beside others goes first.
-        delimiters.sort_by_cached_key(|&delimiter| {
+        delimiters.plain_sort_by_key(|&delimiter| {
             let sample = Records::Text { text, delimiter }.sample();
             !sample
                 .iter()

@@ -54,10 +54,10 @@ fn eight_digits(bytes: [u8; 8]) -> Option<u64> {
 /// An optional sign, digits, and perhaps a point and more, if that fits an `i64`.
 #[inline(always)]
 pub(super) fn plain(text: &str) -> Option<Value> {
-    let (is_negative, digits) = match text.as_bytes() {
-        [b'-', digits @ ..] => (true, digits),
-        [b'+', digits @ ..] | digits => (false, digits),
-    };
+    // Signs come in no order that a branch could foresee.
+    let first = *text.as_bytes().first()?;
+    let is_negative = first == b'-';
+    let digits = &text.as_bytes()[usize::from(is_negative) + usize::from(first == b'+')..];
     if digits.is_empty() || digits.len() > 19 {
         return None;
     }
@@ -76,7 +76,7 @@ pub(super) fn plain(text: &str) -> Option<Value> {
     }
     let magnitude = i64::try_from(magnitude).ok()?;
     Some(Value::Short {
-        mantissa: if is_negative { -magnitude } else { magnitude },
+        mantissa: std::hint::select_unpredictable(is_negative, -magnitude, magnitude),
         places,
     })
 }

@@ -3,7 +3,7 @@
 use super::error::{Fault, Result};
 use super::options::DecimalMark;
 use super::spelling::Value;
-use crate::number::{Integers, List, Number, Scaled};
+use crate::number::{List, Number, Scaled, Word};
 use dashu_int::UBig;
 
 pub(super) const MAX_VALUES: usize = 100_000_000;
@@ -149,7 +149,7 @@ impl Builder {
     pub fn finish(self) -> Result<List> {
         if self.others.is_empty() {
             return Ok(List::of_scaled(Scaled {
-                numerators: Integers::Narrow(self.mantissas),
+                numerators: i64::into_integers(self.mantissas),
                 denominator: UBig::from(10_u64.pow(self.places)),
             }));
         }

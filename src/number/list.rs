@@ -4,7 +4,7 @@ use super::{Number, Word, gcd};
 use crate::error::Error;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use std::sync::Arc;
+use std::{any::Any, sync::Arc};
 
 /// Bytes in a list of big integers. One tiny value scales up all the others.
 const MAX_BIG_BYTES: u64 = 4 << 30;
@@ -14,9 +14,9 @@ const SPARE_DENOMINATOR_BITS: usize = 64;
 /// Integers in the narrowest type that holds them all.
 #[derive(Clone, Debug)]
 pub(crate) enum Integers {
-    Narrow(Vec<i64>),
-    Wide(Vec<i128>),
-    Big(Vec<IBig>),
+    Narrow(Arc<Vec<i64>>),
+    Wide(Arc<Vec<i128>>),
+    Big(Arc<Vec<IBig>>),
 }
 
 /// Evaluates `$body` with `$values` bound to the vector inside, whatever its type.
@@ -36,9 +36,14 @@ impl Integers {
         fn all<W: Word, T: Word>(values: &[W]) -> Option<Vec<T>> {
             values.iter().map(Word::convert).collect()
         }
-        (all(values).map(Integers::Narrow))
-            .or_else(|| all(values).map(Integers::Wide))
-            .unwrap_or_else(|| Integers::Big(values.iter().map(Word::to_big).collect()))
+        (all(values).map(i64::into_integers))
+            .or_else(|| all(values).map(i128::into_integers))
+            .unwrap_or_else(|| IBig::into_integers(values.iter().map(Word::to_big).collect()))
+    }
+
+    /// The values themselves, if they have this type.
+    pub fn shared<W: Word>(&self) -> Option<Arc<Vec<W>>> {
+        with_integers!(self, values => (values as &dyn Any).downcast_ref().cloned())
     }
 
     pub fn len(&self) -> usize {
@@ -57,18 +62,33 @@ pub(crate) struct Scaled {
     pub denominator: UBig,
 }
 
+/// Refuses so many values with so many bits in all, if they are past the limit or the system cannot
+/// hold them. They are made one by one, and running out of memory halfway would end the process.
+fn check_size(values: usize, bits: u64) -> Result<(), Error> {
+    // Solving makes a sorted copy.
+    let is_held = || {
+        let bytes = usize::try_from(bits / 4).unwrap_or(usize::MAX);
+        std::hint::black_box(&mut Vec::<u8>::new())
+            .try_reserve_exact(bytes)
+            .is_ok()
+    };
+    let limit = match bits / 8 {
+        bytes if bytes > MAX_BIG_BYTES => "4 GiB",
+        _ if !is_held() => "the memory that is left",
+        _ => return Ok(()),
+    };
+    Err(Error::TooLarge(format!(
+        "{values} values over their common denominator take more than {limit}"
+    )))
+}
+
 impl Scaled {
     /// Each value times `denominator`, rounded down. Refused, before it is made, if too large.
     pub fn of(values: &[RBig], denominator: UBig) -> Result<Scaled, Error> {
         let own_bits = values.iter().map(|value| value.numerator().bits() as u64);
         let bits =
             own_bits.sum::<u64>() + values.len() as u64 * denominator.as_ibig().bits() as u64;
-        if bits / 8 > MAX_BIG_BYTES {
-            return Err(Error::TooLarge(format!(
-                "{} values over their common denominator take more than 4 GiB",
-                values.len()
-            )));
-        }
+        check_size(values.len(), bits)?;
         let scaled = |value: &RBig| {
             let product = value.numerator() * &denominator;
             dashu_base::DivEuclid::div_euclid(product, value.denominator().as_ibig())
@@ -146,7 +166,7 @@ impl List {
     /// A list of floats, each at its exact binary value.
     ///
     /// # Errors
-    /// [`Error::Number`] for NaN or an infinity.
+    /// [`Error::Number`] for NaN or an infinity, and [`Error::TooLarge`] as for [`List::from_numbers`].
     pub fn from_floats(floats: &[f64]) -> Result<List, Error> {
         if let Some(&odd) = floats.iter().find(|float| !float.is_finite()) {
             Number::try_from(odd)?;
@@ -159,9 +179,14 @@ impl List {
             None | Some(..=127) => Integers::narrowest(&Vec::from_iter(
                 parts().map(|(odd, exponent)| i128::from(odd) << shift(exponent)),
             )),
-            Some(_) => Integers::Big(
-                (parts().map(|(odd, exponent)| IBig::from(odd) << shift(exponent))).collect(),
-            ),
+            Some(_) => {
+                let spans = parts()
+                    .filter(|&(odd, _)| odd != 0)
+                    .map(|(_, exponent)| shift(exponent) as u64);
+                check_size(floats.len(), spans.sum())?;
+                let scaled = |(odd, exponent)| IBig::from(odd) << shift(exponent);
+                IBig::into_integers(parts().map(scaled).collect())
+            }
         };
         Ok(List::of_scaled(Scaled {
             numerators,
@@ -231,7 +256,7 @@ impl<N: Into<Number>> FromIterator<N> for List {
 
 impl From<Vec<i64>> for List {
     fn from(values: Vec<i64>) -> List {
-        List::of_integers(Integers::Narrow(values))
+        List::of_integers(i64::into_integers(values))
     }
 }
 

@@ -6,7 +6,7 @@
 use super::Integers;
 use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use std::fmt::Debug;
+use std::{fmt::Debug, sync::Arc};
 
 pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     const NAME: &'static str;
@@ -27,9 +27,6 @@ pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
     fn convert<T: Word>(&self) -> Option<T>;
     fn from_i128(value: i128) -> Option<Self>;
     fn into_integers(values: Vec<Self>) -> Integers;
-    fn sort(values: &mut [Self]) {
-        values.sort_unstable();
-    }
     /// Bits in the magnitude.
     fn bits(&self) -> usize;
     /// ⌊self / 2^shift⌋.
@@ -91,7 +88,7 @@ macro_rules! primitive_word {
                 Self::try_from(value).ok()
             }
             fn into_integers(values: Vec<Self>) -> Integers {
-                Integers::$variant(values)
+                Integers::$variant(Arc::new(values))
             }
             fn bits(&self) -> usize {
                 (Self::BITS - $type::unsigned_abs(*self).leading_zeros()) as usize
@@ -154,7 +151,7 @@ impl Word for IBig {
         Some(value.into())
     }
     fn into_integers(values: Vec<Self>) -> Integers {
-        Integers::Big(values)
+        Integers::Big(Arc::new(values))
     }
     fn bits(&self) -> usize {
         self.unsigned_abs().bit_len()

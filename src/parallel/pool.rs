@@ -1,9 +1,11 @@
 //! A parallel map, for a few large tasks that return their results.
 
+use super::job::Flow;
 use super::monitor::Monitor;
 use super::turns::join_all;
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 #[derive(Clone)]
@@ -12,31 +14,49 @@ pub(crate) struct Pool {
     pub monitor: Monitor,
 }
 
+fn lock<T>(slot: &Mutex<T>) -> MutexGuard<'_, T> {
+    slot.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Pool {
     /// `task` of each input, in order; or a break if the run was cancelled.
     pub fn map<T: Send, R: Send>(
         &self,
-        inputs: impl ExactSizeIterator<Item = T> + Send,
+        inputs: impl Iterator<Item = T>,
         task: impl Fn(T) -> R + Sync,
     ) -> ControlFlow<(), Vec<R>> {
-        let threads = self.threads.min(inputs.len());
-        let inputs = Mutex::new(inputs.enumerate());
-        let next = || inputs.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = || -> Vec<(usize, R)> {
-            let own = std::iter::from_fn(next).take_while(|_| self.monitor.poll().is_continue());
-            own.map(|(place, input)| (place, task(input))).collect()
+        let slots: Vec<_> = inputs
+            .map(|input| Mutex::new((Some(input), None)))
+            .collect();
+        self.for_each(slots.len(), &|place| {
+            let (input, result) = &mut *lock(&slots[place]);
+            *result = input.take().map(&task);
+        })?;
+        ControlFlow::Continue(
+            slots
+                .iter()
+                .filter_map(|slot| lock(slot).1.take())
+                .collect(),
+        )
+    }
+
+    fn for_each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) -> Flow {
+        let next = AtomicUsize::new(0);
+        let work = || {
+            while self.monitor.poll().is_continue() {
+                let place = next.fetch_add(1, Ordering::Relaxed);
+                if place >= count {
+                    break;
+                }
+                task(place);
+            }
         };
-        let mut results = if threads <= 1 {
-            work()
-        } else {
-            thread::scope(|scope| {
-                join_all((0..threads).map(|_| scope.spawn(work)).collect())
-                    .flatten()
-                    .collect()
-            })
-        };
-        self.monitor.poll()?;
-        results.sort_by_key(|(place, _)| *place);
-        ControlFlow::Continue(results.into_iter().map(|(_, result)| result).collect())
+        let helpers = self.threads.min(count).saturating_sub(1);
+        thread::scope(|scope| {
+            let helpers = (0..helpers).map(|_| scope.spawn(work)).collect();
+            work();
+            join_all(helpers).for_each(drop);
+        });
+        self.monitor.poll()
     }
 }

@@ -30,6 +30,8 @@ pub(super) const ROUNDED_MATCH: f64 = 60.0;
 /// Ordering one cell's share of a box, and a contour's step through boxes.
 pub(super) const BOX_CELL: f64 = 0.25;
 pub(super) const BOX_WALK: f64 = 0.4;
+/// Ordering boxes for one contour alone, for each row and column along it.
+pub(super) const LONE_CONTOUR: f64 = 50.0;
 
 /// Making one partial sum's key and filtering it; starting one outer sum's run of those in a slice;
 /// preparing an outer or inner sum; turning a key that has a partner back into its sum.
@@ -81,6 +83,8 @@ pub(super) const PORTABLE_SIEVE: f64 = 15.0;
 pub(crate) const PLANNING: f64 = 40_000.0;
 pub(super) const PARTITION: f64 = 4000.0;
 pub(super) const DEALT_VALUE: f64 = 600.0;
+/// Looking at one value for where to cut its list.
+pub(super) const CUT_VALUE: f64 = 50.0;
 /// Ruling out one size; going over one value to make a core.
 pub(crate) const SIZE_PROOF: f64 = 1000.0;
 pub(crate) const CORE_VALUE: f64 = 300.0;

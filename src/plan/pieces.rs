@@ -3,7 +3,7 @@
 //! Cutting irregular lists apart lets bounds and lattices rule out most pieces. And many terms on one list
 //! are often cheaper in the pieces of its halves, since each piece knows the order of more of its terms.
 
-use super::constants::AT_ONCE;
+use super::constants::{AT_ONCE, CUT_VALUE};
 use super::{Estimate, Plan, Request, Route, plan_whole, ranking};
 use crate::problem::Task;
 
@@ -47,7 +47,8 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
         f64::INFINITY
     };
     let mut budget = LONGEST_PLANNING.min(PLANNING_SHARE * cost);
-    let most = MOST_PIECES.min((budget / whole.planning) as usize);
+    let each = whole.planning + CUT_VALUE * task.freedom() as f64;
+    let most = MOST_PIECES.min((budget / each) as usize);
     if most < 2 || request.options.needs_units || matches!(task, Task::Subsets(_)) {
         return whole;
     }
@@ -70,7 +71,9 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
             break;
         };
         let mut plan = in_turn(plans);
-        if plan.estimate.total() < CLEAR_GAIN * cost && plan.estimate.is_in_reach(request.for_everything()) {
+        if plan.estimate.total() < CLEAR_GAIN * cost
+            && plan.estimate.is_in_reach(request.for_everything())
+        {
             plan.size = format!("{} pieces, the costliest with {}", pieces.len(), plan.size);
             candidates.push(plan);
         }

@@ -5,6 +5,7 @@
 
 use super::request::{Question, Request};
 use super::{Plan, in_words};
+use crate::sorting::PlainSort;
 
 /// Lists are compared by the time for at most so many solutions. Nobody waits for the end of a longer one.
 const READ_SOLUTIONS: f64 = 1e8;
@@ -44,7 +45,7 @@ fn rank<How>(plan: &Plan<How>, request: Request) -> Rank {
 
 /// The best of `candidates`, the first of equals, with the reason for choosing it.
 pub(super) fn best<How>(mut candidates: Vec<Plan<How>>, request: Request) -> Option<Plan<How>> {
-    candidates.sort_by(|one, other| {
+    candidates.plain_sort_by(|one, other| {
         let order = rank(one, request).partial_cmp(&rank(other, request));
         order.unwrap_or(std::cmp::Ordering::Equal)
     });

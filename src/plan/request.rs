@@ -111,7 +111,7 @@ impl Request {
         }
     }
 
-    pub(super) fn is_automatic(self) -> bool {
+    pub fn is_automatic(self) -> bool {
         self.options.engine == Engine::Auto
     }
 }

@@ -5,6 +5,7 @@
 //! HHH. A piece is an equation like any other, so whatever counts or lists the whole can do a piece.
 //! That lets shards divide the jobs whose solutions are too many to visit one by one.
 
+use crate::sorting::PlainSort;
 use super::classes::Class;
 use super::equation::Equation;
 use dashu_int::IBig;
@@ -73,7 +74,7 @@ impl Equation {
                     .stretch(values)
                     .extremes()
                     .map(|end| end * &class.factor);
-                ends.sort();
+                ends.plain_sort();
                 Some(ends)
             };
             (0..parts).map(ends).collect::<Vec<_>>()

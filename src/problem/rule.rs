@@ -1,5 +1,6 @@
 //! How often one value may serve several terms, and the weights that follow from that.
 
+use crate::sorting::PlainSort;
 use crate::subproblem::MAX_TERMS;
 use dashu_int::IBig;
 use std::collections::HashMap;
@@ -96,7 +97,7 @@ impl Cumulants {
     /// The one of all parts with the same weights. Which class has which count does not matter.
     pub fn canonical(part: &Uses) -> Uses {
         let mut counts = *part;
-        counts.sort_unstable_by(|one, other| other.cmp(one));
+        counts.plain_sort_by(|one, other| other.cmp(one));
         counts
     }
 

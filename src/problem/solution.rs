@@ -6,15 +6,19 @@ use super::rule::Rule;
 use crate::number::Number;
 use crate::parallel::{Flow, GO_ON};
 use crate::subproblem::MAX_TERMS;
+use smallvec::SmallVec;
 use std::fmt;
+
+/// A solution with no more terms than this is copied without the heap.
+const INLINE_TERMS: usize = 4;
 
 /// One solution, in term order, ascending among interchangeable terms.
 ///
 /// It displays as its values, separated by single spaces.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Solution {
-    pub(crate) values: Vec<Number>,
-    pub(crate) positions: Vec<usize>,
+    values: SmallVec<[Number; INLINE_TERMS]>,
+    positions: SmallVec<[usize; INLINE_TERMS]>,
 }
 
 impl Solution {
@@ -65,14 +69,17 @@ impl<'a> Placer<'a> {
             prepared,
             seats: Vec::new(),
             solution: Solution {
-                values: Vec::new(),
-                positions: Vec::new(),
+                values: SmallVec::new(),
+                positions: SmallVec::new(),
             },
         }
     }
 
     /// Visits the solutions that `choice` stands for. The seats move on like the digits of an odometer.
     pub fn place(&mut self, choice: &Choice, visit: &mut dyn FnMut(&Solution) -> Flow) -> Flow {
+        if self.place_single(choice).is_some() {
+            return visit(&self.solution);
+        }
         let Rule { repeat, unique } = self.prepared.rule;
         self.seat(choice);
         let mut next = 0;
@@ -101,6 +108,29 @@ impl<'a> Placer<'a> {
             next = previous;
             least = self.seats[next].copy + 1;
         }
+    }
+
+    /// Writes the one solution of a choice whose values each have one copy and one use.
+    #[inline]
+    fn place_single(&mut self, choice: &Choice) -> Option<()> {
+        let Solution { values, positions } = &mut self.solution;
+        if positions.len() != choice.len() {
+            values.resize_with(choice.len(), Number::default);
+            positions.resize(choice.len(), 0);
+        }
+        if choice.iter().any(|own| own.times > 1) {
+            return None;
+        }
+        let mut seated = [0; MAX_TERMS];
+        for own in choice {
+            let source = &self.prepared.sources[usize::from(own.source)];
+            let family = usize::from(own.family);
+            let term = self.prepared.term(family, seated[family]);
+            seated[family] += 1;
+            positions[term] = source.only_position(own.value as usize)?;
+            values[term] = source.number(own.value as usize);
+        }
+        Some(())
     }
 
     /// Makes a seat for each term of `choice`, and writes its value.

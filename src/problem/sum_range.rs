@@ -1,5 +1,6 @@
 //! A range of sums in integers.
 
+use crate::sorting::PlainSort;
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
 
@@ -44,7 +45,7 @@ impl SumRange {
 
     pub fn times(&self, factor: &IBig) -> SumRange {
         let mut ends = [&self.low * factor, &self.high * factor];
-        ends.sort();
+        ends.plain_sort();
         let [low, high] = ends;
         SumRange { low, high }
     }

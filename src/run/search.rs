@@ -9,6 +9,7 @@ use super::visit::visit;
 use crate::plan::constants::{AT_ONCE, BEARABLE, CORE_VALUE, PLANNING, UNNOTICED};
 use crate::plan::{self, Estimate, MOST_PIECES, Plan, Question, Route};
 use crate::problem::{ChoiceVisitor, Core, Task};
+use crate::sorting::PlainSort;
 use std::cmp::Reverse;
 
 /// The part of the whole's time that the cores may take.
@@ -78,7 +79,7 @@ impl Search {
         } else {
             Vec::new()
         };
-        pieces.sort_by_key(|piece| Reverse(piece.freedom()));
+        pieces.plain_sort_by_key(|piece| Reverse(piece.freedom()));
         let is_cut = pieces.len() > 1;
         let growing = pieces
             .into_iter()

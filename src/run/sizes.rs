@@ -17,6 +17,7 @@ use crate::plan::sizes::{
 };
 use crate::plan::{Plan, Question, Route, in_words};
 use crate::problem::{Choice, ChoiceVisitor, Subsets, Task, Use};
+use crate::sorting::PlainSort;
 use once_cell::unsync::OnceCell;
 
 /// Sizes are searched one by one for at most this part of the pass's time.
@@ -308,7 +309,7 @@ fn visit_in_one_pass(
         }
         GO_ON
     })?;
-    waiting.sort_by_cached_key(|choice| size_of(choice));
+    waiting.plain_sort_by_key(|choice| size_of(choice));
     go_on(waiting.iter().try_for_each(|choice| visitor(choice)))?;
     Ok(end)
 }

@@ -157,7 +157,9 @@ fn units(task: &Task, counting: &Plan, request: Request) -> Result<Option<Plan>,
     };
     // Terms without a coefficient are in no unit. If they make most of the solutions, units divide those badly.
     let plan = plan.filter(|plan| match task {
-        Task::Equation(equation) => equation.idle_choices().powi(2) <= plan.estimate.solutions.max(1.0),
+        Task::Equation(equation) => {
+            equation.idle_choices().powi(2) <= plan.estimate.solutions.max(1.0)
+        }
         _ => true,
     });
     let longest = CHEAP_VISITS * counting.estimate.total() + UNNOTICED / 10.0;

@@ -7,6 +7,7 @@
 use crate::plan::constants::{BEARABLE, PLANNING, UNNOTICED};
 use crate::plan::{self, Estimate, Plan, Request};
 use crate::problem::Task;
+use crate::sorting::PlainSort;
 
 /// Pieces for each shard beyond which shards come out even enough, and the most pieces of all.
 const PIECES_PER_SHARD: usize = 24;
@@ -57,7 +58,7 @@ impl Dealt {
     /// Each piece, from the largest down, goes to the shard that is then least loaded.
     fn new(mut pieces: Vec<Piece>, whole: f64, shards: usize) -> Dealt {
         let load = loads(&pieces, whole);
-        pieces.sort_by(|one, other| {
+        pieces.plain_sort_by(|one, other| {
             load(other)
                 .larger_share()
                 .total_cmp(&load(one).larger_share())

@@ -13,6 +13,7 @@ use crate::plan::constants::PLANNING;
 use crate::plan::{self, Question};
 use crate::problem::{Prepared, Task, Window, with_width};
 use crate::run::{self, Context, Outcome, Stop};
+use crate::sorting::PlainSort;
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -101,7 +102,7 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
         {
             Some(mut pieces) => {
                 looked_at += pieces.len();
-                pieces.sort_by_cached_key(|piece| -distance(piece));
+                pieces.plain_sort_by_key(|piece| -distance(piece));
                 open.extend(pieces);
             }
             None => best = Some(own),

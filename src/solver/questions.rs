@@ -3,6 +3,7 @@
 use super::answers::Answers;
 use super::targets::Targets;
 use super::{Solutions, Solver};
+use crate::clock::Stopwatch;
 use crate::error::Error;
 use crate::number::{Count, Number};
 use crate::parallel::{Flow, GO_ON, Monitor, Progress, Share};
@@ -11,7 +12,7 @@ use crate::problem::{Placer, Problem, Solution};
 use crate::run::{Context, Outcome, Stop};
 use crate::shard::Shard;
 use crate::stats::Stats;
-use std::{ops::ControlFlow, time::Instant};
+use std::ops::ControlFlow;
 
 /// Takes a target's place, and one of its solutions.
 type Visitor<'a> = &'a mut dyn FnMut(usize, &Solution) -> Flow;
@@ -235,7 +236,7 @@ impl Solver {
             return Err(Error::Cancelled);
         }
         monitor.start();
-        let started = Instant::now();
+        let started = Stopwatch::start();
         let answers = Answers::new(problem, targets)?;
         let mut stats = Stats {
             engine: "none",

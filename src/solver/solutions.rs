@@ -12,6 +12,8 @@ use std::{fmt, iter::FusedIterator, panic};
 
 /// Solutions that the search may be ahead by.
 const LEAD: usize = 1024;
+/// Waking a thread costs as much as many solutions. So the caller first waits this long for a batch.
+const BATCH_WAIT: Duration = Duration::from_micros(200);
 
 /// An iterator over solutions, from [`Solver::solutions`](crate::Solver::solutions).
 ///
@@ -24,32 +26,52 @@ pub struct Solutions<T = Solution> {
     thread: Option<JoinHandle<Result<(), Error>>>,
 }
 
+struct Queue<T> {
+    items: VecDeque<T>,
+    /// The number of items that the caller last waited for.
+    awaited: usize,
+    /// Whether either side has finished.
+    is_over: bool,
+}
+
 struct Shared<T> {
-    /// The items that wait, and whether either side has finished.
-    queue: Mutex<(VecDeque<T>, bool)>,
+    queue: Mutex<Queue<T>>,
     changed: Condvar,
 }
 
 impl<T> Shared<T> {
-    fn lock(&self) -> MutexGuard<'_, (VecDeque<T>, bool)> {
+    fn lock(&self) -> MutexGuard<'_, Queue<T>> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn push(&self, item: T) -> Flow {
-        let is_full = |(items, is_over): &mut (VecDeque<T>, bool)| items.len() >= LEAD && !*is_over;
+        let is_full = |queue: &mut Queue<T>| queue.items.len() >= LEAD && !queue.is_over;
         let mut queue = self
             .changed
             .wait_while(self.lock(), is_full)
             .unwrap_or_else(PoisonError::into_inner);
-        queue.0.push_back(item);
-        if queue.0.len() == 1 {
+        queue.items.push_back(item);
+        if queue.items.len() == queue.awaited {
             self.changed.notify_all();
         }
-        if queue.1 { Flow::Break(()) } else { GO_ON }
+        if queue.is_over {
+            Flow::Break(())
+        } else {
+            GO_ON
+        }
+    }
+
+    /// Waits for so many items, or for the end, but for at most `patience`.
+    fn wait_for(&self, items: usize, patience: Duration) -> MutexGuard<'_, Queue<T>> {
+        let mut queue = self.lock();
+        queue.awaited = items;
+        let is_short = |queue: &mut Queue<T>| queue.items.len() < items && !queue.is_over;
+        let waited = self.changed.wait_timeout_while(queue, patience, is_short);
+        waited.unwrap_or_else(PoisonError::into_inner).0
     }
 
     fn finish(&self) {
-        self.lock().1 = true;
+        self.lock().is_over = true;
         self.changed.notify_all();
     }
 }
@@ -70,7 +92,11 @@ impl<T: Send + 'static> Solutions<T> {
         search: impl FnOnce(&mut dyn FnMut(T) -> Flow) -> Result<(), Error> + Send + 'static,
     ) -> Self {
         let shared = Arc::new(Shared {
-            queue: Mutex::new((VecDeque::new(), false)),
+            queue: Mutex::new(Queue {
+                items: VecDeque::new(),
+                awaited: 1,
+                is_over: false,
+            }),
             changed: Condvar::new(),
         });
         let finisher = Finisher(Arc::clone(&shared));
@@ -90,17 +116,12 @@ impl<T> Solutions<T> {
     /// Like `next`, but waits for at most `patience`, so that the caller can attend to other things.
     pub fn next_within(&mut self, patience: Duration) -> Poll<Option<Result<T, Error>>> {
         if self.taken.is_empty() {
-            let is_idle =
-                |(items, is_over): &mut (VecDeque<T>, bool)| items.is_empty() && !*is_over;
-            let waited =
-                self.shared
-                    .changed
-                    .wait_timeout_while(self.shared.lock(), patience, is_idle);
-            let (items, is_over) = &mut *waited.unwrap_or_else(PoisonError::into_inner).0;
-            if items.is_empty() && !*is_over {
+            drop(self.shared.wait_for(LEAD / 2, BATCH_WAIT.min(patience)));
+            let mut queue = self.shared.wait_for(1, patience.saturating_sub(BATCH_WAIT));
+            if queue.items.is_empty() && !queue.is_over {
                 return Poll::Pending;
             }
-            std::mem::swap(items, &mut self.taken);
+            std::mem::swap(&mut queue.items, &mut self.taken);
             self.shared.changed.notify_all();
         }
         Poll::Ready(self.taken.pop_front().map(Ok).or_else(|| {

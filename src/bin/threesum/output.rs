@@ -1,10 +1,12 @@
 //! Solutions as text or JSON.
 //!
 //! A long list names the same values again and again. So each position's texts are made once, and a line
-//! is only copied together.
+//! is only copied together. Lines are made in batches, since their texts are seldom in the cache and
+//! the processor can then wait for many at once.
 
 use crate::load::Loaded;
 use crate::messages::{for_terminal, printable};
+use bitvec::prelude::*;
 use serde_json::Value;
 use std::io::{self, Write};
 use threesum::{Count, Number, Solution};
@@ -20,6 +22,10 @@ const TEXTS: usize = 5;
 const BLOCK: usize = 16;
 /// When the texts take this many bytes, they are forgotten and made anew.
 const MOST_BYTES: usize = 64 << 20;
+/// More than a line has beside its start and its texts.
+const FIXED_BYTES: usize = 80;
+/// Terms in a batch.
+const BATCH: usize = 512;
 
 pub fn json_string(text: &str) -> String {
     printable(&Value::from(text).to_string(), |c| {
@@ -30,21 +36,61 @@ pub fn json_string(text: &str) -> String {
 /// Where each text of one position starts in the store, and where the last ends.
 type Bounds = [u32; TEXTS + 1];
 
+/// Which positions of one list have their texts.
+#[derive(Default)]
+struct Known {
+    /// Far smaller than `places`, and so in the cache.
+    is_made: BitVec,
+    places: Vec<u32>,
+}
+
 pub struct Printer<'a> {
     lists: &'a [Loaded],
     json: bool,
     has_labels: bool,
-    /// For each list and position: zero, or one more than the place of its bounds.
-    places: Vec<Vec<u32>>,
+    known: Vec<Known>,
     bounds: Vec<Bounds>,
     /// The texts, and always a spare block after them.
     store: Vec<u8>,
-    /// The bounds of each term of the solution in hand, and its line.
-    terms: Vec<Bounds>,
-    line: Vec<u8>,
-    /// The last target, and how its lines start.
+    /// The solutions that wait: each term's list and position, and where each solution's terms end.
+    terms: Vec<(usize, usize)>,
+    ends: Vec<usize>,
+    lines: Vec<u8>,
+    /// Their target, and how their lines start.
     target: Option<Number>,
     start: String,
+}
+
+/// Writes into a buffer that has room, and a spare block.
+struct Cursor<'a> {
+    buffer: &'a mut [u8],
+    end: usize,
+    store: &'a [u8],
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn push(&mut self, bytes: &[u8]) {
+        self.buffer[self.end..][..bytes.len()].copy_from_slice(bytes);
+        self.end += bytes.len();
+    }
+
+    /// Appends one text of each term, with `end` in place of the last one's separator.
+    #[inline(always)]
+    fn push_texts(&mut self, terms: &[Bounds], text: usize, end: &[u8]) {
+        for bounds in terms {
+            let from = &self.store[bounds[text] as usize..];
+            let length = (bounds[text + 1] - bounds[text]) as usize;
+            if length <= BLOCK {
+                self.buffer[self.end..][..BLOCK].copy_from_slice(&from[..BLOCK]);
+                self.end += length;
+            } else {
+                self.push(&from[..length]);
+            }
+        }
+        self.end -= 1;
+        self.push(end);
+    }
 }
 
 impl<'a> Printer<'a> {
@@ -53,19 +99,21 @@ impl<'a> Printer<'a> {
             lists,
             json,
             has_labels,
-            places: Vec::new(),
+            known: Vec::new(),
             bounds: Vec::new(),
             store: Vec::new(),
             terms: Vec::new(),
-            line: Vec::new(),
+            ends: Vec::new(),
+            lines: Vec::new(),
             target: None,
             start: if json { "{" } else { "" }.to_owned(),
         }
     }
 
     /// With `--targets`, a line starts with its target. A JSON object holds it instead.
-    fn start_line(&mut self, target: Option<&Number>) {
+    fn turn_to(&mut self, target: Option<&Number>, out: &mut impl Write) -> io::Result<()> {
         if let Some(target) = target.filter(|&target| self.target.as_ref() != Some(target)) {
+            self.write_batch(out)?;
             self.target = Some(target.clone());
             self.start = if self.json {
                 format!("{{\"target\":\"{target}\",")
@@ -73,8 +121,7 @@ impl<'a> Printer<'a> {
                 format!("{target}\t")
             };
         }
-        self.line.clear();
-        self.line.extend_from_slice(self.start.as_bytes());
+        Ok(())
     }
 
     pub fn count(
@@ -83,12 +130,11 @@ impl<'a> Printer<'a> {
         count: &Count,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        self.start_line(target);
-        out.write_all(&self.line)?;
+        self.turn_to(target, out)?;
         if self.json {
-            writeln!(out, "\"count\":\"{count}\"}}")
+            writeln!(out, "{}\"count\":\"{count}\"}}", self.start)
         } else {
-            writeln!(out, "{count}")
+            writeln!(out, "{}{count}", self.start)
         }
     }
 
@@ -116,80 +162,93 @@ impl<'a> Printer<'a> {
             *end = self.store.len() as u32;
         }
         self.store.extend([0; BLOCK]);
+        self.known[list].is_made.set(position, true);
+        self.known[list].places[position] = self.bounds.len() as u32;
         self.bounds.push(bounds);
-        self.places[list][position] = self.bounds.len() as u32;
     }
 
-    fn look_up(&mut self, solution: &Solution) {
-        if self.places.is_empty() || self.store.len() > MOST_BYTES {
-            self.places = self
-                .lists
-                .iter()
-                .map(|list| vec![0; list.input.list.len()])
-                .collect();
-            self.bounds.clear();
-            self.store = vec![0; BLOCK];
-        }
-        self.terms.clear();
-        for (term, (&position, value)) in solution
-            .positions()
-            .iter()
-            .zip(solution.values())
-            .enumerate()
-        {
-            let list = term.min(self.lists.len() - 1);
-            if self.places[list][position] == 0 {
-                self.make_texts(list, position, value);
-            }
-            self.terms
-                .push(self.bounds[self.places[list][position] as usize - 1]);
-        }
+    fn forget_texts(&mut self) {
+        let nothing_known = |list: &Loaded| Known {
+            is_made: bitvec![0; list.input.list.len()],
+            places: vec![0; list.input.list.len()],
+        };
+        self.known = self.lists.iter().map(nothing_known).collect();
+        self.bounds.clear();
+        self.store = vec![0; BLOCK];
     }
 
-    /// Appends one text of each term, with `end` in place of the last one's separator.
-    #[inline(always)]
-    fn append(&mut self, text: usize, end: &[u8]) {
-        for bounds in &self.terms {
-            let start = bounds[text] as usize;
-            let length = bounds[text + 1] as usize - start;
-            let line_length = self.line.len() + length;
-            if length <= BLOCK {
-                self.line.extend_from_slice(&self.store[start..][..BLOCK]);
-                self.line.truncate(line_length);
-            } else {
-                self.line.extend_from_slice(&self.store[start..][..length]);
-            }
-        }
-        self.line.pop();
-        self.line.extend_from_slice(end);
-    }
-
+    /// The line may wait until [`Printer::flush`].
     pub fn solution(
         &mut self,
         target: Option<&Number>,
         solution: &Solution,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        self.start_line(target);
-        self.look_up(solution);
-        if self.json {
-            self.line.extend_from_slice(b"\"values\":[");
-            self.append(VALUE, b"],\"positions\":[");
-            self.append(POSITION, b"],\"files\":[");
-            self.append(FILE, b"],\"lines\":[");
+        self.turn_to(target, out)?;
+        if self.known.is_empty() || self.store.len() > MOST_BYTES {
+            self.write_batch(out)?;
+            self.forget_texts();
         }
-        match (self.json, self.has_labels) {
-            (true, true) => {
-                self.append(LINE, b"],\"labels\":[");
-                self.append(LABEL, b"]}\n");
+        for (term, &position) in solution.positions().iter().enumerate() {
+            let list = term.min(self.lists.len() - 1);
+            if !self.known[list].is_made[position] {
+                self.make_texts(list, position, &solution.values()[term]);
             }
-            (true, false) => self.append(LINE, b"]}\n"),
-            (false, true) => {
-                self.append(VALUE, b"\t");
-                self.append(LABEL, b"\n");
-            }
-            (false, false) => self.append(VALUE, b"\n"),
+            self.terms.push((list, position));
         }
-        out.write_all(&self.line)
+        self.ends.push(self.terms.len());
+        if self.terms.len() >= BATCH {
+            self.write_batch(out)?;
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
+        self.write_batch(out)?;
+        out.flush()
+    }
+
+    fn write_batch(&mut self, out: &mut impl Write) -> io::Result<()> {
+        let bounds_of = |(list, position): (usize, usize)| {
+            self.bounds[self.known[list].places[position] as usize]
+        };
+        let bounds: Vec<Bounds> = self.terms.drain(..).map(bounds_of).collect();
+        let texts: usize = bounds
+            .iter()
+            .map(|own| (own[TEXTS] - own[0]) as usize)
+            .sum();
+        let room = texts + self.ends.len() * (self.start.len() + FIXED_BYTES) + BLOCK;
+        self.lines.resize(room.max(self.lines.len()), 0);
+        let mut cursor = Cursor {
+            buffer: &mut self.lines,
+            end: 0,
+            store: &self.store,
+        };
+        let mut first = 0;
+        for end in self.ends.drain(..) {
+            let terms = &bounds[std::mem::replace(&mut first, end)..end];
+            if !self.start.is_empty() {
+                cursor.push(self.start.as_bytes());
+            }
+            if self.json {
+                cursor.push(b"\"values\":[");
+                cursor.push_texts(terms, VALUE, b"],\"positions\":[");
+                cursor.push_texts(terms, POSITION, b"],\"files\":[");
+                cursor.push_texts(terms, FILE, b"],\"lines\":[");
+            }
+            match (self.json, self.has_labels) {
+                (true, true) => {
+                    cursor.push_texts(terms, LINE, b"],\"labels\":[");
+                    cursor.push_texts(terms, LABEL, b"]}\n");
+                }
+                (true, false) => cursor.push_texts(terms, LINE, b"]}\n"),
+                (false, true) => {
+                    cursor.push_texts(terms, VALUE, b"\t");
+                    cursor.push_texts(terms, LABEL, b"\n");
+                }
+                (false, false) => cursor.push_texts(terms, VALUE, b"\n"),
+            }
+        }
+        out.write_all(&cursor.buffer[..cursor.end])
     }
 }

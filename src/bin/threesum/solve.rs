@@ -110,7 +110,7 @@ pub fn find(args: &SolveArgs, out: &mut impl Write) -> Result<ExitCode> {
                 None => {}
             }
         }
-        out.flush()?;
+        run.printer.flush(out)?;
         Ok(found.iter().any(Option::is_some))
     })
 }
@@ -120,8 +120,9 @@ pub fn list(
     limit: Option<u64>,
     out: &mut (impl Write + Send),
 ) -> Result<ExitCode> {
-    with_problem(args, |mut run| {
+    with_problem(args, |run| {
         let shared = Mutex::new(Output {
+            printer: run.printer,
             out,
             outcome: Ok(()),
         });
@@ -134,14 +135,11 @@ pub fn list(
             if limit == Some(0) {
                 return ControlFlow::Break(());
             }
-            lock().write(|out| {
-                run.printer
-                    .solution(target(run.targets, place), solution, out)
-            })
+            lock().write(|printer, out| printer.solution(target(run.targets, place), solution, out))
         };
         // Output is buffered for speed, and flushed on a timer so that rare solutions show at once.
         let flush = || {
-            if lock().write(Write::flush).is_break() {
+            if lock().write(Printer::flush).is_break() {
                 run.monitor.cancel();
             }
         };
@@ -163,15 +161,19 @@ pub fn list(
 
 /// Where a list goes, and whether all of it has got there.
 struct Output<'a, W> {
+    printer: Printer<'a>,
     out: &'a mut W,
     outcome: io::Result<()>,
 }
 
-impl<W> Output<'_, W> {
+impl<'a, W> Output<'a, W> {
     /// Breaks once any write has failed.
-    fn write(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> ControlFlow<()> {
+    fn write(
+        &mut self,
+        write: impl FnOnce(&mut Printer<'a>, &mut W) -> io::Result<()>,
+    ) -> ControlFlow<()> {
         if self.outcome.is_ok() {
-            self.outcome = write(self.out);
+            self.outcome = write(&mut self.printer, self.out);
         }
         if self.outcome.is_ok() {
             ControlFlow::Continue(())

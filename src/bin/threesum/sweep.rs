@@ -1,4 +1,4 @@
-//! `sweep`: the trees on three wide lists with no solution, for doubling n.
+//! `sweep`: the trees on three lists with no solution, for doubling n.
 
 use crate::args::SweepArgs;
 use anyhow::{Context, Result, ensure};
@@ -24,8 +24,18 @@ pub fn run(args: &SweepArgs, out: &mut impl Write) -> Result<()> {
     )?;
     let mut curves: Vec<Vec<Point>> = vec![Vec::new(); Tree::ALL.len()];
     for n in std::iter::successors(Some(args.from), |n| Some(2 * n)).take_while(|&n| n <= args.to) {
-        let lists = [0, 1, 2]
-            .map(|list| Kind::NoSolution.values(n, args.seed.wrapping_mul(3).wrapping_add(list)));
+        let lists = [0, 1, 2].map(|list| {
+            let values = args
+                .distribution
+                .values(n, args.seed.wrapping_mul(3).wrapping_add(list));
+            // Three odd values never sum to zero. Doubling first keeps different values different.
+            let is_odd = values.iter().all(|value| value % 2 != 0);
+            Vec::from_iter(
+                values
+                    .into_iter()
+                    .map(|value| if is_odd { value } else { 2 * value + 1 }),
+            )
+        });
         let mut oracle = ProblemOracle::new(&Problem::from_lists(lists))?;
         for (&tree, curve) in Tree::ALL.iter().zip(&mut curves) {
             let Outcome {
@@ -51,12 +61,18 @@ pub fn run(args: &SweepArgs, out: &mut impl Write) -> Result<()> {
         }
     }
     if let Some(path) = &args.svg {
-        fs::write(path, plot(&curves)?).with_context(|| path.display().to_string())?;
+        fs::write(path, plot(&curves, args.distribution)?)
+            .with_context(|| path.display().to_string())?;
     }
     Ok(())
 }
 
-fn plot(curves: &[Vec<Point>]) -> Result<String> {
+fn plot(curves: &[Vec<Point>], kind: Kind) -> Result<String> {
+    let name = if kind == Kind::NoSolution {
+        "wide"
+    } else {
+        kind.name()
+    };
     let mut svg = String::new();
     let area = SVGBackend::with_string(&mut svg, (720, 440)).into_drawing_area();
     area.fill(&WHITE)?;
@@ -68,7 +84,7 @@ fn plot(curves: &[Vec<Point>]) -> Result<String> {
         .fold(1.0, f64::max);
     let mut chart = ChartBuilder::on(&area)
         .caption(
-            "Sign tests on three wide lists with no solution",
+            format!("Sign tests on three {name} lists with no solution"),
             ("sans-serif", 22),
         )
         .margin(16)

@@ -11,7 +11,7 @@ use crate::number::{Tally, Word, chinese_remainder};
 use crate::parallel::{Flow, GO_ON, Pool, Scheduler, Stage};
 use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
-use std::{mem, ops::ControlFlow};
+use std::ops::ControlFlow;
 
 /// Adds the subproblem's total weight to the scheduler's tally.
 pub(crate) fn weigh<W: Word>(
@@ -193,17 +193,20 @@ impl<W: Word> Product<'_, W> {
                 .zip(term.weights().iter().map(residue));
             ring.transform(monomials.take_while(|&(offset, _)| offset <= reach))
         };
-        let mut factor = match self.factors.first() {
+        let mut product = match self.factors.first() {
             Some(first) => transform(first)?,
             None => ring.transform([(0, 1)].into_iter())?,
         };
-        let mut product = None;
+        // A square needs no second transform, nor a copy of the first.
+        let is_copied = self.factors.len() > 2 && self.factors[1].is_linked;
+        let mut factor = is_copied.then(|| product.clone());
         for term in self.factors.iter().skip(1) {
             if !term.is_linked {
-                product.get_or_insert(mem::replace(&mut factor, transform(term)?));
+                drop(factor.take());
+                factor = Some(transform(term)?);
             }
-            product = Some(ring.multiply(product.as_ref().unwrap_or(&factor), &factor)?);
+            ring.multiply(&mut product, factor.as_ref())?;
         }
-        ring.coefficients(product.unwrap_or(factor))
+        ring.coefficients(product)
     }
 }

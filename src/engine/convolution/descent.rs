@@ -100,9 +100,10 @@ impl Descent<'_> {
                     filled = end;
                 }
             } else {
-                let own = ring.transform(offsets.iter().map(|&offset| (offset, 1)))?;
+                let mut own = ring.transform(offsets.iter().map(|&offset| (offset, 1)))?;
                 let after = ring.transform(later.iter_ones().map(|sum| (sum, 1)))?;
-                let product = ring.coefficients(ring.multiply(&own, &after)?)?;
+                ring.multiply(&mut own, Some(&after))?;
+                let product = ring.coefficients(own)?;
                 (0..reach)
                     .filter(|&sum| product.get(sum) != 0)
                     .for_each(|sum| sums.set(sum, true));

@@ -3,7 +3,7 @@
 //! Planning a transform costs several times as much as running it. So a long polynomial is dealt into
 //! m strands, `p(x) = Σ xⁱ · pᵢ(y)` with `y = xᵐ`, which share one plan of a fraction of the length.
 
-use crate::parallel::Pool;
+use crate::parallel::{Flow, Pool};
 use std::ops::ControlFlow;
 use tfhe_ntt::{prime::largest_prime_in_arithmetic_progression64, prime32, prime64};
 
@@ -16,15 +16,20 @@ const MAX_STRANDS: usize = 8;
 /// Shorter plans are cheap enough as they are.
 const SHORTEST_STRAND: usize = 1 << 12;
 
+/// Points of each strand that are multiplied together, within the first cache; and in one thread's turn.
+const BLOCK: usize = 512;
+const TURN: usize = 1 << 15;
 /// A shorter transform is over before threads have started.
 const SHORTEST_THREADED: usize = 1 << 17;
 
 pub(super) fn length_above(degree: usize) -> usize {
-    (degree + 1).next_power_of_two().max(SHORTEST)
+    let least = SHORTEST.max(degree + 1);
+    least.next_multiple_of(strand_length(least))
 }
 
 fn strand_length(length: usize) -> usize {
-    length / (length / SHORTEST_STRAND).clamp(1, MAX_STRANDS)
+    let power = length.next_power_of_two();
+    power / (power / SHORTEST_STRAND).clamp(1, MAX_STRANDS)
 }
 
 /// `u32` or `u64`: the two sizes of residue that the library has kernels for.
@@ -90,6 +95,7 @@ pub(super) struct Ring<R: Residue> {
 }
 
 /// A polynomial's transform, strand by strand.
+#[derive(Clone)]
 pub(super) struct Transform<R>(Vec<Vec<R>>);
 
 /// A polynomial's coefficients, strand by strand.
@@ -110,9 +116,9 @@ impl<R: Residue> Coefficients<R> {
 
     /// Zero past the ring's length.
     pub fn get(&self, degree: usize) -> u64 {
-        let strand = &self.0[degree & (self.0.len() - 1)];
+        let strand = &self.0[degree % self.0.len()];
         strand
-            .get(degree >> self.0.len().ilog2())
+            .get(degree / self.0.len())
             .map_or(0, |&residue| residue.into())
     }
 }
@@ -145,41 +151,53 @@ impl<R: Residue> Ring<R> {
     ) -> ControlFlow<(), Transform<R>> {
         let mut strands: Vec<Vec<R>> = (0..self.strands).map(|_| self.zero()).collect();
         for (degree, residue) in monomials {
-            strands[degree & (self.strands - 1)][degree >> self.strands.ilog2()] =
-                R::from_u64(residue);
+            strands[degree % self.strands][degree / self.strands] = R::from_u64(residue);
         }
         self.pool
             .map(strands.iter_mut(), |strand| R::forward(&self.plan, strand))?;
         ControlFlow::Continue(Transform(strands))
     }
 
-    pub fn multiply(
-        &self,
-        one: &Transform<R>,
-        other: &Transform<R>,
-    ) -> ControlFlow<(), Transform<R>> {
-        let strand = |power: usize| {
-            let (mut total, mut carried) = (self.zero(), self.zero());
-            for (first, factor) in one.0.iter().enumerate() {
-                // Powers of x that add up to m more than `power` carry a factor of y.
-                let sum = if first <= power {
-                    &mut total
-                } else {
-                    &mut carried
-                };
-                R::add_product(
-                    &self.plan,
-                    sum,
-                    factor,
-                    &other.0[(power + self.strands - first) % self.strands],
-                );
+    /// Multiplies `product` by `factor`, or else by itself.
+    pub fn multiply(&self, product: &mut Transform<R>, factor: Option<&Transform<R>>) -> Flow {
+        let mut turns: Vec<Vec<&mut [R]>> = self.shift.chunks(TURN).map(|_| Vec::new()).collect();
+        for strand in &mut product.0 {
+            for (turn, points) in turns.iter_mut().zip(strand.chunks_mut(TURN)) {
+                turn.push(points);
             }
-            R::add_product(&self.plan, &mut total, &carried, &self.shift);
-            total
-        };
+        }
+        let multiply =
+            |(turn, own): (usize, Vec<&mut [R]>)| self.multiply_from(turn * TURN, own, factor);
         self.pool
-            .map(0..self.strands, strand)
-            .map_continue(Transform)
+            .map(turns.into_iter().enumerate(), multiply)
+            .map_continue(drop)
+    }
+
+    /// `own` holds each strand's points from `start` on.
+    fn multiply_from(&self, start: usize, mut own: Vec<&mut [R]>, factor: Option<&Transform<R>>) {
+        let block = BLOCK.min(self.shift.len());
+        let mut powers = vec![vec![R::default(); block]; 2 * self.strands];
+        for first in (0..own[0].len()).step_by(block) {
+            let here = first..first + block;
+            let there = start + first..start + first + block;
+            for (power, one) in own.iter().enumerate() {
+                for (strand, sum) in powers[power..][..self.strands].iter_mut().enumerate() {
+                    let other = match factor {
+                        Some(factor) => &factor.0[strand][there.clone()],
+                        None => &own[strand][here.clone()],
+                    };
+                    R::add_product(&self.plan, sum, &one[here.clone()], other);
+                }
+            }
+            // Powers of x from m up carry a factor of y.
+            let (low, high) = powers.split_at_mut(self.strands);
+            for ((strand, sum), carried) in own.iter_mut().zip(low).zip(high) {
+                R::add_product(&self.plan, sum, carried, &self.shift[there.clone()]);
+                strand[here.clone()].copy_from_slice(sum);
+                sum.fill(R::default());
+                carried.fill(R::default());
+            }
+        }
     }
 
     pub fn coefficients(

@@ -9,6 +9,7 @@ use super::rounding::Rounding;
 use super::shape::{MAX_FIELDS, Shape};
 use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
 use crate::number::Word;
+use crate::sorting::PlainSort;
 use std::{borrow::Cow, hint::select_unpredictable, ops::Range};
 
 /// Pivot buckets sieved before their candidates are checked: the buffers stay in the first cache.
@@ -190,7 +191,7 @@ fn stretches(
             buckets: Vec::with_capacity(buckets.len()),
             offsets: Vec::with_capacity(buckets.iter().map(|all| all.places.len()).sum()),
         };
-        buckets.sort_by_key(|all| all.places.len());
+        buckets.plain_sort_by_key(|all| all.places.len());
         for Group { bucket, places } in buckets {
             let (start, fields) = (
                 stretch.offsets.len(),

@@ -3,6 +3,7 @@
 use super::shape::{MAX_FIELDS, Shape};
 use crate::number::{Word, crowding, spreading_prime};
 use crate::simd::LANE;
+use crate::sorting::PlainSort;
 use std::ops::Range;
 
 /// Values on which a field's modulus is tried.
@@ -45,7 +46,7 @@ impl Moduli {
             WIDE_MODULI
         };
         let sample = || columns.iter().step_by(columns.len().div_ceil(SAMPLE));
-        fields.sort_by_cached_key(|&modulus| {
+        fields.plain_sort_by_key(|&modulus| {
             u32::from(modulus) == buckets || crowding(sample(), modulus.into()) > 1.6
         });
         Moduli {

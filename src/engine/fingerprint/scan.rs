@@ -98,7 +98,9 @@ impl Scan<'_> {
                     self.pass(groups, (band, lanes), buffers, sink)?;
                 }
                 // Narrower back ends take several passes for these groups, and so another order.
-                buffers.hits.sort_unstable();
+                buffers.hits.sort_unstable_by_key(|&[row, pivot, column]| {
+                    u128::from(row) << 64 | u128::from(pivot) << 32 | u128::from(column)
+                });
                 sink.triples(&buffers.hits)?;
                 buffers.hits.clear();
             }

@@ -4,6 +4,10 @@
 //! moved to the column block's own 15-bit scale, and one binary search for all rows at once finds
 //! the first column that is not surely below the window. Nearly always that column is surely above
 //! it, and its place is the row's rank. If not, the caller does the rest of the row block exactly.
+//!
+//! Keys keep 32 bits from some place up, and wrap. That is enough, since the two blocks of a step lie on
+//! the contour: their sums are no farther from the window than the blocks and their neighbours are wide.
+//! So the scale suits the usual block, and the caller does the few far wider ones exactly.
 
 use super::blocks::padded_keys;
 use crate::engine::three_lists::running_totals;
@@ -13,8 +17,11 @@ use std::{array::from_fn, ops::Range};
 
 /// Columns in a block: two lanes of 16-bit keys.
 pub(super) const COLUMN_BLOCK: usize = 16;
-/// Bits in a key of the whole list. A threshold less a row's and a column's then fits an `i32`.
-const KEY_BITS: usize = 29;
+/// Bits in the width of a block with its neighbours, and of the window. A threshold less a row's key and a
+/// column's then fits an `i32`.
+const KEY_BITS: usize = 28;
+/// Keys serve the blocks whose width has up to this many bits more than the median.
+const SPARE_BITS: usize = 10;
 /// Steps after which ranks leave their 16-bit elements.
 const FLUSH: usize = 1024;
 
@@ -22,18 +29,22 @@ pub(super) struct LeadingKeys {
     backend: Backend,
     pub row_block: usize,
     shift: usize,
-    /// The leading bits of the least sum, which keys are counted from.
-    origin: u64,
     /// In each block, in the order that narrowing two vectors puts right.
     rows: Vec<i32>,
-    /// The key of each row block's last value.
-    row_ends: Vec<i32>,
+    row_blocks: Vec<RowBlock>,
     columns: Vec<ColumnBlock>,
     /// `None` if every weight is one.
     weights: Option<Weights>,
 }
 
+struct RowBlock {
+    /// The last key.
+    last: i32,
+    is_wide: bool,
+}
+
 struct ColumnBlock {
+    is_wide: bool,
     /// The first key. The others are kept less this, and without `shift` more bits.
     first: i32,
     shift: u32,
@@ -61,16 +72,17 @@ pub(super) struct Position {
 }
 
 impl ColumnBlock {
-    fn of(keys: &[i32]) -> ColumnBlock {
+    fn of(keys: &[i32], is_wide: bool) -> ColumnBlock {
         // The largest key stays below that of a row which is clamped.
-        let span = keys[COLUMN_BLOCK - 1] - keys[0];
+        let span = keys[COLUMN_BLOCK - 1].wrapping_sub(keys[0]);
         let shift = (0..KEY_BITS as u32)
             .take_while(|shift| span >> shift >= i16::MAX.into())
             .count() as u32;
         let half = |start: usize| -> [i16; 8] {
-            from_fn(|pair| ((keys[2 * pair + start] - keys[0]) >> shift) as i16)
+            from_fn(|pair| (keys[2 * pair + start].wrapping_sub(keys[0]) >> shift) as i16)
         };
         ColumnBlock {
+            is_wide,
             first: keys[0],
             shift,
             even: bytemuck::cast(half(0)),
@@ -84,17 +96,34 @@ const fn row_block<S: Simd>(_: S) -> usize {
     S::BYTES / 2
 }
 
+/// For each block, the bits in its width together with the blocks beside it.
+fn widths<W: Word>(list: &[W], block: usize) -> Vec<usize> {
+    let width = |first: usize| {
+        let last = list.len().min(first + 2 * block) - 1;
+        list[last].minus(&list[first.saturating_sub(block)]).bits()
+    };
+    (0..list.len()).step_by(block).map(width).collect()
+}
+
+/// The most bits that keys should serve among these `widths`.
+fn served(widths: &[usize]) -> usize {
+    let mut sorted = widths.to_vec();
+    sorted.sort_unstable();
+    sorted[sorted.len() - 1].min(sorted[sorted.len() / 2] + SPARE_BITS)
+}
+
 impl LeadingKeys {
-    pub fn new<W: Word>(backend: Backend, rows: &[W], columns: &[W]) -> LeadingKeys {
-        let span = |list: &[W]| list[list.len() - 1].minus(&list[0]).bits();
-        let shift = span(rows).max(span(columns)).saturating_sub(KEY_BITS);
-        let keys = |list: &[W], block: usize| {
-            let least = list[0].coarse(shift);
-            padded_keys(list, block, |value| {
-                value.coarse(shift).wrapping_sub(least) as i32
-            })
-        };
+    /// For windows whose ends are at most `width` apart.
+    pub fn new<W: Word>(backend: Backend, rows: &[W], columns: &[W], width: &W) -> LeadingKeys {
         let row_block = with_simd!(backend, simd => row_block(simd));
+        let row_widths = widths(rows, row_block);
+        let column_widths = widths(columns, COLUMN_BLOCK);
+        let bits = served(&row_widths)
+            .max(served(&column_widths))
+            .max(width.bits());
+        let shift = bits.saturating_sub(KEY_BITS);
+        let is_wide = |width: usize| width > shift + KEY_BITS;
+        let keys = |list: &[W], block| padded_keys(list, block, |value| value.coarse(shift) as i32);
         let row_keys = keys(rows, row_block);
         let dealt = row_keys.chunks(row_block).flat_map(|block| {
             [0, 4]
@@ -105,16 +134,18 @@ impl LeadingKeys {
             backend,
             row_block,
             shift,
-            origin: rows[0].coarse(shift).wrapping_add(columns[0].coarse(shift)),
             rows: dealt.copied().collect(),
-            row_ends: row_keys
-                .chunks(row_block)
-                .map(|block| block[row_block - 1])
+            row_blocks: (row_keys.chunks(row_block).zip(row_widths))
+                .map(|(keys, width)| RowBlock {
+                    last: keys[row_block - 1],
+                    is_wide: is_wide(width),
+                })
                 .collect(),
-            columns: keys(columns, COLUMN_BLOCK)
+            columns: (keys(columns, COLUMN_BLOCK)
                 .chunks(COLUMN_BLOCK)
-                .map(ColumnBlock::of)
-                .collect(),
+                .zip(column_widths))
+            .map(|(keys, width)| ColumnBlock::of(keys, is_wide(width)))
+            .collect(),
             weights: None,
         }
     }
@@ -139,20 +170,20 @@ impl LeadingKeys {
         Some(self)
     }
 
-    /// Starts a walk over these blocks. Both ends must lie within one of the range of sums.
+    /// Starts a walk over these blocks. The first row block and the last column block must lie on the contour.
     pub fn start<W: Word>(
         &self,
         rows: Range<usize>,
         columns: Range<usize>,
         [low, high]: [&W; 2],
     ) -> Position {
-        let key = |sum: &W| sum.coarse(self.shift).wrapping_sub(self.origin) as i32;
+        let key = |sum: &W| sum.coarse(self.shift) as i32;
         Position {
             rows,
             columns,
             weight: 0,
             // A cell's key is that of its sum or, if bits were dropped, one less.
-            thresholds: [key(low) - i32::from(self.shift > 0), key(high)],
+            thresholds: [key(low).wrapping_sub(i32::from(self.shift > 0)), key(high)],
         }
     }
 
@@ -181,23 +212,24 @@ impl LeadingKeys {
             position.columns.end,
             position.columns.start,
         );
-        let (row_ends, blocks) = (
-            &self.row_ends[..position.rows.end],
+        let (row_blocks, blocks) = (
+            &self.row_blocks[..position.rows.end],
             &self.columns[first..end],
         );
         let (mut all_ranks, mut weight, mut is_stopped) = (simd.zero(), 0, false);
         for _ in 0..FLUSH {
             let earlier_blocks = (end - first).wrapping_sub(1);
-            let (Some(row_end), Some(columns)) = (row_ends.get(row), blocks.get(earlier_blocks))
+            let (Some(rows), Some(columns)) = (row_blocks.get(row), blocks.get(earlier_blocks))
             else {
                 break;
             };
-            let Some(ranks) = columns.ranks(simd, &self.rows[row * size..][..size], ends) else {
+            let ranks = columns.ranks(simd, &self.rows[row * size..][..size], ends);
+            let (Some(ranks), false) = (ranks, rows.is_wide | columns.is_wide) else {
                 is_stopped = true;
                 break;
             };
             // A row block that is done lies below the window in all earlier columns too.
-            let is_row_done = row_end + columns.first < low;
+            let is_row_done = rows.last.wrapping_add(columns.first).wrapping_sub(low) < 0;
             let earlier = if let Some(weights) = weights {
                 let totals = &weights.earlier_columns[(end - 1) * COLUMN_BLOCK..][..=COLUMN_BLOCK];
                 for (row, &rank) in weights.rows[row * size..][..size]

@@ -64,10 +64,10 @@ fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walker<'a>) -> Box<dy
 pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Box<dyn Job + 'a> {
     let sizes @ [rows, pivots, columns] = three.sizes();
     let walks_blocks = columns / rows < GALLOP_RATIO;
-    let keys = || {
+    let keys = |width: &W| {
         let [rows, _, columns] = three.lists;
         (walks_blocks && pivots >= LEAST_PIVOTS_FOR_KEYS)
-            .then(|| leading::LeadingKeys::new(backend, rows, columns))
+            .then(|| leading::LeadingKeys::new(backend, rows, columns, width))
     };
     let walk: Walker = match three.goal.clone() {
         Goal::Window { low, high } if low == high && walks_blocks => {
@@ -75,7 +75,7 @@ pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Bo
             Box::new(move |pivots, sink| walk.walk(pivots, sink))
         }
         Goal::Window { low, high } => {
-            let keys = keys();
+            let keys = keys(&high.minus(&low));
             Box::new(move |mut pivots, sink| {
                 pivots.try_for_each(|pivot| {
                     window::walk(&three, keys.as_ref(), pivot, [&low, &high], sink)
@@ -87,7 +87,7 @@ pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Bo
             weights,
             sign,
         } => {
-            let ranks = rank::Ranks::new(keys(), three, bound, weights, sign);
+            let ranks = rank::Ranks::new(keys(&W::ONE), three, bound, weights, sign);
             Box::new(move |pivots, sink| ranks.weigh(pivots, sink))
         }
     };

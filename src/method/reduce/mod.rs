@@ -25,6 +25,7 @@ use crate::engine::convolution::{self, Grid};
 use crate::number::Word;
 use crate::parallel::{Flow, Scheduler, Stage};
 use crate::simd::Backend;
+use crate::sorting::PlainSort;
 use crate::subproblem::{Admits, MAX_TERMS, Subproblem, Term, Want, extremes};
 use backtracking::Backtracking;
 use dashu_int::IBig;
@@ -194,7 +195,7 @@ fn direct<W: Word>(
 /// the bits between them. Weight is linear in each term.
 fn split_heavy_weights<W: Word>(subproblem: &Subproblem<W>) -> Option<([Subproblem<W>; 2], usize)> {
     let mut masses: Vec<u128> = subproblem.terms.iter().map(Term::mass).collect();
-    masses.sort_unstable();
+    masses.plain_sort();
     if masses[masses.len() / 2..]
         .iter()
         .map(|&mass| mass.max(1) as f64)

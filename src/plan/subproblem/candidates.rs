@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::method::reduce::{EngineChoice, Halving, MAX_HALF, MeetingSizes, Method, SliceSizes};
 use crate::plan::constants::TUPLE;
 use crate::plan::{DEFAULT_MEMORY_LIMIT, Estimate, Plan, Request, Speeds};
+use crate::sorting::PlainSort;
 use crate::subproblem::{admitted_tuples, tuples};
 use std::sync::Arc;
 
@@ -238,7 +239,7 @@ impl Candidates<'_> {
         }
         // A half's tuples are numbered in an `i64`. With more, it could never finish either.
         let mut lengths: Vec<f64> = terms.iter().map(|term| term.values as f64).collect();
-        lengths.sort_by(f64::total_cmp);
+        lengths.plain_sort_by(f64::total_cmp);
         if method.halving().is_some()
             && lengths[lengths.len() / 2..].iter().product::<f64>() >= MAX_HALF
         {

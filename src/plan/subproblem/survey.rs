@@ -7,6 +7,7 @@ use crate::method::reduce::Halving;
 use crate::plan::constants::*;
 use crate::plan::{Estimate, Speeds};
 use crate::simd::InstructionSet;
+use crate::sorting::PlainSort;
 use crate::subproblem::tuples;
 
 /// Three lists, as far as the engines' costs depend on them.
@@ -25,7 +26,7 @@ pub(super) struct Survey {
 
 impl Survey {
     fn new(profile: &Profile, mut lengths: [f64; 3]) -> Survey {
-        lengths.sort_by(f64::total_cmp);
+        lengths.plain_sort_by(f64::total_cmp);
         let [pivots, rows, columns] = lengths;
         Survey {
             rows,
@@ -150,18 +151,19 @@ impl Survey {
             .searching(passes * (SIEVE_PASS + pass) + each_match * self.slowdown * matches)
     }
 
-    /// Ordering the boxes and searching them once. It only sizes the job: `auto` never prices these engines.
+    /// Ordering the boxes and searching them once. Only a named engine is priced so: `auto` never takes these.
     fn box_pass(&self) -> f64 {
-        let cells = (self.symmetry * self.rows * self.columns).min(64.0 * self.walked);
-        BOX_WALK * self.walked + BOX_CELL * cells
+        // Where contours are few, each has tiles of its own.
+        let ordering =
+            (BOX_CELL * self.symmetry * self.rows * self.columns).min(LONE_CONTOUR * self.walked);
+        BOX_WALK * self.walked + ordering
     }
 
     pub fn boxes(&self, hits: f64) -> Estimate {
         Estimate::default().searching(self.box_pass() + WALK_HIT * self.slowdown * hits)
     }
 
-    /// Ranks make no use of the symmetry, and are taken at both ends of the window.
     pub fn box_ranks(&self) -> Estimate {
-        Estimate::default().searching(2.0 * self.box_pass() / self.symmetry)
+        Estimate::default().searching(2.0 * self.ends * self.box_pass())
     }
 }

@@ -1,6 +1,7 @@
 //! Classes of terms, in the order that the reductions want them.
 
 use crate::problem::list::SortedList;
+use crate::sorting::PlainSort;
 use dashu_int::IBig;
 use std::cmp::Reverse;
 
@@ -30,7 +31,7 @@ pub(super) fn in_order(classes: Vec<Class>) -> Vec<Class> {
 
 /// Gives both halves about as many sums, with the shortest list between them.
 fn balance(mut classes: Vec<Class>) -> Vec<Class> {
-    classes.sort_by_key(|class| Reverse(class.list.len()));
+    classes.plain_sort_by_key(|class| Reverse(class.list.len()));
     let middle = if classes.len() % 2 == 1 {
         classes.pop()
     } else {

@@ -9,6 +9,7 @@
 use super::{Class, Equation};
 use crate::number::Word;
 use crate::problem::rule::{Uses, factorial};
+use crate::sorting::PlainSort;
 use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
 use std::collections::BTreeMap;
@@ -49,7 +50,7 @@ impl Equation {
                     let mut parts = parts.clone();
                     parts.resize(parts.len().max(host + 1), Uses::default());
                     parts[host][class] += 1;
-                    parts.sort_unstable_by(|one, other| other.cmp(one));
+                    parts.plain_sort_by(|one, other| other.cmp(one));
                     *grown.entry(parts).or_default() += labellings;
                 }
             }
@@ -60,7 +61,7 @@ impl Equation {
         }
         let partition = |(parts, labellings)| Partition { parts, labellings };
         let mut partitions: Vec<Partition> = partitions.into_iter().map(partition).collect();
-        partitions.sort_by_key(|partition| partition.parts.len() < self.terms());
+        partitions.plain_sort_by_key(|partition| partition.parts.len() < self.terms());
         Some(partitions)
     }
 

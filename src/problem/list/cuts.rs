@@ -5,6 +5,7 @@
 
 use super::{SortedList, common_gap};
 use crate::number::with_integers;
+use crate::sorting::PlainSort;
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
 use once_cell::sync::OnceCell;
@@ -112,7 +113,7 @@ impl SortedList {
                 gaps.select_nth_unstable(KEPT_GAPS);
                 gaps.truncate(KEPT_GAPS);
             }
-            gaps.sort_unstable();
+            gaps.plain_sort();
             gaps.into_iter().map(|(_, index)| index).collect()
         });
         let inside = self.indices.start + 1..self.indices.end;
@@ -148,7 +149,7 @@ impl SortedList {
         let mut lattices: Vec<_> = starts.map(lattice_from).collect();
         let common = self.step();
         lattices.retain(|(_, step)| *step > common);
-        lattices.sort_by(|(_, one), (_, other)| other.cmp(one));
+        lattices.plain_sort_by(|(_, one), (_, other)| other.cmp(one));
         lattices.dedup();
         lattices.into_iter().find_map(|(residue, step)| {
             let is_off = |&index: &usize| self.value(index).rem_euclid(&step) != residue;

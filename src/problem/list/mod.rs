@@ -125,6 +125,7 @@ impl SortedList {
         self.indices.len()
     }
 
+    #[inline]
     pub fn value(&self, index: usize) -> IBig {
         with_integers!(&self.all.values, all => all[index].to_big())
     }

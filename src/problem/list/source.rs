@@ -65,9 +65,51 @@ impl Precision<'_> {
     }
 }
 
+/// Values are counted, not compared, if their span is at most this many times their number.
+const DENSE: u64 = 4;
+
+/// The distinct values in order, and for each the number of smaller ones; and then the number of all.
+fn distinct(values: &Integers) -> (Integers, Vec<u32>) {
+    let counted = match values {
+        Integers::Narrow(values) => count_dense(values),
+        _ => None,
+    };
+    counted.unwrap_or_else(|| with_integers!(values, all => merge_duplicates(all)))
+}
+
+fn count_dense(values: &[i64]) -> Option<(Integers, Vec<u32>)> {
+    let widen = |(least, most): (i64, i64), &value: &i64| (least.min(value), most.max(value));
+    let (least, most) = values.iter().fold((i64::MAX, i64::MIN), widen);
+    let span = most.abs_diff(least);
+    if span > DENSE * values.len() as u64 {
+        return None;
+    }
+    let mut ranks = vec![0_u32; span as usize + 2];
+    for value in values {
+        ranks[value.abs_diff(least) as usize] += 1;
+    }
+    // The ranks overwrite the counts that have been read. No branch asks whether a value occurs.
+    let mut sorted = vec![0; values.len() + 1];
+    let mut found = 0;
+    let mut total = 0;
+    for offset in 0..=span as usize {
+        let copies = ranks[offset];
+        sorted[found] = least + offset as i64;
+        ranks[found] = total;
+        total += copies;
+        found += usize::from(copies > 0);
+    }
+    ranks[found] = total;
+    ranks.truncate(found + 1);
+    ranks.shrink_to_fit();
+    sorted.truncate(found);
+    sorted.shrink_to_fit();
+    Some((i64::into_integers(sorted), ranks))
+}
+
 fn merge_duplicates<W: Word>(values: &[W]) -> (Integers, Vec<u32>) {
     let mut sorted = values.to_vec();
-    W::sort(&mut sorted);
+    sorted.sort_unstable();
     let mut ranks = Vec::with_capacity(sorted.len() + 1);
     ranks.push(0);
     ranks.extend(sorted.chunk_by(W::eq).scan(0, |end, equal| {
@@ -108,7 +150,7 @@ impl Source {
                 )?)
             }
         };
-        let (values, ranks) = with_integers!(&by_position.numerators, all => merge_duplicates(all));
+        let (values, ranks) = distinct(&by_position.numerators);
         let source = Source {
             sorted: SortedList::new(values, Ranks::Positions(ranks), None, false),
             given: list.clone(),
@@ -162,12 +204,27 @@ impl Source {
         self.positions()[place] as usize
     }
 
+    /// The position of a value that has one copy.
+    #[inline]
+    pub fn only_position(&self, index: usize) -> Option<usize> {
+        let positions = self.positions();
+        if positions.len() == self.sorted.len() && self.quantities.is_none() {
+            return Some(positions[index] as usize);
+        }
+        (self.sorted.copies(index) == 1).then(|| self.position(index, 0))
+    }
+
     /// The value as it was given.
+    #[inline]
     pub fn number(&self, index: usize) -> Number {
-        let denominator = &self.by_position.denominator;
-        if denominator.is_one() {
+        if self.by_position.denominator.is_one() {
             return Number(RBig::from(self.sorted.value(index)));
         }
+        self.fraction(index)
+    }
+
+    fn fraction(&self, index: usize) -> Number {
+        let denominator = &self.by_position.denominator;
         let given = self
             .is_rounded
             .then(|| self.given.get(self.position(index, 0)));

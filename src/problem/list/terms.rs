@@ -96,10 +96,13 @@ impl SortedList {
             word: TypeId::of::<W>(),
         };
         let all_values = self.all.terms.get(what, || {
+            if let Some(same) = self.all.values.shared().filter(|_| factor.is_one()) {
+                return same;
+            }
             let multiplier = W::from_big(factor).expect(FITS);
             let indices = self.in_order(*factor < IBig::ZERO);
             with_integers!(&self.all.values, all => {
-                indices.map(|index| all[index].convert::<W>().expect(FITS).times(&multiplier)).collect()
+                Arc::new(indices.map(|index| all[index].convert::<W>().expect(FITS).times(&multiplier)).collect())
             })
         });
         Term {

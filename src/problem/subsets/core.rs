@@ -7,6 +7,7 @@
 use super::selection::{Group, Selection};
 use crate::problem::list::SortedList;
 use crate::problem::rule::{Rule, log2_binomial};
+use crate::sorting::PlainSort;
 use dashu_base::Abs;
 use dashu_int::IBig;
 
@@ -235,7 +236,7 @@ impl Selection {
             .map(|group| Pool::of(group, self.rule))
             .collect();
         // Short lists come first, and leave the bits that they cannot make to the others.
-        pools.sort_by_key(|pool| pool.list.len());
+        pools.plain_sort_by_key(|pool| pool.list.len());
         let mut aim = self
             .window
             .nearest_to(&((&self.extremes.low + &self.extremes.high) / 2));

@@ -11,6 +11,7 @@ use crate::number::common_divisor;
 use crate::problem::list::SortedList;
 use crate::problem::rule::Rule;
 use crate::problem::sum_range::SumRange;
+use crate::sorting::PlainSort;
 use dashu_base::{Abs, DivEuclid};
 use dashu_int::IBig;
 
@@ -100,7 +101,7 @@ impl Flips {
     ) -> Flips {
         let unit = common_divisor(flips.iter().map(|flip| flip.distance.clone()));
         flips.iter_mut().for_each(|flip| flip.distance /= &unit);
-        flips.sort_by(|one, other| one.distance.cmp(&other.distance));
+        flips.plain_sort_by(|one, other| one.distance.cmp(&other.distance));
         let mut all = Flips {
             flips,
             excess: window.clone(),

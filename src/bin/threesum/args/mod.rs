@@ -82,7 +82,7 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value_t = 0)]
         seed: u64,
     },
-    /// Measure every compiled table and tile size on this machine
+    /// Measure every compiled table, tile size and leaf size on this machine
     #[command(after_help = "Examples:\n  threesum tune -n 32768\n  threesum tune numbers.txt")]
     Tune(TuneArgs),
     /// Draw the boxes, a contour and one box's packed words for a small input, as SVG

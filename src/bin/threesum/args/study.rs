@@ -4,6 +4,7 @@ use super::{EquationArgs, InputArgs, MAX_SIZE, named, set};
 use clap::{Args, value_parser};
 use std::path::PathBuf;
 use threesum::decision_tree::{DecisionTree, Tree};
+use threesum::generate::Kind;
 
 #[derive(Args)]
 pub struct ComparisonsArgs {
@@ -42,6 +43,9 @@ impl ComparisonsArgs {
 
 #[derive(Args)]
 pub struct SweepArgs {
+    /// The distribution to draw from; its values are made odd, so that there is no solution
+    #[arg(long, value_name = "KIND", default_value = "no-solution", value_parser = named(Kind::ALL, Kind::name))]
+    pub distribution: Kind,
     /// The first n; each next one is twice as large
     #[arg(long, value_name = "N", default_value_t = 64, value_parser = value_parser!(u32).range(2..=MAX_SIZE))]
     pub from: u32,
