@@ -14,6 +14,8 @@
 //! judges cheapest or the one you name. No sum wraps and no decimal is rounded. A [`Monitor`] shows
 //! progress and cancels; a [`Shard`] spreads a job over machines.
 //!
+//! [`matching`] pairs values with many targets, so that none is used twice.
+//!
 //! The parts of Gold and Sharir's algorithm are open for benchmarks: [`tables`], [`dominance`] and
 //! [`boxes`]. The paper's decision trees, with every comparison counted, are in [`decision_tree`].
 //!
@@ -26,7 +28,7 @@
 //! | `s4` | yes | tables with that segment size, for every box size that is on |
 //! | `s1`, `s3` | no | the same |
 //! | `input` | yes | the `input` module, which reads text, CSV, JSON and `.npy` files |
-//! | `archives` | yes | the reader also takes gzip and `.npz` files |
+//! | `archives` | yes | the reader also takes gzip, zip and `.npz` files |
 //! | `workbooks` | yes | the reader also takes `.xlsx`, `.xls` and `.ods` files |
 //! | `cli` | yes | the `threesum` binary |
 
@@ -39,6 +41,7 @@ pub mod dominance;
 pub mod generate;
 #[cfg(feature = "input")]
 pub mod input;
+pub mod matching;
 pub mod tables;
 
 mod clock;

@@ -2,18 +2,16 @@
 //! workbooks are.
 
 use super::columns::choose_sheet;
+use super::decode;
 use super::error::{Fault, Result};
 use super::options::Reader;
-use super::values::Input;
-use super::{decode, npy};
+use crate::error::excerpt;
 use flate2::read::MultiGzDecoder;
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 /// A small file can unpack to a thousand times its size.
 const MAX_UNPACKED: u64 = 1 << 30;
-/// A workbook's cells take several times the memory of their text.
-const MAX_WORKBOOK: u64 = 256 << 20;
 
 fn too_large(limit: u64) -> Fault {
     Fault::new(format!(
@@ -39,7 +37,11 @@ pub(super) fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
             MAX_UNPACKED >> 20
         )));
     }
-    let unpacked = decode::bytes(MultiGzDecoder::new(bytes).take(MAX_UNPACKED + 1), damaged)?;
+    within_limit(MultiGzDecoder::new(bytes))
+}
+
+fn within_limit(packed: impl Read) -> Result<Vec<u8>> {
+    let unpacked = decode::bytes(packed.take(MAX_UNPACKED + 1), damaged)?;
     if unpacked.len() as u64 > MAX_UNPACKED {
         Err(too_large(MAX_UNPACKED))
     } else {
@@ -47,52 +49,87 @@ pub(super) fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
     }
 }
 
-/// The array of an `.npz` file; `None` for a workbook that is within the limit.
-pub(super) fn read_zip(
-    bytes: &[u8],
-    reader: &Reader,
-    notes: &mut Vec<String>,
-) -> Result<Option<Input>> {
-    let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut names = Vec::new();
-    for place in 0..zip.len() {
-        names.push(
-            zip.by_index_raw(place)
-                .map_err(damaged)?
-                .name()
-                .map_err(damaged)?
-                .into_owned(),
-        );
-    }
-    let arrays: Option<Vec<&str>> = names.iter().map(|name| name.strip_suffix(".npy")).collect();
-    let Some(arrays) = arrays.filter(|arrays| !arrays.is_empty()) else {
-        // The announced sizes may lie, so each part is unpacked once to be measured.
-        let mut room = MAX_WORKBOOK;
+pub(super) struct Archive<'a> {
+    zip: ZipArchive<Cursor<&'a [u8]>>,
+    pub names: Vec<String>,
+}
+
+impl<'a> Archive<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut names = Vec::new();
         for place in 0..zip.len() {
-            let part = zip.by_index(place).map_err(damaged)?;
-            let size = if part.size() > room {
-                part.size()
-            } else {
-                io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(damaged)?
-            };
-            room = room
-                .checked_sub(size)
-                .ok_or_else(|| too_large(MAX_WORKBOOK))?;
+            let part = zip.by_index_raw(place).map_err(damaged)?;
+            if part.encrypted() {
+                return Err(Fault::new(
+                    "this archive is protected by a password; unpack it",
+                ));
+            }
+            names.push(part.name().map_err(damaged)?.into_owned());
         }
-        return Ok(None);
-    };
-    let array = zip
-        .by_index(choose_sheet(&arrays, "array", reader, &|_| true, notes)?)
-        .map_err(damaged)?;
-    let mut unpacked = Vec::new();
-    if array.size() > MAX_UNPACKED
-        || array
-            .take(MAX_UNPACKED + 1)
-            .read_to_end(&mut unpacked)
-            .map_err(damaged)? as u64
-            > MAX_UNPACKED
-    {
-        return Err(too_large(MAX_UNPACKED));
+        Ok(Archive { zip, names })
     }
-    npy::read(&unpacked, reader).map(Some)
+
+    /// One part, if that stays within `limit` together with what was `used` before.
+    pub fn unpack(&mut self, place: usize, used: u64, limit: u64) -> Result<Vec<u8>> {
+        let part = self.zip.by_index(place).map_err(damaged)?;
+        let room = limit - used;
+        let mut bytes = Vec::new();
+        // The size that it announces may lie.
+        if part.size() > room
+            || part
+                .take(room + 1)
+                .read_to_end(&mut bytes)
+                .map_err(damaged)? as u64
+                > room
+        {
+            return Err(too_large(limit));
+        }
+        Ok(bytes)
+    }
+
+    /// The wanted array, if this is an `.npz` file.
+    pub fn array(&mut self, reader: &Reader, notes: &mut Vec<String>) -> Result<Option<Vec<u8>>> {
+        let arrays: Option<Vec<&str>> = self
+            .names
+            .iter()
+            .map(|name| name.strip_suffix(".npy"))
+            .collect();
+        let Some(arrays) = arrays.filter(|arrays| !arrays.is_empty()) else {
+            return Ok(None);
+        };
+        let all = Vec::from_iter(0..arrays.len());
+        let place = choose_sheet(&arrays, "array", reader, (&all, ""), notes)?;
+        self.unpack(place, 0, MAX_UNPACKED).map(Some)
+    }
+
+    /// The name and the bytes of its one file. Folders do not count, nor what macOS adds.
+    pub fn only_file(&mut self, notes: &mut Vec<String>) -> Result<(String, Vec<u8>)> {
+        let is_file = |name: &str| {
+            !(name.ends_with('/') || name.starts_with("__MACOSX/") || name.ends_with(".DS_Store"))
+        };
+        let files =
+            Vec::from_iter((0..self.names.len()).filter(|&place| is_file(&self.names[place])));
+        let [place] = files[..] else {
+            let unless = if cfg!(feature = "workbooks") {
+                ""
+            } else {
+                ", or a workbook, which needs the Cargo feature `workbooks`"
+            };
+            return Err(Fault::new(format!(
+                "this is a zip archive of {} files{unless}; unpack the one to read",
+                files.len()
+            )));
+        };
+        let name = self.names[place].clone();
+        notes.push(format!(
+            "reading `{}`, the only file in the archive",
+            excerpt(&name)
+        ));
+        let part = self.zip.by_index(place).map_err(damaged)?;
+        if part.size() > MAX_UNPACKED {
+            return Err(too_large(MAX_UNPACKED));
+        }
+        Ok((name, within_limit(part)?))
+    }
 }

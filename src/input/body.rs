@@ -19,7 +19,7 @@ pub(super) struct Separators {
 #[derive(Clone, Copy)]
 pub(super) struct Body<'a> {
     pub text: &'a str,
-    first_line: u32,
+    pub first_line: u32,
 }
 
 impl<'a> Body<'a> {

@@ -1,7 +1,7 @@
 //! Choosing a column, for delimited text and JSON alike.
 
-use super::error::{Fault, Result};
-use super::options::{Column, Reader};
+use super::error::{Choice, Fault, Result};
+use super::options::{Column, Reader, SIDE_COLUMNS};
 use super::spelling::{is_blank, is_number};
 use crate::error::excerpt;
 
@@ -31,18 +31,39 @@ impl Census {
         numbers > 0 && 4 * numbers >= filled
     }
 
+    /// The numeric columns that are not `taken`.
+    pub fn numeric(&self, taken: &Further) -> Vec<usize> {
+        let is_taken = |column| taken.other == Some(column) || taken.sides.contains(&Some(column));
+        (0..self.0.len())
+            .filter(|&column| self.is_numeric(column) && !is_taken(column))
+            .collect()
+    }
+
     pub fn has_text_column(&self) -> bool {
         (0..self.0.len()).any(|column| self.0[column].0 > 1 && !self.is_numeric(column))
     }
 }
 
-/// A table's columns. A name is empty where there is no header.
-pub(super) struct Columns(pub Vec<String>);
+/// The places of the columns that go with the one to read.
+pub(super) struct Further {
+    /// The one that gives the signs.
+    pub other: Option<usize>,
+    pub sides: [Option<usize>; SIDE_COLUMNS],
+}
+
+/// A table's columns: each one's number, and its name, which is empty where there is no header.
+pub(super) struct Columns(pub Vec<(usize, String)>);
 
 impl Columns {
+    /// Numbered from 1.
+    pub fn named(names: impl IntoIterator<Item = String>) -> Columns {
+        Columns((1..).zip(names).collect())
+    }
+
     pub fn describe(&self, columns: impl IntoIterator<Item = usize>) -> String {
-        let describe = |column: usize| match self.0.get(column).filter(|name| !name.is_empty()) {
-            Some(name) => format!("{} `{}`", column + 1, excerpt(name)),
+        let describe = |column: usize| match self.0.get(column) {
+            Some((number, name)) if !name.is_empty() => format!("{number} `{}`", excerpt(name)),
+            Some((number, _)) => number.to_string(),
             None => format!("{}", column + 1),
         };
         let mut columns = columns.into_iter();
@@ -55,109 +76,137 @@ impl Columns {
             }
     }
 
-    pub fn find(&self, wanted: &Column) -> Result<usize> {
-        let name = match wanted {
-            Column::Number(number) if (1..=self.0.len()).contains(number) => return Ok(number - 1),
-            Column::Number(number) => number.to_string(),
-            Column::Name(name) => name.clone(),
-        };
-        let matches: Vec<usize> = (0..self.0.len())
-            .filter(|&column| is_same_name(&self.0[column], &name))
-            .collect();
-        let name = excerpt(&name);
-        match matches[..] {
-            [column] => Ok(column),
-            [] if matches!(wanted, Column::Name(_)) && self.0.iter().all(String::is_empty) => {
-                Err(Fault::new(format!(
-                    "there is no column `{name}`, since the file has no header row"
-                )))
-            }
-            [] => Err(Fault::new(format!(
-                "there is no column `{name}`; the columns are {}",
-                self.describe(0..self.0.len())
-            ))),
-            _ => Err(Fault::new(format!(
-                "several columns are named `{name}` ({}); give Reader::column a number",
-                self.describe(matches)
-            ))),
-        }
+    fn all(&self) -> String {
+        self.describe(0..self.0.len())
     }
 
-    /// The one numeric column, apart from those that are `taken`.
+    /// An error that one of the columns would settle.
+    fn unsettled(&self, cause: String) -> Fault {
+        Fault::new(cause).offering(Choice::Column(self.0.clone()))
+    }
+
+    pub fn find(&self, wanted: &Column) -> Result<usize> {
+        let name = match wanted {
+            Column::Number(number) => match self.0.iter().position(|(own, _)| own == number) {
+                Some(place) => return Ok(place),
+                None => number.to_string(),
+            },
+            Column::Name(name) => name.clone(),
+        };
+        let matches = Vec::from_iter(
+            (0..self.0.len()).filter(|&column| is_same_name(&self.0[column].1, &name)),
+        );
+        let name = excerpt(&name);
+        let cause = match matches[..] {
+            [column] => return Ok(column),
+            [] if matches!(wanted, Column::Name(_))
+                && self.0.iter().all(|(_, name)| name.is_empty()) =>
+            {
+                format!("there is no column `{name}`, since the file has no header row")
+            }
+            [] => format!(
+                "there is no column `{name}`; the columns are {}",
+                self.all()
+            ),
+            _ => {
+                let same = self.describe(matches);
+                return Err(self.unsettled(format!(
+                    "several columns are named `{name}` ({same}); give Reader::column a number"
+                )));
+            }
+        };
+        Err(self.unsettled(cause).lacking(wanted))
+    }
+
+    pub fn further(&self, reader: &Reader) -> Result<Further> {
+        let find = |wanted: Option<&Column>| wanted.map(|wanted| self.find(wanted)).transpose();
+        let mut sides = [None; SIDE_COLUMNS];
+        for (side, wanted) in sides.iter_mut().zip(&reader.sides) {
+            *side = find(wanted.as_ref())?;
+        }
+        Ok(Further {
+            other: find(reader.other_column())?,
+            sides,
+        })
+    }
+
+    /// The one column among the `numeric` ones. `may_be_list` says that all could be read as one list.
     pub fn only_numeric(
         &self,
-        census: &Census,
-        taken: [Option<usize>; 2],
+        numeric: Vec<usize>,
+        may_be_list: bool,
         notes: &mut Vec<String>,
     ) -> Result<usize> {
-        let others = (0..census.0.len()).filter(|&column| !taken.contains(&Some(column)));
-        let numeric: Vec<usize> = others.filter(|&column| census.is_numeric(column)).collect();
-        match numeric[..] {
-            _ if self.0.len() <= 1 => Ok(0),
+        let is_debit = |&column: &usize| {
+            self.0
+                .get(column)
+                .and_then(|(_, name)| super::words::is_debit(name))
+                == Some(true)
+        };
+        let otherwise = match numeric[..] {
+            _ if self.0.len() <= 1 => return Ok(0),
             [column] => {
                 notes.push(format!(
                     "reading column {}, the only numeric one",
                     self.describe([column])
                 ));
-                Ok(column)
+                return Ok(column);
             }
-            [] => Err(Fault::new(format!(
-                "no column is numeric; the columns are {}; Reader::column reads one",
-                self.describe(0..self.0.len())
-            ))),
-            [_, _, ..]
-                if numeric.iter().any(|&column| {
-                    self.0
-                        .get(column)
-                        .and_then(|name| super::words::is_debit(name))
-                        == Some(true)
-                }) =>
-            {
-                Err(Fault::new(format!(
-                    "several columns are numeric ({}); choose one with Reader::column, and subtract the debits with Reader::minus_column",
-                    self.describe(numeric)
-                )))
+            [] => {
+                return Err(self.unsettled(format!(
+                    "no column is numeric; the columns are {}; Reader::column reads one",
+                    self.all()
+                )));
             }
-            _ => Err(Fault::new(format!(
-                "several columns are numeric ({}); choose one with Reader::column, or read every value with Layout::List",
-                self.describe(numeric)
-            ))),
-        }
+            _ if numeric.iter().any(is_debit) => {
+                ", and subtract the debits with Reader::minus_column"
+            }
+            _ if may_be_list => ", or read every value with Layout::List",
+            _ => "",
+        };
+        let numeric = self.describe(numeric);
+        Err(self.unsettled(format!(
+            "several columns are numeric ({numeric}); choose one with Reader::column{otherwise}"
+        )))
     }
 }
 
-/// The place of the wanted one among the `names` of a file's sheets, or else of the only one that
-/// `is_filled`. `kind` is what they are called.
-#[cfg_attr(not(feature = "archives"), allow(dead_code))]
+/// The place of the wanted one among the `names` of a file's sheets, or else of the only one among the
+/// `rivals`, which are that for a `reason`. `kind` is what they are called.
+#[cfg(feature = "archives")]
 pub(super) fn choose_sheet(
     names: &[&str],
     kind: &str,
     reader: &Reader,
-    is_filled: &dyn Fn(usize) -> bool,
+    (rivals, reason): (&[usize], &str),
     notes: &mut Vec<String>,
 ) -> Result<usize> {
-    let sheets = Columns(names.iter().map(|&name| name.to_owned()).collect());
-    let all = sheets.describe(0..names.len());
+    let owned = || names.iter().map(|&name| name.to_owned());
+    let sheets = Columns::named(owned());
+    let unsettled = |cause: String| Fault::new(cause).offering(Choice::Sheet(owned().collect()));
     if let Some(wanted) = &reader.sheet {
-        return sheets
-            .find(wanted)
-            .map_err(|_| Fault::new(format!("there is no such {kind}; the {kind}s are {all}")));
+        let absent = |_| {
+            unsettled(format!(
+                "there is no such {kind}; the {kind}s are {}",
+                sheets.all()
+            ))
+            .lacking(wanted)
+        };
+        return sheets.find(wanted).map_err(absent);
     }
-    match (0..names.len())
-        .filter(|&place| is_filled(place))
-        .collect::<Vec<_>>()[..]
-    {
+    match *rivals {
         _ if names.len() == 1 => Ok(0),
         [] => Err(Fault::new(format!("no {kind} holds anything"))),
         [place] => {
             notes.push(format!(
-                "reading {kind} {}, the only one that is not empty",
+                "reading {kind} {}, the only one {reason}",
                 sheets.describe([place])
             ));
             Ok(place)
         }
-        _ => Err(Fault::new(format!(
-            "there are several {kind}s ({all}); choose one with Reader::sheet"
+        _ => Err(unsettled(format!(
+            "there are several {kind}s ({}); choose one with Reader::sheet",
+            sheets.all()
         ))),
     }
 }

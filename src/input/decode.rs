@@ -1,8 +1,8 @@
 //! From a stream to text with `\n` line ends, within the limits on size.
 
 use super::error::{Fault, Result, line_after};
-use super::npy;
 use super::options::Reader;
+use super::{foreign, npy};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{self, Read};
 
@@ -18,18 +18,6 @@ pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 pub(super) const ZIP: &[u8] = b"PK\x03\x04";
 pub(super) const OLD_WORKBOOK: &[u8] = b"\xd0\xcf\x11\xe0";
 
-/// Leading bytes of files that are no text, and what to do about them.
-const FOREIGN: [(&[u8], &str); 5] = [
-    (
-        b"<?xml",
-        "this is XML, perhaps a spreadsheet workbook; save the sheet as CSV",
-    ),
-    (b"%PDF", "this is a PDF; save the values as text or CSV"),
-    (b"{\\rtf", "this is rich text; save it as plain text"),
-    (b"\xff\xfe\0\0", "this is UTF-32; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "this is UTF-32; save it as UTF-8"),
-];
-
 /// Like `str::contains`, but several times faster over a whole file.
 pub(super) fn has_byte(text: &str, ascii: u8) -> bool {
     memchr::memchr(ascii, text.as_bytes()).is_some()
@@ -44,9 +32,7 @@ pub(super) fn bytes(mut source: impl Read, failed: fn(io::Error) -> Fault) -> Re
             .take(PIECE as u64)
             .read_to_end(&mut bytes)
             .map_err(failed)?;
-        if let Some((_, advice)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-            return Err(Fault::new(advice));
-        }
+        foreign::check_signature(&bytes)?;
         if bytes.len() > MAX_BYTES {
             return Err(Fault::new("the input is larger than the limit of 2 GiB"));
         }
@@ -60,6 +46,7 @@ pub(super) fn bytes(mut source: impl Read, failed: fn(io::Error) -> Fault) -> Re
                 .iter()
                 .any(|byte| b"\n\r\t ,;|".contains(byte))
         {
+            foreign::check_text(&String::from_utf8_lossy(&bytes[..PIECE]), true)?;
             return Err(Fault::at(
                 line_after(&bytes),
                 "more than 1 MiB without a separator is past the limit for one value",
@@ -82,6 +69,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
     let (text, has_errors) = encoding.decode_with_bom_removal(bytes);
     if has_errors {
+        foreign::check_text(&text, false)?;
         let before = text.split('\u{fffd}').next().unwrap_or_default();
         let cause = format!(
             "the text is not valid {}; name its encoding with Reader::encoding",
@@ -104,12 +92,14 @@ pub(super) fn decode(bytes: Vec<u8>, reader: &Reader, notes: &mut Vec<String>) -
         .as_ref()
         .map(|label| Encoding::for_label(label.as_bytes()).ok_or_else(|| unknown(label)));
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let mut is_unicode = true;
     let mut text = match marked
         .or(named.transpose()?)
         .or_else(|| unmarked_utf16(&bytes))
     {
         Some(encoding) => decode_as(encoding, &bytes)?,
         None => String::from_utf8(bytes).or_else(|invalid| {
+            is_unicode = false;
             notes.push(
                 "the text is not UTF-8, so it is read as Windows-1252; Reader::encoding names another"
                     .to_owned(),
@@ -135,5 +125,6 @@ pub(super) fn decode(bytes: Vec<u8>, reader: &Reader, notes: &mut Vec<String>) -
         "\n".repeat(skipped.len()),
     );
     text.replace_range(..length, &blank);
+    foreign::check_text(&text, is_unicode)?;
     Ok(text)
 }

@@ -1,5 +1,6 @@
 //! Why an input was not read.
 
+use super::options::Column;
 use std::fmt;
 
 /// An input that cannot be read, or only by guessing. It displays as file, line and cause.
@@ -24,6 +25,26 @@ impl ReadError {
     pub fn cause(&self) -> &str {
         &self.fault.cause
     }
+
+    /// What the user has to choose, if that is all that is wrong.
+    pub fn choice(&self) -> Option<&Choice> {
+        self.fault.choice.as_deref()
+    }
+
+    /// The column or sheet that was asked for and is not there, if that is the cause.
+    pub fn missing(&self) -> Option<&Column> {
+        self.fault.missing()
+    }
+}
+
+/// What an input leaves open.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Choice {
+    /// One of these columns, each with its number and its header.
+    Column(Vec<(usize, String)>),
+    /// One of the sheets or arrays with these names.
+    Sheet(Vec<String>),
 }
 
 impl fmt::Display for ReadError {
@@ -39,8 +60,10 @@ impl std::error::Error for ReadError {}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Fault {
-    line: Option<u32>,
+    pub line: Option<u32>,
     cause: String,
+    choice: Option<Box<Choice>>,
+    missing: Option<Box<Column>>,
 }
 
 pub(super) type Result<T = ()> = std::result::Result<T, Fault>;
@@ -50,6 +73,35 @@ impl Fault {
         Fault {
             line: None,
             cause: cause.to_string(),
+            choice: None,
+            missing: None,
+        }
+    }
+
+    pub fn offering(self, choice: Choice) -> Fault {
+        Fault {
+            choice: Some(Box::new(choice)),
+            ..self
+        }
+    }
+
+    pub fn lacking(self, wanted: &Column) -> Fault {
+        Fault {
+            missing: Some(Box::new(wanted.clone())),
+            ..self
+        }
+    }
+
+    pub fn missing(&self) -> Option<&Column> {
+        self.missing.as_deref()
+    }
+
+    /// With more to say.
+    #[cfg(feature = "workbooks")]
+    pub fn and(self, more: &str) -> Fault {
+        Fault {
+            cause: format!("{}; {more}", self.cause),
+            ..self
         }
     }
 

@@ -4,10 +4,10 @@ use super::body::{Body, Separators, heading_note};
 use super::decode::{RARE_LINE_ENDS, has_byte};
 use super::error::Result;
 use super::first_line::{self, FirstLine};
-use super::number_style;
 use super::options::{Layout, Reader};
 use super::separators::{commas_separate, has_spaced_numbers};
 use super::values::Input;
+use super::{mixed, number_style};
 
 pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Result<Input> {
     let unified = (!text.is_ascii()).then(|| text.replace(RARE_LINE_ENDS, "\n"));
@@ -18,6 +18,15 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
             .iter()
             .map(|&(text, line)| heading_note(text, line)),
     );
+    let joined = reader
+        .layout
+        .is_none()
+        .then(|| mixed::joined(body, !headings.is_empty(), notes))
+        .flatten();
+    let body = Body {
+        text: joined.as_deref().unwrap_or(body.text),
+        ..body
+    };
     let blanks = match reader.layout {
         Some(layout) => layout != Layout::Lines,
         None => !(has_byte(body.text, b' ') && has_spaced_numbers(body, !headings.is_empty())?),

@@ -6,7 +6,13 @@ use super::records::Row;
 use super::spelling::{is_number, is_word};
 
 /// The header is the row that holds the wanted name, or else the fullest row of words above the data.
-pub(super) fn find_header(sample: &[Row], usual_width: usize, reader: &Reader) -> Option<usize> {
+/// `last_number` is that of the table's last column.
+pub(super) fn find_header(
+    sample: &[Row],
+    usual_width: usize,
+    last_number: usize,
+    reader: &Reader,
+) -> Option<usize> {
     let fullest = |rows: &mut dyn Iterator<Item = (usize, &Row)>| {
         let rank = |(place, row): &(usize, &Row)| {
             (
@@ -23,22 +29,36 @@ pub(super) fn find_header(sample: &[Row], usual_width: usize, reader: &Reader) -
     let is_full = |row: &Row| row.filled().count() >= usual_width.min(2);
     let holds =
         |row: &Row, name: &str| is_full(row) && row.cells().any(|cell| is_same_name(cell, name));
-    let named = [
-        &reader.column,
-        &reader.label,
-        &reader.minus_column,
-        &reader.sign_column,
-    ]
-    .into_iter()
-    .flatten()
-    .find_map(|column| match column {
-        Column::Name(name) => sample.iter().position(|row| holds(row, name)),
-        // Any row of data may hold a number, so it names a column only beside words in the first row.
-        Column::Number(number) => sample.iter().position(is_full).filter(|&first| {
-            let row = &sample[first];
-            *number > usual_width && holds(row, &number.to_string()) && row.filled().any(is_word)
-        }),
-    });
+    // A row with numbers, below one that is as full, is data that happens to hold the name. Only numbers
+    // under the name show otherwise.
+    let is_header = |place: usize, name: &str| {
+        let row = &sample[place];
+        let column = row.cells().position(|cell| is_same_name(cell, name));
+        !row.filled().any(is_number)
+            || sample[..place]
+                .iter()
+                .all(|above| above.filled().count() < row.filled().count())
+            || sample[place + 1..].iter().any(|below| {
+                column
+                    .and_then(|column| below.get(column))
+                    .is_some_and(is_number)
+            })
+    };
+    let named = reader
+        .column
+        .iter()
+        .chain(reader.further_columns())
+        .find_map(|column| match column {
+            Column::Name(name) => (0..sample.len())
+                .find(|&place| holds(&sample[place], name) && is_header(place, name)),
+            // Any row of data may hold a number, so it names a column only beside words in the first row.
+            Column::Number(number) => sample.iter().position(is_full).filter(|&first| {
+                let row = &sample[first];
+                *number > last_number
+                    && holds(row, &number.to_string())
+                    && row.filled().any(is_word)
+            }),
+        });
     if named.is_some() {
         return named;
     }

@@ -5,9 +5,10 @@
 use super::columns::{Census, Columns, is_same_name};
 use super::error::{Fault, Result};
 use super::number_style::TextCell;
-use super::options::{Column, Reader};
+use super::options::{Column, Reader, SIDES, Side};
+use super::records::joined;
 use super::signs::{self, SignSearch, SignedCell};
-use super::values::{Input, MAX_VALUES, too_many};
+use super::values::{Input, MAX_VALUES, Sides, too_many};
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::{borrow::Cow, collections::HashMap, fmt};
@@ -205,9 +206,9 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
         top.map_err(|error| Fault::at(error.line() as u32, format!("invalid JSON: {error}")))?,
         reader,
     )?;
-    let columns = Columns(grid.names);
-    let find = |wanted: Option<&Column>| wanted.map(|wanted| columns.find(wanted)).transpose();
-    let (label, other) = (find(reader.label.as_ref())?, find(reader.other_column())?);
+    let columns = Columns::named(grid.names);
+    let further = columns.further(reader)?;
+    let other = further.other;
     let column = match &reader.column {
         Some(wanted) => columns.find(wanted)?,
         None => {
@@ -224,7 +225,7 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
                         .map(|text| census.add([(column, &*text)].into_iter()))
                 })?;
             }
-            columns.only_numeric(&census, [label, other], notes)?
+            columns.only_numeric(census.numeric(&further), false, notes)?
         }
     };
     let at = |column: Option<usize>, row: usize| {
@@ -242,11 +243,23 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
         .max(other.map_or(0, |other| grid.cells[other].len()));
     let entries = |visit: &mut dyn FnMut(SignedCell) -> Result| {
         for row in 0..rows {
-            let [value, other, own_label] =
-                [Some(column), other, label].map(|column| at(column, row));
-            let [text, other_text, label_text] = [value, other, own_label]
-                .map(|value| value.map_or(Ok("".into()), |value| document.content(value)));
-            let (text, other_text, label_text) = (text?, other_text?, label_text?);
+            let text_in = |column: Option<usize>| {
+                at(column, row).map_or(Ok("".into()), |value| document.content(value))
+            };
+            let (text, other_text) = (text_in(Some(column))?, text_in(other)?);
+            let mut kept: [Option<Cow<str>>; SIDES] = Default::default();
+            for (text, side) in kept.iter_mut().zip(further.sides) {
+                *text = side.map(|_| text_in(side)).transpose()?;
+            }
+            if reader.keeps_rows {
+                let cells = (0..grid.cells.len())
+                    .map(|column| text_in(Some(column)))
+                    .collect::<Result<Vec<_>>>()?;
+                kept[Side::Row as usize] =
+                    Some(joined(&mut cells.iter().map(|cell| &**cell)).into());
+            }
+            let sides: Sides = kept.each_ref().map(Option::as_deref);
+            let [value, other] = [Some(column), other].map(|column| at(column, row));
             let line = value.or(other).map_or(1, |value| document.line(value));
             let is_literal = |value: Option<&RawValue>| {
                 value.is_some_and(|value| {
@@ -259,7 +272,7 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
                 amount: TextCell {
                     text: &text,
                     line,
-                    label: label.map(|_| &*label_text),
+                    sides: Some(&sides),
                     is_literal: is_literal(value),
                 },
                 other: Some(TextCell {
@@ -288,6 +301,10 @@ pub(super) fn read(text: &str, reader: &Reader, notes: &mut Vec<String>) -> Resu
     input
         .notes
         .extend(sign_search.warning(&input, reader, |column| columns.describe([column])));
+    if columns.0.iter().any(|(_, name)| !name.is_empty()) || columns.0.len() > 1 {
+        input.amount_columns = vec![column];
+        input.columns = columns.0;
+    }
     Ok(input)
 }
 

@@ -6,7 +6,7 @@ use super::decode::has_byte;
 use super::error::{Fault, Result};
 use super::options::{Column, DecimalMark, Layout, Reader};
 use super::records::{BLANKS, NONE, Records, unquoted_delimiters};
-use super::spelling::is_number;
+use super::spelling::{is_mixed_fraction, is_number};
 use super::table::CellTable;
 use super::values::Input;
 use super::{comments, first_line, free_list, json, pasted};
@@ -176,9 +176,9 @@ fn find_table<'a>(
     let is_spaced_table = is_aligned
         && (header_fits || is_told || (!is_one_column && !headings.is_empty() && widths.len() > 1));
     let is_clear_column = is_one_column
-        && first_lines
-            .iter()
-            .any(|line| !line.split(' ').all(is_number));
+        && first_lines.iter().any(|line| {
+            !line.split(' ').all(is_number) || (is_mixed_fraction(line) && !reader.wants_table())
+        });
     if is_spaced_table && !is_clear_column && !has_byte(bare, b'"') {
         return Some(table(bare, BLANKS));
     }

@@ -20,20 +20,25 @@
 mod archive;
 mod argument;
 mod body;
+mod cells;
 mod columns;
 mod comments;
+mod dates;
 mod decode;
 mod error;
 mod first_line;
+mod foreign;
 mod free_list;
 mod header;
 mod json;
 mod layout;
+mod mixed;
 mod notes;
 mod npy;
 mod number_style;
 mod options;
 mod pasted;
+mod quantities;
 mod records;
 mod separators;
 mod signs;
@@ -47,12 +52,17 @@ mod words;
 mod workbook;
 
 pub use argument::read_number;
-pub use error::ReadError;
+pub use cells::Cells;
+pub use dates::{DateOrder, read_dates};
+pub use error::{Choice, ReadError};
 pub use options::{Column, DecimalMark, Layout, Reader, Totals};
 pub use values::{Input, Origins};
 
 use error::Fault;
 use std::{fs::File, io::Read, path::Path};
+
+/// Archives within archives that are opened: enough for a zipped workbook that was sent compressed.
+const MOST_LAYERS: usize = 3;
 
 impl Reader {
     /// Reads the file at `path`.
@@ -77,8 +87,13 @@ impl Reader {
     /// As for [`Reader::read_path`].
     pub fn read(&self, name: &str, source: impl Read) -> Result<Input, ReadError> {
         let mut notes = Vec::new();
-        let input =
-            decode::bytes(source, Fault::new).and_then(|bytes| self.parse(name, bytes, &mut notes));
+        let input = decode::bytes(source, Fault::new).and_then(|bytes| {
+            let mut input = self.parse(name, bytes, MOST_LAYERS, &mut notes)?;
+            if self.side(options::Side::Quantity).is_some() {
+                input.quantities = Some(quantities::read(&input, self)?);
+            }
+            Ok(input)
+        });
         let mut input = input.map_err(|fault| ReadError {
             name: name.to_owned(),
             fault,
@@ -87,35 +102,57 @@ impl Reader {
         Ok(Input { notes, ..input })
     }
 
-    fn parse(&self, name: &str, bytes: Vec<u8>, notes: &mut Vec<String>) -> error::Result<Input> {
+    fn parse(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+        layers: usize,
+        notes: &mut Vec<String>,
+    ) -> error::Result<Input> {
+        let is_packed = bytes.starts_with(decode::GZIP) || bytes.starts_with(decode::ZIP);
         #[cfg(feature = "archives")]
-        let bytes = if bytes.starts_with(decode::GZIP) {
-            archive::gunzip(&bytes)?
-        } else {
-            bytes
-        };
-        #[cfg(feature = "archives")]
-        if bytes.starts_with(decode::ZIP)
-            && let Some(input) = archive::read_zip(&bytes, self, notes)?
-        {
-            return Ok(input);
+        if is_packed && layers > 0 {
+            let file = if bytes.starts_with(decode::GZIP) {
+                (name.to_owned(), archive::gunzip(&bytes)?)
+            } else {
+                let mut archive = archive::Archive::open(&bytes)?;
+                #[cfg(feature = "workbooks")]
+                if let Some(input) = workbook::read_zipped(&mut archive, self, notes)? {
+                    return Ok(input);
+                }
+                if let Some(array) = archive.array(self, notes)? {
+                    return npy::read(&array, self);
+                }
+                archive.only_file(notes)?
+            };
+            drop(bytes);
+            return self.parse(&file.0, file.1, layers - 1, notes);
         }
-        if bytes.starts_with(decode::ZIP) || bytes.starts_with(decode::OLD_WORKBOOK) {
+        if is_packed {
+            let cause = if layers == 0 {
+                "packed too many times"
+            } else {
+                "packed, which needs the Cargo feature `archives`"
+            };
+            return Err(Fault::new(format!("this file is {cause}; unpack it")));
+        }
+        if bytes.starts_with(decode::OLD_WORKBOOK) {
             #[cfg(feature = "workbooks")]
-            return workbook::read(&bytes, self, notes);
+            return workbook::read_xls(&bytes, self, notes);
             #[cfg(not(feature = "workbooks"))]
             return Err(Fault::new(
-                "this is a workbook or another archive, which needs the Cargo feature `workbooks`; save the sheet as CSV",
+                "this is a workbook, which needs the Cargo feature `workbooks`; save the sheet as CSV",
             ));
         }
-        if bytes.starts_with(decode::GZIP) {
-            return Err(Fault::new(
-                "this is compressed with gzip, twice or in a build without the Cargo feature `archives`; unpack it",
-            ));
-        }
-        if self.sheet.is_some() {
+        if let Some(sheet) = &self.sheet {
             return Err(Fault::new(
                 "Reader::sheet is for workbooks and .npz files, and this is neither",
+            )
+            .lacking(sheet));
+        }
+        if self.cells != Cells::default() {
+            return Err(Fault::new(
+                "Reader::cells is for workbooks, and this is none",
             ));
         }
         if bytes.starts_with(npy::MAGIC) {

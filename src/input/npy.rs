@@ -156,9 +156,9 @@ impl Header {
 
 pub(super) fn read(bytes: &[u8], reader: &Reader) -> Result<Input> {
     let (header, data) = Header::of(bytes)?;
-    if reader.label.is_some() || reader.other_column().is_some() || reader.has_count == Some(true) {
+    if reader.further_columns().next().is_some() || reader.has_count == Some(true) {
         return Err(Fault::new(
-            "a NumPy file has no labels, no second column of signs and no count line",
+            "a NumPy file has no labels, quantities, groups, dates, signs or count line beside its values",
         ));
     }
     let (rows, width) = match header.shape[..] {
@@ -214,10 +214,9 @@ pub(super) fn read(bytes: &[u8], reader: &Reader) -> Result<Input> {
         .into_iter()
         .collect();
     Ok(Input {
-        list,
-        origins: Origins::default(),
         notes,
         decimal_mark: reader.decimal_mark,
+        ..Input::of(list, Origins::default())
     })
 }
 
@@ -238,6 +237,11 @@ fn integers(items: impl Iterator<Item = i128>) -> Result<List> {
 fn floats(floats: Vec<f64>) -> Result<List> {
     List::from_floats(&floats).map_err(|error| {
         let index = floats.iter().take_while(|float| float.is_finite()).count();
-        Fault::new(format!("at index {index}, {error}"))
+        let place = if index < floats.len() {
+            format!("at index {index}, ")
+        } else {
+            String::new()
+        };
+        Fault::new(format!("{place}{error}"))
     })
 }

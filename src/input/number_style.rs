@@ -3,7 +3,7 @@
 use super::error::{Fault, Result};
 use super::options::{DecimalMark, Reader};
 use super::spelling::{self, Bare, Value};
-use super::values::{Builder, Input, MAX_VALUES, Origins, too_many};
+use super::values::{Builder, Input, MAX_VALUES, Origins, Sides, too_many};
 use crate::error::excerpt;
 use crate::number::literal;
 
@@ -12,7 +12,7 @@ pub(super) struct TextCell<'a> {
     /// Trimmed; empty for an empty cell.
     pub text: &'a str,
     pub line: u32,
-    pub label: Option<&'a str>,
+    pub sides: Option<&'a Sides<'a>>,
     /// The format says that this is a number in the notation of programs.
     pub is_literal: bool,
 }
@@ -22,7 +22,7 @@ impl<'a> TextCell<'a> {
         TextCell {
             text,
             line,
-            label: None,
+            sides: None,
             is_literal: false,
         }
     }
@@ -34,10 +34,10 @@ impl<'a> TextCell<'a> {
 
 pub(super) type CellVisitor<'a> = &'a mut dyn FnMut(TextCell) -> Result;
 /// Goes through a column, as often as it is asked to.
-pub(super) type Cells<'a> = &'a dyn Fn(CellVisitor) -> Result;
+pub(super) type CellSource<'a> = &'a dyn Fn(CellVisitor) -> Result;
 
 /// `has_semicolons` says that the file may come from where `1.234` is over a thousand.
-pub(super) fn read(cells: Cells, reader: &Reader, has_semicolons: bool) -> Result<Input> {
+pub(super) fn read(cells: CellSource, reader: &Reader, has_semicolons: bool) -> Result<Input> {
     // Plain numbers, by far the most common, need no look at the whole column first.
     if reader.decimal_mark == Some(DecimalMark::Point)
         || (reader.decimal_mark.is_none() && !has_semicolons)
@@ -54,14 +54,19 @@ pub(super) fn read(cells: Cells, reader: &Reader, has_semicolons: bool) -> Resul
         }
     }
     let mut evidence = Evidence::default();
-    cells(&mut |cell| evidence.add(cell))?;
+    cells(&mut |cell| evidence.add(cell, reader))?;
     let mark = reader
         .decimal_mark
         .map_or_else(|| evidence.mark(has_semicolons), Ok)?;
     let mut input = gather(cells, reader, |cell| {
-        let value = if cell.is_literal {
+        let value = if cell.is_literal && !reader.is_as_shown {
             spelling::literal(cell.text)
         } else {
+            let mark = if cell.is_literal {
+                DecimalMark::Point
+            } else {
+                mark
+            };
             let bare = Bare::of(cell.text);
             let is_refund = evidence.marks_only_refunds() && bare.is_debit.is_some();
             if is_refund { bare.negated() } else { bare }.value(mark)
@@ -98,7 +103,7 @@ pub(super) fn read(cells: Cells, reader: &Reader, has_semicolons: bool) -> Resul
 }
 
 fn gather(
-    cells: Cells,
+    cells: CellSource,
     reader: &Reader,
     value_of: impl Fn(&TextCell) -> Result<Value>,
 ) -> Result<Input> {
@@ -114,7 +119,7 @@ fn gather(
             builder
                 .push(value_of(&cell)?)
                 .map_err(|fault| fault.on(cell.line))?;
-            origins.push(cell.line, cell.label);
+            origins.push(cell.line, cell.sides);
         }
         Ok(())
     })?;
@@ -143,9 +148,8 @@ fn gather(
         decimal_mark: reader
             .decimal_mark
             .or(builder.has_decimals().then_some(DecimalMark::Point)),
-        list: builder.finish()?,
-        origins,
         notes,
+        ..Input::of(builder.finish()?, origins)
     })
 }
 
@@ -165,9 +169,13 @@ struct Evidence {
 }
 
 impl Evidence {
-    fn add(&mut self, cell: TextCell) -> Result {
-        if cell.is_literal || cell.text.is_empty() {
+    /// A literal says nothing of the style. As it is shown, it may have a mark for debit or credit.
+    fn add(&mut self, cell: TextCell, reader: &Reader) -> Result {
+        if (cell.is_literal && !reader.is_as_shown) || cell.text.is_empty() {
             return Ok(());
+        } else if cell.text == spelling::UNCALCULATED {
+            let cause = "the formulas were saved without being calculated; open the workbook in a spreadsheet program, recalculate it and save it";
+            return Err(Fault::at(cell.line, cause));
         }
         self.values += 1;
         if self.values > MAX_VALUES {
@@ -178,6 +186,9 @@ impl Evidence {
             let side = bare.is_debit.map_or(2, |is_debit| usize::from(!is_debit));
             self.sides[side].get_or_insert_with(|| (cell.line, excerpt(cell.text)));
             self.has_minus |= side == 2 && bare.is_negative;
+        }
+        if cell.is_literal {
+            return Ok(());
         }
         if let Some(currency) = bare
             .currency

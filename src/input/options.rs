@@ -1,5 +1,6 @@
 //! What a user can settle about an input.
 
+use super::cells::Cells;
 use std::{convert::Infallible, str::FromStr};
 
 /// A column of a table.
@@ -54,6 +55,19 @@ pub enum Totals {
     Keep,
 }
 
+/// A text that is kept beside each value. All but the whole row are columns.
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    Label,
+    Quantity,
+    Group,
+    Date,
+    Row,
+}
+
+pub(super) const SIDE_COLUMNS: usize = Side::Row as usize;
+pub(super) const SIDES: usize = SIDE_COLUMNS + 1;
+
 /// Reads inputs. By default it works out the format, and refuses where that would be a guess.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -63,7 +77,11 @@ pub struct Reader {
     pub(super) sign_column: Option<Column>,
     pub(super) sheet: Option<Column>,
     pub(super) totals: Option<Totals>,
-    pub(super) label: Option<Column>,
+    pub(super) sides: [Option<Column>; SIDE_COLUMNS],
+    pub(super) keeps_rows: bool,
+    pub(super) cells: Cells,
+    pub(super) is_as_shown: bool,
+    pub(super) skips_hidden: bool,
     pub(super) decimal_mark: Option<DecimalMark>,
     pub(super) layout: Option<Layout>,
     pub(super) delimiter: Option<u8>,
@@ -122,9 +140,78 @@ impl Reader {
 
     /// Keeps this column's text as each value's label.
     pub fn label(self, column: Column) -> Reader {
+        self.with_side(Side::Label, column)
+    }
+
+    /// Reads from this column how many copies each row stands for, into [`Input::quantities`](super::Input::quantities).
+    pub fn quantity(self, column: Column) -> Reader {
+        self.with_side(Side::Quantity, column)
+    }
+
+    /// Keeps this column's text as each value's group.
+    pub fn group(self, column: Column) -> Reader {
+        self.with_side(Side::Group, column)
+    }
+
+    /// Keeps this column's text as each value's date, for [`read_dates`](super::read_dates).
+    pub fn date(self, column: Column) -> Reader {
+        self.with_side(Side::Date, column)
+    }
+
+    /// Keeps all cells of each value's row, to show the table again.
+    pub fn keep_rows(self, keeps_rows: bool) -> Reader {
+        Reader { keeps_rows, ..self }
+    }
+
+    /// Reads only this part of a sheet. Columns are then numbered from its first.
+    pub fn cells(self, cells: Cells) -> Reader {
+        Reader { cells, ..self }
+    }
+
+    /// Reads a workbook's numbers as they are displayed: rounded, and with the signs of their formats.
+    pub fn as_shown(self, is_as_shown: bool) -> Reader {
         Reader {
-            label: Some(column),
+            is_as_shown,
             ..self
+        }
+    }
+
+    /// Leaves out a workbook's hidden and filtered rows.
+    pub fn skip_hidden(self, skips_hidden: bool) -> Reader {
+        Reader {
+            skips_hidden,
+            ..self
+        }
+    }
+
+    fn with_side(mut self, side: Side, column: Column) -> Reader {
+        self.sides[side as usize] = Some(column);
+        self
+    }
+
+    pub(super) fn side(&self, side: Side) -> Option<&Column> {
+        self.sides[side as usize].as_ref()
+    }
+
+    /// The columns that go with the one to read.
+    pub(super) fn further_columns(&self) -> impl Iterator<Item = &Column> {
+        self.sides.iter().flatten().chain(self.other_column())
+    }
+
+    #[cfg(feature = "workbooks")]
+    pub(super) fn replace_column(&mut self, old: &Column, new: &Column) {
+        let amounts = [
+            &mut self.column,
+            &mut self.minus_column,
+            &mut self.sign_column,
+        ];
+        for column in amounts
+            .into_iter()
+            .chain(&mut self.sides)
+            .flatten()
+            .filter(|column| *column == old)
+        {
+            column.clone_from(new);
         }
     }
 
@@ -192,8 +279,7 @@ impl Reader {
     /// Whether the options say that the input is a table.
     pub(super) fn wants_table(&self) -> bool {
         self.column.is_some()
-            || self.label.is_some()
-            || self.other_column().is_some()
+            || self.further_columns().next().is_some()
             || self.delimiter.is_some()
             || self.layout == Some(Layout::Table)
     }

@@ -13,19 +13,27 @@ pub(super) const BLANKS: u8 = b' ';
 /// Stands for no delimiter: ASCII's unit separator, which no text of numbers holds.
 pub(super) const NONE: u8 = 0x1f;
 /// Rows that are looked at to find the delimiter and the header.
-const SAMPLE: usize = 200;
+pub(super) const SAMPLE: usize = 200;
 
 #[derive(Clone, Default)]
 pub(super) struct Row {
     text: String,
     /// Where each cell ends, and whether its format says that it is a number.
-    cells: Vec<(usize, bool)>,
+    cells: Vec<(u32, bool)>,
     pub line: u32,
     /// Whether a blank line comes before it.
     pub follows_gap: bool,
 }
 
 impl Row {
+    #[cfg(feature = "workbooks")]
+    pub fn with_room(cells: usize) -> Row {
+        Row {
+            cells: Vec::with_capacity(cells),
+            ..Row::default()
+        }
+    }
+
     pub fn width(&self) -> usize {
         self.cells.len()
     }
@@ -34,7 +42,7 @@ impl Row {
         let start = column
             .checked_sub(1)
             .map_or(Some(0), |before| Some(self.cells.get(before)?.0))?;
-        let cell = self.text[start..self.cells.get(column)?.0].trim();
+        let cell = self.text[start as usize..self.cells.get(column)?.0 as usize].trim();
         // `="007"` is how a program makes a spreadsheet keep a cell as text.
         let formula = cell
             .strip_prefix("=\"")
@@ -59,7 +67,7 @@ impl Row {
 
     pub fn push(&mut self, text: &str, is_literal: bool) {
         self.text.push_str(text);
-        self.cells.push((self.text.len(), is_literal));
+        self.cells.push((self.text.len() as u32, is_literal));
     }
 
     fn restart(&mut self, line: u32, follows_gap: bool) {
@@ -69,6 +77,15 @@ impl Row {
     }
 }
 
+/// A row's cells as one text, from which they can be split again.
+pub(super) fn joined(cells: &mut dyn Iterator<Item = &str>) -> String {
+    let separator = char::from(NONE).to_string();
+    cells
+        .map(|cell| cell.replace(&separator, " "))
+        .collect::<Vec<_>>()
+        .join(&separator)
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Records<'a> {
     Text {
@@ -76,14 +93,26 @@ pub(super) enum Records<'a> {
         delimiter: u8,
     },
     #[cfg_attr(not(feature = "workbooks"), allow(dead_code))]
-    Sheet(&'a [Row]),
+    Sheet {
+        rows: &'a [Row],
+        /// Each column's number. Those that hold nothing are left out.
+        numbers: &'a [usize],
+    },
 }
 
 impl Records<'_> {
     pub fn delimiter(self) -> u8 {
         match self {
             Records::Text { delimiter, .. } => delimiter,
-            Records::Sheet(_) => NONE,
+            Records::Sheet { .. } => NONE,
+        }
+    }
+
+    /// The number by which a user knows the column at `place`.
+    pub fn number(self, place: usize) -> usize {
+        match self {
+            Records::Text { .. } => place + 1,
+            Records::Sheet { numbers, .. } => numbers.get(place).copied().unwrap_or(place + 1),
         }
     }
 
@@ -109,7 +138,7 @@ impl Records<'_> {
     fn scan(self, mut visit: impl FnMut(&Row) -> Result<ControlFlow<()>>) -> Result {
         let (mut rest, delimiter) = match self {
             Records::Text { text, delimiter } => (text, delimiter),
-            Records::Sheet(rows) => {
+            Records::Sheet { rows, .. } => {
                 for row in rows {
                     if visit(row)?.is_break() {
                         break;

@@ -7,7 +7,7 @@ use super::decode::has_byte;
 use super::error::{Fault, Result};
 use super::number_style::TextCell;
 use super::options::{DecimalMark, Layout, Reader};
-use super::spelling::{fits, is_number};
+use super::spelling::{fits, is_mixed_fraction, is_number};
 use crate::error::excerpt;
 
 /// Whether each line is one number with spaces inside, such as `1 234,50` or `$ 5`.
@@ -20,7 +20,7 @@ pub(super) fn has_spaced_numbers(body: Body, has_heading: bool) -> Result<bool> 
         let Some((first, rest)) = text.split_once(' ') else {
             continue;
         };
-        if !is_number(text) {
+        if !is_number(text) || is_mixed_fraction(text) {
             return Ok(false);
         }
         first_spaced.get_or_insert((text, line, lines));

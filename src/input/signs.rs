@@ -45,7 +45,7 @@ fn subtracted(entries: Entries, reader: &Reader, has_semicolons: bool) -> Result
             let or_zero = |cell: TextCell<'_>, visit: number_style::CellVisitor| {
                 visit(TextCell {
                     text: if cell.text.is_empty() { "0" } else { cell.text },
-                    label: amount.label,
+                    sides: amount.sides,
                     ..cell
                 })
             };

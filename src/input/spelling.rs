@@ -5,7 +5,9 @@ use crate::number::Number;
 use crate::number::literal::{self, Fault, MAX_DIGITS, is_digits};
 use dashu_ratio::RBig;
 
-const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+/// Stands for a formula without a result. It counts as a number until it is read, which is an error.
+pub(super) const UNCALCULATED: &str = "=⟨not calculated⟩";
+pub(super) const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
 /// Marks between groups of digits, beside the point or the comma.
 const GROUP_MARKS: [char; 7] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_'];
 /// Currencies written with letters. Any three capitals would also match invoice numbers.
@@ -138,7 +140,23 @@ impl<'a> Bare<'a> {
         }
     }
 
+    /// The whole number, the numerator and the denominator of a mixed fraction such as `23 1/2`.
+    fn mixed_fraction(&self) -> Option<[u32; 3]> {
+        let (before, denominator) = self.body.split_once('/')?;
+        let (whole, numerator) = before.split_once([' ', '\u{a0}'])?;
+        let [whole, above, below] = [whole, numerator, denominator]
+            .map(|text| text.parse().ok().filter(|_| is_digits(text)));
+        // Three digits are a group of the numerator, as in `1 234/567`.
+        Some([whole?, above?, below?])
+            .filter(|_| numerator.len() < 3 && Some(0) < above && above < below)
+    }
+
     pub fn value(&self, mark: DecimalMark) -> Result<Value, Fault> {
+        if let Some([whole, above, below]) = self.mixed_fraction().map(|parts| parts.map(u64::from))
+        {
+            let sign = if self.is_negative { "-" } else { "" };
+            return literal(&format!("{sign}{}/{below}", whole * below + above));
+        }
         let (decimal, thousands) = if mark == DecimalMark::Point {
             ('.', ',')
         } else {
@@ -260,7 +278,14 @@ pub(super) fn fits(text: &str, mark: DecimalMark) -> bool {
 }
 
 pub(super) fn is_number(text: &str) -> bool {
-    plain(text).is_some() || fits(text, DecimalMark::Point) || fits(text, DecimalMark::Comma)
+    plain(text).is_some()
+        || fits(text, DecimalMark::Point)
+        || fits(text, DecimalMark::Comma)
+        || text == UNCALCULATED
+}
+
+pub(super) fn is_mixed_fraction(text: &str) -> bool {
+    Bare::of(text).mixed_fraction().is_some()
 }
 
 /// Whether `text` could be part of a heading: neither a number, a damaged one, nor a missing one.

@@ -75,7 +75,7 @@ impl<'a> Strays<'a> {
         }
     }
 
-    fn skip(&mut self, row: &Row, reason: &str) {
+    pub fn skip(&mut self, row: &Row, reason: &str) {
         self.lines.push(row.line);
         self.is_past_gap = true;
         let examples = if mentions_amount(row) {

@@ -1,18 +1,18 @@
 //! One column of a delimited text, below its title and header.
 
 use super::body::heading_note;
-use super::columns::{Census, Columns};
+use super::columns::{Census, Columns, Further};
 use super::comments::Doubtful;
 use super::error::{Fault, Result};
 use super::header::{find_header, may_be_numbered_header};
 use super::number_style::{self, TextCell};
-use super::options::{Column, Reader, Totals};
-use super::records::{Records, Row};
+use super::options::{Column, Layout, Reader, SIDES, Side, Totals};
+use super::records::{Records, Row, joined};
 use super::signs::{self, SignSearch, SignedCell};
-use super::spelling::{is_blank, is_number};
+use super::spelling::{UNCALCULATED, is_blank, is_number};
 use super::strays::{Strays, overflow, shown};
 use super::totals::{self, Suspect};
-use super::values::Input;
+use super::values::{Input, Sides};
 use crate::error::excerpt;
 use std::collections::BTreeMap;
 
@@ -36,7 +36,12 @@ impl<'a> CellTable<'a> {
             .into_iter()
             .max_by_key(|&(_, rows)| rows)
             .map_or(1, |(width, _)| width);
-        let header = find_header(&sample, usual_width, reader);
+        let header = find_header(
+            &sample,
+            usual_width,
+            records.number(usual_width.max(1) - 1),
+            reader,
+        );
         CellTable {
             records,
             sample,
@@ -67,34 +72,41 @@ impl<'a> CellTable<'a> {
         comments: &[Doubtful],
         notes: &mut Vec<String>,
     ) -> Result<Input> {
-        let columns = Columns(match self.header {
+        let names = match self.header {
             Some(header) => self.sample[header].cells().map(str::to_owned).collect(),
             None => vec![String::new(); self.usual_width],
-        });
+        };
+        let columns = Columns(
+            (0..)
+                .map(|place| self.records.number(place))
+                .zip(names)
+                .collect(),
+        );
         self.note_headings(reader, notes);
         let has_semicolons = self.records.delimiter() == b';';
         if self.header.is_none()
             && self.sample.len() == 1
             && reader.column.is_none()
-            && reader.label.is_none()
-            && reader.other_column().is_none()
+            && reader.further_columns().next().is_none()
         {
-            let row = &self.sample[0];
-            return number_style::read(
-                &|visit| {
-                    self.for_each_row(|_| {
-                        (0..row.width()).try_for_each(|column| visit(cell(row, column)))
-                    })
-                },
-                reader,
-                has_semicolons,
-            );
+            return self.read_as_list(Vec::from_iter(0..self.sample[0].width()), reader);
         }
-        let find = |wanted: Option<&Column>| wanted.map(|wanted| columns.find(wanted)).transpose();
-        let (label, other) = (find(reader.label.as_ref())?, find(reader.other_column())?);
-        let column = match find(reader.column.as_ref())? {
-            Some(column) => column,
-            None => self.only_numeric(&columns, [label, other], comments, notes)?,
+        let further = columns.further(reader)?;
+        let other = further.other;
+        let column = match &reader.column {
+            Some(wanted) => columns.find(wanted)?,
+            None => {
+                let numeric = self.numeric(&columns, &further)?;
+                let may_be_list = further.other.is_none() && further.sides == [None; _];
+                if numeric.len() > 1 && may_be_list && reader.layout == Some(Layout::List) {
+                    return self.read_as_list(numeric, reader);
+                }
+                // A text is read as a list only if it holds nothing but values below its headings.
+                let is_sheet = matches!(self.records, Records::Sheet { .. });
+                let may_be_list = may_be_list && (is_sheet || numeric.len() == columns.0.len());
+                (columns.only_numeric(numeric, may_be_list, notes))
+                    .or_else(|fault| self.check_comments(comments, None).and(Err(fault)))?
+            }
         };
         self.check_comments(comments, Some(column))?;
         let (header, width) = (
@@ -105,22 +117,38 @@ impl<'a> CellTable<'a> {
             Some(column),
             other.filter(|_| reader.minus_column.is_some()),
         ];
-        let mut strays = Strays::new(header, width, amounts.into_iter().flatten().collect());
+        let amounts: Vec<usize> = amounts.into_iter().flatten().collect();
+        let mut strays = Strays::new(header, width, amounts.clone());
         let (mut suspects, mut sign_search) = (Vec::new(), SignSearch::default());
         self.for_each_row(|row| {
-            if reader.totals != Some(Totals::Keep) {
-                suspects.extend(Suspect::of(row, width));
+            let suspect = (reader.totals != Some(Totals::Keep))
+                .then(|| Suspect::of(row, width))
+                .flatten();
+            if suspect.as_ref().is_some_and(Suspect::is_plain_total)
+                && row.get(column) == Some(UNCALCULATED)
+            {
+                strays.skip(row, "a total that was never calculated");
+                return Ok(());
             }
+            suspects.extend(suspect);
             sign_search.add(row.line, row.cells().enumerate());
             strays.add(row)
         })?;
         let skipped = strays.finish(notes);
         let entries = |visit: &mut dyn FnMut(SignedCell) -> Result| {
-            self.for_each_row(|row| match skipped.binary_search(&row.line) {
-                Ok(_) => Ok(()),
-                Err(_) => visit(SignedCell {
+            self.for_each_row(|row| {
+                if skipped.binary_search(&row.line).is_ok() {
+                    return Ok(());
+                }
+                let mut sides: Sides = [None; SIDES];
+                for (text, side) in sides.iter_mut().zip(further.sides) {
+                    *text = side.map(|side| row.get(side).unwrap_or_default());
+                }
+                let whole_row = reader.keeps_rows.then(|| joined(&mut row.cells()));
+                sides[Side::Row as usize] = whole_row.as_deref();
+                visit(SignedCell {
                     amount: TextCell {
-                        label: label.map(|label| row.get(label).unwrap_or_default()),
+                        sides: Some(&sides),
                         ..cell(row, column)
                     },
                     other: other.map(|other| match reader.sign_column {
@@ -136,7 +164,7 @@ impl<'a> CellTable<'a> {
                         Some(_) => TextCell::new(row.get(other).unwrap_or_default(), row.line),
                         None => cell(row, other),
                     }),
-                }),
+                })
             })
         };
         let mut input = totals::settle(
@@ -155,16 +183,41 @@ impl<'a> CellTable<'a> {
                 "warning: line {line}, `{text}`, is read as data but may be a header that pandas wrote; Reader::skip_lines {line} skips it"
             ));
         }
-        Ok(input)
+        Ok(Input {
+            columns: columns.0,
+            amount_columns: amounts,
+            ..input
+        })
     }
 
-    fn only_numeric(
-        &self,
-        columns: &Columns,
-        others: [Option<usize>; 2],
-        comments: &[Doubtful],
-        notes: &mut Vec<String>,
-    ) -> Result<usize> {
+    /// Every value in these columns, row by row.
+    fn read_as_list(&self, columns: Vec<usize>, reader: &Reader) -> Result<Input> {
+        let mut suspects = Vec::new();
+        self.for_each_row(|row| {
+            suspects.extend(Suspect::of(row, 1));
+            Ok(())
+        })?;
+        let cells = |visit: number_style::CellVisitor| {
+            self.for_each_row(|row| {
+                columns
+                    .iter()
+                    .try_for_each(|&column| visit(cell(row, column)))
+            })
+        };
+        let input = number_style::read(&cells, reader, self.records.delimiter() == b';')?;
+        let is_sheet = matches!(self.records, Records::Sheet { .. });
+        let amount_columns = if is_sheet { columns } else { Vec::new() };
+        totals::settle(
+            Input {
+                amount_columns,
+                ..input
+            },
+            &suspects,
+            reader.totals,
+        )
+    }
+
+    fn numeric(&self, columns: &Columns, further: &Further) -> Result<Vec<usize>> {
         let mut census = Census::default();
         self.for_each_row(|row| {
             census.add(row.cells().enumerate());
@@ -173,8 +226,7 @@ impl<'a> CellTable<'a> {
                 .filter(|_| row.filled().any(is_number))
                 .map_or(Ok(()), Err)
         })?;
-        (columns.only_numeric(&census, others, notes))
-            .or_else(|fault| self.check_comments(comments, None).and(Err(fault)))
+        Ok(census.numeric(further))
     }
 
     fn note_headings(&self, reader: &Reader, notes: &mut Vec<String>) {

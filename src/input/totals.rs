@@ -25,6 +25,11 @@ impl Suspect {
         self.line
     }
 
+    /// Whether its name says that it is a total, and nothing else.
+    pub fn is_plain_total(&self) -> bool {
+        matches!(self.name, Some((Summary::Total, true)))
+    }
+
     /// `None` for an ordinary row. One with nothing beside its value is suspect in a wide table.
     pub fn of(row: &Row, width: usize) -> Option<Suspect> {
         let name = row

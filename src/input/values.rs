@@ -1,7 +1,8 @@
 //! What a reader gives, and how it is gathered.
 
 use super::error::{Fault, Result};
-use super::options::DecimalMark;
+use super::options::{DecimalMark, SIDES, Side};
+use super::records::NONE;
 use super::spelling::Value;
 use crate::number::{List, Number, Scaled, Word};
 use dashu_int::UBig;
@@ -20,16 +21,42 @@ pub struct Input {
     pub notes: Vec<String>,
     /// The decimal mark, if it was given or the values show it.
     pub decimal_mark: Option<DecimalMark>,
+    /// How many copies each value stands for, if [a column](super::Reader::quantity) says so.
+    pub quantities: Option<Vec<u64>>,
+    /// A table's columns, each with its number and its header, which may be empty. A list has none.
+    pub columns: Vec<(usize, String)>,
+    /// The places among those of the columns that the values are from.
+    pub amount_columns: Vec<usize>,
 }
 
+/// The texts that are kept beside one value.
+pub(super) type Sides<'a> = [Option<&'a str>; SIDES];
+
 impl Input {
+    pub(super) fn of(list: List, origins: Origins) -> Input {
+        Input {
+            list,
+            origins,
+            notes: Vec::new(),
+            decimal_mark: None,
+            quantities: None,
+            columns: Vec::new(),
+            amount_columns: Vec::new(),
+        }
+    }
+
     /// The same input with these values, each with the position whose origin it takes.
     pub(super) fn rebuilt(self, values: Vec<(usize, Number)>) -> Result<Input> {
         let mut origins = Origins::default();
         for &(position, _) in &values {
+            let sides = self
+                .origins
+                .sides
+                .each_ref()
+                .map(|texts| texts.get(position).map(|text| &**text));
             origins.push(
                 self.origins.line(position).unwrap_or_default(),
-                self.origins.label(position),
+                Some(&sides),
             );
         }
         let list =
@@ -42,11 +69,11 @@ impl Input {
     }
 }
 
-/// The line and label of each value, by its zero-based position.
+/// The line, and the texts beside it, of each value, by its zero-based position.
 #[derive(Clone, Debug, Default)]
 pub struct Origins {
     pub(super) lines: Vec<u32>,
-    labels: Vec<Box<str>>,
+    sides: [Vec<Box<str>>; SIDES],
 }
 
 impl Origins {
@@ -57,14 +84,35 @@ impl Origins {
 
     /// The text of the [label column](super::Reader::label) in the value's row, as it stands.
     pub fn label(&self, position: usize) -> Option<&str> {
-        self.labels.get(position).map(|label| &**label)
+        self.side(Side::Label, position)
+    }
+
+    /// The same for the [group column](super::Reader::group).
+    pub fn group(&self, position: usize) -> Option<&str> {
+        self.side(Side::Group, position)
+    }
+
+    /// The same for the [date column](super::Reader::date).
+    pub fn date(&self, position: usize) -> Option<&str> {
+        self.side(Side::Date, position)
+    }
+
+    /// The cells of the value's row in a table, if [they were kept](super::Reader::keep_rows).
+    pub fn row(&self, position: usize) -> Option<impl Iterator<Item = &str>> {
+        Some(self.side(Side::Row, position)?.split(char::from(NONE)))
+    }
+
+    pub(super) fn side(&self, side: Side, position: usize) -> Option<&str> {
+        self.sides[side as usize].get(position).map(|text| &**text)
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, line: u32, label: Option<&str>) {
+    pub(super) fn push(&mut self, line: u32, sides: Option<&Sides>) {
         self.lines.push(line);
-        if let Some(label) = label {
-            self.labels.push(label.into());
+        if let Some(sides) = sides {
+            for (texts, text) in self.sides.iter_mut().zip(sides) {
+                texts.extend(text.map(Box::from));
+            }
         }
     }
 }

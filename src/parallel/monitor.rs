@@ -31,12 +31,29 @@ struct State {
     is_cancelled: AtomicBool,
     stats: Mutex<Stats>,
     notes: Mutex<Vec<String>>,
+    listener: Option<fn(&Monitor)>,
 }
 
 impl Monitor {
     /// A monitor that has seen no run.
     pub fn new() -> Monitor {
         Monitor::default()
+    }
+
+    /// A monitor that calls `listener`, on the run's own threads, whenever there is progress or a note.
+    /// That serves a caller that has no other thread to look from.
+    pub fn with_listener(listener: fn(&Monitor)) -> Monitor {
+        Monitor {
+            state: Arc::new(State {
+                listener: Some(listener),
+                ..State::default()
+            }),
+            own_flag: None,
+        }
+    }
+
+    fn call_listener(&self) {
+        self.state.listener.inspect(|listener| listener(self));
     }
 
     /// The part of the current run that is done, from 0 to 1.
@@ -75,6 +92,8 @@ impl Monitor {
         let mut notes = self.locked_notes();
         if !notes.iter().any(|known| known == note) {
             notes.push(note.to_owned());
+            drop(notes);
+            self.call_listener();
         }
     }
 
@@ -111,6 +130,7 @@ impl Monitor {
         self.state
             .progress
             .fetch_max(progress.clamp(0.0, 1.0).to_bits(), Relaxed);
+        self.call_listener();
     }
 
     pub(crate) fn record(&self, stats: Stats) {

@@ -23,6 +23,8 @@ pub enum InstructionSet {
     Avx512,
     /// 16-byte vectors on 64-bit ARM.
     Neon,
+    /// 16-byte vectors in WebAssembly, if it was compiled with them.
+    Simd128,
 }
 
 impl InstructionSet {
@@ -32,6 +34,7 @@ impl InstructionSet {
         InstructionSet::Portable,
         InstructionSet::Ssse3,
         InstructionSet::Neon,
+        InstructionSet::Simd128,
         InstructionSet::Avx2,
         InstructionSet::Avx512,
     ];
@@ -45,6 +48,7 @@ impl InstructionSet {
             InstructionSet::Avx2 => "avx2",
             InstructionSet::Avx512 => "avx512",
             InstructionSet::Neon => "neon",
+            InstructionSet::Simd128 => "simd128",
         }
     }
 
@@ -84,6 +88,8 @@ pub(crate) enum Backend {
     Avx512(Avx512),
     #[cfg(target_arch = "aarch64")]
     Neon(super::neon::Neon),
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Simd128(super::wasm::Simd128),
     #[cfg(feature = "avx512-model")]
     Model(super::model::Model),
 }
@@ -118,6 +124,8 @@ impl Backend {
             InstructionSet::Avx512 => Avx512::detect_and_check().map(Backend::Avx512),
             #[cfg(target_arch = "aarch64")]
             InstructionSet::Neon => super::neon::Neon::detect().map(Backend::Neon),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            InstructionSet::Simd128 => Some(Backend::Simd128(super::wasm::Simd128)),
             _ => None,
         }
     }
@@ -133,6 +141,8 @@ impl Backend {
             Backend::Avx512(_) => InstructionSet::Avx512,
             #[cfg(target_arch = "aarch64")]
             Backend::Neon(_) => InstructionSet::Neon,
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Backend::Simd128(_) => InstructionSet::Simd128,
             #[cfg(feature = "avx512-model")]
             Backend::Model(_) => InstructionSet::Avx512,
         }
@@ -152,6 +162,8 @@ macro_rules! with_simd {
             $crate::simd::Backend::Avx512($simd) => with_simd!(@run $simd, $kernel),
             #[cfg(target_arch = "aarch64")]
             $crate::simd::Backend::Neon($simd) => with_simd!(@run $simd, $kernel),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            $crate::simd::Backend::Simd128($simd) => with_simd!(@run $simd, $kernel),
             #[cfg(feature = "avx512-model")]
             $crate::simd::Backend::Model($simd) => with_simd!(@run $simd, $kernel),
         }

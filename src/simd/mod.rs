@@ -21,6 +21,8 @@ mod model;
 mod neon;
 mod operations;
 mod portable;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod wasm;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

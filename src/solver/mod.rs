@@ -101,6 +101,13 @@ impl Solver {
         self
     }
 
+    /// Refuses, with [`Error::TooLarge`](crate::Error::TooLarge), work that is estimated to take one core
+    /// longer than this; eleven days by default. Estimates come from fixed costs and never from a clock.
+    pub fn longest_job(mut self, time: std::time::Duration) -> Solver {
+        self.settings.options.longest_job = time.as_nanos() as f64;
+        self
+    }
+
     /// Does only one part of the job.
     pub fn shard(mut self, shard: Shard) -> Solver {
         self.shard = Some(shard);

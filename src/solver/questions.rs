@@ -55,6 +55,7 @@ impl Solver {
     }
 
     /// The solutions of [`Solver::for_each`] as a lazy iterator. Errors come as its last item.
+    /// It needs a thread, which a browser's WebAssembly lacks.
     ///
     /// ```
     /// use threesum::{Problem, Solver};

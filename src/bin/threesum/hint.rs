@@ -1,8 +1,9 @@
-//! The likely next step after a search that found nothing.
+//! The likely next step after a search.
 
 use crate::args::SolveArgs;
 use crate::load::Loaded;
-use threesum::Number;
+use std::collections::HashSet;
+use threesum::{Number, Solution};
 
 /// Values of each list that are looked at.
 const SAMPLE: usize = 1000;
@@ -17,6 +18,21 @@ fn is_rounded_float(value: Number) -> bool {
         .filter(u8::is_ascii_digit)
         .count();
     text.contains('.') && digits >= FLOAT_DIGITS
+}
+
+/// A note if one row has served two targets, which whoever pairs up payments does not want.
+pub fn after_many_targets(args: &SolveArgs, found: &[Option<Solution>]) -> Option<&'static str> {
+    let is_one_list = args.equation.files.len() == 1 && args.input.column.len() <= 1;
+    let mut used = HashSet::new();
+    let is_reused = |solution: &Solution| {
+        solution
+            .positions()
+            .iter()
+            .any(|&position| !used.insert(position))
+    };
+    let has_single_rows = is_one_list && !args.equation.repeat && args.quantity.is_none();
+    (has_single_rows && found.iter().flatten().any(is_reused))
+        .then_some("a value is used for more than one target; `threesum match` uses each only once")
 }
 
 /// One note, or none where no usual cause applies.

@@ -1,10 +1,9 @@
 //! Reads the files that a command names.
 
-use crate::args::InputArgs;
+use crate::args::{ColumnFlag, InputArgs, Role};
 use crate::messages::tell;
-use anyhow::{Context, Result, ensure};
-use std::fs::File;
-use std::io::{self, Read};
+use crate::source::{Source, is_stdin};
+use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
 use threesum::input::{Input, Reader, read_number};
 use threesum::{List, Number};
@@ -15,84 +14,85 @@ pub struct Loaded {
     pub input: Input,
 }
 
-fn is_stdin(file: &Path) -> bool {
-    file.as_os_str() == "-"
-}
-
-/// A file's name for messages, and its contents.
-fn open(file: &Path) -> Result<(String, Box<dyn Read>)> {
-    if is_stdin(file) {
-        return Ok(("<stdin>".to_owned(), Box::new(io::stdin().lock())));
-    }
-    let name = file.display().to_string();
-    let opened = File::open(file).with_context(|| name.clone())?;
-    Ok((name, Box::new(opened)))
-}
-
-fn show(name: &str, note: &str) {
+pub fn show(name: &str, note: &str) {
     let (kind, text) = note
         .strip_prefix("warning: ")
         .map_or(("note", note), |text| ("warning", text));
     tell(&format!("{kind}: {name}: {text}"));
 }
 
-/// Reads `file` with each of `readers`, and shows each of their notes once.
-fn read_file(file: &Path, readers: &[Reader]) -> Result<Vec<Loaded>> {
-    let ((name, mut source), mut kept) = (open(file)?, Vec::new());
-    let mut loaded: Vec<Loaded> = Vec::new();
-    for (place, reader) in readers.iter().enumerate() {
-        // A pipe can be read only once, so what the first reader takes is kept for the others.
-        let input = match (place, readers.len()) {
-            (0, 1) => reader.read(&name, &mut source),
-            (0, _) => reader.read(&name, Tee(&mut source, &mut kept)),
-            _ => reader.read(&name, &kept[..]),
-        }?;
-        let is_new = |note: &&String| {
-            !loaded
-                .iter()
-                .any(|earlier| earlier.input.notes.contains(note))
-        };
-        input
-            .notes
-            .iter()
-            .filter(is_new)
-            .for_each(|note| show(&name, note));
-        loaded.push(Loaded {
-            name: name.clone(),
-            input,
+/// Reads a file of values with `base` and `flags`. A flag whose whole text is no column there is split at its `=`.
+fn read_values(
+    source: &mut Source,
+    base: &Reader,
+    flags: &mut [&mut ColumnFlag],
+    is_last: bool,
+) -> Result<Input> {
+    loop {
+        let reader = flags.iter().fold(base.clone(), |reader, flag| {
+            flag.role.apply(reader, flag.of_values())
         });
+        let error = match source.read(
+            &reader,
+            is_last && !flags.iter().any(|flag| flag.may_split()),
+        )? {
+            Ok(input) => return Ok(input),
+            Err(error) => error,
+        };
+        let is_cause = |flag: &&mut &mut ColumnFlag| {
+            flag.may_split() && error.missing() == Some(&flag.of_values())
+        };
+        flags
+            .iter_mut()
+            .find(is_cause)
+            .ok_or_else(|| error.clone())?
+            .split();
     }
-    Ok(loaded)
 }
 
-/// A reader that keeps a copy of what is read from it.
-struct Tee<'a, R>(R, &'a mut Vec<u8>);
-
-impl<R: Read> Read for Tee<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.0.read(buffer)?;
-        self.1.extend_from_slice(&buffer[..length]);
-        Ok(length)
-    }
-}
-
-/// A list for each file, or for each `--column` of one file.
-pub fn read(files: &[PathBuf], args: &InputArgs) -> Result<Vec<Loaded>> {
+/// A list for each file, or for each `--column` of one file. Each note is shown once.
+pub fn values(files: &[PathBuf], base: &Reader, flags: &mut [ColumnFlag]) -> Result<Vec<Loaded>> {
     ensure!(
         files.iter().filter(|file| is_stdin(file)).count() <= 1,
         "standard input can be read only once, but `-` is given several times"
     );
-    let readers = args.readers();
+    let lists = flags
+        .iter()
+        .filter(|flag| flag.role == Role::Amount)
+        .count()
+        .max(1);
     ensure!(
-        readers.len() == 1 || files.len() == 1,
+        lists == 1 || files.len() == 1,
         "--column can be given several times only for one file"
     );
-    let loaded = files.iter().map(|file| read_file(file, &readers));
-    Ok(loaded
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .flatten()
-        .collect())
+    let mut loaded: Vec<Loaded> = Vec::new();
+    for file in files {
+        let mut source = Source::new(file);
+        for list in 0..lists {
+            let (amounts, mut own): (Vec<_>, Vec<_>) =
+                flags.iter_mut().partition(|flag| flag.role == Role::Amount);
+            own.extend(amounts.into_iter().nth(list));
+            let input = read_values(&mut source, base, &mut own, list + 1 == lists)?;
+            let earlier = &loaded[loaded.len() - list..];
+            let is_new =
+                |note: &&String| !earlier.iter().any(|other| other.input.notes.contains(note));
+            input
+                .notes
+                .iter()
+                .filter(is_new)
+                .for_each(|note| show(&source.name, note));
+            loaded.push(Loaded {
+                name: source.name.clone(),
+                input,
+            });
+        }
+    }
+    Ok(loaded)
+}
+
+/// The same for a command that has no targets.
+pub fn read(files: &[PathBuf], args: &InputArgs) -> Result<Vec<Loaded>> {
+    values(files, &args.reader(), &mut args.column_flags())
 }
 
 pub fn lists(loaded: &[Loaded]) -> Vec<List> {
@@ -108,26 +108,77 @@ pub fn number(flag: &str, text: &str, loaded: &[Loaded]) -> Result<Number> {
     Ok(read_number(flag, text, &inputs)?)
 }
 
+/// Reads the targets with the `flags` that apply to them: all, if they are a table, but for those whose
+/// column it lacks and can do without. What was left out is noted.
+fn read_targets(source: &mut Source, base: &Reader, flags: &[ColumnFlag]) -> Result<Input> {
+    let mut flags: Vec<&ColumnFlag> = flags
+        .iter()
+        .filter(|flag| flag.role != Role::Quantity)
+        .collect();
+    if flags
+        .iter()
+        .filter(|flag| flag.role == Role::Amount)
+        .count()
+        > 1
+    {
+        flags.retain(|flag| flag.role != Role::Amount || flag.is_required());
+    }
+    if !flags.iter().any(|flag| flag.is_required())
+        && let Ok(input) = source.read(base, false)?
+        && input.columns.is_empty()
+        && input.amount_columns.is_empty()
+    {
+        return Ok(input);
+    }
+    let mut notes = Vec::new();
+    loop {
+        let reader = flags.iter().fold(base.clone(), |reader, flag| {
+            flag.role.apply(reader, flag.of_targets())
+        });
+        let error = match source.read(&reader, false)? {
+            Ok(mut input) => {
+                input.notes.append(&mut notes);
+                return Ok(input);
+            }
+            Err(error) => error,
+        };
+        let is_cause =
+            |flag: &&ColumnFlag| !flag.is_required() && error.missing() == Some(&flag.of_targets());
+        let flag = flags.remove(
+            flags
+                .iter()
+                .position(is_cause)
+                .ok_or_else(|| error.clone())?,
+        );
+        if matches!(flag.role, Role::Minus | Role::Sign) {
+            notes.push(format!(
+                "the targets have no column `{}`, so they keep their own signs",
+                flag.text
+            ));
+        }
+    }
+}
+
 /// The targets in `file`. Where their own spelling leaves the number style open, the lists settle it.
-pub fn targets(file: &Path, files: &[PathBuf], loaded: &[Loaded]) -> Result<Vec<Number>> {
+pub fn targets(
+    file: &Path,
+    files: &[PathBuf],
+    base: &Reader,
+    flags: &[ColumnFlag],
+    loaded: &[Loaded],
+) -> Result<Loaded> {
     ensure!(
         !is_stdin(file) || !files.iter().any(|file| is_stdin(file)),
         "standard input can be read only once, but both the values and the targets are `-`"
     );
-    let ((name, mut source), mut kept) = (open(file)?, Vec::new());
-    let plain = Reader::new().has_count(false);
+    let mut source = Source::new(file);
     let mark = loaded.iter().find_map(|loaded| loaded.input.decimal_mark);
-    let in_style = mark.map(|mark| {
-        plain
-            .clone()
-            .decimal_mark(mark)
-            .read(&name, Tee(&mut source, &mut kept))
-    });
-    let input = match in_style {
-        Some(Ok(input)) => input,
-        // If the source itself failed, what was kept is only a part of it.
-        _ => plain.read(&name, kept.as_slice().chain(source))?,
-    };
-    input.notes.iter().for_each(|note| show(&name, note));
-    Ok(input.list.iter().collect())
+    let in_style = mark
+        .and_then(|mark| read_targets(&mut source, &base.clone().decimal_mark(mark), flags).ok());
+    let input = in_style.map_or_else(|| read_targets(&mut source, base, flags), Ok)?;
+    input.notes.iter().for_each(|note| show(&source.name, note));
+    Ok(Loaded {
+        name: source.name,
+        input,
+    })
 }

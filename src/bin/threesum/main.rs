@@ -1,22 +1,26 @@
 //! The `threesum` command line.
 
 mod args;
+mod command;
 mod comparisons;
 mod explain;
 mod hint;
+mod host;
 mod load;
+mod matching;
 mod messages;
 mod output;
 mod problem;
 mod progress;
 mod solve;
+mod source;
 mod sweep;
 mod tables;
 mod tune;
 
 use anyhow::Result;
-use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
+use command::{Cli, Command};
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
@@ -48,6 +52,7 @@ fn run(command: Command, out: &mut (impl Write + Send)) -> Result<ExitCode> {
     match command {
         Command::Find(args) => return solve::find(&args, out),
         Command::List { solve, limit } => return solve::list(&solve, limit, out),
+        Command::Match(args) => return matching::run(&args, out),
         Command::Count(args) => solve::count(&args, out)?,
         Command::Comparisons(args) => comparisons::run(&args, out)?,
         Command::Sweep(args) => sweep::run(&args, out)?,

@@ -1,6 +1,6 @@
 //! Messages on standard error, in the words of the command line.
 
-use std::io::{self, Write};
+use crate::host;
 
 /// The library names its own options. These are the flags that set them.
 const FLAGS: &[(&str, &str)] = &[
@@ -21,6 +21,11 @@ const FLAGS: &[(&str, &str)] = &[
     ("Reader::delimiter", "--delimiter"),
     ("Reader::encoding", "--encoding"),
     ("Reader::sheet", "--sheet"),
+    ("Reader::cells", "--cells"),
+    ("Reader::as_shown", "--as-shown"),
+    ("Reader::skip_hidden", "--skip-hidden"),
+    ("DateOrder::DayFirst", "--day-first"),
+    ("DateOrder::MonthFirst", "--month-first"),
     ("Problem::tolerance", "--tolerance"),
     ("Problem::target", "--target"),
     ("Solver::first", "--first"),
@@ -45,7 +50,7 @@ pub fn for_terminal(text: &str) -> String {
     printable(text, |c| c.escape_default().to_string())
 }
 
-/// Writes a message to standard error. A closed one is no reason to fail.
+/// Writes a message to standard error.
 pub fn tell(message: &str) {
     let message = FLAGS
         .iter()
@@ -53,6 +58,6 @@ pub fn tell(message: &str) {
             message.replace(option, flag)
         });
     for line in message.split('\n') {
-        let _ = writeln!(io::stderr(), "{}", for_terminal(line));
+        host::show_message(&for_terminal(line));
     }
 }

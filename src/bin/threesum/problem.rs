@@ -63,15 +63,42 @@ pub fn whole(args: &SolveArgs, loaded: &[Loaded]) -> Result<Problem> {
         .unique(args.unique)
         .closest(args.closest);
     let problem = set(set(problem, min, Problem::min), max, Problem::max);
-    let Some(tolerance) = &args.tolerance else {
-        return Ok(problem);
-    };
+    ensure!(
+        args.quantity.is_none() || loaded.len() == 1,
+        "--quantity is for one list"
+    );
+    let problem = set(
+        problem,
+        loaded[0].input.quantities.clone(),
+        Problem::quantities,
+    );
+    Ok(
+        match args
+            .tolerance
+            .as_ref()
+            .map(|text| tolerance(text, loaded))
+            .transpose()?
+        {
+            Some(Tolerance::Absolute(tolerance)) => problem.tolerance(tolerance),
+            Some(Tolerance::Relative(share)) => problem.relative_tolerance(share),
+            None => problem,
+        },
+    )
+}
+
+pub enum Tolerance {
+    Absolute(Number),
+    Relative(Number),
+}
+
+pub fn tolerance(text: &str, loaded: &[Loaded]) -> Result<Tolerance> {
     let share = SHARES
         .iter()
-        .find_map(|(ending, unit)| Some((tolerance.trim().strip_suffix(ending)?, unit)));
+        .find_map(|(ending, unit)| Some((text.trim().strip_suffix(ending)?, unit)));
     Ok(match share {
-        Some((amount, unit)) => problem
-            .relative_tolerance(&load::number("--tolerance", amount, loaded)? * &unit.parse()?),
-        None => problem.tolerance(load::number("--tolerance", tolerance, loaded)?),
+        Some((amount, unit)) => {
+            Tolerance::Relative(&load::number("--tolerance", amount, loaded)? * &unit.parse()?)
+        }
+        None => Tolerance::Absolute(load::number("--tolerance", text, loaded)?),
     })
 }

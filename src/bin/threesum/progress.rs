@@ -1,8 +1,8 @@
 //! What happens beside a long run: its notes, the progress bar, and other chores on a timer.
 
+use crate::host;
 use crate::messages::tell;
 use indicatif::{ProgressBar, ProgressStyle};
-use std::io::{self, IsTerminal};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -12,6 +12,11 @@ const TICK: Duration = Duration::from_millis(100);
 /// A shorter run shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
 const STEPS: u64 = 100_000;
+
+/// A monitor to [`watch`].
+pub fn monitor() -> Monitor {
+    Monitor::new()
+}
 
 /// Runs `work`, and `chore` on another thread after every `period` until then.
 pub fn every<T>(period: Duration, mut chore: impl FnMut() + Send, work: impl FnOnce() -> T) -> T {
@@ -34,7 +39,7 @@ pub fn watch<T>(
     mut chore: impl FnMut() + Send,
     work: impl FnOnce() -> T,
 ) -> T {
-    let bar = if wants_bar && io::stderr().is_terminal() {
+    let bar = if wants_bar && host::are_messages_seen() {
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
         ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
     } else {

@@ -1,15 +1,15 @@
 //! `find`, `count` and `list`.
 
 use crate::args::{SolveArgs, set};
-use crate::load;
+use crate::load::{self, Loaded};
 use crate::messages::tell;
 use crate::output::Printer;
-use crate::progress::watch;
-use crate::{hint, problem};
+use crate::progress::{self, watch};
+use crate::{hint, host, problem};
 use anyhow::{Result, anyhow};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
-use std::{ops::ControlFlow, process::ExitCode, time::Instant};
+use std::{ops::ControlFlow, process::ExitCode};
 use threesum::{Error, Monitor, Number, Problem, Solution, Solver};
 
 struct Run<'a> {
@@ -20,18 +20,31 @@ struct Run<'a> {
     printer: Printer<'a>,
 }
 
-/// Reads the files and lets `answer` solve, which says whether there was a solution. Then prints
-/// the last notes and the statistics.
-fn with_problem(args: &SolveArgs, answer: impl FnOnce(Run) -> Result<bool>) -> Result<ExitCode> {
-    let started = Instant::now();
-    let loaded = load::read(&args.equation.files, &args.input)?;
+/// The lists, and the targets if there is a file of them.
+pub fn read(args: &SolveArgs, keeps_rows: bool) -> Result<(Vec<Loaded>, Option<Loaded>)> {
+    let files = &args.equation.files;
+    let mut flags = args.column_flags();
+    let loaded = load::values(
+        files,
+        &args.input.reader().keep_rows(keeps_rows),
+        &mut flags,
+    )?;
+    let base = args.input.reader_of_targets();
     let targets = args
         .targets
         .as_ref()
-        .map(|file| load::targets(file, &args.equation.files, &loaded));
+        .map(|file| load::targets(file, files, &base, &flags, &loaded));
     let targets = targets.transpose()?;
-    let read_time = started.elapsed();
-    let monitor = &Monitor::new();
+    Ok((loaded, targets))
+}
+
+/// Reads the files and lets `answer` solve, which says whether there was a solution. Then prints
+/// the last notes and the statistics.
+fn with_problem(args: &SolveArgs, answer: impl FnOnce(Run) -> Result<bool>) -> Result<ExitCode> {
+    let (read, read_time) = host::timed(|| read(args, false));
+    let (loaded, targets) = read?;
+    let targets: Option<Vec<Number>> = targets.map(|targets| targets.input.list.iter().collect());
+    let monitor = &progress::monitor();
     let has_solution = answer(Run {
         problem: &problem::whole(args, &loaded)?,
         targets: targets.as_deref(),
@@ -106,11 +119,14 @@ pub fn find(args: &SolveArgs, out: &mut impl Write) -> Result<ExitCode> {
                 }
                 None if run.targets.is_some() => {}
                 None if args.json => writeln!(out, "null")?,
-                None if io::stderr().is_terminal() => tell("no solution"),
+                None if host::are_messages_seen() => tell("no solution"),
                 None => {}
             }
         }
         run.printer.flush(out)?;
+        if let Some(hint) = hint::after_many_targets(args, &found) {
+            tell(&format!("note: {hint}"));
+        }
         Ok(found.iter().any(Option::is_some))
     })
 }
@@ -143,15 +159,12 @@ pub fn list(
                 run.monitor.cancel();
             }
         };
-        let solved = watch(
-            run.monitor,
-            !io::stdout().is_terminal(),
-            flush,
-            || match run.targets {
+        let solved = watch(run.monitor, !host::is_output_seen(), flush, || {
+            match run.targets {
                 Some(targets) => solver.for_each_target(run.problem, targets, print),
                 None => solver.for_each(run.problem, |solution| print(0, solution)),
-            },
-        );
+            }
+        });
         flush();
         std::mem::replace(&mut lock().outcome, Ok(()))?;
         solved?;

@@ -130,7 +130,7 @@ impl Survey {
         let passes = (self.rows.min(1.1 * buckets) / shape.groups_per_pass() as f64).ceil();
         let handicap = match speeds.0 {
             InstructionSet::Portable => PORTABLE_SIEVE,
-            InstructionSet::Ssse3 | InstructionSet::Neon => NARROW_SIEVE,
+            InstructionSet::Ssse3 | InstructionSet::Neon | InstructionSet::Simd128 => NARROW_SIEVE,
             _ => 1.0,
         };
         // Scattered pivots miss the cache, and more often the more buckets there are.

@@ -1,24 +1,33 @@
 //! Flags that say how to read the files.
 
-use super::{named, set};
+use super::{ColumnFlag, Role, named, set};
 use clap::Args;
-use threesum::input::{Column, DecimalMark, Layout, Reader, Totals};
+use threesum::input::{Cells, DecimalMark, Layout, Reader, Totals};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
     /// Which column of a table to read; given k times, a list for each term
     #[arg(long, value_name = "NAME|NUMBER")]
-    column: Vec<Column>,
+    pub column: Vec<String>,
     /// Subtract this column from --column; an empty cell is 0 unless both are empty
     #[arg(long, value_name = "NAME|NUMBER", conflicts_with = "sign_column")]
-    minus_column: Option<Column>,
+    minus_column: Option<String>,
     /// This column says debit (negative) or credit (positive)
     #[arg(long, value_name = "NAME|NUMBER")]
-    sign_column: Option<Column>,
+    sign_column: Option<String>,
     /// Which sheet of a workbook, or array of an .npz file
     #[arg(long, value_name = "NAME|NUMBER")]
-    sheet: Option<Column>,
+    sheet: Option<String>,
+    /// Read only this part of a sheet
+    #[arg(long, value_name = "A3:D20")]
+    cells: Option<Cells>,
+    /// Read a workbook's cells as they are displayed: rounded, and with the signs of their formats
+    #[arg(long)]
+    as_shown: bool,
+    /// Leave out a workbook's hidden and filtered rows
+    #[arg(long)]
+    skip_hidden: bool,
     /// Skip the rows that are named like a total or a balance
     #[arg(long, conflicts_with = "keep_totals")]
     skip_totals: bool,
@@ -27,7 +36,7 @@ pub struct InputArgs {
     keep_totals: bool,
     /// A column to show beside each value, such as an invoice number
     #[arg(long, value_name = "NAME|NUMBER")]
-    pub label: Option<Column>,
+    pub label: Option<String>,
     /// Numbers are written 1,234.5
     #[arg(long, conflicts_with = "decimal_comma")]
     decimal_point: bool,
@@ -75,30 +84,38 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
 }
 
 impl InputArgs {
-    /// A reader for each column that is named, or else one.
-    pub fn readers(&self) -> Vec<Reader> {
-        match &self.column[..] {
-            [] => vec![self.reader()],
-            columns => columns
-                .iter()
-                .map(|column| self.reader().column(column.clone()))
-                .collect(),
-        }
+    pub fn column_flags(&self) -> Vec<ColumnFlag> {
+        (Role::Amount.flags(&self.column))
+            .chain(Role::Minus.flags(&self.minus_column))
+            .chain(Role::Sign.flags(&self.sign_column))
+            .chain(Role::Label.flags(&self.label))
+            .chain(Role::Sheet.flags(&self.sheet))
+            .collect()
     }
 
-    fn reader(&self) -> Reader {
-        let mark = (self.decimal_point.then_some(DecimalMark::Point))
-            .or(self.decimal_comma.then_some(DecimalMark::Comma));
-        let reader = Reader::new()
-            .skip_lines(self.skip_lines)
-            .comments(!self.no_comments);
+    /// The flags that say what rows mean apply to the targets too. Those about one file's layout do not.
+    pub fn reader_of_targets(&self) -> Reader {
+        self.meanings().has_count(false)
+    }
+
+    fn meanings(&self) -> Reader {
         let totals =
             (self.skip_totals.then_some(Totals::Skip)).or(self.keep_totals.then_some(Totals::Keep));
-        let reader = set(reader, totals, Reader::totals);
-        let reader = set(reader, self.minus_column.clone(), Reader::minus_column);
-        let reader = set(reader, self.sign_column.clone(), Reader::sign_column);
-        let reader = set(reader, self.sheet.clone(), Reader::sheet);
-        let reader = set(reader, self.label.clone(), Reader::label);
+        let reader = Reader::new()
+            .as_shown(self.as_shown)
+            .skip_hidden(self.skip_hidden);
+        set(reader, totals, Reader::totals)
+    }
+
+    /// A reader of values, without the [`InputArgs::column_flags`].
+    pub fn reader(&self) -> Reader {
+        let mark = (self.decimal_point.then_some(DecimalMark::Point))
+            .or(self.decimal_comma.then_some(DecimalMark::Comma));
+        let reader = self
+            .meanings()
+            .skip_lines(self.skip_lines)
+            .comments(!self.no_comments);
+        let reader = set(reader, self.cells.clone(), Reader::cells);
         let reader = set(reader, mark, Reader::decimal_mark);
         let reader = set(reader, self.layout, Reader::layout);
         let reader = set(reader, self.delimiter, Reader::delimiter);

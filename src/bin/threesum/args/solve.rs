@@ -1,8 +1,8 @@
 //! Flags that state the problem.
 
-use super::{EngineArgs, InputArgs};
+use super::{ColumnFlag, EngineArgs, InputArgs, Role};
 use clap::Args;
-use std::path::PathBuf;
+use std::{ops::RangeInclusive, path::PathBuf};
 
 /// The numbers of terms that `-k` allows.
 #[derive(Clone, Copy)]
@@ -12,7 +12,16 @@ pub enum TermsFlag {
     Between(usize, Option<usize>),
 }
 
-fn terms(text: &str) -> Result<TermsFlag, String> {
+impl TermsFlag {
+    pub fn range(self) -> RangeInclusive<usize> {
+        match self {
+            TermsFlag::Exactly(k) => k..=k,
+            TermsFlag::Between(fewest, most) => fewest..=most.unwrap_or(usize::MAX),
+        }
+    }
+}
+
+pub(super) fn terms(text: &str) -> Result<TermsFlag, String> {
     let number = |text: &str| {
         text.trim()
             .parse()
@@ -81,8 +90,19 @@ pub struct SolveArgs {
     /// Solutions with the same values count once
     #[arg(long)]
     pub unique: bool,
+    /// Each row stands for as many copies as this column says; implies --unique
+    #[arg(long, value_name = "NAME|NUMBER", conflicts_with = "repeat")]
+    pub quantity: Option<String>,
     #[command(flatten)]
     pub engine: EngineArgs,
     #[command(flatten)]
     pub input: InputArgs,
+}
+
+impl SolveArgs {
+    pub fn column_flags(&self) -> Vec<ColumnFlag> {
+        let mut flags = self.input.column_flags();
+        flags.extend(Role::Quantity.flags(&self.quantity));
+        flags
+    }
 }

@@ -75,6 +75,14 @@ pub struct TuneArgs {
     pub input: InputArgs,
 }
 
+fn blocks(text: &str) -> Result<(usize, usize), &'static str> {
+    let from_zero = |text: &str| text.trim().parse::<usize>().ok()?.checked_sub(1);
+    let blocks = text
+        .split_once(',')
+        .and_then(|(row, column)| from_zero(row).zip(from_zero(column)));
+    blocks.ok_or("expected a row and a column from 1, as in 2,3")
+}
+
 #[derive(Args)]
 pub struct ExplainArgs {
     /// One list, or three: rows, columns and pivots. Integers, at most 48 different rows or columns
@@ -97,6 +105,12 @@ pub struct ExplainArgs {
     /// The segment size
     #[arg(long, value_name = "S", default_value_t = 4)]
     pub segment_size: usize,
+    /// The box to draw in detail, counted from 1 [default: one that has a hit]
+    #[arg(long = "box", value_name = "ROW,COLUMN", value_parser = blocks)]
+    pub focus: Option<(usize, usize)>,
+    /// Print JSON: the pivots, the boxes along the contour, and the picture in two parts
+    #[arg(long)]
+    pub json: bool,
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -46,6 +46,19 @@ impl Canvas {
         );
     }
 
+    /// An unseen rectangle that a page can make a button of.
+    pub fn handle(&mut self, (x, y): Point, (width, height): Point, name: String) {
+        let shape = Rectangle::new()
+            .set("x", x)
+            .set("y", y)
+            .set("width", width)
+            .set("height", height);
+        self.add(
+            shape.set("fill", "transparent").set("data-box", name),
+            (x, y),
+        );
+    }
+
     pub fn line(&mut self, points: Vec<Point>, colour: &str) {
         let shape = Polyline::new()
             .set("points", points)

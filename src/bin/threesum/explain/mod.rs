@@ -35,6 +35,21 @@ fn small_integers(list: &List) -> Result<Vec<i64>> {
     Ok(values)
 }
 
+/// What a page needs to step through the search.
+fn json(scene: &Scene, pivots: &[i64]) -> String {
+    let name = |(row, column): scene::DrawnCell| format!("{},{}", row + 1, column + 1);
+    let [matrix, details] = picture::draw_apart(scene).map(|picture| picture.to_string());
+    let object = serde_json::json!({
+        "pivots": pivots,
+        "pivot": scene.pivot,
+        "path": Vec::from_iter(scene.path().into_iter().map(name)),
+        "box": name(scene.focus),
+        "matrix": matrix,
+        "details": details,
+    });
+    object.to_string()
+}
+
 pub fn run(args: &ExplainArgs, out: &mut impl Write) -> Result<()> {
     let lists = load::lists(&load::read(&args.files, &args.input)?)
         .iter()
@@ -54,20 +69,32 @@ pub fn run(args: &ExplainArgs, out: &mut impl Write) -> Result<()> {
         args.target.unsigned_abs() <= 3 * MAX_MAGNITUDE,
         "the target is beyond every sum that `explain` can draw"
     );
+    let all_pivots = pivots.clone();
     if let Some(pivot) = args.pivot {
         pivots.retain(|&value| value == pivot);
         ensure!(!pivots.is_empty(), "the pivot {pivot} is not in the list");
     }
-    let scene = Scene::new(
+    let mut scene = Scene::new(
         tables::get(args.box_size, args.segment_size)?,
         rows,
         columns,
         &pivots,
         args.target,
     )?;
-    let svg = format!("{}\n", picture::draw(&scene));
+    if let Some(focus) = args.focus {
+        ensure!(
+            scene.all_boxes().any(|blocks| blocks == focus),
+            "the matrix has no such box"
+        );
+        scene.focus = focus;
+    }
+    let text = if args.json {
+        json(&scene, &all_pivots)
+    } else {
+        picture::draw(&scene).to_string()
+    } + "\n";
     match &args.output {
-        Some(path) => fs::write(path, svg).with_context(|| path.display().to_string()),
-        None => Ok(out.write_all(svg.as_bytes())?),
+        Some(path) => fs::write(path, text).with_context(|| path.display().to_string()),
+        None => Ok(out.write_all(text.as_bytes())?),
     }
 }

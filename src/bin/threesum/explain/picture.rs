@@ -19,6 +19,7 @@ const SEGMENTS: [&str; 6] = [
 ];
 /// Ranks on one line of the order.
 const RANKS_PER_LINE: usize = 8;
+const TESTS_PER_LINE: usize = 3;
 
 struct Picture<'a> {
     scene: &'a Scene<'a>,
@@ -27,26 +28,48 @@ struct Picture<'a> {
     cell: Point,
 }
 
+/// The matrix, and beside it the box in focus.
 pub fn draw(scene: &Scene) -> Document {
-    let ends = |list: &[i64]| [list[0], list[list.len() - 1]];
-    let ([top, bottom], [left, right]) = (ends(scene.rows), ends(scene.columns));
-    let digits =
-        [top, bottom, left, right, top + left, bottom + right].map(|value| value.to_string().len());
-    let width = CHARACTER * digits.into_iter().fold(3, usize::max) + 8;
-    let mut picture = Picture {
-        scene,
-        canvas: Canvas::default(),
-        cell: (width, ROW),
-    };
+    let mut picture = Picture::new(scene);
     picture.matrix();
-    let left = picture.canvas.right_edge() + 2 * MARGIN;
-    let top = picture.focus_box((left, MARGIN));
-    let top = picture.order((left, top));
-    picture.words((left, top));
+    picture.details(picture.canvas.right_edge() + 2 * MARGIN);
     picture.canvas.finish()
 }
 
-impl Picture<'_> {
+/// The same as two pictures, in which boxes can be picked.
+pub fn draw_apart(scene: &Scene) -> [Document; 2] {
+    let mut matrix = Picture::new(scene);
+    for (blocks, corner, size) in matrix.matrix() {
+        matrix
+            .canvas
+            .handle(corner, size, format!("{},{}", blocks.0 + 1, blocks.1 + 1));
+    }
+    let mut details = Picture::new(scene);
+    details.details(MARGIN);
+    [matrix, details].map(|picture| picture.canvas.finish())
+}
+
+impl<'a> Picture<'a> {
+    fn new(scene: &'a Scene) -> Self {
+        let ends = |list: &[i64]| [list[0], list[list.len() - 1]];
+        let ([top, bottom], [left, right]) = (ends(scene.rows), ends(scene.columns));
+        let digits = [top, bottom, left, right, top + left, bottom + right]
+            .map(|value| value.to_string().len());
+        let width = CHARACTER * digits.into_iter().fold(3, usize::max) + 8;
+        Picture {
+            scene,
+            canvas: Canvas::default(),
+            cell: (width, ROW),
+        }
+    }
+
+    fn details(&mut self, left: usize) {
+        let top = self.focus_box((left, MARGIN));
+        let top = self.order((left, top));
+        let top = self.words((left, top));
+        self.certificates((left, top));
+    }
+
     /// Writes a title and more lines, and returns the corner below them.
     fn heading(&mut self, (x, y): Point, lines: &[String]) -> Point {
         for (number, line) in lines.iter().enumerate() {
@@ -65,7 +88,8 @@ impl Picture<'_> {
         SEGMENTS[rank / self.scene.table.segment_size() % SEGMENTS.len()]
     }
 
-    fn matrix(&mut self) {
+    /// Returns each box with its corner and size.
+    fn matrix(&mut self) -> Vec<(DrawnCell, Point, Point)> {
         let (scene, size, g) = (self.scene, self.cell, self.scene.table.box_size());
         let (x, y) = self.heading(
             (MARGIN, MARGIN),
@@ -106,19 +130,18 @@ impl Picture<'_> {
                 );
             }
         }
-        let outlines = scene
-            .all_boxes()
-            .map(|blocks| (blocks, (INK, 1)))
-            .chain([(scene.focus, (FOCUS, 4))]);
-        for ((row, column), stroke) in
-            outlines.map(|((row, column), stroke)| ((row * g, column * g), stroke))
-        {
+        let place = |blocks: DrawnCell| {
+            let (row, column) = (blocks.0 * g, blocks.1 * g);
             let extent = (
                 size.0 * g.min(scene.columns.len() - column),
                 size.1 * g.min(scene.rows.len() - row),
             );
-            self.canvas
-                .rectangle(at((row, column)), extent, "none", stroke);
+            (blocks, at((row, column)), extent)
+        };
+        let outlines = scene.all_boxes().map(|blocks| (blocks, (INK, 1)));
+        for (blocks, stroke) in outlines.chain([(scene.focus, (FOCUS, 4))]) {
+            let (_, corner, extent) = place(blocks);
+            self.canvas.rectangle(corner, extent, "none", stroke);
         }
         let steps = scene
             .contour()
@@ -126,6 +149,7 @@ impl Picture<'_> {
             .enumerate()
             .flat_map(|(row, length)| [at((row, length)), at((row + 1, length))]);
         self.canvas.line(steps.collect(), CONTOUR);
+        scene.all_boxes().map(place).collect()
     }
 
     fn focus_order(&self) -> Vec<DrawnCell> {
@@ -198,7 +222,7 @@ impl Picture<'_> {
         y + 2 * ROW * order.len().div_ceil(RANKS_PER_LINE)
     }
 
-    fn words(&mut self, corner: Point) {
+    fn words(&mut self, corner: Point) -> usize {
         let boxes = &self.scene.boxes;
         let (bits, cells) = (boxes.field_bits(), self.scene.table.box_size().pow(2));
         let (x, y) = self.heading(
@@ -236,5 +260,53 @@ impl Picture<'_> {
                 );
             }
         }
+        y + (ROW + 6) * (cells * bits).div_ceil(64) + 8
+    }
+
+    fn certificates(&mut self, corner: Point) {
+        let (x, y) = self.heading(
+            corner,
+            &[
+                "5. Certificates compare differences, never sums".to_owned(),
+                "r and c are the box's rows and columns. Each line orders one segment;".to_owned(),
+                "its certificate has further tests that set it apart from the rest.".to_owned(),
+            ],
+        );
+        let size = self.scene.table.segment_size();
+        let mut top = y;
+        for (number, segment) in self.focus_order().chunks(size).enumerate() {
+            let tests: Vec<String> = segment
+                .windows(2)
+                .filter_map(|pair| test(pair[0], pair[1]))
+                .collect();
+            let lines = tests.chunks(TESTS_PER_LINE).map(|tests| tests.join(",  "));
+            for line in lines.chain(
+                tests
+                    .is_empty()
+                    .then(|| "in order, as its rows and columns are".to_owned()),
+            ) {
+                self.canvas.rectangle(
+                    (x, top),
+                    (ROW, LINE),
+                    self.segment_colour(number * size),
+                    GRID,
+                );
+                self.canvas
+                    .caption((x + ROW + 8, top + LINE - 4), &line, false);
+                top += LINE + 4;
+            }
+        }
+    }
+}
+
+/// Fredman's trick: the test that puts one cell before the next, unless the order of the lists does.
+fn test(one: DrawnCell, next: DrawnCell) -> Option<String> {
+    if one.0 < next.0 && one.1 > next.1 {
+        Some(format!(
+            "c{} − c{} ≤ r{} − r{}",
+            one.1, next.1, next.0, one.0
+        ))
+    } else {
+        (one.0 > next.0).then(|| format!("r{} − r{} < c{} − c{}", one.0, next.0, next.1, one.1))
     }
 }

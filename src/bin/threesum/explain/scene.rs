@@ -93,6 +93,13 @@ impl<'a> Scene<'a> {
             && self.rank(blocks) < self.table.box_size().pow(2)
     }
 
+    /// The boxes that are searched, along the contour from its top right end.
+    pub fn path(&self) -> Vec<DrawnCell> {
+        let (rows, columns) = self.boxes.blocks();
+        let boxes = (0..rows).flat_map(|row| (0..columns).rev().map(move |column| (row, column)));
+        boxes.filter(|&blocks| self.is_visited(blocks)).collect()
+    }
+
     /// For each row of the matrix, how many of its cells are below the wanted sum.
     pub fn contour(&self) -> Vec<usize> {
         let g = self.table.box_size();

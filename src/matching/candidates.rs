@@ -1,0 +1,374 @@
+//! Lists the possible matches of one group, from the smallest shape up.
+//!
+//! A shape is a number of values and a number of targets. The side with fewer is gone through, one
+//! *anchor* of that many rows at a time, and the solver finds the rows of the other side that make its sum.
+
+use super::classes::{Class, Classes, Sides, copies};
+use super::rules::{Budget, Rules};
+use crate::sorting::PlainSort;
+use crate::{Error, ErrorKind, List, Monitor, Number, Problem, Solver};
+use std::ops::{ControlFlow, Range};
+use std::time::Duration;
+
+/// With more candidates than this, an anchor is cut short.
+const MOST_PER_ANCHOR: usize = 256;
+/// After so many anchors that were cut short, more candidates would only be chance.
+const MOST_CUT_SHORT: usize = 8;
+const MOST_CANDIDATES: usize = 2_000_000;
+/// Anchors that are made and asked together.
+const BATCH: usize = 1024;
+/// The work for an anchor, for a row that is handed to the solver, and for a candidate.
+const ANCHOR_WORK: f64 = 2e4;
+const ROW_WORK: f64 = 200.0;
+const CANDIDATE_WORK: f64 = 2000.0;
+
+/// Places of classes, ascending, each as often as it is used.
+pub(super) type Picks = Vec<u32>;
+
+pub(super) struct Candidate {
+    pub picks: Sides<Picks>,
+    pub difference: Number,
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub candidates: Vec<Candidate>,
+    /// Whether there are no others.
+    pub is_complete: bool,
+    /// Whether every shape was searched, as far as it takes to tell one candidate from several.
+    pub tells_ambiguity: bool,
+    /// Whether no target has a smaller candidate of its own than its smallest here.
+    pub has_smallest: bool,
+}
+
+struct Anchor {
+    picks: Picks,
+    sum: Number,
+    /// The other side's classes whose dates suit it.
+    partners: Range<usize>,
+}
+
+/// One shape's search.
+struct Search<'a, 'b> {
+    rules: &'a Rules,
+    solver: &'a Solver,
+    budget: &'a mut Budget<'b>,
+    /// The work that must be left for the packing.
+    reserve: f64,
+    found: &'a mut Found,
+    anchored: &'a [Class],
+    sought: &'a [Class],
+    terms: usize,
+    /// Whether the anchors are values.
+    is_flipped: bool,
+    /// Candidates of smaller shapes.
+    earlier: usize,
+    cut_short: usize,
+}
+
+pub(super) fn find(
+    classes: &Classes,
+    rules: &Rules,
+    solver: &Solver,
+    budget: &mut Budget,
+) -> Result<Found, Error> {
+    let mut found = Found {
+        is_complete: true,
+        tells_ambiguity: true,
+        has_smallest: true,
+        ..Found::default()
+    };
+    let reserve = budget.left / 2.0;
+    let most_values = copies(&classes.values).min(*rules.sizes.values.end());
+    let most_targets = copies(&classes.targets).min(*rules.sizes.targets.end());
+    for size in 2..=most_values + most_targets {
+        let fewest_targets = size
+            .saturating_sub(most_values)
+            .max(*rules.sizes.targets.start());
+        for targets in
+            fewest_targets..=most_targets.min(size.saturating_sub(*rules.sizes.values.start()))
+        {
+            let values = size - targets;
+            // The solver's share is of the anchor's sum, and twice that covers the other's only up to a half.
+            let is_coarse =
+                rules.is_relative && &rules.tolerance * &Number::from(2) > Number::from(1);
+            let is_flipped = values < targets && !is_coarse;
+            let (anchored, sought) = if is_flipped {
+                (&classes.values, &classes.targets)
+            } else {
+                (&classes.targets, &classes.values)
+            };
+            let mut search = Search {
+                rules,
+                solver,
+                budget,
+                reserve,
+                earlier: found.candidates.len(),
+                found: &mut found,
+                anchored,
+                sought,
+                terms: if is_flipped { targets } else { values },
+                is_flipped,
+                cut_short: 0,
+            };
+            if search.run(size - search.terms)?.is_break() {
+                found.is_complete = false;
+                found.tells_ambiguity = false;
+                return Ok(found);
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// Makes `picks` the next choice of as many copies, in dictionary order, among `classes` from `first` on.
+/// It fills up picks that are too few, and says whether that could be done.
+fn fill_up(picks: &mut Picks, size: usize, first: usize, classes: &[Class]) -> bool {
+    let mut next = first;
+    while picks.len() < size {
+        if let Some(class) = classes.get(next) {
+            let taken = class.free.len().min(size - picks.len());
+            picks.extend(std::iter::repeat_n(next as u32, taken));
+            next += 1;
+        } else if let Some(last) = picks.pop() {
+            next = last as usize + 1;
+            // Going on from here is of use only if enough copies follow.
+            let following = classes[next..]
+                .iter()
+                .take(size)
+                .map(|class| class.free.len())
+                .sum::<usize>();
+            next = if picks.len() + following < size {
+                classes.len()
+            } else {
+                next
+            };
+        } else {
+            return false;
+        }
+    }
+    true
+}
+
+fn sum(picks: &[u32], classes: &[Class]) -> Number {
+    picks.iter().fold(Number::default(), |sum, &pick| {
+        &sum + &classes[pick as usize].amount
+    })
+}
+
+impl Search<'_, '_> {
+    fn is_over(&self) -> bool {
+        self.budget.left <= self.reserve
+            || self.found.candidates.len() >= MOST_CANDIDATES
+            || (self.cut_short >= MOST_CUT_SHORT && self.earlier > 0)
+    }
+
+    fn anchor(&self, picks: &Picks) -> Anchor {
+        let date = |pick: u32| self.anchored[pick as usize].date;
+        let (earliest, latest) = (date(picks[0]), date(picks[picks.len() - 1]));
+        let (least, most) = self
+            .rules
+            .days
+            .clone()
+            .map_or((0, 0), |days| days.into_inner());
+        let (first, last) = match self.is_flipped {
+            true => (latest.saturating_add(least), earliest.saturating_add(most)),
+            false => (latest.saturating_sub(most), earliest.saturating_sub(least)),
+        };
+        Anchor {
+            picks: picks.clone(),
+            sum: sum(picks, self.anchored),
+            partners: self.sought.partition_point(|class| class.date < first)
+                ..self.sought.partition_point(|class| class.date <= last),
+        }
+    }
+
+    /// Goes through the anchors of this `size`. Breaks if it gives up.
+    fn run(&mut self, size: usize) -> Result<ControlFlow<()>, Error> {
+        let mut picks = Picks::new();
+        let mut has_more = fill_up(&mut picks, size, 0, self.anchored);
+        while has_more {
+            let mut batch = Vec::new();
+            while has_more && batch.len() < BATCH {
+                batch.push(self.anchor(&picks));
+                let next = picks.pop().map_or(0, |last| last as usize + 1);
+                has_more = fill_up(&mut picks, size, next, self.anchored);
+            }
+            self.budget.spend(ROW_WORK * (size * batch.len()) as f64)?;
+            batch.retain(|anchor| !anchor.partners.is_empty());
+            batch.plain_sort_by_key(|anchor| (anchor.partners.start, anchor.partners.end));
+            for anchors in batch.chunk_by(|one, other| one.partners == other.partners) {
+                if self.ask_all(anchors)?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+            if has_more && self.is_over() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Finds the candidates of `anchors` that have the same partners.
+    fn ask_all(&mut self, mut anchors: &[Anchor]) -> Result<ControlFlow<()>, Error> {
+        let partners = Partners::new(self.sought, anchors[0].partners.clone(), self.terms);
+        if partners.amounts.len() < self.terms {
+            return Ok(ControlFlow::Continue(()));
+        }
+        let problem = Problem::new(partners.amounts.clone())
+            .terms(self.terms)
+            .unique(true);
+        let problem = match (self.rules.is_relative, self.is_flipped) {
+            (false, _) => problem.tolerance(self.rules.tolerance.clone()),
+            (true, false) => problem.relative_tolerance(self.rules.tolerance.clone()),
+            (true, true) => problem.relative_tolerance(&self.rules.tolerance * &Number::from(2)),
+        };
+        // An anchor that is cut short ends its run, so the next run is short: it then wastes little.
+        let mut length = anchors.len();
+        while !anchors.is_empty() {
+            if self.is_over() {
+                return Ok(ControlFlow::Break(()));
+            }
+            let done = self.ask(
+                &problem,
+                &partners,
+                &anchors[..length.min(anchors.len())],
+                anchors.len(),
+            )?;
+            anchors = &anchors[done..];
+            length = 2 * done;
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// One run of the solver, while so many anchors are `waiting`. Says how many it has dealt with.
+    fn ask(
+        &mut self,
+        problem: &Problem,
+        partners: &Partners,
+        anchors: &[Anchor],
+        waiting: usize,
+    ) -> Result<usize, Error> {
+        let allowance =
+            Duration::from_nanos(((self.budget.left - self.reserve) / waiting as f64) as u64);
+        let monitor = Monitor::new();
+        let solver = self.solver.clone().monitor(&monitor).longest_job(allowance);
+        let solver = solver.limit((anchors.len() * (MOST_PER_ANCHOR + 1)) as u64);
+        let sums: Vec<Number> = anchors.iter().map(|anchor| anchor.sum.clone()).collect();
+        let mut current = 0;
+        let mut own = 0;
+        let mut all = 0;
+        let outcome = solver.for_each_target(problem, &sums, |place, solution| {
+            if std::mem::replace(&mut current, place) != place {
+                own = 0;
+            }
+            partners.choices(solution.positions(), &mut Picks::new(), &mut |picks| {
+                own += 1;
+                all += 1;
+                self.add(&anchors[place], picks);
+                if own > MOST_PER_ANCHOR {
+                    ControlFlow::Break(())
+                } else {
+                    self.budget.monitor.poll()
+                }
+            })
+        });
+        let is_refused = match outcome {
+            Err(error) if error.kind() != ErrorKind::TooLarge => return Err(error),
+            outcome => outcome.is_err(),
+        };
+        let is_cut_short = is_refused || own > MOST_PER_ANCHOR;
+        let done = if is_cut_short {
+            current + 1
+        } else {
+            anchors.len()
+        };
+        self.cut_short += usize::from(is_cut_short);
+        self.found.is_complete &= !is_cut_short;
+        self.found.tells_ambiguity &= !(is_refused || is_cut_short && self.is_flipped);
+        self.found.has_smallest &= !is_refused;
+        let handling = ANCHOR_WORK * done as f64
+            + ROW_WORK * partners.amounts.len() as f64
+            + CANDIDATE_WORK * all as f64;
+        self.budget
+            .spend(monitor.stats().estimate.as_nanos() as f64 + handling)?;
+        Ok(done)
+    }
+
+    fn add(&mut self, anchor: &Anchor, picks: &[u32]) {
+        let mut picks = picks.to_vec();
+        picks.sort_unstable();
+        let sought = (sum(&picks, self.sought), picks);
+        let anchored = (anchor.sum.clone(), anchor.picks.clone());
+        let (values, targets) = if self.is_flipped {
+            (anchored, sought)
+        } else {
+            (sought, anchored)
+        };
+        let difference = &values.0 - &targets.0;
+        if self.rules.allows(&difference, &targets.0) {
+            let picks = Sides {
+                values: values.1,
+                targets: targets.1,
+            };
+            self.found.candidates.push(Candidate { picks, difference });
+        }
+    }
+}
+
+/// The rows that an anchor may be matched with, as the solver's list.
+struct Partners {
+    /// Ascending, with no more copies of a class than a match can use.
+    amounts: List,
+    /// Each one's class, and where the copies of its amount start.
+    classes: Vec<u32>,
+    starts: Vec<usize>,
+}
+
+impl Partners {
+    fn new(all: &[Class], places: Range<usize>, terms: usize) -> Partners {
+        let amount = |class: u32| &all[class as usize].amount;
+        let copies =
+            |place: usize| std::iter::repeat_n(place as u32, all[place].free.len().min(terms));
+        let mut classes: Vec<u32> = places.flat_map(copies).collect();
+        classes.plain_sort_by(|&one, &other| amount(one).cmp(amount(other)));
+        let mut starts = Vec::new();
+        for equal in classes.chunk_by(|&one, &other| amount(one) == amount(other)) {
+            starts.extend(std::iter::repeat_n(starts.len(), equal.len()));
+        }
+        Partners {
+            amounts: classes.iter().map(|&class| amount(class).clone()).collect(),
+            classes,
+            starts,
+        }
+    }
+
+    /// Visits each choice of classes that has the amounts at these `positions`, which ascend. `rows` holds
+    /// the rows that were taken for the first ones. Equal amounts have several classes if their dates differ.
+    fn choices(
+        &self,
+        positions: &[usize],
+        rows: &mut Picks,
+        visit: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let Some(&position) = positions.get(rows.len()) else {
+            return visit(&Vec::from_iter(
+                rows.iter().map(|&row| self.classes[row as usize]),
+            ));
+        };
+        let start = self.starts[position];
+        let first = rows.last().map_or(0, |&last| last as usize + 1).max(start);
+        let still_needed = positions[rows.len() + 1..]
+            .iter()
+            .take_while(|&&later| self.starts[later] == start)
+            .count();
+        for row in (first..).take_while(|row| self.starts.get(row + still_needed) == Some(&start)) {
+            if row == first || self.classes[row] != self.classes[row - 1] {
+                rows.push(row as u32);
+                self.choices(positions, rows, visit)?;
+                rows.pop();
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}

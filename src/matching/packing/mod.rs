@@ -1,0 +1,63 @@
+//! Chooses among candidates, so that no class is used more often than it has rows.
+//!
+//! Candidates that share no class, even by way of others, are separate puzzles. Each is searched to its
+//! end by `exact`, if its share of the work allows. If not, `local` improves on the best that was seen.
+
+mod exact;
+mod local;
+mod puzzle;
+
+use super::candidates::Candidate;
+use super::classes::Classes;
+use super::rules::Budget;
+use crate::Error;
+use puzzle::Puzzle;
+
+/// The work for looking at one class of a candidate.
+const STEP_WORK: f64 = 4.0;
+/// The part of a puzzle's steps that the exact search may take. Where it needs more, it mostly needs far more.
+const EXACT_SHARE: u64 = 16;
+/// More steps for each candidate hardly ever find more.
+const MOST_STEPS_PER_CANDIDATE: f64 = 2e5;
+
+pub(super) struct Packed {
+    /// Places among the candidates. One may come several times.
+    pub chosen: Vec<u32>,
+    pub is_proven: bool,
+}
+
+pub(super) fn best(
+    classes: &Classes,
+    candidates: &[Candidate],
+    budget: &mut Budget,
+) -> Result<Packed, Error> {
+    let (puzzles, are_scores_exact) = Puzzle::all(classes, candidates);
+    let mut packed = Packed {
+        chosen: Vec::new(),
+        is_proven: are_scores_exact,
+    };
+    let mut candidates_left = candidates.len();
+    for puzzle in puzzles {
+        let own = puzzle.options.len();
+        let each = budget.left.max(0.0) / 2.0 / STEP_WORK / candidates_left as f64;
+        candidates_left -= own;
+        let steps = (own as f64 * each.min(MOST_STEPS_PER_CANDIDATE)) as u64;
+        let mut outcome = exact::search(&puzzle, puzzle.greedy(), steps / EXACT_SHARE);
+        budget.spend(STEP_WORK * outcome.steps as f64)?;
+        if !outcome.is_proven {
+            let improved = local::search(&puzzle, outcome.chosen, steps, &mut |steps| {
+                budget.spend(STEP_WORK * steps as f64)
+            })?;
+            outcome = exact::search(&puzzle, improved, steps / EXACT_SHARE);
+            budget.spend(STEP_WORK * outcome.steps as f64)?;
+        }
+        packed.is_proven &= outcome.is_proven;
+        packed.chosen.extend(
+            outcome
+                .chosen
+                .iter()
+                .map(|&option| puzzle.options[option as usize].candidate),
+        );
+    }
+    Ok(packed)
+}

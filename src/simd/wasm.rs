@@ -1,0 +1,74 @@
+//! The WebAssembly back end. A module either has these instructions or does not load, so none is unsafe.
+
+use super::operations::{LANE, Simd, binary_operations, compress_lane};
+use bytemuck::cast;
+use std::arch::wasm32::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Simd128;
+
+impl Simd for Simd128 {
+    type Vector = v128;
+
+    binary_operations! {
+        and(a, b) = v128_and(a, b);
+        or(a, b) = v128_or(a, b);
+        xor(a, b) = v128_xor(a, b);
+        add8(a, b) = u8x16_add(a, b);
+        unsigned_min8(a, b) = u8x16_min(a, b);
+        add16(a, b) = i16x8_add(a, b);
+        sub16(a, b) = i16x8_sub(a, b);
+        min16(a, b) = i16x8_min(a, b);
+        greater16(a, b) = i16x8_gt(a, b);
+        add32(a, b) = i32x4_add(a, b);
+        sub32(a, b) = i32x4_sub(a, b);
+        greater32(a, b) = i32x4_gt(a, b);
+        narrow32(a, b) = i16x8_narrow_i32x4(a, b);
+        lookup(tables, indices) = i8x16_swizzle(tables, indices);
+    }
+
+    #[inline(always)]
+    fn equal_elements32(self, one: v128, other: v128) -> u64 {
+        i32x4_bitmask(i32x4_eq(one, other)).into()
+    }
+
+    #[inline(always)]
+    fn compress32(self, vector: v128, kept: u64) -> v128 {
+        compress_lane(self, vector, kept)
+    }
+
+    #[inline(always)]
+    fn join_lanes(self, lanes: [&[u8; LANE]; 4]) -> v128 {
+        cast(*lanes[0])
+    }
+
+    #[inline(always)]
+    fn splat32(self, value: u32) -> v128 {
+        u32x4_splat(value)
+    }
+
+    #[inline(always)]
+    fn shift_right32(self, vector: v128, bits: u32) -> v128 {
+        i32x4_shr(vector, bits)
+    }
+
+    #[inline(always)]
+    fn shift_left64(self, vector: v128, bits: u32) -> v128 {
+        u64x2_shl(vector, bits)
+    }
+
+    #[inline(always)]
+    fn shift_right64(self, vector: v128, bits: u32) -> v128 {
+        u64x2_shr(vector, bits)
+    }
+
+    #[inline(always)]
+    fn nonzero_bytes(self, vector: v128) -> u64 {
+        (!i8x16_bitmask(i8x16_eq(vector, self.zero()))).into()
+    }
+
+    #[inline(always)]
+    fn is_zero(self, vector: v128) -> bool {
+        !v128_any_true(vector)
+    }
+}
