@@ -23,6 +23,15 @@ fn huge(n: u32, power: usize) -> List {
         .collect()
 }
 
+/// Forty round amounts, whose sums lie on several lattices at once.
+fn round() -> Problem {
+    let amount = |(value, place): (i64, u32)| (value % 300 + 200) * 10_i64.pow(place % 6);
+    Problem::new(Vec::from_iter(
+        Kind::Wide.values(40, 1).into_iter().zip(0..).map(amount),
+    ))
+    .term_range(..)
+}
+
 #[test]
 fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
     let wide = |n| Problem::new(Kind::Wide.values(n, 1));
@@ -36,6 +45,7 @@ fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
             0,
             2 << 20,
         ),
+        (round().closest(true).target(107_910_971), 0, 1 << 20),
         (Problem::new(huge(120, 111)).terms(5), 120 * 830, 4 << 20),
         (Problem::new(huge(30, 111)).terms(6), 30 * 830, 1 << 20),
     ] {
@@ -47,7 +57,7 @@ fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
         assert!(used <= limit, "{used} bytes under a limit of {limit}");
     }
     for (problem, limit) in [
-        (wide(40).terms(4), 100),
+        (wide(4000).terms(4), 100),
         (Problem::new(huge(300, 111)).terms(6), 1 << 20),
     ] {
         let Err(Error::MemoryLimit { least, .. }) =

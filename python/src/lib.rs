@@ -2,6 +2,7 @@
 //!
 //! The Python half checks the arguments and turns results into the caller's kinds of number.
 
+mod matching;
 mod numbers;
 mod question;
 mod running;
@@ -22,7 +23,7 @@ create_exception!(
 
 fn raise(error: Error) -> PyErr {
     match error.kind() {
-        ErrorKind::TooLarge => TooLargeError::new_err(error.to_string()),
+        ErrorKind::TooLarge => TooLargeError::new_err(error.to_string().replace("Solver::first", "first=True")),
         ErrorKind::Cancelled => PyRuntimeError::new_err(error.to_string()),
         _ => PyValueError::new_err(error.to_string()),
     }
@@ -46,7 +47,7 @@ fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> PyResult<T> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{TooLargeError, numbers::Values, question::Question, stream::Stream};
+    use super::{TooLargeError, matching::match_up, numbers::Values, question::Question, stream::Stream};
 
     /// The compiled tables: g, s, contours, certificates and bytes.
     #[pyo3::pyfunction]

@@ -2,7 +2,7 @@
 
 use crate::numbers::{Ratio, Values, ratio};
 use crate::running::wait_for;
-use crate::settings::Settings;
+use crate::settings::{Settings, set};
 use crate::stream::{Source, Stream};
 use crate::trees;
 use pyo3::exceptions::PyValueError;
@@ -101,12 +101,13 @@ impl Question {
             .collect())
     }
 
-    fn solutions(&self) -> Stream {
+    fn solutions(&self, limit: Option<u64>) -> Stream {
         let Job {
             problem,
             solver,
             targets,
         } = &self.job;
+        let solver = set(solver.clone(), limit, Solver::limit);
         let source = match targets {
             Some(targets) => Source::ManyTargets(solver.target_solutions(problem, targets)),
             None => Source::OneTarget(solver.solutions(problem)),
@@ -142,6 +143,11 @@ impl Question {
                 run,
             )?,
         )
+    }
+
+    /// The run's notes so far.
+    fn notes(&self) -> Vec<String> {
+        self.monitor.notes()
     }
 
     /// What the last run did, by the names of the Python half's `Stats`.

@@ -3,7 +3,7 @@
 use crate::numbers::{Exact, Values};
 use crate::raise;
 use pyo3::prelude::*;
-use threesum::{Problem, Shard, Solver};
+use threesum::{Number, Problem, Shard, Solver};
 
 /// A dictionary that the Python half has checked and filled in.
 #[derive(FromPyObject)]
@@ -15,25 +15,41 @@ pub struct Settings {
     coefficients: Option<Vec<Exact>>,
     target: Option<Exact>,
     pub targets: Option<Py<Values>>,
-    tolerance: Option<Exact>,
-    relative_tolerance: Option<Exact>,
+    tolerance: Option<Tolerance>,
     min: Option<Exact>,
     max: Option<Exact>,
     closest: bool,
     repeat: bool,
     unique: bool,
+    first: bool,
+    quantity: Option<Vec<u64>>,
     engine: String,
     instruction_set: String,
     box_size: Option<usize>,
     segment_size: Option<usize>,
     tile_size: Option<usize>,
+    leaf_size: Option<usize>,
     threads: Option<usize>,
     memory_limit: Option<usize>,
     shard: Option<(u32, u32)>,
 }
 
+/// An amount and, if it is a share of the target, the share that one of it stands for.
+#[derive(FromPyObject)]
+pub struct Tolerance(Exact, Option<Exact>);
+
+impl Tolerance {
+    pub fn apply<B>(&self, builder: B, absolute: fn(B, Number) -> B, relative: fn(B, Number) -> B) -> PyResult<B> {
+        let amount = self.0.number()?;
+        Ok(match &self.1 {
+            Some(unit) => relative(builder, &amount * &unit.number()?),
+            None => absolute(builder, amount),
+        })
+    }
+}
+
 /// Applies a builder's `setter` if its argument was given.
-fn set<B, T>(builder: B, given: Option<T>, setter: impl FnOnce(B, T) -> B) -> B {
+pub fn set<B, T>(builder: B, given: Option<T>, setter: impl FnOnce(B, T) -> B) -> B {
     match given {
         Some(value) => setter(builder, value),
         None => builder,
@@ -57,12 +73,11 @@ impl Settings {
             .map(|all| all.iter().map(Exact::number).collect::<PyResult<Vec<_>>>());
         let problem = set(problem, coefficients.transpose()?, Problem::coefficients);
         let problem = set(problem, number(&self.target)?, Problem::target);
-        let problem = set(problem, number(&self.tolerance)?, Problem::tolerance);
-        let problem = set(
-            problem,
-            number(&self.relative_tolerance)?,
-            Problem::relative_tolerance,
-        );
+        let problem = match &self.tolerance {
+            Some(tolerance) => tolerance.apply(problem, Problem::tolerance, Problem::relative_tolerance)?,
+            None => problem,
+        };
+        let problem = set(problem, self.quantity.clone(), Problem::quantities);
         let problem = set(problem, number(&self.min)?, Problem::min);
         Ok(set(problem, number(&self.max)?, Problem::max))
     }
@@ -73,6 +88,7 @@ impl Settings {
         let solver = set(solver, self.box_size, Solver::box_size);
         let solver = set(solver, self.segment_size, Solver::segment_size);
         let solver = set(solver, self.tile_size, Solver::tile_size);
+        let solver = set(solver.first(self.first), self.leaf_size, Solver::leaf_size);
         let solver = set(solver, self.threads, Solver::threads);
         let solver = set(solver, self.memory_limit, Solver::memory_limit);
         let shard = self

@@ -11,13 +11,16 @@ pandas Series. Bad input raises ValueError or TypeError.
 """
 
 from ._functions import comparisons, count, find, solutions, tables
+from ._matching import match
 from ._native import TooLargeError
 from ._options import Options
-from ._results import Comparisons, FloatWarning, Solution, Stats, Table
+from ._results import Comparisons, FloatWarning, Match, Matching, Solution, Stats, Table
 
 __all__ = [
     "Comparisons",
     "FloatWarning",
+    "Match",
+    "Matching",
     "Options",
     "Solution",
     "Stats",
@@ -26,6 +29,7 @@ __all__ = [
     "comparisons",
     "count",
     "find",
+    "match",
     "solutions",
     "tables",
 ]

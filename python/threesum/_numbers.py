@@ -39,7 +39,7 @@ def is_float(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, Rational)
 
 
-def _is_missing(value: object) -> bool:
+def is_missing(value: object) -> bool:
     pandas, masked = sys.modules.get("pandas"), sys.modules.get("numpy.ma")
     return (
         value is None
@@ -50,7 +50,7 @@ def _is_missing(value: object) -> bool:
 
 def exact(value: Any, where: str) -> Exact:
     """`value` for the solver. `where` says in an error which value it is."""
-    if _is_missing(value):
+    if is_missing(value):
         raise ValueError(f"{where}, the value is missing")
     if isinstance(value, (str, Decimal)):
         # As text, a huge exponent is refused before any power of ten is worked out.
@@ -77,7 +77,7 @@ class Column:
 
 
 def column(values: Iterable[Number]) -> Column:
-    if isinstance(values, (str, bytes, Mapping)) or not isinstance(values, Iterable):
+    if isinstance(values, (str, bytes, bytearray, Mapping)) or not isinstance(values, Iterable):
         raise TypeError(f"expected an iterable of numbers, not {type(values).__name__}")
     numpy = sys.modules.get("numpy")
     if numpy is not None and hasattr(values, "__array__"):

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypedDict
 
-from ._numbers import Number, exact
+from ._numbers import Exact, Number, exact
 from ._results import Stats
 
 
@@ -25,12 +27,16 @@ class Options(TypedDict, total=False):
     closest: bool
     repeat: bool
     unique: bool
+    first: bool
+    #: How many copies each value stands for.
+    quantity: Iterable[int] | None
     engine: str | None
     instruction_set: str | None
     portable: bool
     box_size: int | None
     segment_size: int | None
     tile_size: int | None
+    leaf_size: int | None
     threads: int | None
     #: Bytes, or a size such as "512MiB".
     memory_limit: int | str | None
@@ -40,7 +46,7 @@ class Options(TypedDict, total=False):
     stats: Stats | None
 
 
-_SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
+_SHARES = {"%": "1e-2", "‰": "1e-3", "ppm": "1e-6", "ppb": "1e-9"}
 
 
 def natural(value: Any, name: str, bits: int = 64) -> int:
@@ -51,25 +57,45 @@ def natural(value: Any, name: str, bits: int = 64) -> int:
     return operator.index(value)
 
 
-def _terms(k: object) -> dict[str, object]:
+def term_range(k: object, name: str) -> tuple[int, int | None] | None:
+    """The fewest and the most terms, if `k` is a range or "any"."""
     if isinstance(k, str):
         if k != "any":
-            raise ValueError(f'k must be an integer, a range or "any", not {k!r}')
-        return {"k": None, "k_range": (1, None)}
+            raise ValueError(f'{name} must be an integer, a range or "any", not {k!r}')
+        return 1, None
     if isinstance(k, range):
         if k.step != 1 or not k:
-            raise ValueError(f"k must be a range in steps of 1 that is not empty, not {k}")
-        return {"k": None, "k_range": (natural(k[0], "k"), natural(k[-1], "k"))}
-    return {"k": None if k is None else natural(k, "k"), "k_range": None}
+            raise ValueError(f"{name} must be a range in steps of 1 that is not empty, not {k}")
+        return natural(k[0], name), natural(k[-1], name)
+    return None
 
 
-def _tolerance(tolerance: Number | None) -> dict[str, object]:
-    for ending, parts in _SHARES.items():
+def _terms(k: object) -> dict[str, object]:
+    ends = term_range(k, "k")
+    return {"k": None if k is None or ends else natural(k, "k"), "k_range": ends}
+
+
+def tolerance_of(tolerance: Number | None) -> tuple[Exact, str | None] | None:
+    """Its amount and, for a share of the target, its unit. Texts are left to the solver's checks."""
+    for ending, unit in _SHARES.items():
         if isinstance(tolerance, str) and tolerance.strip().endswith(ending):
-            share = Fraction(tolerance.strip().removesuffix(ending)) / parts
-            return {"tolerance": None, "relative_tolerance": exact(share, "in tolerance")}
-    absolute = None if tolerance is None else exact(tolerance, "in tolerance")
-    return {"tolerance": absolute, "relative_tolerance": None}
+            return tolerance.strip().removesuffix(ending), unit
+    return None if tolerance is None else (exact(tolerance, "in tolerance"), None)
+
+
+def _quantities(quantities: Iterable[Any]) -> list[int]:
+    if isinstance(quantities, (str, bytes, bytearray)):
+        raise TypeError("quantity is a sequence beside the numbers, not the name of a column")
+
+    def whole(quantity: Any, position: int) -> int:
+        name = f"the quantity at position {position}"
+        if isinstance(quantity, (float, Decimal, Fraction)):
+            if not math.isfinite(quantity) or quantity != int(quantity):
+                raise ValueError(f"{name} must be a whole number, not {quantity}")
+            quantity = int(quantity)
+        return natural(quantity, name)
+
+    return [whole(quantity, position) for position, quantity in enumerate(quantities)]
 
 
 def _bytes(size: int | str) -> int:
@@ -94,14 +120,16 @@ def settings(options: Options) -> dict[str, object]:
         raise TypeError(f"unexpected keyword argument {name!r}")
     if options.get("portable") and options.get("instruction_set") not in (None, "portable"):
         raise ValueError("portable=True does not go with another instruction_set")
-    checked = {**_terms(options.get("k")), **_tolerance(options.get("tolerance"))}
+    checked = {**_terms(options.get("k")), "tolerance": tolerance_of(options.get("tolerance"))}
+    quantities = options.get("quantity")
+    checked["quantity"] = None if quantities is None else _quantities(quantities)
     for name in ("target", "min", "max"):
         number = options.get(name)
         checked[name] = None if number is None else exact(number, f"in {name}")
-    for name in ("box_size", "segment_size", "tile_size", "threads"):
+    for name in ("box_size", "segment_size", "tile_size", "leaf_size", "threads"):
         size = options.get(name)
         checked[name] = None if size is None else natural(size, name)
-    for name in ("closest", "repeat", "unique"):
+    for name in ("closest", "repeat", "unique", "first"):
         checked[name] = bool(options.get(name))
     coefficients, limit, shard = (
         options.get("coefficients"),

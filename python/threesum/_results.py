@@ -19,6 +19,28 @@ class Solution:
     target: Any = None
 
 
+@dataclass(frozen=True)
+class Match:
+    """Some values that add up to some targets. Both are positions, from 0."""
+
+    values: tuple[int, ...]
+    targets: tuple[int, ...]
+    #: The values' sum less the targets'.
+    difference: Fraction
+    #: False only if it is proved that no other choice of values makes these targets.
+    ambiguous: bool
+
+
+@dataclass(frozen=True)
+class Matching:
+    """The matches, and the positions that are left over."""
+
+    matches: tuple[Match, ...]
+    unused_values: tuple[int, ...]
+    unmatched_targets: tuple[int, ...]
+    proven_best: bool
+
+
 @dataclass
 class Stats:
     """What a run did. Pass one as `stats`, and the run fills it in. Times are in seconds.

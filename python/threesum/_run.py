@@ -15,6 +15,22 @@ from ._results import FloatWarning, Solution
 _has_warned = False
 
 
+@contextmanager
+def progress_bar(is_wanted: bool) -> Iterator[Callable[[float], None]]:
+    if not is_wanted:
+        yield lambda _: None
+        return
+    from tqdm.auto import tqdm
+
+    with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
+
+        def show(share: float) -> None:
+            bar.update(share - bar.n)
+
+        yield show
+        show(1.0)
+
+
 class Run:
     def __init__(
         self, lists: Sequence[Iterable[Number]], targets: Iterable[Number] | None, options: Options
@@ -25,6 +41,7 @@ class Run:
             raise ValueError("target and targets do not go together")
         checked = settings(options)
         self.options = options
+        self.shown_notes = 0
         self.columns = [column(values) for values in lists]
         self.targets = None if targets is None else column(targets)
         checked["targets"] = None if self.targets is None else self.targets.native
@@ -35,20 +52,21 @@ class Run:
         target = None if self.targets is None else self.targets.own[place]
         return Solution(values, tuple(positions), target)
 
+    def show_notes(self) -> None:
+        for note in self.question.notes()[self.shown_notes :]:
+            self.shown_notes += 1
+            warnings.warn(note.replace("Solver::first", "first=True"), stacklevel=4)
+
     @contextmanager
-    def progress(self) -> Iterator[Callable[[float], None] | None]:
-        if not self.options.get("progress"):
-            yield None
-            return
-        from tqdm.auto import tqdm
+    def progress(self) -> Iterator[Callable[[float], None]]:
+        """What the native module calls now and then during a run."""
+        with progress_bar(bool(self.options.get("progress"))) as show:
 
-        with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
+            def attend(share: float) -> None:
+                self.show_notes()
+                show(share)
 
-            def show(share: float) -> None:
-                bar.update(share - bar.n)
-
-            yield show
-            show(1.0)
+            yield attend
 
     def finish(self, has_solution: bool) -> None:
         """Fills in the statistics, and gives the warnings that are due."""
@@ -57,8 +75,7 @@ class Run:
         if stats is not None:
             closest = fields["closest"]
             vars(stats).update(fields, closest=None if closest is None else fraction(closest))
-        for note in fields["notes"]:
-            warnings.warn(note, stacklevel=3)
+        self.show_notes()
         if not has_solution and not _has_warned and self._is_exact_on_floats():
             _has_warned = True
             warnings.warn(
@@ -75,11 +92,11 @@ class Run:
         return has_floats and not has_window and not self.options.get("closest")
 
     def stream(self, limit: int | None) -> Generator[Solution, None, None]:
-        stream, count = self.question.solutions(), 0
+        stream, count = self.question.solutions(limit), 0
         try:
             with self.progress() as progress:
-                while count != limit and (batch := stream.batch(progress)):
-                    for place, positions in batch[: None if limit is None else limit - count]:
+                while batch := stream.batch(progress):
+                    for place, positions in batch:
                         count += 1
                         yield self.solution(place, positions)
         finally:

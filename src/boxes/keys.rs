@@ -5,7 +5,7 @@
 //! box, and reads its packed order to lay the cells' keys out by rank, in eight groups. Three probes
 //! find the first group whose last cell is not surely below the target, and then that group's cells
 //! are compared: 3 + ⌈g²/8⌉ probes, and never fewer than five. That grows faster than the paper's
-//! log g, but up to g = 6 it is at most one more. If no cell is too near to call, the keys have given
+//! log g, but up to g = 6 it is at most three more than a binary search takes. If no cell is too near to call, the keys have given
 //! the exact answer; otherwise the caller goes on from there with the values.
 
 use super::tile::{MAX_TILE, Tile};

@@ -18,7 +18,7 @@ use std::{ops::Range, sync::Arc};
 /// With few targets, or where many units are wanted, tiles shrink down to this.
 const SMALLEST_TILE: usize = 32;
 /// The most units that a strip of tiles is dealt into.
-const MAX_PHASES: usize = 32;
+const MAX_PHASES: usize = 8;
 
 #[derive(Clone)]
 pub(crate) struct Parameters {

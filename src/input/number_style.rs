@@ -7,6 +7,8 @@ use super::values::{Builder, Input, MAX_VALUES, Origins, Sides, too_many};
 use crate::error::excerpt;
 use crate::number::literal;
 
+pub(super) const NOT_CALCULATED: &str = "the formulas were saved without being calculated; open the workbook in a spreadsheet program, recalculate it and save it";
+
 #[derive(Clone, Copy)]
 pub(super) struct TextCell<'a> {
     /// Trimmed; empty for an empty cell.
@@ -174,8 +176,7 @@ impl Evidence {
         if (cell.is_literal && !reader.is_as_shown) || cell.text.is_empty() {
             return Ok(());
         } else if cell.text == spelling::UNCALCULATED {
-            let cause = "the formulas were saved without being calculated; open the workbook in a spreadsheet program, recalculate it and save it";
-            return Err(Fault::at(cell.line, cause));
+            return Err(Fault::at(cell.line, NOT_CALCULATED));
         }
         self.values += 1;
         if self.values > MAX_VALUES {

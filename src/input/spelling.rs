@@ -53,6 +53,18 @@ fn eight_digits(bytes: [u8; 8]) -> Option<u64> {
     are_digits.then_some(fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff)
 }
 
+/// Four to seven digits at once, with no branch on their number.
+#[inline(always)]
+fn few_digits(digits: &[u8]) -> Option<u64> {
+    let missing = 8_usize
+        .checked_sub(digits.len())
+        .filter(|&missing| missing > 0)?;
+    let [front, back] = [digits.first_chunk()?, digits.last_chunk()?]
+        .map(|&four| u64::from(u32::from_le_bytes(four)));
+    let zeros = u64::from_le_bytes([b'0'; 8]) >> (64 - 8 * missing);
+    eight_digits((zeros | front << (8 * missing) | back << 32).to_le_bytes())
+}
+
 /// An optional sign, digits, and perhaps a point and more, if that fits an `i64`.
 #[inline(always)]
 pub(super) fn plain(text: &str) -> Option<Value> {
@@ -64,6 +76,9 @@ pub(super) fn plain(text: &str) -> Option<Value> {
         return None;
     }
     let (mut magnitude, mut places, mut done) = (0_u64, 0, 0);
+    if let Some(few) = few_digits(digits) {
+        (magnitude, done) = (few, digits.len());
+    }
     while let Some(eight) = digits[done..].first_chunk().copied().and_then(eight_digits) {
         (magnitude, done) = (magnitude * 100_000_000 + eight, done + 8);
     }

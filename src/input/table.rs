@@ -3,7 +3,7 @@
 use super::body::heading_note;
 use super::columns::{Census, Columns, Further};
 use super::comments::Doubtful;
-use super::error::{Fault, Result};
+use super::error::{Choice, Fault, Result};
 use super::header::{find_header, may_be_numbered_header};
 use super::number_style::{self, TextCell};
 use super::options::{Column, Layout, Reader, SIDES, Side, Totals};
@@ -219,14 +219,31 @@ impl<'a> CellTable<'a> {
 
     fn numeric(&self, columns: &Columns, further: &Further) -> Result<Vec<usize>> {
         let mut census = Census::default();
+        let mut first_uncalculated = None;
         self.for_each_row(|row| {
+            let place = first_uncalculated
+                .is_none()
+                .then(|| row.cells().position(|cell| cell == UNCALCULATED));
+            first_uncalculated =
+                first_uncalculated.or(place.flatten().map(|column| (row.line, column)));
             census.add(row.cells().enumerate());
             // Shifted cells would make nonsense of the census.
             overflow(row, columns.0.len())
                 .filter(|_| row.filled().any(is_number))
                 .map_or(Ok(()), Err)
         })?;
-        Ok(census.numeric(further))
+        let numeric = census.numeric(further);
+        match first_uncalculated {
+            Some((line, column)) if numeric.len() > 1 && numeric.contains(&column) => {
+                let column = columns.describe([column]);
+                let cause = format!(
+                    "in column {column}, {}; or choose another with Reader::column",
+                    number_style::NOT_CALCULATED
+                );
+                Err(Fault::at(line, cause).offering(Choice::Column(columns.0.clone())))
+            }
+            _ => Ok(numeric),
+        }
     }
 
     fn note_headings(&self, reader: &Reader, notes: &mut Vec<String>) {

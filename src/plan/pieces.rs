@@ -11,6 +11,8 @@ use crate::problem::Task;
 const PLANNING_SHARE: f64 = 1.0 / 16.0;
 const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
 pub(crate) const MOST_PIECES: usize = 1024;
+/// Enough for a test.
+const FAVOURED_PIECES: f64 = 12.0;
 /// How often lists are halved. More pieces than these make gain little.
 const HALVINGS: usize = 3;
 /// Estimates err, so pieces must promise to take at most this part of the time.
@@ -41,13 +43,16 @@ pub(super) fn in_turn(mut plans: Vec<Plan>) -> Plan {
 /// The better of `whole` and a plan by pieces.
 pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
     let is_in_reach = whole.estimate.is_in_reach(request.for_everything());
-    let cost = if is_in_reach {
+    let cost = if is_in_reach && !request.favours("pieces") {
         whole.estimate.total()
     } else {
         f64::INFINITY
     };
     let mut budget = LONGEST_PLANNING.min(PLANNING_SHARE * cost);
     let each = whole.planning + CUT_VALUE * task.freedom() as f64;
+    if request.favours("pieces") {
+        budget = FAVOURED_PIECES * each;
+    }
     let most = MOST_PIECES.min((budget / each) as usize);
     if most < 2 || request.options.needs_units || matches!(task, Task::Subsets(_)) {
         return whole;
@@ -75,6 +80,7 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
             && plan.estimate.is_in_reach(request.for_everything())
         {
             plan.size = format!("{} pieces, the costliest with {}", pieces.len(), plan.size);
+            candidates.retain(|_| !request.favours("pieces"));
             candidates.push(plan);
         }
     }

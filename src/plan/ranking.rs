@@ -18,6 +18,7 @@ struct Rank {
     is_hopeless: bool,
     /// Zero if it fits the limit.
     bytes_needed: f64,
+    is_passed_over: bool,
     time: f64,
 }
 
@@ -39,6 +40,7 @@ fn rank<How>(plan: &Plan<How>, request: Request) -> Rank {
         } else {
             estimate.bytes
         },
+        is_passed_over: !request.favours(plan.engine),
         time: estimate.time_for(request.question.wanted()),
     }
 }

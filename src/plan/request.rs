@@ -66,6 +66,8 @@ pub(crate) struct Options {
     pub longest_job: f64,
     /// Whether only the methods will do that visit every solution, in units that can be dealt out.
     pub needs_units: bool,
+    /// For tests: the method to take wherever it can be, by the name that the statistics give it.
+    pub favourite: Option<&'static str>,
 }
 
 impl Default for Options {
@@ -79,6 +81,7 @@ impl Default for Options {
             memory_limit: DEFAULT_MEMORY_LIMIT,
             longest_job: LONGEST_JOB,
             needs_units: false,
+            favourite: None,
         }
     }
 }
@@ -109,6 +112,10 @@ impl Request {
             Question::Count(speeds) if !self.options.needs_units => Some(speeds),
             _ => None,
         }
+    }
+
+    pub fn favours(self, method: &str) -> bool {
+        self.options.favourite == Some(method)
     }
 
     pub fn is_automatic(self) -> bool {

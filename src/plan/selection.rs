@@ -88,7 +88,8 @@ fn add_other_methods(selection: &Selection, request: Request, candidates: &mut V
     let is_worth_dealing = candidates
         .first()
         .is_none_or(|plan| plan.estimate.total() > 4.0 * dealing);
-    if selection.values() <= MOST_DEALT && is_worth_dealing {
+    if selection.values() <= MOST_DEALT && (is_worth_dealing || request.options.favourite.is_some())
+    {
         let flips = Arc::new(selection.flips());
         for mut dealing in dealings(&flips) {
             dealing.solutions = *solutions.get_or_insert(dealing.solutions.min(at_most));

@@ -14,6 +14,9 @@ pub(crate) const MOST_SIZES: u128 = 1 << 23;
 
 /// For solutions it is only an estimate: a run decides as it goes, since it may end at any size.
 pub(super) fn plan(subsets: &Subsets, request: Request) -> Result<Plan, Error> {
+    if let Some(pass) = favoured_pass(subsets, request).filter(|_| request.question.is_count()) {
+        return Ok(pass);
+    }
     let quick = one_by_one(subsets, request, too_short_for_a_pass(subsets));
     if let Ok(Some(each)) = quick
         && each.estimate.is_in_reach(request)
@@ -32,6 +35,11 @@ pub(super) fn plan(subsets: &Subsets, request: Request) -> Result<Plan, Error> {
         (_, Some(pass)) => Ok(pass),
         (each, None) => Ok(each?.expect("nothing exceeds an infinite budget")),
     }
+}
+
+pub(crate) fn favoured_pass(subsets: &Subsets, request: Request) -> Option<Plan> {
+    request.options.favourite?;
+    one_pass(subsets, request).filter(|pass| request.favours(pass.engine))
 }
 
 /// Work that takes less than this does not repay planning a pass.

@@ -73,7 +73,7 @@ impl Task {
     pub fn regular_pieces(&self, most: usize) -> Vec<Task> {
         let mut open = VecDeque::from([self.clone()]);
         let mut done = Vec::new();
-        let mut cuts = TRIES_PER_PIECE * most;
+        let mut cuts = if most > 1 { TRIES_PER_PIECE * most } else { 0 };
         while let Some(task) = open.pop_front() {
             let room = most.saturating_sub(done.len() + open.len());
             let pieces = (cuts > 0).then(|| task.cut(false, TRIES_PER_PIECE * room));

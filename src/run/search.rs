@@ -6,7 +6,7 @@
 
 use super::context::{Context, Outcome};
 use super::visit::visit;
-use crate::plan::constants::{AT_ONCE, BEARABLE, CORE_VALUE, PLANNING, UNNOTICED};
+use crate::plan::constants::{AT_ONCE, BEARABLE, CORE_VALUE, CUT_VALUE, PLANNING, UNNOTICED};
 use crate::plan::{self, Estimate, MOST_PIECES, Plan, Question, Route};
 use crate::problem::{ChoiceVisitor, Core, Task};
 use crate::sorting::PlainSort;
@@ -68,14 +68,16 @@ impl Search {
         let whole = plan::plan(&task, context.request)?;
         let estimate = whole.estimate;
         let is_in_reach = |question| estimate.is_in_reach(context.request.asking(question));
+        let is_favoured = context.request.favours("cores");
         let budget = match whole.how {
             Route::Forced(_) => 0.0,
+            _ if is_favoured => 1000.0 * PLANNING,
             _ if is_in_reach(Question::ALL) => CORE_SHARE * estimate.total(),
             _ => f64::INFINITY,
         };
-        let most = MOST_PIECES.min((budget / PLANNING) as usize);
-        let mut pieces = if most > 1 {
-            task.regular_pieces(most)
+        let each = PLANNING + CUT_VALUE * task.freedom() as f64;
+        let mut pieces = if budget > 2.0 * PLANNING {
+            task.regular_pieces(MOST_PIECES.min((budget / each) as usize))
         } else {
             Vec::new()
         };
@@ -87,7 +89,7 @@ impl Search {
             .zip(1_u32..)
             .map(|(piece, rank)| Growing {
                 piece,
-                bits: FIRST_BITS,
+                bits: if is_favoured { 2.0 } else { FIRST_BITS },
                 lag: 2.0 * f64::from(rank.ilog2()),
             });
         let first = if is_in_reach(Question::ONE) {

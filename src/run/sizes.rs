@@ -13,7 +13,8 @@ use crate::method::subsets::by_sum;
 use crate::parallel::{Flow, GO_ON};
 use crate::plan::constants::{AT_ONCE, BEARABLE, SIZE_PROOF, UNNOTICED};
 use crate::plan::sizes::{
-    MOST_SIZES, one_by_one, one_pass, too_many_sizes, too_short_for_a_pass, with_size,
+    MOST_SIZES, favoured_pass, one_by_one, one_pass, too_many_sizes, too_short_for_a_pass,
+    with_size,
 };
 use crate::plan::{Plan, Question, Route, in_words};
 use crate::problem::{Choice, ChoiceVisitor, Subsets, Task, Use};
@@ -129,10 +130,15 @@ impl Driver<'_> {
 
     /// The pass, if the sizes would have taken `time` by the next step's end, and it is now better.
     fn take_pass(&mut self, time: f64, context: &Context) -> Outcome<Option<Plan>> {
-        if time < too_short_for_a_pass(self.subsets) {
+        let request = context.request.asking(Question::ALL);
+        if self.pass.get().is_none()
+            && let Some(pass) = favoured_pass(self.subsets, request)
+        {
+            self.pass = OnceCell::with_value(None);
+            return Ok(Some(pass));
+        } else if time < too_short_for_a_pass(self.subsets) {
             return Ok(None);
         }
-        let request = context.request.asking(Question::ALL);
         self.pass.get_or_init(|| one_pass(self.subsets, request));
         let is_due = |pass: &mut Plan| time > PATIENCE * pass.estimate.total();
         let Some(pass) = self.pass.get_mut().and_then(|pass| pass.take_if(is_due)) else {
@@ -143,7 +149,7 @@ impl Driver<'_> {
             return Ok(None);
         }
         let rest = one_by_one(
-            &self.subsets.from_size(self.size),
+            &self.subsets.starting_at(self.size),
             request,
             pass.estimate.total(),
         )?;
@@ -178,7 +184,7 @@ impl Driver<'_> {
         {
             let rest = || {
                 one_by_one(
-                    &self.subsets.from_size(self.size),
+                    &self.subsets.starting_at(self.size),
                     context.request,
                     f64::INFINITY,
                 )
@@ -236,7 +242,7 @@ impl Driver<'_> {
         visitor: ChoiceVisitor,
     ) -> Outcome<u128> {
         let Route::SumTable(_, flips) = &pass.how else {
-            return visit_in_one_pass(&self.subsets.from_size(self.size), pass, context, visitor);
+            return visit_in_one_pass(&self.subsets.starting_at(self.size), pass, context, visitor);
         };
         context.start(pass)?;
         let fewest = go_on(by_sum::fewest(
@@ -323,7 +329,7 @@ pub(crate) fn visit_by_passes(
 ) -> Outcome {
     let mut size = *subsets.sizes.start();
     while size <= *subsets.sizes.end() {
-        size = visit_in_one_pass(&subsets.from_size(size), pass, context, visitor)?;
+        size = visit_in_one_pass(&subsets.starting_at(size), pass, context, visitor)?;
     }
     Ok(())
 }

@@ -108,6 +108,14 @@ impl Solver {
         self
     }
 
+    /// For this crate's tests, so that small inputs reach a method: takes `"cores"`, `"pieces"`, or a
+    /// method that [`Stats::engine`](crate::Stats::engine) names, wherever it can.
+    #[doc(hidden)]
+    pub fn favouring(mut self, method: &'static str) -> Solver {
+        self.settings.options.favourite = Some(method);
+        self
+    }
+
     /// Does only one part of the job.
     pub fn shard(mut self, shard: Shard) -> Solver {
         self.shard = Some(shard);

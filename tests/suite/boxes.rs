@@ -42,7 +42,7 @@ proptest! {
 }
 
 #[test]
-fn a_solve_reports_one_pair_for_each_segment_and_logarithmic_probes() {
+fn a_solve_reports_one_pair_for_each_segment_and_takes_few_probes() {
     let problem = Problem::new(Kind::Wide.values(1500, 1));
     for (solver, set) in crate::common::box_solvers().flat_map(|solver| {
         crate::common::instruction_sets()
@@ -66,15 +66,11 @@ fn a_solve_reports_one_pair_for_each_segment_and_logarithmic_probes() {
             counters.boxes_built * (g * g).div_ceil(s) as u64,
             "{stats}"
         );
-        // Three probes find one of eight groups, and a few searches are repeated on the values.
-        let (probes, group) = (
-            counters.probes as f64 / counters.box_visits as f64,
-            (g * g).div_ceil(8).max(2),
-        );
-        assert!(
-            probes > (3 + group) as f64 && probes < (3 + group) as f64 + 0.5,
-            "{stats}"
-        );
+        // No search among g² + 1 ranks takes fewer than their logarithm. This one's probes grow linearly in
+        // g², but for the sizes that have tables they stay within a few of that.
+        let probes = counters.probes as f64 / counters.box_visits as f64;
+        let least = ((g * g + 1) as f64).log2();
+        assert!(least <= probes && probes < least + 3.0, "{stats}");
         // No box is tested on more than the table holds, and each needs a test for each unknown.
         let tests = counters.certificate_tests / counters.boxes_built;
         let table = tables::get(g, s).unwrap();
@@ -116,4 +112,52 @@ fn a_missing_table_and_bad_blocks_are_refused() {
             assert!(Boxes::build(table, rows, &[0]).is_err());
         }
     }
+}
+
+#[test]
+#[cfg(feature = "g4")]
+fn skewed_values_are_seldom_searched_again_on_exact_sums() {
+    for kind in [
+        Kind::Wide,
+        Kind::Stragglers,
+        Kind::Normal,
+        Kind::LogNormal,
+        Kind::Cauchy,
+    ] {
+        let monitor = Monitor::new();
+        let solver = threesum::Solver::new().box_size(4).monitor(&monitor);
+        solver
+            .count(&Problem::new(kind.values(4096, 2)))
+            .map(drop)
+            .unwrap();
+        let counters = monitor.stats().counters;
+        assert!(
+            50 * counters.candidates < counters.box_visits,
+            "{kind:?}: {}",
+            monitor.stats()
+        );
+    }
+}
+
+#[test]
+#[cfg(feature = "g4")]
+fn ranks_on_one_list_build_no_more_than_an_exact_search_and_small_leaves_split() {
+    let problem = Problem::new(Kind::Wide.values(4096, 2));
+    let counters = |solver: threesum::Solver, problem: &Problem| {
+        let monitor = Monitor::new();
+        (
+            solver
+                .box_size(4)
+                .tile_size(32)
+                .monitor(&monitor)
+                .count(problem)
+                .unwrap(),
+            monitor.stats().counters,
+        )
+    };
+    let (count, exact) = counters(threesum::Solver::new(), &problem);
+    let (_, ranks) = counters(threesum::Solver::new(), &problem.clone().max(0));
+    assert!(4 * ranks.boxes_built <= 5 * exact.boxes_built);
+    let (again, split) = counters(threesum::Solver::new().leaf_size(8), &problem);
+    assert!(again == count && exact.splits == 0 && split.splits > 0);
 }

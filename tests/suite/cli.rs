@@ -72,6 +72,7 @@ fn worked_cases_on_every_engine() {
         ("-2 0 1 3", "--max 1", 2),
         ("1 2 3 4 5", "-k any --target 5", 3),
         ("1 2 3 4 5", "-k 2..3 --target 9", 3),
+        ("1 2 5", "-k any --repeat --target 10", 10),
         ("1 2 3 4 5", "-k ..2 --min 8", 2),
     ] {
         for engine in Engine::ALL {
@@ -144,7 +145,24 @@ fn errors_exit_with_2_and_say_what_was_expected() {
         ("count - -k 0", "1", "expected 1 to 12 terms"),
         ("count - -k 5..2", "1", "is empty"),
         ("count - -k some", "1", "A..B"),
-        ("count - -k any --repeat", "1", "upper end"),
+        ("count - -k any --repeat", "1 -1", "one sign"),
+        (
+            "count - --quantity n",
+            "a,n\n5,2\n7,-1",
+            "line 3: `-1` is no quantity",
+        ),
+        (
+            "count - --quantity n",
+            "a,n\n5,2.5\n7,1",
+            "line 2: `2.5` is no quantity",
+        ),
+        (
+            "count - --quantity n",
+            "a,n\n5,\n7,1",
+            "line 2: the quantity is missing",
+        ),
+        ("count - --cells A1:B2", "1", "--cells is for workbooks"),
+        ("count - --leaf-size 0", "1", "1 to 1024"),
         (
             "count - -k ..2 --coefficients 1,2",
             "1",
@@ -166,7 +184,7 @@ fn errors_exit_with_2_and_say_what_was_expected() {
         ),
         (
             "count - -k 4 --engine quadratic --memory-limit 1",
-            "1 2 3 -6 7",
+            "1 2 3 -6 7 -4 5 -9",
             "the least that would do",
         ),
         (
@@ -532,4 +550,128 @@ fn no_solution_gets_a_note_only_where_one_applies() {
             "{arguments}: {told}"
         );
     }
+}
+
+/// A file with this text, and its path.
+fn file(text: &str) -> (tempfile::NamedTempFile, String) {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(text.as_bytes()).unwrap();
+    let path = file.path().display().to_string();
+    (file, path)
+}
+
+#[test]
+fn quantities_are_never_written_out() {
+    let stock = "part,length,left\nshort,3,1000000000000000\nlong,7,2\ngone,1,0\n";
+    let flags = "- --column length --quantity left -k any";
+    assert_eq!(
+        stdout(&format!("find {flags} --target 20 --label part"), stock),
+        "3 3 7 7\tshort\tshort\tlong\tlong\n"
+    );
+    assert_eq!(stdout(&format!("count {flags} --target 21"), stock), "1\n");
+    assert_eq!(
+        stdout(&format!("count {flags} --target 2999999999999999"), stock),
+        "1\n"
+    );
+}
+
+#[test]
+fn column_flags_reach_the_targets_where_they_fit() {
+    let values = "id,amount,a=b\n7,10,1\n8,20,2\n";
+    for (targets, flags, expected) in [
+        ("cheque,amount\n1001,30\n", "--column amount", "30\t1\n"),
+        (
+            "cheque,credit\n1001,30\n",
+            "--column amount=credit",
+            "30\t1\n",
+        ),
+        (
+            "payer,paid\nx,30\n",
+            "--column amount --label id",
+            "30\t1\n",
+        ),
+        (
+            "30 31\n32 33\n",
+            "--column 2",
+            "30\t1\n31\t0\n32\t0\n33\t0\n",
+        ),
+        ("3\n", "--column a=b", "3\t1\n"),
+    ] {
+        let (_file, path) = file(targets);
+        assert_eq!(
+            stdout(&format!("count -k 2 - --targets {path} {flags}"), values),
+            expected,
+            "{flags}"
+        );
+    }
+    let (_file, path) = file("payer,paid\nx,30\n");
+    let ran = run(
+        &format!("count - --targets {path} --column amount=credit"),
+        values,
+    );
+    assert!(
+        ran.status == 2 && ran.stderr.contains("no column `credit`"),
+        "{}",
+        ran.stderr
+    );
+}
+
+#[test]
+fn find_names_match_when_it_uses_a_value_twice() {
+    for (targets, notes) in [("3 5 4", 1), ("3 7", 0)] {
+        let (_file, path) = file(targets);
+        let ran = run(&format!("find -k 2 - --targets {path}"), "1 2 3 4");
+        assert_eq!(ran.stderr.matches("threesum match").count(), notes);
+    }
+}
+
+#[test]
+fn match_reports_every_row_and_keeps_formulas_out_of_spreadsheets() {
+    let values = "ref,who,when,amount\n=1+1,Ann,13/01/2026,-5\n@x, ANN ,14/01/2026,15\nlate,Ann,01/03/2026,10\nlost,,14/01/2026,10\n";
+    let (_file, path) = file("ref,payer,when,amount\np,ann,2026-01-20,10\nq,ann,,10\n");
+    let command =
+        format!("match - {path} --label ref --group-by who=payer --date when --days 0..30");
+    let ran = run(&format!("{command} --json"), values);
+    assert_eq!(
+        serde_json::from_str::<Value>(&ran.stdout).unwrap(),
+        json!({
+            "matches": [{"values": [1, 2], "targets": [1], "difference": "0", "ambiguous": false}],
+            "unused_values": [3, 4],
+            "unmatched_targets": [2],
+            "proven_best": true,
+        })
+    );
+    assert!(
+        ran.stderr.contains("line 5: rows without") && ran.stderr.contains("line 3: rows without"),
+        "{}",
+        ran.stderr
+    );
+    let table = stdout(&format!("{command} --csv"), values);
+    assert_eq!(table.lines().count(), 7);
+    assert!(
+        table.contains("1,value,2,-5,'=1+1,") && table.contains(",15,'@x,"),
+        "{table}"
+    );
+    let ran = run(&command, "ref,who,when,amount\na,Ann,02/01/2026,10\n");
+    assert!(
+        ran.status == 2 && ran.stderr.contains("--day-first"),
+        "{}",
+        ran.stderr
+    );
+    assert_eq!(
+        run(
+            &format!("{command} --day-first"),
+            "ref,who,when,amount\na,Ann,02/01/2026,10\n"
+        )
+        .status,
+        0
+    );
+    assert_eq!(
+        run(
+            &format!("{command} --month-first"),
+            "ref,who,when,amount\na,Ann,02/01/2026,10\n"
+        )
+        .status,
+        1
+    );
 }

@@ -9,7 +9,7 @@ use threesum::input::Reader;
 use zip::{ZipWriter, write::SimpleFileOptions};
 
 #[track_caller]
-fn refusal(reader: &Reader, bytes: &[u8]) -> String {
+pub fn refusal(reader: &Reader, bytes: &[u8]) -> String {
     reader
         .read("data", bytes)
         .map(|input| shown(&input))
@@ -114,7 +114,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn zip(parts: &[(&str, &[u8])]) -> Vec<u8> {
+pub fn zip(parts: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in parts {
         zip.start_file(*name, SimpleFileOptions::default()).unwrap();
@@ -171,8 +171,8 @@ fn announced_sizes_past_the_limits_are_refused_unread() {
         .windows(5)
         .position(|bytes| bytes == b"a.npy")
         .unwrap();
-    archive[entry + name..][..5].copy_from_slice(b"a.xml");
-    assert!(refusal(&Reader::new(), &archive).contains("limit of 256 MiB"));
+    archive[entry + name..][..5].copy_from_slice(b"a.csv");
+    assert!(refusal(&Reader::new(), &archive).contains("limit of 1024 MiB"));
     assert!(refusal(&Reader::new(), b"PK\x03\x04").contains("damaged"));
 }
 
@@ -197,7 +197,7 @@ fn xlsx(edit: impl FnOnce(&mut Worksheet)) -> Workbook {
 }
 
 #[test]
-fn a_workbook_number_is_the_decimal_that_it_shows() {
+fn a_workbook_number_has_fifteen_digits() {
     let ledger = xlsx(|sheet| drop(sheet.write(5, 3, "1,000.50")))
         .save_to_buffer()
         .unwrap();
@@ -276,4 +276,70 @@ proptest! {
         bytes.truncate(length);
         prop_assert!(reader.read("data", &bytes[..]).map_or(0, |input| input.list.len()) <= 24);
     }
+}
+
+#[test]
+fn a_zip_of_one_file_is_that_file() {
+    let workbook = xlsx(|_| ()).save_to_buffer().unwrap();
+    for (parts, expected) in [
+        (
+            &[
+                ("data/a.csv", &b"x,y\nk,1.5\nl,2\n"[..]),
+                ("__MACOSX/data/._a.csv", b"\0"),
+            ][..],
+            "1.5 2",
+        ),
+        (&[("a.xlsx", &workbook[..])], "89.99 0.3 -1250"),
+    ] {
+        assert_eq!(shown(&read(&Reader::new(), "data", zip(parts))), expected);
+    }
+    assert!(refusal(&Reader::new(), &zip(&[("a", b"1"), ("b", b"2")])).contains("2 files"));
+    let nested = (0..5).fold(b"1".to_vec(), |inner, _| zip(&[("a", &inner)]));
+    assert!(refusal(&Reader::new(), &nested).contains("too many times"));
+}
+
+#[test]
+fn what_is_not_read_is_named_and_never_printed() {
+    let tar = [&[b'a'; 257][..], b"ustar\0", &[0; 250]].concat();
+    let html: Vec<u8> = "\u{feff}<HTML><table><tr><td>1"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let noise: Vec<u8> = (0..300_u32)
+        .map(|place| (place * place * 37 % 251) as u8)
+        .collect();
+    for (bytes, name) in [
+        (&b"PAR1\x15\x04 12"[..], "Parquet"),
+        (b"ARROW1\0\0", "Arrow"),
+        (b"MATLAB 5.0 MAT-file, Platform", "MATLAB"),
+        (b"BZh91AY&SY 1", "bzip2"),
+        (b"\xfd7zXZ\0", "xz"),
+        (b"\x28\xb5\x2f\xfd", "zstd"),
+        (&tar, "tar"),
+        (b"%PDF-1.7", "PDF"),
+        (b"\r\n<table border=1><tr><td>1</td>", "HTML"),
+        (&html, "HTML"),
+        (b"OFXHEADER:100\nDATA:OFXSGML", "OFX"),
+        (b"<?xml version='1.0'?><?OFX ?>", "OFX"),
+        (b"<rows><a>1</a></rows>", "XML"),
+        (
+            &zip(&[
+                ("content.xml", b"x"),
+                ("META-INF/manifest.xml", b"<encryption-data/>"),
+            ]),
+            "password",
+        ),
+        (&[0; 64], "binary"),
+        (b"#\0\x01\x02\x03", "binary"),
+        (&noise, "binary"),
+    ] {
+        for bytes in [bytes.to_vec(), gzip(bytes)] {
+            let refusal = refusal(&Reader::new(), &bytes);
+            assert!(
+                refusal.contains(name) && !refusal.contains('`'),
+                "{refusal}"
+            );
+        }
+    }
+    assert_eq!(shown(&read(&column("PAR1"), "data", "PAR1,x\n4,5\n")), "4");
 }

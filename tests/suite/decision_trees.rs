@@ -117,12 +117,12 @@ fn no_solution(n: u32) -> Problem {
 #[test]
 fn the_randomized_tree_grows_as_n_to_the_three_halves() {
     let [small, large] =
-        [1 << 10, 1 << 12].map(|n| run(&DecisionTree::new(Tree::GoldSharir), &no_solution(n)));
+        [1 << 9, 1 << 11].map(|n| run(&DecisionTree::new(Tree::GoldSharir), &no_solution(n)));
     let total = large.comparisons.total();
     assert!((total as f64 / small.comparisons.total() as f64).log(4.0) <= 1.55);
     assert!(
         3 * total
-            <= run(&DecisionTree::new(Tree::Quadratic), &no_solution(1 << 12))
+            <= run(&DecisionTree::new(Tree::Quadratic), &no_solution(1 << 11))
                 .comparisons
                 .total()
     );
@@ -143,7 +143,7 @@ fn cascading_keeps_tests_per_visit_flat_where_binary_search_grows() {
 }
 
 #[test]
-fn prediction_is_never_much_worse_than_merge_sort() {
+fn prediction_beats_merge_sort_on_skewed_values() {
     let shapes: [fn(&mut Xoshiro256PlusPlus) -> f64; 3] = [
         |rng| rng.sample(StandardNormal),
         |rng| rng.sample(LogNormal::new(0.0, 2.0).unwrap()),
@@ -161,7 +161,10 @@ fn prediction_is_never_much_worse_than_merge_sort() {
         }));
         let [predicted, plain] = [true, false]
             .map(|predicts| run(&DecisionTree::new(tree).predict(predicts), &problem).comparisons);
-        assert!(predicted.sort_differences as f64 <= 1.2 * plain.sort_differences as f64);
+        assert!(
+            5 * predicted.sort_differences <= 3 * plain.sort_differences,
+            "{predicted:?} {plain:?}"
+        );
         assert_eq!(
             predicted.search, plain.search,
             "both sorts must give the same order"

@@ -104,13 +104,16 @@ fn the_picture_is_what_explain_draws() {
 
 #[test]
 fn every_flag_is_in_the_manual() {
-    let manual = read("docs/command-line.md") + &read("docs/input.md");
-    let help = Shell::new().run("for command in list comparisons sweep tables generate tune explain; do threesum $command --help; done");
+    let manual = read("docs/command-line.md") + &read("docs/input.md") + &read("docs/matching.md");
+    let help = Shell::new().run("for command in list match comparisons sweep tables generate tune explain; do threesum $command --help; done");
     let flags: Vec<&str> = help
-        .split([' ', '\n', ';'])
+        .split([' ', '\n', ';', ','])
         .filter(|word| word.starts_with("--"))
         .collect();
     assert!(flags.contains(&"--budget"), "{help}");
+    let manual: Vec<&str> = manual
+        .split(|c: char| !c.is_ascii_lowercase() && c != '-')
+        .collect();
     assert_eq!(
         flags
             .into_iter()

@@ -9,13 +9,20 @@ mod containers;
 mod decision_trees;
 #[cfg(all(feature = "cli", unix))]
 mod docs;
+mod easy_sums;
 mod engines;
 #[cfg(feature = "input")]
 mod input;
 mod large;
+mod matching;
+mod methods;
 mod numbers;
+mod order;
 mod questions;
 #[cfg(feature = "input")]
 mod statements;
+mod stopping;
 mod tables;
 mod work;
+#[cfg(feature = "workbooks")]
+mod workbooks;

@@ -144,9 +144,9 @@ fn the_ends_of_the_integer_types_do_not_wrap() {
 #[test]
 fn sums_are_formed_in_the_narrowest_safe_type() {
     for (values, integer_type) in [
-        ("0.01 12.50 -12.51", "i64"),
-        ("1e-20 1 -1", "i128"),
-        ("1e-40 1 -1", "big integer"),
+        ("0.01 12.50 -12.51 3 -4 1", "i64"),
+        ("1e-20 1 -1 3 -4 -2", "i128"),
+        ("1e-40 1 -1 3 -4 -2", "big integer"),
     ] {
         let monitor = Monitor::new();
         let _ = Solver::new()

@@ -1,129 +1,15 @@
 //! Windows, the closest sum, any number of terms and many targets, on every kind of number, against
-//! brute force. Each window's ends lie on a sum or a hair beside one.
+//! brute force.
 
-use crate::common::question::{Choice, Question, number};
+use crate::common::aims::{aims, floats, question, ratio, values};
+use crate::common::question::{Question, number};
 use crate::common::{engines, instruction_sets, memory_limits, seeded};
 use dashu_base::Abs;
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 use proptest::{collection::vec, prelude::*, sample::Index, sample::select};
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::ControlFlow;
 use threesum::{Count, Engine, ErrorKind, List, Number, Problem, Shard, Solver};
-
-fn ratio(numerator: i64, denominator: u64) -> RBig {
-    RBig::from_parts(numerator.into(), denominator.into())
-}
-
-fn floats() -> impl Strategy<Value = f64> + Clone {
-    let scales = select(vec![
-        5e-324,
-        3e-310,
-        f64::MIN_POSITIVE,
-        1e-9,
-        0.1,
-        1.0,
-        1e300,
-    ]);
-    (scales, -4..=4).prop_map(|(scale, multiple)| scale * f64::from(multiple))
-}
-
-/// Values of one kind, and a hair: one unit of theirs, or less than any two of their sums differ by.
-fn values(longest: usize) -> impl Strategy<Value = (Vec<RBig>, RBig)> {
-    let list = move |value: BoxedStrategy<RBig>, hair: RBig| (vec(value, 0..=longest), Just(hair));
-    let tiny = |bits: usize| RBig::from_parts(IBig::ONE, UBig::ONE << bits);
-    let primes = select(vec![
-        1, 2, 3, 999_983, 999_979, 999_961, 999_959, 999_953, 999_931, 999_917, 999_907, 999_883,
-    ]);
-    prop_oneof![
-        list((-4..=4_i64).prop_map(RBig::from).boxed(), RBig::ONE),
-        list(
-            (0..900_i64).prop_map(|cents| ratio(5 * cents, 100)).boxed(),
-            ratio(1, 100)
-        ),
-        list(
-            (-3..=3_i64, 0..3_i64)
-                .prop_map(|(large, small)| RBig::from((large << 58) + small))
-                .boxed(),
-            RBig::ONE
-        ),
-        list(any::<i64>().prop_map(RBig::from).boxed(), RBig::ONE),
-        list(
-            (-2..=2_i64, primes)
-                .prop_map(|(numerator, prime)| ratio(numerator, prime))
-                .boxed(),
-            tiny(400)
-        ),
-        list(
-            floats()
-                .prop_map(|float| RBig::try_from(float).unwrap())
-                .boxed(),
-            tiny(1074)
-        ),
-    ]
-}
-
-#[derive(Clone, Debug)]
-struct Aim {
-    kind: u8,
-    sums: [Index; 3],
-    hairs: [i8; 3],
-}
-
-fn aims() -> impl Strategy<Value = Aim> {
-    (
-        0..8_u8,
-        any::<[Index; 3]>(),
-        [-1..=1_i8, -1..=1_i8, -1..=1_i8],
-    )
-        .prop_map(|(kind, sums, hairs)| Aim { kind, sums, hairs })
-}
-
-impl Aim {
-    /// Gives `question` a window or a target made of the sums of its `choices`.
-    fn apply(&self, question: &mut Question, choices: &[Choice], hair: &RBig) {
-        let zero = RBig::ZERO;
-        let mut sums: Vec<&RBig> = choices.iter().map(|(_, sum)| sum).chain([&zero]).collect();
-        sums.sort();
-        sums.dedup();
-        let place = self.sums[2].index(sums.len());
-        let mut ends =
-            [0, 1].map(|end| *self.sums[end].get(&sums) + hair * RBig::from(self.hairs[end]));
-        ends.sort();
-        let [low, high] = ends.map(Some);
-        // Halfway between two neighbouring sums, they tie.
-        let between = (sums[place] + sums[(place + 1).min(sums.len() - 1)]) / RBig::from(2)
-            + hair * RBig::from(self.hairs[2]);
-        let narrow =
-            |end: usize| Some(sums[place] + hair * RBig::from(self.hairs[end] + 2 * end as i8 - 1));
-        (question.min, question.max, question.closest_to) = match self.kind {
-            0 => (Some(sums[place].clone()), Some(sums[place].clone()), None),
-            1 => (narrow(0), narrow(1), None),
-            2 => (low, high, None),
-            3 => (None, low, None),
-            4 => (high, None, None),
-            5 => (low, high, Some(between)),
-            6 => (None, Some(between.clone()), Some(between)),
-            _ => (None, None, Some(between)),
-        };
-    }
-}
-
-fn question(
-    values: Vec<RBig>,
-    sizes: RangeInclusive<usize>,
-    [repeat, unique]: [bool; 2],
-) -> Question {
-    Question {
-        values,
-        sizes,
-        coefficients: None,
-        min: None,
-        max: None,
-        closest_to: None,
-        repeat,
-        unique,
-    }
-}
 
 fn coefficients() -> impl Strategy<Value = Vec<RBig>> {
     let mixed = select(vec![
@@ -223,6 +109,29 @@ proptest! {
             listed.sort();
             let radius = radius(target);
             prop_assert_eq!(listed, question.lines(choices.iter().filter(|(_, sum)| (sum - target).abs() <= radius)));
+        }
+    }
+
+    #[test]
+    fn the_closest_sum_to_each_of_many_targets(
+        (values, hair) in values(8),
+        (fewest, more) in (1..4_usize, select(vec![0, 2, 99])),
+        picks in vec((any::<Index>(), -3..=3_i8), 1..6),
+    ) {
+        let question = question(values, fewest..=fewest + more, [false, false]);
+        let choices = question.choices();
+        let near = |(index, hairs): &(Index, i8)| choices.get(index.index(choices.len() + 1)).map_or(RBig::ZERO, |(_, sum)| sum.clone()) + &hair * RBig::from(*hairs);
+        let targets: Vec<RBig> = picks.iter().map(near).collect();
+        let numbers: Vec<Number> = targets.iter().map(number).collect();
+        let problem = question.terms().closest(true);
+        let counts = Solver::new().count_targets(&problem, &numbers)?;
+        let found = Solver::new().find_targets(&problem, &numbers)?;
+        for ((target, count), found) in targets.iter().zip(counts).zip(found) {
+            let closest = choices.iter().map(|(_, sum)| sum).min_by_key(|&sum| ((sum - target).abs(), sum));
+            let lines = question.lines(choices.iter().filter(|(_, sum)| Some(sum) == closest));
+            prop_assert_eq!(count, lines.len() as u128);
+            prop_assert_eq!(found.as_ref().map(|found| found.values().len()), lines.iter().map(Vec::len).min());
+            prop_assert!(found.is_none_or(|found| lines.contains(&found.values().to_vec())));
         }
     }
 

@@ -231,3 +231,70 @@ fn an_argument_is_read_in_the_style_of_the_file() {
         );
     }
 }
+
+#[test]
+fn mixed_fractions_are_one_number_where_the_lines_show_it() {
+    crate::common::reading::assert_notes(
+        &Reader::new(),
+        &[
+            ("23 1/2\n11 3/4\n", "23.5 11.75", "mixed fraction"),
+            (
+                "Cut length\n12\n-1 1/8\n7/8\n",
+                "12 -1.125 0.875",
+                "mixed fraction",
+            ),
+            ("1 1/2, 2 1/4, 3", "1.5 2.25 3", "mixed fraction"),
+            ("part,cups\nflour,2 1/2\nmilk,3/4\n", "2.5 0.75", ""),
+            ("23 1/2 11 3/4", "23 0.5 11 0.75", "read as two numbers"),
+            ("1 1/2 -3/2\n4 5/4\n", "1 0.5 -1.5 4 1.25", ""),
+        ],
+    );
+}
+
+#[test]
+fn dates_are_read_in_the_order_that_their_column_shows() {
+    use threesum::input::{DateOrder, read_dates};
+    let days = |cells: &[&str], order| {
+        let rows: String = cells.iter().map(|cell| format!("{cell};1\n")).collect();
+        let input = Reader::new()
+            .date("day".parse().unwrap())
+            .read("data", format!("day;amount\n{rows}").as_bytes())
+            .unwrap();
+        // From the last day of 2025.
+        read_dates("data", &input, order)
+            .map(|days| Vec::from_iter(days.iter().map(|day| day.map(|day| day - 739_616))))
+    };
+    for (cells, expected) in [
+        (
+            &[
+                "2026-02-01",
+                "2026/2/1 08:00",
+                "20260201",
+                "1 Feb 2026",
+                "01-Feb-26",
+                "February 1, 2026",
+            ][..],
+            &[32; 6][..],
+        ),
+        (&["01/02/2026", "13.01.26"], &[32, 13]),
+        (&["02/01/2026 9:30 PM", "1-13-2026"], &[32, 13]),
+        (&["01/01/2026"], &[1]),
+    ] {
+        assert_eq!(
+            days(cells, None).unwrap(),
+            Vec::from_iter(expected.iter().copied().map(Some))
+        );
+    }
+    assert_eq!(
+        days(&["01/02/2026", ""], Some(DateOrder::MonthFirst)).unwrap(),
+        [Some(2), None]
+    );
+    for (cells, line) in [
+        (&["01/01/2026", "01/02/2026"][..], 3),
+        (&["13/01/2026", "01/13/2026"], 3),
+        (&["2026-02-30"], 2),
+        (&["soon"], 2),
+    ] {
+        assert_eq!(days(cells, None).unwrap_err().line(), Some(line));
+    }
+}

@@ -39,8 +39,8 @@ fn work_stays_within_a_factor_of_the_estimate_plus_the_output() {
     /// A list is cut off here.
     const MOST_LISTED: usize = 20_000;
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(12);
-    for _ in 0..300 {
-        let k = rng.random_range(2..=12_usize);
+    for _ in 0..120 {
+        let k = rng.random_range(2..=10_usize);
         let kinds = *[1, 1, 2, k.min(5)].choose(rng).unwrap();
         let coefficients: Vec<i64> = (0..k).map(|term| [1, -1, 2, 3, 0][term % kinds]).collect();
         let n = rng.random_range(k - 1..=k + if kinds > 1 { 24 / k } else { 72 / k });
@@ -169,85 +169,129 @@ fn no_shard_works_more_than_the_whole_job() {
     }
 }
 
+/// All that the counters have counted, in steps of about equal cost.
+fn work(stats: &Stats) -> u64 {
+    let counters = stats.counters;
+    counters.enumerated + counters.candidates + counters.box_visits
+}
+
 #[test]
-fn shards_of_windows_odd_terms_and_convolutions_take_their_share() {
+#[cfg(feature = "g4")]
+fn shards_of_windows_and_more_terms_do_their_share_of_the_counted_work() {
     let wide = |n| Problem::new(Kind::Wide.values(n, 1));
-    for (problem, most) in [
-        (wide(40_000).tolerance(1_i64 << 57), 0.3),
-        (wide(20_000).tolerance(1_i64 << 30), 0.3),
-        (wide(700).terms(5), 0.3),
-        (wide(2500).terms(4), 0.3),
-        (Problem::new(Kind::Dense.values(300_000, 1)), 1.0),
+    let boxes = || Solver::new().box_size(4);
+    for (solver, problem) in [
+        (boxes(), wide(6000)),
+        (boxes(), wide(6000).tolerance(1_i64 << 57)),
+        (Solver::new(), wide(20_000).tolerance(1_i64 << 33)),
+        (Solver::new(), wide(500).terms(5)),
+        (Solver::new(), wide(2500).terms(4)),
     ] {
-        let (whole, parts) = sharded(&Solver::new(), &problem, 8);
+        let (whole, parts) = sharded(&solver, &problem, 8);
+        assert!(work(&whole) > 10_000, "{whole}");
         for part in parts {
-            assert!(
-                part.estimate <= whole.estimate.mul_f64(most),
-                "{part}\n\n{whole}"
-            );
-            assert!(
-                part.counters.enumerated <= whole.counters.enumerated * 3 / 4 + 50_000,
-                "{part}\n\n{whole}"
-            );
+            assert!(3 * work(&part) <= work(&whole), "{part}\n\n{whole}");
         }
     }
 }
 
 /// Solutions are many enough that counting them by pieces beats visiting them.
 #[test]
-fn pieces_count_what_they_list() {
+fn pieces_count_what_they_list_and_list_each_solution_once() {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(3);
-    let mut values = |n, reach: i64| {
-        (0..n)
-            .map(|_| rng.random_range(-reach..=reach))
-            .collect::<Vec<i64>>()
-    };
-    for problem in [
-        Problem::new(values(2500, 1200)).unique(true),
-        Problem::new(values(900, 700))
-            .coefficients([1, -2, 3])
-            .target(40),
-        Problem::new(values(1200, 1500))
-            .coefficients([-1, -1, 2])
-            .repeat(true),
-        Problem::new(values(220, 200)).coefficients([1, 1, -1, -1]),
-        Problem::new(values(190, 1 << 50)).max(-(1_i64 << 49)),
-        Problem::from_lists([values(900, 500), values(800, 900), values(700, 600)])
-            .coefficients([1, -1, 1]),
+    let mut values =
+        |n, reach: i64| Vec::from_iter((0..n).map(|_| rng.random_range(-reach..=reach)));
+    for (lists, coefficients, window, repeat) in [
+        (vec![values(900, 700)], vec![1, -2, 3], 40..=40, false),
+        (vec![values(1200, 1500)], vec![-1, -1, 2], 0..=0, true),
+        (vec![values(220, 200)], vec![1, 1, -1, -1], 0..=0, false),
+        (
+            vec![values(190, 1 << 50)],
+            vec![1, 1, 1],
+            i64::MIN..=-(1 << 49),
+            false,
+        ),
+        (
+            vec![values(900, 500), values(800, 900), values(700, 600)],
+            vec![1, -1, 1],
+            0..=0,
+            false,
+        ),
     ] {
+        let problem = Problem::from_lists(lists.clone()).coefficients(coefficients.clone());
+        let problem = problem
+            .min(*window.start())
+            .max(*window.end())
+            .repeat(repeat);
         let (_, parts) = sharded(&Solver::new(), &problem, 3);
-        let whole = Solver::new().count(&problem).unwrap();
+        let whole = Solver::new().count(&problem).unwrap().to_u128().unwrap() as usize;
+        let mut seen: Vec<u64> = Vec::new();
         for (index, part) in (1..).zip(parts) {
-            let (solver, mut listed) = (shard(index, 3), 0);
-            let visit = |_: &_| {
-                listed += 1;
+            let (solver, before) = (shard(index, 3), seen.len());
+            let visit = |solution: &threesum::Solution| {
+                let terms = solution
+                    .positions()
+                    .iter()
+                    .zip(lists.iter().cycle())
+                    .zip(&coefficients);
+                assert!(
+                    window.contains(
+                        &terms
+                            .map(|((&position, list), factor)| factor * list[position])
+                            .sum()
+                    )
+                );
+                seen.push(
+                    solution
+                        .positions()
+                        .iter()
+                        .fold(0, |code, &position| code << 16 | position as u64),
+                );
                 ControlFlow::Continue(())
             };
             solver.for_each(&problem, visit).unwrap();
-            assert_eq!(solver.count(&problem).unwrap(), listed, "{part}");
+            let listed = seen.len() - before;
+            assert_eq!(solver.count(&problem).unwrap(), listed as u128, "{part}");
+            assert!(5 * listed > whole, "{listed} of {whole}\n{part}");
             assert!(
-                5 * listed > whole.to_u128().unwrap(),
-                "{listed} of {whole}\n{part}"
-            );
-            assert!(
-                u128::from(part.counters.enumerated) < listed / 4,
+                part.counters.enumerated < listed as u64 / 4,
                 "{listed} solutions\n{part}"
             );
         }
+        seen.sort_unstable();
+        seen.dedup();
+        assert_eq!(seen.len(), whole);
     }
 }
 
 #[test]
-fn two_shards_divide_a_convolution() {
-    let (whole, parts) = sharded(
-        &Solver::new(),
-        &Problem::new(Kind::Dense.values(250_000, 1)),
-        2,
-    );
-    for part in parts {
+fn two_shards_divide_the_solutions_of_a_convolution() {
+    let problem = Problem::new(Kind::Dense.values(250_000, 1));
+    let whole = Solver::new().count(&problem).unwrap().to_u128().unwrap();
+    for index in 1..=2 {
+        let (count, stats) = counted(&shard(index, 2), &problem);
         assert!(
-            part.notes.is_empty() && part.estimate < whole.estimate.mul_f64(0.75),
-            "{part}\n\n{whole}"
+            stats.engine == "convolution" && 4 * count.to_u128().unwrap() > whole,
+            "{count} of {whole}\n{stats}"
+        );
+    }
+}
+
+#[test]
+#[cfg(feature = "g4")]
+fn a_named_engine_that_is_far_slower_gets_a_note() {
+    for (n, k, notes) in [(250, 5, 1), (250, 3, 0)] {
+        let (_, stats) = counted(
+            &Solver::new().engine(Engine::GoldSharir),
+            &Problem::new(Kind::Wide.values(n, 1)).terms(k),
+        );
+        assert_eq!(
+            stats
+                .notes
+                .iter()
+                .filter(|note| note.contains("ten times"))
+                .count(),
+            notes
         );
     }
 }

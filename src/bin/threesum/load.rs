@@ -40,7 +40,7 @@ fn read_values(
             Err(error) => error,
         };
         let is_cause = |flag: &&mut &mut ColumnFlag| {
-            flag.may_split() && error.missing() == Some(&flag.of_values())
+            flag.may_split() && error.missing() == flag.of_values().as_ref()
         };
         flags
             .iter_mut()
@@ -142,8 +142,9 @@ fn read_targets(source: &mut Source, base: &Reader, flags: &[ColumnFlag]) -> Res
             }
             Err(error) => error,
         };
-        let is_cause =
-            |flag: &&ColumnFlag| !flag.is_required() && error.missing() == Some(&flag.of_targets());
+        let is_cause = |flag: &&ColumnFlag| {
+            !flag.is_required() && error.missing() == flag.of_targets().as_ref()
+        };
         let flag = flags.remove(
             flags
                 .iter()

@@ -11,13 +11,6 @@ use serde_json::Value;
 use std::io::{self, Write};
 use threesum::{Count, Number, Solution};
 
-/// The texts of one position, in this order. JSON has them all, and a line only the first two.
-const VALUE: usize = 0;
-const LABEL: usize = 1;
-const POSITION: usize = 2;
-const FILE: usize = 3;
-const LINE: usize = 4;
-const TEXTS: usize = 5;
 /// Texts are copied in blocks of this many bytes, since a copy of a fixed length needs no call.
 const BLOCK: usize = 16;
 /// When the texts take this many bytes, they are forgotten and made anew.
@@ -33,15 +26,13 @@ pub fn json_string(text: &str) -> String {
     })
 }
 
-/// Where each text of one position starts in the store, and where the last ends.
-type Bounds = [u32; TEXTS + 1];
-
 /// Which positions of one list have their texts.
 #[derive(Default)]
 struct Known {
-    /// Far smaller than `places`, and so in the cache.
+    /// Far smaller than `starts`, and so in the cache.
     is_made: BitVec,
-    places: Vec<u32>,
+    /// Where they start in the store.
+    starts: Vec<u32>,
 }
 
 pub struct Printer<'a> {
@@ -49,9 +40,11 @@ pub struct Printer<'a> {
     json: bool,
     has_labels: bool,
     known: Vec<Known>,
-    bounds: Vec<Bounds>,
-    /// The texts, and always a spare block after them.
+    /// Each position's texts in the order in which a line needs them, each after its length; and always a
+    /// spare block at the end.
     store: Vec<u8>,
+    /// The most bytes that one position has there.
+    longest: usize,
     /// The solutions that wait: each term's list and position, and where each solution's terms end.
     terms: Vec<(usize, usize)>,
     ends: Vec<usize>,
@@ -75,12 +68,15 @@ impl Cursor<'_> {
         self.end += bytes.len();
     }
 
-    /// Appends one text of each term, with `end` in place of the last one's separator.
+    /// Appends the next text of each term and moves the term on, with `end` in place of the last one's separator.
     #[inline(always)]
-    fn push_texts(&mut self, terms: &[Bounds], text: usize, end: &[u8]) {
-        for bounds in terms {
-            let from = &self.store[bounds[text] as usize..];
-            let length = (bounds[text + 1] - bounds[text]) as usize;
+    fn push_texts(&mut self, terms: &mut [u32], end: &[u8]) {
+        for start in terms {
+            let (length, from) = self.store[*start as usize..]
+                .split_first_chunk()
+                .expect("a text follows its length");
+            let length = u32::from_ne_bytes(*length) as usize;
+            *start += (size_of::<u32>() + length) as u32;
             if length <= BLOCK {
                 self.buffer[self.end..][..BLOCK].copy_from_slice(&from[..BLOCK]);
                 self.end += length;
@@ -100,8 +96,8 @@ impl<'a> Printer<'a> {
             json,
             has_labels,
             known: Vec::new(),
-            bounds: Vec::new(),
             store: Vec::new(),
+            longest: 0,
             terms: Vec::new(),
             ends: Vec::new(),
             lines: Vec::new(),
@@ -143,37 +139,43 @@ impl<'a> Printer<'a> {
     fn make_texts(&mut self, list: usize, position: usize, value: &Number) {
         let Loaded { name, input } = &self.lists[list];
         let label = input.origins.label(position).unwrap_or_default();
-        let mut texts: [String; TEXTS] = Default::default();
-        if self.json {
+        let mut texts = if self.json {
+            let line = Value::from(input.origins.line(position));
             // Values are strings: most JSON readers would round a long number.
-            texts[VALUE] = format!("\"{value}\",");
-            texts[LABEL] = json_string(label) + ",";
-            texts[POSITION] = format!("{},", position + 1);
-            texts[FILE] = json_string(name) + ",";
-            texts[LINE] = format!("{},", Value::from(input.origins.line(position)));
+            vec![
+                format!("\"{value}\","),
+                format!("{},", position + 1),
+                json_string(name) + ",",
+                format!("{line},"),
+            ]
         } else {
-            texts[VALUE] = format!("{value} ");
-            texts[LABEL] = for_terminal(label) + "\t";
-        }
-        self.store.truncate(self.store.len() - BLOCK);
-        let mut bounds = [self.store.len() as u32; TEXTS + 1];
-        for (end, text) in bounds[1..].iter_mut().zip(texts) {
+            vec![format!("{value} ")]
+        };
+        texts.extend(self.has_labels.then(|| {
+            if self.json {
+                json_string(label) + ","
+            } else {
+                for_terminal(label) + "\t"
+            }
+        }));
+        let start = self.store.len() - BLOCK;
+        self.store.truncate(start);
+        for text in texts {
+            self.store.extend((text.len() as u32).to_ne_bytes());
             self.store.extend_from_slice(text.as_bytes());
-            *end = self.store.len() as u32;
         }
+        self.longest = self.longest.max(self.store.len() - start);
         self.store.extend([0; BLOCK]);
         self.known[list].is_made.set(position, true);
-        self.known[list].places[position] = self.bounds.len() as u32;
-        self.bounds.push(bounds);
+        self.known[list].starts[position] = start as u32;
     }
 
     fn forget_texts(&mut self) {
         let nothing_known = |list: &Loaded| Known {
             is_made: bitvec![0; list.input.list.len()],
-            places: vec![0; list.input.list.len()],
+            starts: vec![0; list.input.list.len()],
         };
         self.known = self.lists.iter().map(nothing_known).collect();
-        self.bounds.clear();
         self.store = vec![0; BLOCK];
     }
 
@@ -197,7 +199,7 @@ impl<'a> Printer<'a> {
             self.terms.push((list, position));
         }
         self.ends.push(self.terms.len());
-        if self.terms.len() >= BATCH {
+        if self.terms.len() >= BATCH || self.terms.len() * self.longest > MOST_BYTES {
             self.write_batch(out)?;
         }
         Ok(())
@@ -209,15 +211,15 @@ impl<'a> Printer<'a> {
     }
 
     fn write_batch(&mut self, out: &mut impl Write) -> io::Result<()> {
-        let bounds_of = |(list, position): (usize, usize)| {
-            self.bounds[self.known[list].places[position] as usize]
-        };
-        let bounds: Vec<Bounds> = self.terms.drain(..).map(bounds_of).collect();
-        let texts: usize = bounds
-            .iter()
-            .map(|own| (own[TEXTS] - own[0]) as usize)
-            .sum();
-        let room = texts + self.ends.len() * (self.start.len() + FIXED_BYTES) + BLOCK;
+        let start_of = |(list, position): (usize, usize)| self.known[list].starts[position];
+        let mut starts: Vec<u32> = self.terms.drain(..).map(start_of).collect();
+        // This fetches the texts into the cache, many at a time.
+        std::hint::black_box(starts.iter().fold(0, |bits, &start| {
+            bits | self.store[start as usize + size_of::<u32>()]
+        }));
+        let room = starts.len() * self.longest
+            + self.ends.len() * (self.start.len() + FIXED_BYTES)
+            + BLOCK;
         self.lines.resize(room.max(self.lines.len()), 0);
         let mut cursor = Cursor {
             buffer: &mut self.lines,
@@ -226,27 +228,27 @@ impl<'a> Printer<'a> {
         };
         let mut first = 0;
         for end in self.ends.drain(..) {
-            let terms = &bounds[std::mem::replace(&mut first, end)..end];
+            let terms = &mut starts[std::mem::replace(&mut first, end)..end];
             if !self.start.is_empty() {
                 cursor.push(self.start.as_bytes());
             }
             if self.json {
                 cursor.push(b"\"values\":[");
-                cursor.push_texts(terms, VALUE, b"],\"positions\":[");
-                cursor.push_texts(terms, POSITION, b"],\"files\":[");
-                cursor.push_texts(terms, FILE, b"],\"lines\":[");
+                cursor.push_texts(terms, b"],\"positions\":[");
+                cursor.push_texts(terms, b"],\"files\":[");
+                cursor.push_texts(terms, b"],\"lines\":[");
             }
             match (self.json, self.has_labels) {
                 (true, true) => {
-                    cursor.push_texts(terms, LINE, b"],\"labels\":[");
-                    cursor.push_texts(terms, LABEL, b"]}\n");
+                    cursor.push_texts(terms, b"],\"labels\":[");
+                    cursor.push_texts(terms, b"]}\n");
                 }
-                (true, false) => cursor.push_texts(terms, LINE, b"]}\n"),
+                (true, false) => cursor.push_texts(terms, b"]}\n"),
                 (false, true) => {
-                    cursor.push_texts(terms, VALUE, b"\t");
-                    cursor.push_texts(terms, LABEL, b"\n");
+                    cursor.push_texts(terms, b"\t");
+                    cursor.push_texts(terms, b"\n");
                 }
-                (false, false) => cursor.push_texts(terms, VALUE, b"\n"),
+                (false, false) => cursor.push_texts(terms, b"\n"),
             }
         }
         out.write_all(&cursor.buffer[..cursor.end])

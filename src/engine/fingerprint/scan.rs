@@ -37,8 +37,8 @@ struct Buffers {
     candidates: Vec<Candidate>,
     is_crowded: bool,
     matcher: Matcher,
-    /// Hits that wait to be put in order.
-    hits: Vec<[u32; 3]>,
+    /// Matches that wait to be put in order.
+    waiting: Vec<[u32; 3]>,
 }
 
 impl Scan<'_> {
@@ -97,12 +97,13 @@ impl Scan<'_> {
                 for groups in groups.chunks(self.arrangement.shape.groups_per_pass()) {
                     self.pass(groups, (band, lanes), buffers, sink)?;
                 }
-                // Narrower back ends take several passes for these groups, and so another order.
-                buffers.hits.sort_unstable_by_key(|&[row, pivot, column]| {
-                    u128::from(row) << 64 | u128::from(pivot) << 32 | u128::from(column)
-                });
-                sink.triples(&buffers.hits)?;
-                buffers.hits.clear();
+                // Narrower back ends take several passes for these groups, each past all pivots.
+                buffers.waiting.sort_by_key(|&[_, pivot, _]| pivot);
+                let hits = self
+                    .verifier
+                    .keep_hits(&self.arrangement, &mut buffers.waiting);
+                sink.triples(&buffers.waiting[..hits])?;
+                buffers.waiting.clear();
             }
         }
         GO_ON
@@ -151,11 +152,11 @@ impl Scan<'_> {
             (&own.pass, lanes),
             &own.candidates[..count],
         );
-        let hits = self.verifier.keep_hits(&self.arrangement, matches);
         if !self.is_ordered {
+            let hits = self.verifier.keep_hits(&self.arrangement, matches);
             return sink.triples(&matches[..hits]);
         }
-        own.hits.extend_from_slice(&matches[..hits]);
+        own.waiting.extend_from_slice(matches);
         GO_ON
     }
 }
@@ -181,7 +182,7 @@ impl Job for Scan<'_> {
             candidates: vec![Candidate::default(); BATCH + pivots.max().unwrap_or(0)],
             is_crowded: false,
             matcher: Matcher::default(),
-            hits: Vec::new(),
+            waiting: Vec::new(),
         };
         Box::new(move |unit, sink| self.run(unit, &mut buffers, sink))
     }

@@ -144,15 +144,19 @@ impl<'a, W: Word> HashedWalk<'a, W> {
             row_end = row_end.min(pivot + 1);
             first_column = first_column.max(pivot);
         }
+        // Where hits are many, a branch on them could not be predicted.
+        let mut found = [[0; 2]; 2 * COLUMN_BLOCK];
+        let mut count = 0;
         while row < row_end && first_column < column_end {
             let sum = rows[row].plus(&columns[column_end - 1]);
-            if sum == *rest {
-                let hit = [row, pivot, column_end - 1].map(|index| index as u32);
-                hits.push(self.three.in_callers_order(hit));
-            }
+            found[count % (2 * COLUMN_BLOCK)] = [row as u32, column_end as u32 - 1];
+            count += usize::from(sum == *rest);
             row += usize::from(sum <= *rest);
             column_end -= usize::from(sum >= *rest);
         }
+        let hit =
+            |&[row, column]: &[u32; 2]| self.three.in_callers_order([row, pivot as u32, column]);
+        hits.extend(found[..count].iter().map(hit));
     }
 }
 

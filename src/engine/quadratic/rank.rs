@@ -126,6 +126,7 @@ impl<'a, W: Word> Ranks<'a, W> {
         total + i128::from(position.weight)
     }
 
+    #[inline(always)]
     fn area(&self, rows: Range<usize>, columns: Range<usize>) -> i128 {
         i128::from(self.earlier_rows[rows.end] - self.earlier_rows[rows.start])
             * i128::from(self.earlier_columns[columns.end] - self.earlier_columns[columns.start])

@@ -92,6 +92,22 @@ impl Equation {
                 break;
             } else if factor.is_zero() || own.iter().all(|&weight| weight == 0) {
                 multiplier *= own.iter().map(|&weight| i128::from(weight)).sum::<i128>();
+            } else if partition.parts.len() == 1 {
+                // One term needs no engine, nor a copy of the list times its factor.
+                let within = list.oriented(list.with_product_in(&factor, &self.window), &factor);
+                multiplier *= weights.each[within]
+                    .iter()
+                    .map(|&weight| i128::from(weight))
+                    .sum::<i128>();
+                let nothing = Subproblem {
+                    terms,
+                    low: W::ZERO,
+                    high: W::ZERO,
+                };
+                return Some(Summand {
+                    subproblem: Some(nothing),
+                    multiplier,
+                });
             } else {
                 terms.push(Term {
                     all_weights: weights.each,

@@ -19,6 +19,7 @@ impl Equation {
             .start
     }
 
+    #[inline]
     fn value(&self, slot: usize, index: u32) -> ValueId {
         let class = &self.classes[self.slots[slot]];
         (class.source, class.list.origin(self.index(slot, index)))

@@ -10,7 +10,7 @@ pub(super) use source::{Precision, Source};
 use super::sum_range::SumRange;
 use crate::number::{Integers, Word, gcd, with_integers};
 use crate::subproblem::MAX_TERMS;
-use dashu_base::Abs;
+use dashu_base::{Abs, DivEuclid};
 use dashu_int::IBig;
 use once_cell::sync::OnceCell;
 use std::ops::Range;
@@ -103,6 +103,15 @@ impl SortedList {
             all[start..end].partition_point(|value| value.to_big() < *bound)
         });
         [start..start + below, start + below..end].map(|indices| self.stretch(indices))
+    }
+
+    /// The indices of the values whose product with `factor`, which is not zero, is in `window`.
+    pub(super) fn with_product_in(&self, factor: &IBig, window: &SumRange) -> Range<usize> {
+        let SumRange { low, high } = window.times(&factor.signum());
+        let size = factor.abs();
+        let [_, from_low] = self.split_at(&-(-low).div_euclid(&size));
+        let [within, _] = from_low.split_at(&(high.div_euclid(&size) + 1));
+        within.indices
     }
 
     pub(super) fn is_same(&self, other: &SortedList) -> bool {

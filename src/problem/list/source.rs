@@ -84,19 +84,21 @@ fn count_dense(values: &[i64]) -> Option<(Integers, Vec<u32>)> {
     if span > DENSE * values.len() as u64 {
         return None;
     }
-    let mut ranks = vec![0_u32; span as usize + 2];
+    // Bytes stay in the cache. Where a value has more copies than they hold, comparing is quick too.
+    let mut counts = vec![0_u8; span as usize + 1];
     for value in values {
-        ranks[value.abs_diff(least) as usize] += 1;
+        let count = &mut counts[value.abs_diff(least) as usize];
+        *count = count.checked_add(1)?;
     }
-    // The ranks overwrite the counts that have been read. No branch asks whether a value occurs.
+    // No branch asks whether a value occurs.
     let mut sorted = vec![0; values.len() + 1];
+    let mut ranks = vec![0; values.len() + 1];
     let mut found = 0;
     let mut total = 0;
-    for offset in 0..=span as usize {
-        let copies = ranks[offset];
+    for (offset, copies) in counts.into_iter().enumerate() {
         sorted[found] = least + offset as i64;
         ranks[found] = total;
-        total += copies;
+        total += u32::from(copies);
         found += usize::from(copies > 0);
     }
     ranks[found] = total;

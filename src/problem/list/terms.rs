@@ -143,9 +143,11 @@ impl SortedList {
                 let mut cumulants = Cumulants::new(rule);
                 let copies = || self.in_order(is_reversed).map(|index| self.copies(index));
                 let common_copies = self.all.terms.get(Made::CommonCopies, || {
+                    let length = self.all.values.len();
+                    let are_single = self.copies_before(length) == length as u128;
                     copies()
                         .next()
-                        .filter(|&first| copies().all(|other| other == first))
+                        .filter(|&first| are_single || copies().all(|other| other == first))
                 });
                 if let Some(copies) = common_copies {
                     return Some(Weights {

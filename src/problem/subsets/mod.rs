@@ -171,7 +171,7 @@ impl Subsets {
     }
 
     /// The same for the sizes from `size` on.
-    pub fn from_size(&self, size: u128) -> Subsets {
+    pub fn starting_at(&self, size: u128) -> Subsets {
         Subsets {
             sizes: size..=*self.sizes.end(),
             has_every_size: self.has_every_size && size == *self.sizes.start(),

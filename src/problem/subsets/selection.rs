@@ -86,9 +86,12 @@ impl Drop for Taken {
     }
 }
 
+/// How often the groups are narrowed, at most.
+const ROUNDS_PER_TERM: u128 = 8;
+
 #[derive(Clone)]
 pub(crate) struct Selection {
-    /// Each leaves a choice, and has no value that the window forces in or out.
+    /// Each leaves a choice.
     pub groups: Vec<Group>,
     /// The sums that they must make, bounds on those that they can, and the step between them.
     pub window: SumRange,
@@ -114,12 +117,16 @@ impl Selection {
             taken,
             rule,
         };
-        loop {
-            selection.settle_groups()?;
+        selection.settle_groups()?;
+        // Two terms could go on until the list is used up, which an engine does far sooner.
+        let rounds = selection.size().saturating_mul(ROUNDS_PER_TERM);
+        for _ in 0..rounds {
             if !selection.force_values() {
-                return Some(selection);
+                break;
             }
+            selection.settle_groups()?;
         }
+        Some(selection)
     }
 
     /// Takes the groups that leave no choice, and fits the window to the others.

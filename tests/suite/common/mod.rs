@@ -1,5 +1,6 @@
 //! An independent brute force over positions, and the checks that hold a solver to it.
 
+pub mod aims;
 pub mod question;
 #[cfg(feature = "input")]
 pub mod reading;

@@ -16,7 +16,10 @@ pub enum Role {
 }
 
 impl Role {
-    pub fn apply(self, reader: Reader, column: Column) -> Reader {
+    pub fn apply(self, reader: Reader, column: Option<Column>) -> Reader {
+        let Some(column) = column else {
+            return reader;
+        };
         match self {
             Role::Amount => reader.column(column),
             Role::Minus => reader.minus_column(column),
@@ -33,10 +36,16 @@ impl Role {
         self,
         texts: impl IntoIterator<Item = &'a String>,
     ) -> impl Iterator<Item = ColumnFlag> {
-        texts.into_iter().map(move |text| ColumnFlag {
-            role: self,
-            text: text.clone(),
-            of_targets: None,
+        texts.into_iter().map(move |text| {
+            let mut flag = ColumnFlag {
+                role: self,
+                text: text.clone(),
+                of_targets: None,
+            };
+            if text.starts_with('=') {
+                flag.split();
+            }
+            flag
         })
     }
 }
@@ -48,18 +57,20 @@ pub struct ColumnFlag {
     of_targets: Option<String>,
 }
 
-fn column(text: &str) -> Column {
-    let Ok(column) = text.parse();
-    column
-}
-
 impl ColumnFlag {
-    pub fn of_values(&self) -> Column {
-        column(&self.text)
+    /// One side of an `=` may be empty, and then the flag does not apply to that file.
+    fn column(&self, text: &str) -> Option<Column> {
+        text.parse()
+            .ok()
+            .filter(|_| self.of_targets.is_none() || !text.is_empty())
     }
 
-    pub fn of_targets(&self) -> Column {
-        column(self.of_targets.as_ref().unwrap_or(&self.text))
+    pub fn of_values(&self) -> Option<Column> {
+        self.column(&self.text)
+    }
+
+    pub fn of_targets(&self) -> Option<Column> {
+        self.column(self.of_targets.as_ref().unwrap_or(&self.text))
     }
 
     /// A header may hold an `=` too, so a flag is split only when its whole text names nothing.

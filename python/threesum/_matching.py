@@ -1,0 +1,116 @@
+"""Pairing values with targets, each used once."""
+
+from __future__ import annotations
+
+import datetime
+import warnings
+from collections.abc import Iterable
+from typing import Any, Literal
+
+from . import _native
+from ._numbers import Number, column, fraction, is_missing
+from ._options import natural, term_range, tolerance_of
+from ._results import Match, Matching
+from ._run import progress_bar
+
+_Side = tuple[_native.Values, "list[str] | None", "list[int | None] | None"]
+_MOST_TERMS = 2**32 - 1
+
+
+def _is_absent(item: object) -> bool:
+    # NaN and NaT differ from themselves.
+    return is_missing(item) or item != item or (isinstance(item, str) and not item.strip())
+
+
+def _day(date: Any, position: int) -> int | None:
+    if _is_absent(date):
+        return None
+    if isinstance(date, datetime.date):
+        return date.toordinal()
+    try:
+        # NumPy's dates print in ISO form too.
+        return datetime.date.fromisoformat(str(date).strip()[:10]).toordinal()
+    except ValueError:
+        raise ValueError(f"at position {position}, {date!r} is no date or ISO date") from None
+
+
+def _group(group: object) -> str:
+    # A column of numbers turns into floats when one is missing.
+    is_whole = isinstance(group, float) and group.is_integer()
+    return "" if _is_absent(group) else f"{group:.0f}" if is_whole else str(group)
+
+
+def _side(
+    name: str, amounts: Iterable[Number], groups: Iterable[Any] | None, dates: Iterable[Any] | None
+) -> _Side:
+    if isinstance(groups, str) or isinstance(dates, str):
+        raise TypeError("groups and dates are sequences beside the numbers, not names of columns")
+    texts = None if groups is None else [_group(group) for group in groups]
+    days = None if dates is None else [_day(date, place) for place, date in enumerate(dates)]
+    lacking = {place for place, text in enumerate(texts or []) if not text}
+    lacking |= {place for place, day in enumerate(days or []) if day is None}
+    if lacking:
+        warnings.warn(
+            f"{name} without a group or a date are left unmatched: "
+            f"{len(lacking)} in all, the first at position {min(lacking)}",
+            stacklevel=3,
+        )
+    return column(amounts).native, texts, days
+
+
+def _terms(k: object, name: str) -> tuple[int, int] | None:
+    if k is None:
+        return None
+    fewest, most = term_range(k, name) or (natural(k, name),) * 2
+    return fewest, _MOST_TERMS if most is None else most
+
+
+def _days(days: int | range | None) -> tuple[int, int] | None:
+    if not isinstance(days, range):
+        return None if days is None else (-natural(days, "days", 31), natural(days, "days", 31))
+    if days.step != 1 or not days or max(abs(days[0]), abs(days[-1])) >= 2**31:
+        raise ValueError(f"days must be a range in steps of 1 that is not empty, not {days}")
+    return days[0], days[-1]
+
+
+def match(
+    values: Iterable[Number],
+    targets: Iterable[Number],
+    *,
+    k: int | range | Literal["any"] | None = None,
+    target_terms: int | range | Literal["any"] | None = None,
+    tolerance: Number | None = None,
+    value_groups: Iterable[Any] | None = None,
+    target_groups: Iterable[Any] | None = None,
+    value_dates: Iterable[Any] | None = None,
+    target_dates: Iterable[Any] | None = None,
+    days: int | range | None = None,
+    threads: int | None = None,
+    progress: bool = False,
+) -> Matching:
+    """Pairs values with targets, so that none is used twice.
+
+    A match has up to five values and one target, unless `k` and `target_terms` say otherwise. Its
+    rows have the same group, and each value is dated within `days` of each target; a range says by
+    how many days it is earlier.
+
+    >>> result = match([100, 50, 20, 45, 25], [150, 90, 7])
+    >>> [(own.values, own.targets) for own in result.matches], result.unmatched_targets
+    ([((0, 1), (0,)), ((2, 3, 4), (1,))], (2,))
+    """
+    rules = {
+        "k": _terms(k, "k"),
+        "target_terms": _terms(target_terms, "target_terms"),
+        "tolerance": tolerance_of(tolerance),
+        "days": _days(days),
+        "threads": None if threads is None else natural(threads, "threads"),
+    }
+    first = _side("values", values, value_groups, value_dates)
+    second = _side("targets", targets, target_groups, target_dates)
+    with progress_bar(progress) as show:
+        found, unused, unmatched, is_best = _native.match_up(first, second, rules, show)
+    matches = tuple(
+        Match(tuple(own_values), tuple(own_targets), fraction(difference), is_ambiguous)
+        for own_values, own_targets, difference, is_ambiguous in found
+    )
+    return Matching(matches, tuple(unused), tuple(unmatched), is_best)

@@ -1,0 +1,25 @@
+//! What was read, as JSON for the page's table and its controls.
+
+use crate::load::Loaded;
+use serde_json::{Value, json};
+use threesum::input::{Choice, ReadError};
+
+pub fn table(Loaded { input, .. }: &Loaded) -> Value {
+    let row = |(position, value): (usize, threesum::Number)| {
+        let cells = Vec::from_iter(input.origins.row(position).into_iter().flatten());
+        json!([input.origins.line(position), value.to_string(), cells])
+    };
+    json!({
+        "columns": input.columns,
+        "amountColumns": input.amount_columns,
+        "rows": Vec::from_iter(input.list.iter().enumerate().map(row)),
+    })
+}
+
+pub fn choice(error: &anyhow::Error) -> Value {
+    match error.downcast_ref().and_then(ReadError::choice) {
+        Some(Choice::Column(columns)) => json!({ "columns": columns }),
+        Some(Choice::Sheet(sheets)) => json!({ "sheets": sheets }),
+        _ => json!({}),
+    }
+}

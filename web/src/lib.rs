@@ -1,0 +1,126 @@
+//! The command line's own commands, as WebAssembly for the page.
+//!
+//! The page writes bytes to the [`inbox`] and calls one of the other exports. Files come from memory, and
+//! what a command prints goes back through the `host`.
+
+/// Takes modules of the command line as they are. The page uses only some of their flags.
+macro_rules! shared {
+    ($($name:ident = $path:literal,)*) => {$(
+        #[path = $path]
+        #[allow(dead_code, unused_imports)]
+        mod $name;
+    )*};
+}
+
+shared! {
+    args = "../../src/bin/threesum/args/mod.rs",
+    explain = "../../src/bin/threesum/explain/mod.rs",
+    hint = "../../src/bin/threesum/hint.rs",
+    load = "../../src/bin/threesum/load.rs",
+    matching = "../../src/bin/threesum/matching/mod.rs",
+    messages = "../../src/bin/threesum/messages.rs",
+    output = "../../src/bin/threesum/output.rs",
+    problem = "../../src/bin/threesum/problem.rs",
+    solve = "../../src/bin/threesum/solve.rs",
+    source = "../../src/bin/threesum/source.rs",
+}
+
+mod host;
+mod inspect;
+mod progress;
+
+use anyhow::{Result, anyhow, bail};
+use args::{ExplainArgs, MatchArgs, SolveArgs};
+use clap::Parser;
+use std::cell::RefCell;
+use std::io::Write;
+use threesum::Number;
+
+thread_local! {
+    static INBOX: RefCell<Vec<u8>> = RefCell::default();
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true)]
+enum Command {
+    Find(SolveArgs),
+    Count(SolveArgs),
+    List {
+        #[arg(long)]
+        limit: Option<u64>,
+        #[command(flatten)]
+        solve: SolveArgs,
+    },
+    Match(MatchArgs),
+    Explain(ExplainArgs),
+}
+
+/// Makes room for `length` bytes, which the next call takes.
+#[unsafe(no_mangle)]
+pub extern "C" fn inbox(length: usize) -> *mut u8 {
+    INBOX.with_borrow_mut(|inbox| {
+        inbox.resize(length, 0);
+        inbox.as_mut_ptr()
+    })
+}
+
+/// The inbox holds a file's name in so many bytes, and then its contents.
+#[unsafe(no_mangle)]
+pub extern "C" fn store(name_length: usize) {
+    let mut name = INBOX.take();
+    let contents = name.split_off(name_length);
+    host::store(&String::from_utf8_lossy(&name), contents);
+}
+
+/// Gives `work` the inbox, a JSON array of texts, and sends what it prints. Says whether it succeeded.
+fn answer(work: impl FnOnce(Vec<String>, &mut Vec<u8>) -> Result<()>) -> bool {
+    std::panic::set_hook(Box::new(|panic| host::show_message(&format!("error: a fault in threesum: {panic}"))));
+    let mut out = Vec::new();
+    let outcome = serde_json::from_slice(&INBOX.take()).map_err(Into::into).and_then(|words| work(words, &mut out));
+    host::finish(&out);
+    outcome.inspect_err(|error| messages::tell(&format!("error: {error:#}"))).is_ok()
+}
+
+fn parse(words: Vec<String>) -> Result<Command> {
+    Command::try_parse_from(words).map_err(|error| {
+        let text = error.to_string();
+        anyhow!("{}", text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default())
+    })
+}
+
+/// Runs a command.
+#[unsafe(no_mangle)]
+pub extern "C" fn run() -> bool {
+    answer(|words, out| match parse(words)? {
+        Command::Find(args) => solve::find(&args, out).map(drop),
+        Command::Count(args) => solve::count(&args, out),
+        Command::List { solve, limit } => solve::list(&solve, limit, out).map(drop),
+        Command::Match(args) => matching::run(&args, out).map(drop),
+        Command::Explain(args) => explain::run(&args, out),
+    })
+}
+
+/// Prints the table that a command would read from its last file, or the choice that this needs.
+#[unsafe(no_mangle)]
+pub extern "C" fn inspect() -> bool {
+    answer(|words, out| {
+        let read = match parse(words)? {
+            Command::Find(args) => solve::read(&args, true).map(|(mut lists, _)| lists.remove(0)),
+            Command::Match(args) => matching::read(&args, true).map(|[_, targets]| targets),
+            _ => bail!("only `find` and `match` are inspected"),
+        };
+        write!(out, "{}", read.as_ref().map_or_else(inspect::choice, inspect::table))?;
+        read.map(drop)
+    })
+}
+
+/// Prints the exact sum of each text's numbers, a line for each.
+#[unsafe(no_mangle)]
+pub extern "C" fn sum() -> bool {
+    answer(|texts, out| {
+        texts.iter().try_for_each(|text| {
+            let add = |sum: Number, word: &str| word.parse().map(|number: Number| &sum + &number);
+            Ok(writeln!(out, "{}", text.split(' ').try_fold(Number::default(), add)?)?)
+        })
+    })
+}
