@@ -1,13 +1,19 @@
 # The step of `run` that fails if something released no longer works.
 
 # The latest release. Each release keeps all that the one before it promised.
-declare -r release=035f82b
+declare -r release=8cf67a1
 
+extract_release() {
+    [[ -d "$scratch/released" ]] && return
+    git -C "$root" cat-file -e "$release^{commit}" || git -C "$root" fetch --unshallow
+    mkdir "$scratch/released"
+    git -C "$root" archive "$release" | tar -x -m -C "$scratch/released"
+}
+
+# The step for the Python package holds that to the release.
 check_released() {
     need python3
-    git cat-file -e "$release^{commit}" || git fetch --unshallow
-    mkdir "$scratch/released"
-    git archive "$release" | tar -x -m -C "$scratch/released"
+    extract_release
     cargo build --release
     build_quickly
     cargo install -q --locked --debug --root "$scratch/old" --path "$scratch/released"

@@ -22,7 +22,13 @@ SAME_LINES = [
     f"count --terms 0 {NUMBERS}",
     "count no-such-file",
     "generate clusters -n 50 --seed 3",
-    "sweep --from 16 --to 32",
+    f"list -k ..4 --target 100 {NUMBERS}",
+    f"count -k any --closest --target 300 --max 300 {NUMBERS}",
+    f"count --min -5 --max 5 --instruction-set portable {NUMBERS}",
+    f"count -k 2 --targets {NUMBERS} {NUMBERS}",
+    f"count -k 1 --targets examples/ledger.csv {LEDGER}",
+    "list -k 1 --min -1e9 --label Date --skip-totals --sheet 1 tests/data/ledger.xls",
+    "list -k 1 --min -1e9 --label Date tests/data/ledger.ods",
     "tables",
 ]
 # Each must give the same JSON, or JSON with more fields.
@@ -31,7 +37,7 @@ SAME_JSON = [
     f"find --json --target 0.001 {NUMBERS}",
     f"find --json --target 1650.39 {LEDGER}",
     f"list --json --limit 5 --target 1650.39 {LEDGER}",
-    f"comparisons --json --tree gronlund-pettie --seed 1 {NUMBERS}",
+    f"comparisons --json --tree gronlund-pettie --seed 1 --plain-sort {NUMBERS}",
     "tables --json",
 ]
 
@@ -48,6 +54,11 @@ def keeps(old: object, new: object) -> bool:
     return type(old) is type(new) and old == new
 
 
+def sweep_row(row: str) -> list[str]:
+    cells = row.split(",")
+    return cells if cells[0] == "tree" else [cells[place] for place in (0, 1, 2, 4, 6, 7, 8)]
+
+
 def breaks(released: str, new: str) -> Iterator[str]:
     def both(command: str) -> list[subprocess.CompletedProcess[str]]:
         return [run(binary, command) for binary in (released, new)]
@@ -59,6 +70,11 @@ def breaks(released: str, new: str) -> Iterator[str]:
     for command in SAME_JSON:
         if not keeps(*(json.loads(own.stdout) for own in both(command))):
             yield f"`{command}` lost or changed a field"
+    # A better prediction takes fewer tests to sort the differences, so those columns may change.
+    rows = (own.stdout.splitlines() for own in both("sweep --from 16 --to 32"))
+    old_rows, new_rows = ([sweep_row(row) for row in own] for own in rows)
+    if old_rows != new_rows:
+        yield f"`sweep` gave {old_rows}, and now gives {new_rows}"
     subcommands = re.findall(r"^  ([a-z]+)  ", run(released, "--help").stdout, re.MULTILINE)
     if "count" not in subcommands:
         yield "the released commands could not be listed"

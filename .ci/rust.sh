@@ -8,7 +8,7 @@ check_lints() {
     cargo clippy --all-targets -- -D warnings
     cargo clippy --all-targets --all-features -- -D warnings
     cargo clippy --all-targets --no-default-features -- -D warnings
-    for features in g2 g5 input archives; do
+    for features in g2 g5 input archives workbooks; do
         cargo clippy --no-default-features --features "$features" -- -D warnings
     done
     RUSTDOCFLAGS="-D warnings" cargo doc --no-deps
@@ -24,9 +24,9 @@ check_tests() {
 # Every table with the 64-byte kernels, then no table at all.
 check_features() {
     cargo test --no-default-features --features g2,g3,g4,g5,g6,s1,s3,s4,avx512-model \
-        --test tables --test boxes --test engines --test questions --test large
+        --test suite -- tables:: boxes:: engines:: questions:: large:: methods::meeting order::
     build_quickly
-    cargo test --no-default-features --test tables --test boxes --test numbers
+    cargo test --no-default-features --test suite -- tables:: boxes:: numbers::
 }
 
 check_published() {
@@ -76,7 +76,7 @@ check_arm() {
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
     /usr/bin/cargo test -Zbuild-std --target aarch64-unknown-linux-gnu --no-default-features --features g3,g4 \
-        --test boxes --test engines --test questions
+        --test suite -- boxes:: engines:: questions:: methods::meeting
 }
 
 check_fuzz() {

@@ -29,7 +29,7 @@
 //! | `s1`, `s3` | no | the same |
 //! | `input` | yes | the `input` module, which reads text, CSV, JSON and `.npy` files |
 //! | `archives` | yes | the reader also takes gzip, zip and `.npz` files |
-//! | `workbooks` | yes | the reader also takes `.xlsx`, `.xls` and `.ods` files |
+//! | `workbooks` | yes | the reader also takes `.xlsx`, `.xlsb`, `.xls` and `.ods` files |
 //! | `cli` | yes | the `threesum` binary |
 
 #![warn(missing_docs)]

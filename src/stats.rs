@@ -70,6 +70,8 @@ pub struct Stats {
     pub closest: Option<Number>,
     /// What the user should know about the run, such as that shards cannot divide it.
     pub notes: Vec<String>,
+    /// The estimate of the work that `engine` and `reason` tell of, in nanoseconds.
+    pub(crate) main_cost: f64,
     /// The engines' counters.
     pub counters: Counters,
 }

@@ -51,8 +51,8 @@ pub fn costs(lab: &Lab) -> Result {
             wide(1 << 15),
             "count --engine gold-sharir",
         ),
-        ("THINNED_SUM, RUN_START", wide(4000), "count -k 4"),
-        ("SORTED_SUM", wide(2000), "count -k 4 --max 0"),
+        ("MET_SUM, MET_RUN", wide(8000), "count -k 4"),
+        ("SORTED_SUM, RUN_START", wide(2000), "count -k 4 --max 0"),
         (
             "PREFIX, TUPLE",
             wide(11),
@@ -65,7 +65,7 @@ pub fn costs(lab: &Lab) -> Result {
         ),
         ("COUNT_CELL", amounts(100), "count -k any --target 2000000"),
         (
-            "BYTE_CELL, BIT_CELL, TABLE_ROW, FIRST_REACH",
+            "CORE_VALUE, PART_CHOICE, DEALT_VALUE",
             amounts(1000),
             "find -k any --target 20000000",
         ),

@@ -4,10 +4,13 @@
 //! is a file of distinct integers on which to compare the engines with the textbook loop.
 
 mod costs;
+mod families;
+mod matching;
 mod race;
 mod reals;
 mod sections;
 mod shards;
+mod skewed;
 mod subsets;
 mod table;
 #[path = "../common/textbook.rs"]
@@ -20,10 +23,14 @@ use std::{env, error::Error, fs, path::Path};
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Section = fn(&Lab) -> Result;
 
-const SECTIONS: [(&str, Section); 13] = [
+const SECTIONS: [(&str, Section); 17] = [
     ("engines", sections::engines),
+    ("skewed", skewed::skewed),
     ("reals", reals::reals),
     ("subsets", subsets::subsets),
+    ("families", families::families),
+    ("matching", matching::matching),
+    ("listing", sections::listing),
     ("targets", subsets::targets),
     ("planner", sections::planner),
     ("terms", sections::terms),

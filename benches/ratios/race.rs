@@ -14,7 +14,9 @@ pub const THREESUM: &str = env!("CARGO_BIN_EXE_threesum");
 /// Each command runs up to this often, and its fastest run counts.
 const ROUNDS: usize = 9;
 /// Seconds after which a command is not run again.
-const PATIENCE: f64 = 12.0;
+const PATIENCE: f64 = 4.0;
+/// Seconds after which another solver is stopped.
+pub const PEER_PATIENCE: u32 = 10;
 
 /// A place for input files.
 pub struct Lab(TempDir);
@@ -87,11 +89,18 @@ pub fn least(mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
 
 /// The seconds that a script reports for itself.
 pub fn own_time(script: &mut Command) -> Result<f64> {
-    let report = String::from_utf8(script.output()?.stderr)?;
-    Ok(report
+    Ok(said_and_own_time(script)?.1)
+}
+
+/// What a script prints, and the seconds that it reports for itself.
+pub fn said_and_own_time(script: &mut Command) -> Result<(String, f64)> {
+    let output = script.output()?;
+    let report = String::from_utf8(output.stderr)?;
+    let seconds = report
         .trim()
         .parse()
-        .map_err(|_| format!("{script:?} failed: {report}"))?)
+        .map_err(|_| format!("{script:?} failed: {report}"))?;
+    Ok((String::from_utf8(output.stdout)?.trim().to_owned(), seconds))
 }
 
 /// The seconds on these lines of a command's `--stats`.

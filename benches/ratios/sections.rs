@@ -1,11 +1,13 @@
 //! Exact questions about integers: the engines, the planner, more terms, memory and reading.
 
 use crate::Result;
-use crate::race::{Lab, count, least, own_time, peak, python, race, stats, textbook};
+use crate::race::{
+    Lab, count, least, own_time, peak, python, race, race_questions, stats, textbook, threesum,
+};
 use crate::table::{header, ratio, row, time};
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::index};
-use std::path::Path;
-use threesum::{InstructionSet, generate::Kind};
+use std::{fs::File, hint::black_box, path::Path, time::Instant};
+use threesum::{InstructionSet, Problem, Solver, generate::Kind};
 
 const GENERAL_ENGINES: [&str; 5] = [
     "auto",
@@ -91,9 +93,12 @@ pub fn planner(lab: &Lab) -> Result {
         "The planner's choice against each engine",
         &[&["input"], &engines[..], &["auto / best"]].concat(),
     );
-    let kinds = Kind::ALL
-        .iter()
-        .filter(|kind| !matches!(kind, Kind::Planted | Kind::NoSolution));
+    let kinds = Kind::ALL.iter().filter(|kind| {
+        !matches!(
+            kind,
+            Kind::Planted | Kind::NoSolution | Kind::Stragglers | Kind::WideLogNormal
+        )
+    });
     let structured = kinds.map(|kind| {
         (
             format!("{}, n = 2^15", kind.name()),
@@ -126,6 +131,29 @@ pub fn terms(lab: &Lab) -> Result {
     let times = race([textbook(&file, 4)?, count(&file, "-k 4")])?;
     header("Wide, k = 4, n = 2000", &["textbook", "auto", "speed"]);
     row([time(times[0]), time(times[1]), ratio(times[0], times[1])]);
+    let four = [1, 2, 3].map(|seed| {
+        lab.file(Kind::Wide.values(1 << 14, seed))
+            .map(|file| file.display().to_string())
+    });
+    let others = four.into_iter().collect::<Result<Vec<_>>>()?.join(" ");
+    let jobs = [
+        ("four lists of 2^14", 1 << 14, &others[..]),
+        ("k = 4, n = 2^14", 1 << 14, "-k 4"),
+        ("the same on two threads", 1 << 14, "-k 4 --threads 2"),
+        ("k = 6, n = 600", 600, "-k 6"),
+    ];
+    let mut commands = vec![textbook(&lab.file(Kind::Wide.values(1 << 15, 0))?, 3)?];
+    for (_, n, options) in jobs {
+        commands.push(count(&lab.file(Kind::Wide.values(n, 0))?, options));
+    }
+    let times = race_questions(commands.into_iter().enumerate())?;
+    header(
+        "Meeting in the middle on wide input",
+        &["job", "time", "over the textbook loop's at k = 3, n = 2^15"],
+    );
+    for ((name, ..), &seconds) in jobs.iter().zip(&times[1..]) {
+        row([name.to_string(), time(seconds), ratio(seconds, times[0])]);
+    }
     header(
         "Growth of the time on wide input",
         &["k", "n", "time", "time at 2n", "exponent"],
@@ -148,6 +176,47 @@ pub fn terms(lab: &Lab) -> Result {
             time(race([count(&lab.file(vec![0; n])?, &format!("-k {k}"))])?[0]),
         ]);
     }
+    Ok(())
+}
+
+pub fn listing(lab: &Lab) -> Result {
+    let (file, out) = (lab.file(uniform(32_000, 1_000_000))?, lab.file([""])?);
+    header(
+        "32,000 values in ±10^6, whose two million solutions go to a file",
+        &["command", "time", "over the count's"],
+    );
+    let counting = race([count(&file, "")])?[0];
+    for options in ["", "--json"] {
+        let seconds = least(|| {
+            let mut command = threesum("list", &file, options);
+            command.stdout(File::create(&out)?);
+            let started = Instant::now();
+            command
+                .status()?
+                .success()
+                .then(|| started.elapsed().as_secs_f64())
+                .ok_or("the list failed".into())
+        })?;
+        row([
+            format!("`{}`", format!("list {options}").trim()),
+            time(seconds),
+            ratio(seconds, counting),
+        ]);
+    }
+    let problem = Problem::new(uniform(32_000, 1_000_000));
+    let seconds = least(|| {
+        let started = Instant::now();
+        Solver::new()
+            .threads(1)
+            .solutions(&problem)
+            .try_for_each(|solution| solution.map(|own| drop(black_box(own))))?;
+        Ok(started.elapsed().as_secs_f64())
+    })?;
+    row([
+        "`Solver::solutions`".to_owned(),
+        time(seconds),
+        ratio(seconds, counting),
+    ]);
     Ok(())
 }
 

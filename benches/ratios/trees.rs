@@ -14,7 +14,7 @@ const BOX_TREES: [Tree; 2] = [Tree::GronlundPettie, Tree::GoldSharir];
 
 type Draw = fn(&mut Xoshiro256PlusPlus) -> f64;
 
-const DISTRIBUTIONS: [(&str, Draw); 5] = [
+const DISTRIBUTIONS: [(&str, Draw); 7] = [
     ("uniform", |rng| rng.random_range(-1.0..1.0)),
     ("normal", |rng| rng.sample(StandardNormal)),
     ("log-normal, σ = 1", |rng| {
@@ -22,6 +22,12 @@ const DISTRIBUTIONS: [(&str, Draw); 5] = [
     }),
     ("log-normal, σ = 2", |rng| {
         (2.0 * rng.sample::<f64, _>(StandardNormal)).exp()
+    }),
+    ("log-normal, σ = 3", |rng| {
+        (3.0 * rng.sample::<f64, _>(StandardNormal)).exp()
+    }),
+    ("Cauchy", |rng| {
+        rng.sample::<f64, _>(StandardNormal) / rng.sample::<f64, _>(StandardNormal)
     }),
     ("8 narrow clusters", |rng| {
         f64::from(rng.random_range(-4..4)) + 1e-4 * rng.sample::<f64, _>(StandardNormal)

@@ -4,7 +4,7 @@
 
 use libfuzzer_sys::fuzz_target;
 use threesum::Number;
-use threesum::input::{Column, DecimalMark, Layout, Reader, Totals, read_number};
+use threesum::input::{Column, DecimalMark, Layout, Reader, Totals, read_dates, read_number};
 
 fn with_option(reader: Reader, choice: u8) -> Reader {
     let column = Column::Number(usize::from(choice / 16 % 3) + 1);
@@ -22,6 +22,8 @@ fn with_option(reader: Reader, choice: u8) -> Reader {
         9 => reader.totals(Totals::Skip),
         10 => reader.has_count(choice > 127),
         11 => reader.skip_lines(1).comments(false),
+        12 => reader.quantity(column),
+        13 => reader.date(column).keep_rows(true),
         _ => reader,
     }
 }
@@ -39,6 +41,7 @@ fuzz_target!(|data: &[u8]| {
     let Ok(input) = reader.read(if first % 2 == 0 { "a.csv" } else { "a" }, bytes) else {
         return;
     };
+    let _ = read_dates("a", &input, None);
     // Values keep the order of their lines, and printed one to a line they read back the same.
     assert!(
         (0..input.list.len())

@@ -3,7 +3,7 @@
 //! A file gives the same values as its clean form, or an error that names the cause and the option
 //! that settles it. Whatever was skipped or assumed is in [`Input::notes`].
 //!
-//! Text is decoded (`decode`), and its `layout` is told: JSON, a table, or a free list. A table's
+//! A `workbook` becomes rows, and a `foreign` format is refused by name. Text is decoded (`decode`), and its `layout` is told: JSON, a table, or a free list. A table's
 //! rows that are not data are set aside (`strays`, `totals`). Then the cells of one column decide
 //! their `number_style` together, and each is read by its `spelling`.
 //!

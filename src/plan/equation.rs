@@ -92,7 +92,7 @@ fn weighing(
     let mut summands = Vec::new();
     for (place, partition) in partitions.into_iter().enumerate() {
         let profile = with_width!(equation.width(), W => {
-            let Some(summand) = equation.summand::<W>(&partition) else {
+            let Some(summand) = equation.summand_in_window::<W>(&partition) else {
                 return Ok(None);
             };
             summand.subproblem.map(|own| subproblem::profile(&own, request))
@@ -150,8 +150,10 @@ fn products<W: Word>(
     request: Request,
 ) -> Option<f64> {
     let of_partition = |partition| match equation.summand::<W>(partition)?.subproblem {
-        Some(own) => subproblem::product_cost(&own, windows, request.options.memory_limit),
-        None => Some(0.0),
+        Some(own) if !own.terms.is_empty() => {
+            subproblem::product_cost(&own, windows, request.options.memory_limit)
+        }
+        _ => Some(0.0),
     };
     partitions.iter().map(of_partition).sum()
 }

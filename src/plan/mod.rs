@@ -42,6 +42,8 @@ pub(crate) struct Plan<How = Route> {
 pub(crate) enum Route {
     /// There is no solution.
     Nothing,
+    /// No way is in reach. The plan only says why.
+    OutOfReach,
     /// Visit the equation's tuples. It has no method if every coefficient is zero.
     Tuples(Equation, Option<Method>),
     /// Count by inclusion–exclusion. A summand has no plan if it has no terms.
@@ -89,6 +91,11 @@ impl<How> Plan<How> {
     /// Refuses work that is out of reach for this request.
     pub fn check(&self, request: Request) -> Result<(), Error> {
         self.estimate.check(request, &self.size)
+    }
+
+    /// The refusal for [`Route::OutOfReach`], whatever the request.
+    pub fn refusal(&self) -> Error {
+        Error::TooLarge(self.size.clone())
     }
 }
 

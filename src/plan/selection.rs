@@ -25,7 +25,7 @@ pub(super) fn plan(selection: &Selection, request: Request) -> Result<Plan, Erro
     {
         let size = format!("a solution would have more than {MOST_TERMS} terms to write out");
         return Ok(Plan::new(
-            Route::Nothing,
+            Route::OutOfReach,
             "none",
             Estimate::IMPOSSIBLE,
             size,
@@ -71,7 +71,7 @@ pub(super) fn plan(selection: &Selection, request: Request) -> Result<Plan, Erro
             "{} values make about 1e{digits:.0} choices",
             selection.values()
         );
-        Plan::new(Route::Nothing, "none", Estimate::IMPOSSIBLE, size)
+        Plan::new(Route::OutOfReach, "none", Estimate::IMPOSSIBLE, size)
     });
     best.planning = planning + DEALT_VALUE * selection.values().min(MOST_DEALT) as f64;
     Ok(best)

@@ -72,7 +72,7 @@ pub(crate) fn one_by_one(
             .then(Estimate::of_setup(planning));
         if !so_far.is_in_reach(request) {
             let job = with_size(subsets, size, &plan.size, "are in reach");
-            return Ok(Some(Plan::new(Route::Nothing, plan.engine, so_far, job)));
+            return Ok(Some(Plan::new(Route::OutOfReach, plan.engine, so_far, job)));
         }
         if so_far.time_for(request.question.wanted()) > budget {
             return Ok(None);
@@ -90,7 +90,7 @@ pub(crate) fn one_by_one(
 /// The plan that says that there are too many sizes to go on.
 pub(crate) fn too_many_sizes(subsets: &Subsets) -> Plan {
     let job = format!("solutions may have up to {} terms", subsets.sizes.end());
-    Plan::new(Route::Nothing, "none", Estimate::IMPOSSIBLE, job)
+    Plan::new(Route::OutOfReach, "none", Estimate::IMPOSSIBLE, job)
 }
 
 /// The words for a `job` of one size, and what is true of the `smaller` ones.

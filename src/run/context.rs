@@ -130,9 +130,10 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// Names `plan` as what does the main work.
+    /// Names `plan` as what does the main work, unless a costlier one has run.
     pub(super) fn describe<How>(&mut self, plan: &Plan<How>) {
-        if !plan.size.is_empty() {
+        if !plan.size.is_empty() && plan.estimate.total() >= self.stats.main_cost {
+            self.stats.main_cost = plan.estimate.total();
             self.stats.engine = plan.engine;
             self.stats.reason = match &plan.choice[..] {
                 "" => plan.size.clone(),

@@ -28,6 +28,7 @@ pub(crate) fn count(plan: &Plan, context: &mut Context) -> Outcome<IBig> {
         Route::Forced(selection) => selection.forced_ways() * u8::from(context.share.first == 0),
         Route::Terms(selection, plan) => count(plan, context)? * selection.forced_ways(),
         Route::Parts(task, flips, dealing) => parts::count(task, flips, dealing, context)?,
+        Route::OutOfReach => return Err(plan.refusal().into()),
         Route::Products(equation, _) => {
             count_each(plan, std::slice::from_ref(&equation.window), context)?.remove(0)
         }
@@ -94,7 +95,7 @@ fn weigh<W: Word>(
     summands: &[(Partition, Option<Plan<Method>>)],
     context: &mut Context,
 ) -> Outcome<IBig> {
-    // The main summand comes last, so that the statistics tell of it.
+    // The main summand comes last, so that the statistics have its integer type and its table.
     let summands: Vec<_> = summands.iter().rev().collect();
     let cost =
         |plan: &Option<Plan<Method>>| plan.as_ref().map_or(0.0, |plan| plan.estimate.total());
@@ -103,7 +104,9 @@ fn weigh<W: Word>(
         summands.iter().map(|(_, plan)| cost(plan)).collect(),
         |context, place| {
             let (partition, plan) = summands[place];
-            let summand = equation.summand::<W>(partition).expect("it was planned");
+            let summand = equation
+                .summand_in_window::<W>(partition)
+                .expect("it was planned");
             let weight = match (&summand.subproblem, plan) {
                 (Some(own), Some(Plan { how, .. })) => {
                     subproblem::weigh(own, how, cost(plan), context)?
@@ -141,6 +144,12 @@ fn products<W: Word>(
         let Some(own) = &summand.subproblem else {
             return Ok(());
         };
+        if own.terms.is_empty() {
+            for (count, [low, high]) in counts.iter_mut().zip(&windows) {
+                *count += &summand.multiplier * u8::from(*low <= W::ZERO && W::ZERO <= *high);
+            }
+            return Ok(());
+        }
         let grid = Grid::new(own, usize::MAX)
             .ok()
             .expect("the plan has measured it");

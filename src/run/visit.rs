@@ -15,6 +15,7 @@ pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) 
     }
     match &plan.how {
         Route::Nothing => Ok(()),
+        Route::OutOfReach => Err(plan.refusal().into()),
         Route::Tuples(equation, method) => {
             with_width!(equation.width(), W => tuples::<W>(equation, method.as_ref(), plan.estimate.total(), context, visitor))
         }

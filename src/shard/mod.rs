@@ -94,7 +94,10 @@ impl Shard {
         let usual = self.usual(context.request);
         let counting = plan::plan(task, usual)?;
         if let Task::Subsets(subsets) = task
-            && matches!(counting.how, Route::Pieces(_) | Route::Nothing)
+            && matches!(
+                counting.how,
+                Route::Pieces(_) | Route::Nothing | Route::OutOfReach
+            )
         {
             if context.request.question.is_count() {
                 counting.check(usual)?;

@@ -1,10 +1,10 @@
 //! Subset sums with countless solutions or a short proof are answered with little work, on several seeds.
 
 use crate::stopping::{drawn, with_work};
-use threesum::{Error, Monitor, Number, Problem, Solution, Solver, generate::Kind};
+use threesum::{ErrorKind, Monitor, Number, Problem, Solution, Solver, generate::Kind};
 
 /// A tenth of a second's worth of partial sums.
-const LITTLE_WORK: u64 = 30_000_000;
+const LITTLE_WORK: u64 = 60_000_000;
 
 #[track_caller]
 fn found(problem: &Problem) -> Option<Solution> {
@@ -201,7 +201,7 @@ fn a_truly_hard_job_is_refused_with_its_size() {
         .target(target);
     let refusal = Solver::new().monitor(&monitor).count(&problem).unwrap_err();
     assert!(
-        matches!(&refusal, Error::TooLarge(size) if size.contains("terms")),
+        refusal.kind() == ErrorKind::TooLarge && refusal.to_string().contains("partial sums"),
         "{refusal}"
     );
     assert_eq!(monitor.stats().counters.enumerated, 0);

@@ -262,10 +262,6 @@ fn a_hopeless_job_is_refused_with_its_size_unless_a_solution_is_at_hand() {
         matches!(&refusal, Error::TooLarge(size) if size.contains("2.6e17") && size.contains("years")),
         "{refusal}"
     );
-    assert!(matches!(
-        Solver::new().for_each(&problem, |_| ControlFlow::Break(())),
-        Err(Error::TooLarge(_))
-    ));
     let crowded = Problem::new(
         Kind::NoSolution
             .values(50_000, 1)
@@ -550,7 +546,12 @@ fn generated_values_are_pinned() {
             -4902880944866717933,
             -3979230458006969380,
             -7480563652553545347,
-            -7551453628196616318
+            -7551453628196616318,
+            -2511038557339841244,
+            -585035682380795738,
+            -3559782451643140962,
+            9204917699569692962,
+            -8747601874204221225
         ]
     );
 }

@@ -42,8 +42,7 @@ fn check(method: &'static str) {
             let listed = list(&solver, &question.problem());
             let stats = monitor.stats();
             let is_reached = match method {
-                "cores" => listed != list(&Solver::new(), &question.problem()),
-                "pieces" => stats.reason.contains("pieces"),
+                "cores" | "pieces" => listed != list(&Solver::new(), &question.problem()),
                 _ => stats.engine == method,
             };
             reached.set(reached.get() + u32::from(is_reached));

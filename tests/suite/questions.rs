@@ -247,6 +247,37 @@ fn quarters_find_the_fewest_of_wide_values_in_every_shard_count() {
 }
 
 #[test]
+fn a_piece_that_is_out_of_reach_is_never_taken_for_an_empty_one() {
+    let problem = Problem::new(threesum::generate::Kind::Wide.values(800, 1))
+        .terms(40)
+        .target(12_345);
+    assert_eq!(
+        Solver::new().count(&problem).unwrap_err().kind(),
+        ErrorKind::TooLarge
+    );
+}
+
+#[test]
+fn many_targets_are_counted_where_coefficients_cancel() {
+    let problem = Problem::new(Vec::from_iter(0..300)).coefficients([1, -1]);
+    let targets: Vec<Number> = (-150..150).map(Number::from).collect();
+    let expected = (-150..150_i32).map(|target| {
+        Count::from(if target == 0 {
+            0
+        } else {
+            300 - u128::from(target.unsigned_abs())
+        })
+    });
+    assert_eq!(
+        Solver::new()
+            .engine(Engine::Convolution)
+            .count_targets(&problem, &targets)
+            .unwrap(),
+        Vec::from_iter(expected)
+    );
+}
+
+#[test]
 fn a_range_out_of_reach_says_how_far_is_in_reach() {
     let problem = Problem::new(threesum::generate::Kind::NoSolution.values(2000, 1))
         .term_range(..)

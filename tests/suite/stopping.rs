@@ -96,7 +96,10 @@ fn every_method_shows_progress_and_can_be_cancelled() {
                 .threads(1 + (number + usize::from(lists)) % 2)
                 .monitor(&monitor);
             let outcome = if lists {
-                solver.for_each(&problem, |_| ControlFlow::Continue(()))
+                solver.for_each(&problem, |_| {
+                    monitor.cancel();
+                    ControlFlow::Continue(())
+                })
             } else {
                 solver.count(&problem).map(drop)
             };

@@ -86,7 +86,7 @@ export function matches(matching: Matching, values: TableView, targets: TableVie
     },
   });
   const leftOver = (words: string, view: TableView, positions: number[]) =>
-    positions.length > 0 ? [make("p", "", `${words}: `, ...terms(view, positions, ", "))] : [];
+    positions.length > 0 ? [make("p", "", `${words}: `, ...terms(view, positions, " · "))] : [];
   const all = matching.matches;
   const remarks = [
     all.some((match) => match.ambiguous) ? "Where a match is ambiguous, other rows may make the same sum." : "",

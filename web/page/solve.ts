@@ -120,6 +120,7 @@ export class SolveView {
     if (outcome && content) {
       byId("printed", HTMLElement).textContent = outcome.output;
       this.end(content, outcome.messages);
+      byId("answer-messages", HTMLElement).parentElement?.scrollIntoView({ block: "nearest" });
     }
   }
 

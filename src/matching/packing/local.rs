@@ -10,6 +10,11 @@ use crate::random::Draws;
 /// Steps between two reports of the work.
 const REPORTED_STEPS: u64 = 1 << 20;
 
+/// The search ends when it has gone on for this many times the steps that its last gain took, counting
+/// some for each target.
+const PATIENCE: u64 = 50;
+const STEPS_PER_TARGET: u64 = 2000;
+
 /// A change to the matching, kept so that it can be undone.
 enum Change {
     Placed(u32),
@@ -43,7 +48,7 @@ struct Search<'a> {
 pub(super) fn search(
     puzzle: &Puzzle,
     known: Vec<u32>,
-    mut steps: u64,
+    most_steps: u64,
     spend: &mut dyn FnMut(u64) -> Result<(), Error>,
 ) -> Result<Vec<u32>, Error> {
     let classes = puzzle.rows.len();
@@ -63,17 +68,24 @@ pub(super) fn search(
     let mut draws = Draws::new(0);
     let mut best = search.score;
     search.changes.clear();
-    while steps > 0 && !search.waiting.is_empty() {
+    let mut reported = 0;
+    let after_gain = |steps: u64| {
+        most_steps.min(PATIENCE * (steps + STEPS_PER_TARGET * puzzle.targets.len() as u64))
+    };
+    let mut last_step = after_gain(0);
+    while search.steps < last_step && !search.waiting.is_empty() {
         search.step(&mut draws);
+        if search.score.targets > best.targets {
+            last_step = after_gain(search.steps);
+        }
         if search.score > best
             || (search.score == best && search.changes.len() > puzzle.options.len())
         {
             best = search.score;
             search.changes.clear();
         }
-        if search.steps >= steps.min(REPORTED_STEPS) {
-            steps = steps.saturating_sub(search.steps);
-            spend(std::mem::take(&mut search.steps))?;
+        if search.steps >= reported + REPORTED_STEPS {
+            spend(search.steps - std::mem::replace(&mut reported, search.steps))?;
         }
     }
     for change in std::mem::take(&mut search.changes).into_iter().rev() {
@@ -82,7 +94,7 @@ pub(super) fn search(
             Change::Evicted(option) => search.place(option),
         }
     }
-    spend(search.steps)?;
+    spend(search.steps - reported)?;
     Ok(search.polished())
 }
 

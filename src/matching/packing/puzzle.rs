@@ -75,8 +75,6 @@ pub(super) struct Need {
 /// A candidate within a puzzle.
 pub(super) struct Choice {
     pub candidate: u32,
-    /// Where its needs are. Those for targets come first.
-    needs: Range<u32>,
     pub score: Score,
     pub share: Score,
 }
@@ -85,7 +83,9 @@ pub(super) struct Choice {
 pub(super) struct Puzzle {
     /// From the best share for each target down.
     pub options: Vec<Choice>,
+    /// All options' needs, those for targets first; and where each option's are.
     needs: Vec<Need>,
+    spans: Vec<Range<u32>>,
     /// Each class's rows.
     pub rows: Vec<u32>,
     /// For each class of targets, its options in order. A class of values has none.
@@ -177,9 +177,9 @@ impl Puzzle {
                 puzzle.options_of[class as usize]
                     .extend(is_target.then_some(puzzle.options.len() as u32));
             }
+            puzzle.spans.push(start..puzzle.needs.len() as u32);
             puzzle.options.push(Choice {
                 candidate: place as u32,
-                needs: start..puzzle.needs.len() as u32,
                 score: score(place),
                 share: score(place).for_each_target(),
             });
@@ -196,11 +196,13 @@ impl Puzzle {
         class
     }
 
+    #[inline]
     pub fn needs(&self, option: u32) -> &[Need] {
-        let Range { start, end } = self.options[option as usize].needs;
+        let Range { start, end } = self.spans[option as usize];
         &self.needs[start as usize..end as usize]
     }
 
+    #[inline]
     pub fn fits(&self, option: u32, free: &[u32]) -> bool {
         self.needs(option)
             .iter()

@@ -77,14 +77,44 @@ impl Equation {
             .product()
     }
 
+    fn factor(&self, part: &Uses) -> IBig {
+        let members = self.classes.iter().zip(part);
+        members.map(|(class, &count)| &class.factor * count).sum()
+    }
+
+    /// Like [`Equation::summand`], for a count in just the equation's own window. A single term then needs
+    /// no engine, nor a copy of its list times its factor.
+    pub fn summand_in_window<W: Word>(&self, partition: &Partition) -> Option<Summand<W>> {
+        let (part, factor) = match &partition.parts[..] {
+            [part] if self.terms() > 1 && !self.factor(part).is_zero() => (part, self.factor(part)),
+            _ => return self.summand(partition),
+        };
+        let list = &self.first_member(part).list;
+        let weights = list.weights(self.rule, part, &factor)?;
+        let within =
+            &weights.each[list.oriented(list.with_product_in(&factor, &self.window), &factor)];
+        Some(Summand {
+            subproblem: Some(Subproblem {
+                terms: Vec::new(),
+                low: W::ZERO,
+                high: W::ZERO,
+            }),
+            multiplier: weights.common
+                * partition.labellings
+                * within
+                    .iter()
+                    .map(|&weight| i128::from(weight))
+                    .sum::<i128>(),
+        })
+    }
+
     /// `None` if its weights are too heavy for the engines.
     pub fn summand<W: Word>(&self, partition: &Partition) -> Option<Summand<W>> {
         let mut multiplier = IBig::from(partition.labellings);
         let mut terms = Vec::new();
         for (place, part) in partition.parts.iter().enumerate() {
             let list = &self.first_member(part).list;
-            let members = self.classes.iter().zip(part);
-            let factor: IBig = members.map(|(class, &count)| &class.factor * count).sum();
+            let factor = self.factor(part);
             let weights = list.weights(self.rule, part, &factor)?;
             multiplier *= &weights.common;
             let own = &weights.each[list.oriented(list.indices(), &factor)];
@@ -92,22 +122,6 @@ impl Equation {
                 break;
             } else if factor.is_zero() || own.iter().all(|&weight| weight == 0) {
                 multiplier *= own.iter().map(|&weight| i128::from(weight)).sum::<i128>();
-            } else if partition.parts.len() == 1 {
-                // One term needs no engine, nor a copy of the list times its factor.
-                let within = list.oriented(list.with_product_in(&factor, &self.window), &factor);
-                multiplier *= weights.each[within]
-                    .iter()
-                    .map(|&weight| i128::from(weight))
-                    .sum::<i128>();
-                let nothing = Subproblem {
-                    terms,
-                    low: W::ZERO,
-                    high: W::ZERO,
-                };
-                return Some(Summand {
-                    subproblem: Some(nothing),
-                    multiplier,
-                });
             } else {
                 terms.push(Term {
                     all_weights: weights.each,

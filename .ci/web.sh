@@ -1,0 +1,13 @@
+# The step of `run` that checks the page.
+
+check_web() {
+    need chromium
+    command -v npm >/dev/null || need nodejs npm
+    cargo build --release
+    web/build
+    cd web
+    cargo fmt --check
+    CARGO_TARGET_DIR="$root/target/python" cargo clippy --locked -- -D warnings
+    npm run -s lint
+    THREESUM="$threesum" ALGS4="$algs4" npm test
+}
