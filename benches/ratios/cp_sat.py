@@ -28,7 +28,9 @@ def add_matching(model: cp_model.CpModel, values: list[int], targets: list[int])
     for place, target in enumerate(targets):
         candidates = [(one,) for one, value in enumerate(values) if value == target] + pairs[target]
         for last, value in enumerate(values):
-            candidates += [(*pair, last) for pair in pairs.get(target - value, []) if pair[1] < last]
+            candidates += [
+                (*pair, last) for pair in pairs.get(target - value, []) if pair[1] < last
+            ]
         for candidate in candidates:
             chosen.append(model.new_bool_var(""))
             for row in [("target", place), *(("value", one) for one in candidate)]:

@@ -13,8 +13,8 @@ import dpss
 
 
 def matched(values: list[int], targets: list[int]) -> int:
-    answers = dpss.sequence_matcher(values, targets, 3, 1, 1)
-    return max((len(answer.answer_arr) for answer in answers), default=0)
+    answers = dpss.sequence_matcher(values, targets, 3, 1, 1, False, False)
+    return max((len(matches) for matches, _, _ in answers), default=0)
 
 
 def main() -> None:

@@ -16,9 +16,15 @@ fn zipped(names: &[&str], mut bytes: &[u8]) -> Option<Vec<u8>> {
         zip.start_file(name, SimpleFileOptions::default()).ok()?;
         zip.write_all(part).ok()
     };
-    add(&format!("xl/_rels/{}.rels", names[0].trim_start_matches("xl/")), LINKS)?;
+    add(
+        &format!("xl/_rels/{}.rels", names[0].trim_start_matches("xl/")),
+        LINKS,
+    )?;
     for name in names {
-        let end = bytes.windows(2).position(|pair| pair == b"@@").unwrap_or(bytes.len());
+        let end = bytes
+            .windows(2)
+            .position(|pair| pair == b"@@")
+            .unwrap_or(bytes.len());
         add(name, &bytes[..end])?;
         bytes = bytes.get(end + 2..).unwrap_or_default();
     }
@@ -27,7 +33,10 @@ fn zipped(names: &[&str], mut bytes: &[u8]) -> Option<Vec<u8>> {
 
 fn compound(records: &[u8]) -> Option<Vec<u8>> {
     let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).ok()?;
-    file.create_stream("Workbook").ok()?.write_all(records).ok()?;
+    file.create_stream("Workbook")
+        .ok()?
+        .write_all(records)
+        .ok()?;
     Some(file.into_inner().into_inner())
 }
 
@@ -36,14 +45,32 @@ fuzz_target!(|data: &[u8]| {
         return;
     };
     let file = match format % 4 {
-        0 => zipped(&["xl/workbook.xml", "xl/sheet", "xl/styles.xml", "xl/sharedStrings.xml"], parts),
-        1 => zipped(&["xl/workbook.bin", "xl/sheet", "xl/styles.bin", "xl/sharedStrings.bin"], parts),
+        0 => zipped(
+            &[
+                "xl/workbook.xml",
+                "xl/sheet",
+                "xl/styles.xml",
+                "xl/sharedStrings.xml",
+            ],
+            parts,
+        ),
+        1 => zipped(
+            &[
+                "xl/workbook.bin",
+                "xl/sheet",
+                "xl/styles.bin",
+                "xl/sharedStrings.bin",
+            ],
+            parts,
+        ),
         2 => zipped(&["content.xml"], parts),
         _ => compound(parts),
     };
     // Within these cells, even a sheet of repeats is read quickly.
     let reader = Reader::new().cells("A1:Z200".parse().unwrap());
-    let reader = reader.as_shown(options & 1 != 0).skip_hidden(options & 2 != 0);
+    let reader = reader
+        .as_shown(options & 1 != 0)
+        .skip_hidden(options & 2 != 0);
     let reader = match options / 4 % 4 {
         0 => reader.column(Column::Name("B".to_owned())),
         1 => reader.layout(Layout::List),
@@ -51,6 +78,10 @@ fuzz_target!(|data: &[u8]| {
         _ => reader,
     };
     if let Ok(input) = reader.read("a", &file.expect("writing to memory succeeds")[..]) {
-        assert!((0..input.list.len()).map(|position| input.origins.line(position)).is_sorted());
+        assert!(
+            (0..input.list.len())
+                .map(|position| input.origins.line(position))
+                .is_sorted()
+        );
     }
 });

@@ -23,7 +23,9 @@ create_exception!(
 
 fn raise(error: Error) -> PyErr {
     match error.kind() {
-        ErrorKind::TooLarge => TooLargeError::new_err(error.to_string().replace("Solver::first", "first=True")),
+        ErrorKind::TooLarge => {
+            TooLargeError::new_err(error.to_string().replace("Solver::first", "first=True"))
+        }
         ErrorKind::Cancelled => PyRuntimeError::new_err(error.to_string()),
         _ => PyValueError::new_err(error.to_string()),
     }
@@ -47,7 +49,9 @@ fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> PyResult<T> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{TooLargeError, matching::match_up, numbers::Values, question::Question, stream::Stream};
+    use super::{
+        TooLargeError, matching::match_up, numbers::Values, question::Question, stream::Stream,
+    };
 
     /// The compiled tables: g, s, contours, certificates and bytes.
     #[pyo3::pyfunction]

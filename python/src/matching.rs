@@ -14,7 +14,11 @@ pub struct Side(Py<Values>, Option<Vec<String>>, Option<Vec<Option<i32>>>);
 impl Side {
     fn entries(self) -> Entries {
         let Side(amounts, groups, dates) = self;
-        let entries = set(Entries::new(amounts.get().0.clone()), groups, Entries::groups);
+        let entries = set(
+            Entries::new(amounts.get().0.clone()),
+            groups,
+            Entries::groups,
+        );
         set(entries, dates, Entries::dates)
     }
 }
@@ -43,16 +47,46 @@ pub fn match_up<'py>(
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool)> {
     let monitor = Monitor::new();
-    let matcher = set(Matcher::new().monitor(&monitor), rules.threads, Matcher::threads);
-    let matcher = set(matcher, rules.k.map(|(fewest, most)| fewest..=most), Matcher::terms);
-    let matcher = set(matcher, rules.target_terms.map(|(fewest, most)| fewest..=most), Matcher::target_terms);
-    let matcher = set(matcher, rules.days.map(|(least, most)| least..=most), Matcher::days);
+    let matcher = set(
+        Matcher::new().monitor(&monitor),
+        rules.threads,
+        Matcher::threads,
+    );
+    let matcher = set(
+        matcher,
+        rules.k.map(|(fewest, most)| fewest..=most),
+        Matcher::terms,
+    );
+    let matcher = set(
+        matcher,
+        rules.target_terms.map(|(fewest, most)| fewest..=most),
+        Matcher::target_terms,
+    );
+    let matcher = set(
+        matcher,
+        rules.days.map(|(least, most)| least..=most),
+        Matcher::days,
+    );
     let matcher = match rules.tolerance {
-        Some(tolerance) => tolerance.apply(matcher, Matcher::tolerance, Matcher::relative_tolerance)?,
+        Some(tolerance) => {
+            tolerance.apply(matcher, Matcher::tolerance, Matcher::relative_tolerance)?
+        }
         None => matcher,
     };
     let work = move || matcher.run(&values.entries(), &targets.entries());
     let matching = wait_for(py, (&monitor, progress.as_ref()), || monitor.cancel(), work)?;
-    let matches = matching.matches.into_iter().map(|own| (own.values, own.targets, ratio(py, &own.difference), own.is_ambiguous));
-    Ok((matches.collect(), matching.unused_values, matching.unmatched_targets, matching.is_proven_best))
+    let matches = matching.matches.into_iter().map(|own| {
+        (
+            own.values,
+            own.targets,
+            ratio(py, &own.difference),
+            own.is_ambiguous,
+        )
+    });
+    Ok((
+        matches.collect(),
+        matching.unused_values,
+        matching.unmatched_targets,
+        matching.is_proven_best,
+    ))
 }

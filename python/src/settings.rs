@@ -39,7 +39,12 @@ pub struct Settings {
 pub struct Tolerance(Exact, Option<Exact>);
 
 impl Tolerance {
-    pub fn apply<B>(&self, builder: B, absolute: fn(B, Number) -> B, relative: fn(B, Number) -> B) -> PyResult<B> {
+    pub fn apply<B>(
+        &self,
+        builder: B,
+        absolute: fn(B, Number) -> B,
+        relative: fn(B, Number) -> B,
+    ) -> PyResult<B> {
         let amount = self.0.number()?;
         Ok(match &self.1 {
             Some(unit) => relative(builder, &amount * &unit.number()?),
@@ -74,7 +79,9 @@ impl Settings {
         let problem = set(problem, coefficients.transpose()?, Problem::coefficients);
         let problem = set(problem, number(&self.target)?, Problem::target);
         let problem = match &self.tolerance {
-            Some(tolerance) => tolerance.apply(problem, Problem::tolerance, Problem::relative_tolerance)?,
+            Some(tolerance) => {
+                tolerance.apply(problem, Problem::tolerance, Problem::relative_tolerance)?
+            }
             None => problem,
         };
         let problem = set(problem, self.quantity.clone(), Problem::quantities);

@@ -73,6 +73,7 @@ macro_rules! primitive_word {
             fn divided(&self, divisor: &Self) -> (Self, Self) {
                 (self / divisor, self % divisor)
             }
+            #[inline]
             fn to_big(&self) -> IBig {
                 IBig::from(*self)
             }

@@ -31,7 +31,10 @@ pub fn finish(printed: &[u8]) {
 
 pub fn open(file: &Path) -> io::Result<(Box<dyn Read>, bool)> {
     let contents = FILES.with_borrow(|files| files.get(file).cloned());
-    Ok((Box::new(Cursor::new(contents.ok_or(io::ErrorKind::NotFound)?)), true))
+    Ok((
+        Box::new(Cursor::new(contents.ok_or(io::ErrorKind::NotFound)?)),
+        true,
+    ))
 }
 
 pub fn show_message(line: &str) {

@@ -74,17 +74,29 @@ pub extern "C" fn store(name_length: usize) {
 
 /// Gives `work` the inbox, a JSON array of texts, and sends what it prints. Says whether it succeeded.
 fn answer(work: impl FnOnce(Vec<String>, &mut Vec<u8>) -> Result<()>) -> bool {
-    std::panic::set_hook(Box::new(|panic| host::show_message(&format!("error: a fault in threesum: {panic}"))));
+    std::panic::set_hook(Box::new(|panic| {
+        host::show_message(&format!("error: a fault in threesum: {panic}"))
+    }));
     let mut out = Vec::new();
-    let outcome = serde_json::from_slice(&INBOX.take()).map_err(Into::into).and_then(|words| work(words, &mut out));
+    let outcome = serde_json::from_slice(&INBOX.take())
+        .map_err(Into::into)
+        .and_then(|words| work(words, &mut out));
     host::finish(&out);
-    outcome.inspect_err(|error| messages::tell(&format!("error: {error:#}"))).is_ok()
+    outcome
+        .inspect_err(|error| messages::tell(&format!("error: {error:#}")))
+        .is_ok()
 }
 
 fn parse(words: Vec<String>) -> Result<Command> {
     Command::try_parse_from(words).map_err(|error| {
         let text = error.to_string();
-        anyhow!("{}", text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default())
+        anyhow!(
+            "{}",
+            text.trim_start_matches("error: ")
+                .split("\n\n")
+                .next()
+                .unwrap_or_default()
+        )
     })
 }
 
@@ -109,7 +121,11 @@ pub extern "C" fn inspect() -> bool {
             Command::Match(args) => matching::read(&args, true).map(|[_, targets]| targets),
             _ => bail!("only `find` and `match` are inspected"),
         };
-        write!(out, "{}", read.as_ref().map_or_else(inspect::choice, inspect::table))?;
+        write!(
+            out,
+            "{}",
+            read.as_ref().map_or_else(inspect::choice, inspect::table)
+        )?;
         read.map(drop)
     })
 }
@@ -120,7 +136,11 @@ pub extern "C" fn sum() -> bool {
     answer(|texts, out| {
         texts.iter().try_for_each(|text| {
             let add = |sum: Number, word: &str| word.parse().map(|number: Number| &sum + &number);
-            Ok(writeln!(out, "{}", text.split(' ').try_fold(Number::default(), add)?)?)
+            Ok(writeln!(
+                out,
+                "{}",
+                text.split(' ').try_fold(Number::default(), add)?
+            )?)
         })
     })
 }

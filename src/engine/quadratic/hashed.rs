@@ -215,28 +215,43 @@ impl HashedKeys {
             let diagonals =
                 (walks.each_ref()).map(|walk| walk.columns.end.wrapping_sub(walk.rows.start));
             for step in 1..steps + 1 {
-                for walk in 0..N {
-                    let row = rows[walk];
-                    let column = diagonals[walk].wrapping_add(row).wrapping_sub(step);
-                    let (corner, rest) = (row_ends[row] + column_starts[column], rests[walk]);
-                    let block = row_keys[row * stride..][..stride].as_flattened();
-                    let place = || [walks[walk].pivot, row, column];
-                    if may_hit(simd, keys[walk], block, &columns[column]) {
-                        note(candidates, place());
-                    }
-                    let is_tied = MAY_TIE && ((rest - corner) as u64) < self.ties;
-                    rows[walk] += usize::from(if is_tied {
-                        is_row_done(place())
-                    } else {
-                        corner <= rest
-                    });
-                }
+                unrolled::<N>(
+                    #[inline(always)]
+                    |walk| {
+                        let row = rows[walk];
+                        let column = diagonals[walk].wrapping_add(row).wrapping_sub(step);
+                        let (corner, rest) = (row_ends[row] + column_starts[column], rests[walk]);
+                        let block = row_keys[row * stride..][..stride].as_flattened();
+                        let place = || [walks[walk].pivot, row, column];
+                        if may_hit(simd, keys[walk], block, &columns[column]) {
+                            note(candidates, place());
+                        }
+                        let is_tied = MAY_TIE && ((rest - corner) as u64) < self.ties;
+                        rows[walk] += usize::from(if is_tied {
+                            is_row_done(place())
+                        } else {
+                            corner <= rest
+                        });
+                    },
+                );
             }
             for (walk, row) in walks.iter_mut().zip(rows) {
                 walk.columns.end -= steps - (row - walk.rows.start);
                 walk.rows.start = row;
             }
         }
+    }
+}
+
+/// Calls `step` for each of `N` walks. The compiler would leave a loop, and so the walks' state in memory.
+#[inline(always)]
+fn unrolled<const N: usize>(mut step: impl FnMut(usize)) {
+    const { assert!(N == 1 || N == 4) };
+    step(0);
+    if N == 4 {
+        step(1);
+        step(2);
+        step(3);
     }
 }
 

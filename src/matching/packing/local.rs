@@ -1,7 +1,8 @@
 //! Local search, for puzzles that are too large to search to their end.
 //!
 //! An unmatched target takes the option that evicts the least weight. A target gains weight each time that
-//! it is placed, so those that are hard to place come to stay, and the easy ones make room.
+//! it is placed, so those that are hard to place come to stay, and the easy ones make room. A class gains
+//! a toll each time that it causes an eviction, so options come to prefer the values that nobody else wants.
 
 use super::puzzle::{Puzzle, Score};
 use crate::Error;
@@ -35,6 +36,7 @@ struct Search<'a> {
     holders: Vec<Vec<Holder>>,
     lightest: Vec<u32>,
     weights: Vec<u32>,
+    tolls: Vec<u64>,
     /// Holds every target with free rows, and perhaps others.
     waiting: Vec<u32>,
     is_waiting: Vec<bool>,
@@ -58,6 +60,7 @@ pub(super) fn search(
         holders: vec![Vec::new(); classes],
         lightest: vec![0; classes],
         weights: vec![1; classes],
+        tolls: vec![0; classes],
         waiting: puzzle.targets.clone(),
         is_waiting: vec![true; classes],
         score: Score::default(),
@@ -160,12 +163,13 @@ impl Search<'_> {
         for &option in back.iter().chain(front) {
             let needs = self.puzzle.needs(option);
             self.steps += needs.len() as u64;
-            let evicted = needs.iter().map(|need| {
+            let costs = needs.iter().map(|need| {
                 let class = need.class as usize;
-                u64::from(need.rows.saturating_sub(self.free[class]))
-                    * u64::from(self.lightest[class])
+                let missing = need.rows.saturating_sub(self.free[class]);
+                u64::from(missing) * u64::from(self.lightest[class])
+                    + u64::from(need.rows) * self.tolls[class]
             });
-            let cost = evicted.sum();
+            let cost = costs.sum();
             cheapest = if cost < cheapest.0 {
                 (cost, option)
             } else {
@@ -179,6 +183,7 @@ impl Search<'_> {
                     .min_by_key(|holder| holder.weight)
                     .expect("rows that are not free are held");
                 self.evict(lightest.option);
+                self.tolls[need.class as usize] += 1;
             }
         }
         self.weights[target] = self.weights[target].saturating_add(1);

@@ -9,9 +9,11 @@ use crate::random::Draws;
 use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use std::ops::RangeInclusive;
 
-/// Sums drawn for each half.
-const DRAWS: usize = 128;
+/// Sums drawn for each half. A small job gets fewer, or its sample would take longer than its search.
+const DRAWS: RangeInclusive<usize> = 16..=128;
+const TUPLES_PER_SAMPLED: f64 = 64.0;
 /// Tuples that a window must hold for their number to be trusted.
 const ENOUGH: usize = 8;
 
@@ -23,7 +25,8 @@ pub(super) struct Sample<W> {
 }
 
 pub(super) struct SampledWindow<W> {
-    /// Sampled tuples in the window.
+    /// Sampled tuples: all, and those in the window.
+    sampled: usize,
     inside: usize,
     /// How far each left sum's nearest partners outside the window are from it.
     misses: Vec<W>,
@@ -37,7 +40,7 @@ impl<W: Word> SampledWindow<W> {
         let is_far = |miss: &&W| narrow_margin.as_ref().is_some_and(|margin| *miss > margin);
         let far = self.misses.iter().filter(is_far).count();
         let inside = self.inside + self.misses.len() - far;
-        let of_all = |tuples: usize| tuples as f64 / (DRAWS * DRAWS) as f64;
+        let of_all = |tuples: usize| tuples as f64 / self.sampled as f64;
         if inside >= ENOUGH || far < ENOUGH {
             return of_all(inside.max(1));
         }
@@ -51,6 +54,9 @@ impl<W: Word> SampledWindow<W> {
 impl<W: Word> Sample<W> {
     pub fn of(subproblem: &Subproblem<W>) -> Self {
         let mut draws = Draws::new(0);
+        let lengths = subproblem.terms.iter().map(|term| term.live.len() as f64);
+        let wanted = (lengths.product::<f64>() / TUPLES_PER_SAMPLED).sqrt() as usize;
+        let each = wanted.clamp(*DRAWS.start(), *DRAWS.end());
         let (left, right) = subproblem.terms.split_at(subproblem.terms.len() / 2);
         let halves = [left, right].map(|terms: &[Term<W>]| {
             let draw = |_| {
@@ -59,7 +65,7 @@ impl<W: Word> Sample<W> {
                     .map(|term| draws.choose(&term.all_values[term.live.clone()]));
                 values.fold(W::ZERO, |sum, value| sum.plus(value))
             };
-            let mut sums: Vec<W> = (0..DRAWS).map(draw).collect();
+            let mut sums: Vec<W> = (0..each).map(draw).collect();
             sums.sort_unstable();
             sums
         });
@@ -72,7 +78,7 @@ impl<W: Word> Sample<W> {
     pub(super) fn in_window(&self, low: &W, high: &W) -> SampledWindow<W> {
         let [lefts, rights] = &self.halves;
         let mut inside = 0;
-        let mut misses = Vec::with_capacity(2 * DRAWS);
+        let mut misses = Vec::with_capacity(2 * lefts.len());
         let mut first = 0;
         let mut end = 0;
         // As the left sum falls, its partners move up.
@@ -97,6 +103,7 @@ impl<W: Word> Sample<W> {
             misses.extend(rights.get(end).map(|above| above.minus(&most)));
         }
         SampledWindow {
+            sampled: lefts.len() * rights.len(),
             inside,
             misses,
             width: high.to_big() - low.to_big() + &self.step,

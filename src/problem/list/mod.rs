@@ -134,7 +134,7 @@ impl SortedList {
         self.indices.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, index: usize) -> IBig {
         with_integers!(&self.all.values, all => all[index].to_big())
     }

@@ -217,7 +217,7 @@ impl Source {
     }
 
     /// The value as it was given.
-    #[inline]
+    #[inline(always)]
     pub fn number(&self, index: usize) -> Number {
         if self.by_position.denominator.is_one() {
             return Number(RBig::from(self.sorted.value(index)));
