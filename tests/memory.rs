@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 use peak_alloc::PeakAlloc;
-use threesum::{Error, List, Number, Problem, Solver, generate::Kind};
+use threesum::{Engine, Error, List, Number, Problem, Solver, generate::Kind};
 
 #[global_allocator]
 static ALLOCATOR: PeakAlloc = PeakAlloc;
@@ -56,22 +56,22 @@ fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
         let used = (ALLOCATOR.peak_usage() - before).saturating_sub(8 * input_bytes + (200 << 10));
         assert!(used <= limit, "{used} bytes under a limit of {limit}");
     }
+    // The least is that of one method, and `auto` may find a quite different one under a lower limit.
+    let within = |limit| Solver::new().engine(Engine::Quadratic).memory_limit(limit);
     for (problem, limit) in [
-        (wide(4000).terms(4), 100),
-        (Problem::new(huge(300, 111)).terms(6), 1 << 20),
+        (wide(40).terms(4), 100),
+        (Problem::new(huge(300, 3)).terms(6), 1 << 10),
     ] {
-        let Err(Error::MemoryLimit { least, .. }) =
-            Solver::new().memory_limit(limit).count(&problem)
-        else {
+        let Err(Error::MemoryLimit { least, .. }) = within(limit).count(&problem) else {
             panic!("a limit of {limit} was not refused");
         };
         assert!(least > limit && least < 1 << 28, "{least}");
         assert!(matches!(
-            Solver::new().memory_limit(least * 3 / 4).count(&problem),
+            within(least * 3 / 4).count(&problem),
             Err(Error::MemoryLimit { .. })
         ));
         if limit == 100 {
-            assert!(Solver::new().memory_limit(least).count(&problem).is_ok());
+            assert!(within(least).count(&problem).is_ok());
         }
     }
 }

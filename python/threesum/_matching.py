@@ -19,7 +19,7 @@ _MOST_TERMS = 2**32 - 1
 
 def _is_absent(item: object) -> bool:
     # NaN and NaT differ from themselves.
-    return is_missing(item) or item != item or (isinstance(item, str) and not item.strip())
+    return is_missing(item) or item != item or (isinstance(item, str) and not item.strip())  # noqa: PLR0124
 
 
 def _day(date: Any, position: int) -> int | None:

@@ -81,6 +81,7 @@ pub struct Reader {
     pub(super) keeps_rows: bool,
     pub(super) cells: Cells,
     pub(super) is_as_shown: bool,
+    #[cfg_attr(not(feature = "workbooks"), expect(dead_code))]
     pub(super) skips_hidden: bool,
     pub(super) decimal_mark: Option<DecimalMark>,
     pub(super) layout: Option<Layout>,

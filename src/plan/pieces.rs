@@ -79,7 +79,10 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
         if plan.estimate.total() < CLEAR_GAIN * cost
             && plan.estimate.is_in_reach(request.for_everything())
         {
-            plan.size = format!("{} pieces, the costliest with {}", pieces.len(), plan.size);
+            plan.size = match pieces.len() {
+                0 => "no piece of the list can make the sum".to_owned(),
+                count => format!("{count} pieces, the costliest with {}", plan.size),
+            };
             candidates.retain(|_| !request.favours("pieces"));
             candidates.push(plan);
         }

@@ -170,6 +170,7 @@ fn no_shard_works_more_than_the_whole_job() {
 }
 
 /// The counted work of the search itself. Every shard makes the same partial sums for an odd k.
+#[cfg(feature = "g4")]
 fn work(stats: &Stats) -> u64 {
     let counters = stats.counters;
     if stats.engine == "meeting" {
