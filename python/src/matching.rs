@@ -36,6 +36,8 @@ pub struct Rules {
 
 /// A match's values, targets, difference and ambiguity.
 type Match<'py> = (Vec<usize>, Vec<usize>, Ratio<'py>, bool);
+/// The matches, the values and the targets that are left over, and whether that is proved best.
+type Matching<'py> = (Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool);
 
 /// The matches, the unused values, the unmatched targets, and whether that is proved best.
 #[pyfunction]
@@ -45,7 +47,7 @@ pub fn match_up<'py>(
     targets: Side,
     rules: Rules,
     progress: Option<Py<PyAny>>,
-) -> PyResult<(Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool)> {
+) -> PyResult<Matching<'py>> {
     let monitor = Monitor::new();
     let matcher = set(
         Matcher::new().monitor(&monitor),
