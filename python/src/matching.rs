@@ -36,10 +36,9 @@ pub struct Rules {
 
 /// A match's values, targets, difference and ambiguity.
 type Match<'py> = (Vec<usize>, Vec<usize>, Ratio<'py>, bool);
-/// The matches, the values and the targets that are left over, and whether that is proved best.
+/// The matches, the unused values, the unmatched targets, and whether that is proved best.
 type Matching<'py> = (Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool);
 
-/// The matches, the unused values, the unmatched targets, and whether that is proved best.
 #[pyfunction]
 pub fn match_up<'py>(
     py: Python<'py>,
