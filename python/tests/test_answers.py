@@ -166,7 +166,11 @@ def test_a_missing_or_odd_value_is_refused_with_its_position(values):
         (ValueError, [[1]], {"target": 1, "targets": [1]}),
         (ValueError, [[1]], {"box_size": 99}),
         (ValueError, [[1]], {"memory_limit": "lots"}),
-        (threesum.TooLargeError, [[3**i for i in range(400)]], {"k": 99, "target": 3**300}),
+        (
+            threesum.TooLargeError,
+            [[pow(3, 1000 + i, 2**521 - 1) for i in range(400)]],
+            {"k": 99, "target": 99 * 2**520},
+        ),
     ],
 )
 def test_bad_arguments(error, lists, options):
