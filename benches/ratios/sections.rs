@@ -159,7 +159,7 @@ pub fn terms(lab: &Lab) -> Result {
         &["k", "n", "time", "time at 2n", "exponent"],
     );
     for (k, n) in [(4, 4000), (5, 1500), (6, 300)] {
-        let [small, large] = [n, 2 * n].map(|n| lab.file(Kind::NoSolution.values(n, 0)));
+        let [small, large] = [n, 2 * n].map(|n| lab.file(Kind::Wide.values(n, 0)));
         let times = race([small?, large?].map(|file| count(&file, &format!("-k {k}"))))?;
         row([
             k.to_string(),
