@@ -32,11 +32,7 @@ impl Canvas {
         fill: &str,
         (stroke, thickness): (&str, usize),
     ) {
-        let shape = Rectangle::new()
-            .set("x", x)
-            .set("y", y)
-            .set("width", width)
-            .set("height", height);
+        let shape = outline((x, y), (width, height));
         self.add(
             shape
                 .set("fill", fill)
@@ -48,11 +44,7 @@ impl Canvas {
 
     /// An unseen rectangle that a page can make a button of.
     pub fn handle(&mut self, (x, y): Point, (width, height): Point, name: String) {
-        let shape = Rectangle::new()
-            .set("x", x)
-            .set("y", y)
-            .set("width", width)
-            .set("height", height);
+        let shape = outline((x, y), (width, height));
         self.add(
             shape.set("fill", "transparent").set("data-box", name),
             (x, y),
@@ -118,4 +110,13 @@ impl Canvas {
             .add(page)
             .add(self.shapes)
     }
+}
+
+/// A rectangle that has no look yet.
+fn outline((x, y): Point, (width, height): Point) -> Rectangle {
+    Rectangle::new()
+        .set("x", x)
+        .set("y", y)
+        .set("width", width)
+        .set("height", height)
 }
