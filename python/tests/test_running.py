@@ -13,8 +13,8 @@ import pytest
 
 import threesum
 
-# Odd values have no three that sum to zero, and searching them all would take many minutes.
-ENDLESS = np.random.default_rng(0).integers(-(2**59), 2**59, 5_000_000) | 1
+# So wide that sums of zero are very rare, and with no pattern for a short proof: a search takes minutes.
+ENDLESS = np.random.default_rng(0).integers(-(2**62), 2**62, 5_000_000)
 
 
 def run_python(script):
