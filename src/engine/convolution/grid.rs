@@ -42,21 +42,24 @@ impl<W: Word> Grid<W> {
             }
         };
         let mut step = W::ZERO;
-        for term in &subproblem.terms {
-            for value in &term.values()[1..] {
-                if step == W::ONE {
-                    break;
-                }
-                let mut rest = value.minus(term.least());
-                let before = step.clone();
-                while step != W::ZERO {
-                    (rest, step) = (step.clone(), rest.divided(&step).1);
-                }
-                step = rest;
-                if step != before {
-                    // The step only shrinks, so a wide range is refused after a few values.
-                    check(to_float(&span.divided(&step).0) / (2 * subproblem.terms.len()) as f64)?;
-                }
+        // The terms take turns, since one with a factor never has a step of one by itself.
+        let longest = subproblem.terms.iter().map(Term::len).fold(0, usize::max);
+        let offsets = (1..longest).flat_map(|place| {
+            let offset = move |term: &Term<W>| Some(term.values().get(place)?.minus(term.least()));
+            subproblem.terms.iter().filter_map(offset)
+        });
+        for mut rest in offsets {
+            let before = step.clone();
+            while step != W::ZERO {
+                (rest, step) = (step.clone(), rest.divided(&step).1);
+            }
+            step = rest;
+            if step != before {
+                // The step only shrinks, so a wide range is refused after a few values.
+                check(to_float(&span.divided(&step).0) / (2 * subproblem.terms.len()) as f64)?;
+            }
+            if step == W::ONE {
+                break;
             }
         }
         let mut grid = Grid {
@@ -103,6 +106,7 @@ impl<W: Word> Grid<W> {
     }
 
     /// The steps from one value up to another, saturating far beyond the grid's span.
+    #[inline(always)]
     pub(super) fn steps(&self, from: &W, to: &W) -> usize {
         let distance = to.minus(from);
         let steps = if self.step == W::ONE {

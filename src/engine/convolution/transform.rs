@@ -12,7 +12,7 @@ pub(super) const BYTES_PER_POINT: usize = 32;
 /// The shortest transform the library plans.
 const SHORTEST: usize = 32;
 /// A product takes m² multiplications of strands; beyond this they cost more than the plan saves.
-const MAX_STRANDS: usize = 8;
+const MAX_STRANDS: usize = 16;
 /// Shorter plans are cheap enough as they are.
 const SHORTEST_STRAND: usize = 1 << 12;
 
@@ -115,6 +115,7 @@ impl<R: Residue> Coefficients<R> {
     }
 
     /// Zero past the ring's length.
+    #[inline(always)]
     pub fn get(&self, degree: usize) -> u64 {
         let strand = &self.0[degree % self.0.len()];
         strand
@@ -177,17 +178,27 @@ impl<R: Residue> Ring<R> {
     fn multiply_from(&self, start: usize, mut own: Vec<&mut [R]>, factor: Option<&Transform<R>>) {
         let block = BLOCK.min(self.shift.len());
         let mut powers = vec![vec![R::default(); block]; 2 * self.strands];
+        let twos = vec![R::from_u64(2); block];
+        let mut doubled = vec![R::default(); block];
         for first in (0..own[0].len()).step_by(block) {
             let here = first..first + block;
             let there = start + first..start + first + block;
             for (power, one) in own.iter().enumerate() {
-                for (strand, sum) in powers[power..][..self.strands].iter_mut().enumerate() {
-                    let other = match factor {
-                        Some(factor) => &factor.0[strand][there.clone()],
-                        None => &own[strand][here.clone()],
-                    };
-                    R::add_product(&self.plan, sum, &one[here.clone()], other);
+                let one = &one[here.clone()];
+                let sums = &mut powers[power..];
+                if let Some(factor) = factor {
+                    for (other, sum) in factor.0.iter().zip(sums) {
+                        R::add_product(&self.plan, sum, one, &other[there.clone()]);
+                    }
+                    continue;
                 }
+                // A square has each product of two different strands twice.
+                doubled.fill(R::default());
+                R::add_product(&self.plan, &mut doubled, one, &twos);
+                for (other, sum) in own[..power].iter().zip(&mut *sums) {
+                    R::add_product(&self.plan, sum, &doubled, &other[here.clone()]);
+                }
+                R::add_product(&self.plan, &mut sums[power], one, one);
             }
             // Powers of x from m up carry a factor of y.
             let (low, high) = powers.split_at_mut(self.strands);

@@ -24,7 +24,7 @@ use std::ops::Range;
 pub(crate) const GALLOP_RATIO: usize = 64;
 /// Values walked in one unit, about a millisecond's worth.
 const UNIT_VALUES: usize = 1 << 21;
-/// With fewer pivots, making leading keys costs more than it saves.
+/// With fewer pivots, making keys costs more than it saves.
 pub(crate) const LEAST_PIVOTS_FOR_KEYS: usize = 4;
 
 type Walker<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
@@ -63,11 +63,10 @@ fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walker<'a>) -> Box<dy
 
 pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Box<dyn Job + 'a> {
     let sizes @ [rows, pivots, columns] = three.sizes();
-    let walks_blocks = columns / rows < GALLOP_RATIO;
+    let walks_blocks = columns / rows < GALLOP_RATIO && pivots >= LEAST_PIVOTS_FOR_KEYS;
     let keys = |width: &W| {
         let [rows, _, columns] = three.lists;
-        (walks_blocks && pivots >= LEAST_PIVOTS_FOR_KEYS)
-            .then(|| leading::LeadingKeys::new(backend, rows, columns, width))
+        walks_blocks.then(|| leading::LeadingKeys::new(backend, rows, columns, width))
     };
     let walk: Walker = match three.goal.clone() {
         Goal::Window { low, high } if low == high && walks_blocks => {

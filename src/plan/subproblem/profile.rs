@@ -13,7 +13,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 /// Pivots whose contours are measured.
-const SAMPLED_PIVOTS: usize = 32;
+const SAMPLED_PIVOTS: usize = 16;
 
 pub(crate) struct Profile {
     pub(super) terms: Vec<Extent>,
@@ -28,8 +28,10 @@ pub(crate) struct Profile {
     /// The share of all tuples that is in the window; and in it with its own width more on each side.
     pub(super) share: f64,
     pub(super) share_nearby: f64,
-    /// For up to three terms, the rows and columns along all the pivots' contours.
+    /// For up to three terms, the rows and columns that the pivots' walks pass: through the window, and
+    /// along its two ends.
     pub(super) walked: f64,
+    pub(super) walked_ends: f64,
     /// The fingerprint engine's roundings, each with the share of all tuples that then match.
     pub(super) roundings: Vec<(Rounding, f64)>,
     /// The sizes of a convolution, or the bytes that it would take at least.
@@ -80,10 +82,10 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
         ends: f64::from(u8::from(*low > least) + u8::from(*high < most)),
         share,
         share_nearby: sample.share(&(high.to_big() - low.to_big())),
-        walked: if terms.len() <= 3 {
-            walked(subproblem)
-        } else {
-            0.0
+        walked: walked(subproblem, low, high),
+        walked_ends: match subproblem.is_exact() {
+            true => 0.0,
+            false => walked(subproblem, low, low) + walked(subproblem, high, high),
         },
         roundings: Rounding::choices(low, high)
             .into_iter()
@@ -94,8 +96,10 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
 }
 
 /// Measures a fixed sample of the contours.
-fn walked<W: Word>(subproblem: &Subproblem<W>) -> f64 {
-    let Subproblem { low, high, .. } = subproblem;
+fn walked<W: Word>(subproblem: &Subproblem<W>, low: &W, high: &W) -> f64 {
+    if subproblem.terms.len() > 3 {
+        return 0.0;
+    }
     let zero = [W::ZERO];
     let goal = Goal::Window {
         low: low.clone(),

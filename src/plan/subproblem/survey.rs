@@ -17,8 +17,9 @@ pub(super) struct Survey {
     pub columns: f64,
     /// The part of all (pivot, row) pairs that an engine must consider.
     symmetry: f64,
-    /// Rows and columns along all the pivots' contours.
+    /// Rows and columns that the pivots' walks pass: through the window, and along its two ends.
     walked: f64,
+    walked_ends: f64,
     /// How many of the window's two ends cut through the sums.
     ends: f64,
     slowdown: f64,
@@ -35,6 +36,7 @@ impl Survey {
             symmetry: 1.0,
             ends: profile.ends,
             walked: pivots * (rows + columns),
+            walked_ends: profile.ends * pivots * (rows + columns),
             slowdown: profile.slowdown,
         }
     }
@@ -51,6 +53,7 @@ impl Survey {
         Survey {
             symmetry: if is_one_list { 1.0 / 6.0 } else { 1.0 },
             walked: profile.walked,
+            walked_ends: profile.walked_ends,
             ..Survey::new(profile, [0, 1, 2].map(length))
         }
     }
@@ -94,27 +97,28 @@ impl Survey {
         Estimate::of_setup(WALK_VALUE * self.slowdown * self.values()).searching(walking + starting)
     }
 
-    fn window_walk(&self) -> f64 {
+    /// The cost of a walk's step, which is `with_keys` where keys are made.
+    fn step(&self, with_keys: f64) -> f64 {
         if self.pivots < quadratic::LEAST_PIVOTS_FOR_KEYS as f64 {
             NEAREST_WALK * self.slowdown
         } else {
-            LEADING_WALK
+            with_keys
         }
     }
 
     pub fn quadratic(&self, is_exact: bool, hits: f64) -> Estimate {
         // A hit has its block checked value by value, but no block is checked twice.
         let checks = (WALK_HIT * hits).min(NEAREST_WALK * self.walked + TUPLE / 4.0 * hits);
-        let per_value = if is_exact {
-            HASHED_WALK
-        } else {
-            self.window_walk()
-        };
+        let per_value = self.step(if is_exact { HASHED_WALK } else { LEADING_WALK });
         self.walk(per_value).searching(self.slowdown * checks)
     }
 
     pub fn quadratic_ranks(&self) -> Estimate {
-        let Estimate { setup, search, .. } = self.walk(self.window_walk());
+        let along_an_end = Survey {
+            walked: self.walked_ends / self.ends.max(1.0),
+            ..*self
+        };
+        let Estimate { setup, search, .. } = along_an_end.walk(self.step(LEADING_WALK));
         let each_end = search + 3.0 * WALK_START * self.slowdown * self.pivots;
         Estimate::of_setup(2.0 * setup).searching(self.ends * each_end)
     }

@@ -130,6 +130,10 @@ impl Equation {
                 });
             }
         }
+        // A convolution multiplies all terms but the last, and a square is the cheapest product.
+        if matches!(&terms[..], [_, second, third] if third.is_linked && !second.is_linked) {
+            terms.rotate_left(1);
+        }
         Some(Summand {
             subproblem: self.subproblem_of(terms).filter(|_| !multiplier.is_zero()),
             multiplier,
