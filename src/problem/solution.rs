@@ -114,13 +114,14 @@ impl<'a> Placer<'a> {
     #[inline]
     fn place_single(&mut self, choice: &Choice) -> Option<()> {
         let Solution { values, positions } = &mut self.solution;
+        if choice.iter().any(|own| own.times > 1) {
+            return None;
+        }
         if positions.len() != choice.len() {
             values.resize_with(choice.len(), Number::default);
             positions.resize(choice.len(), 0);
         }
-        if choice.iter().any(|own| own.times > 1) {
-            return None;
-        }
+        let (values, positions) = (&mut values[..], &mut positions[..]);
         let mut seated = [0; MAX_TERMS];
         for own in choice {
             let source = &self.prepared.sources[usize::from(own.source)];
@@ -128,7 +129,7 @@ impl<'a> Placer<'a> {
             let term = self.prepared.term(family, seated[family]);
             seated[family] += 1;
             positions[term] = source.only_position(own.value as usize)?;
-            values[term] = source.number(own.value as usize);
+            source.write_number(own.value as usize, &mut values[term]);
         }
         Some(())
     }
@@ -156,7 +157,7 @@ impl<'a> Placer<'a> {
                 };
                 let term = self.prepared.term(family, seated[family]);
                 seated[family] += 1;
-                self.solution.values[term] = list.number(value);
+                list.write_number(value, &mut self.solution.values[term]);
                 self.seats.push(Seat {
                     source,
                     value,

@@ -98,7 +98,7 @@ impl Scan<'_> {
                     self.pass(groups, (band, lanes), buffers, sink)?;
                 }
                 // Narrower back ends take several passes for these groups, each past all pivots.
-                buffers.waiting.sort_by_key(|&[_, pivot, _]| pivot);
+                radsort::sort_by_key(&mut buffers.waiting, |&[_, pivot, _]| pivot);
                 let hits = self
                     .verifier
                     .keep_hits(&self.arrangement, &mut buffers.waiting);

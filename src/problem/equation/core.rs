@@ -2,7 +2,7 @@
 //! Sums crowd most there, so where solutions are many, a small core has some.
 
 use super::{Class, Equation};
-use crate::problem::choice::Choice;
+use crate::problem::choice::{Choice, Use};
 use crate::problem::rule::log2_binomial;
 use dashu_int::IBig;
 
@@ -74,11 +74,16 @@ impl Equation {
 
     /// Whether `choice`, which solves the whole problem, belongs to this part of it.
     pub(in crate::problem) fn holds(&self, choice: &Choice) -> bool {
-        self.classes.iter().all(|class| {
-            let own = choice.iter().filter(|own| own.family == class.family);
-            let inside = own.filter(|own| class.list.index_of(own.value).is_some());
+        let is_in = |own: &Use, class: &Class| {
+            own.family == class.family && class.list.index_of(own.value).is_some()
+        };
+        let is_full = |class: &Class| {
+            let inside = choice.iter().filter(|own| is_in(own, class));
             inside.map(|own| own.times).sum::<u128>() == class.count as u128
-        })
+        };
+        // Every line of a long list is tested, and nearly all fail by their first value.
+        self.classes.iter().any(|class| is_in(&choice[0], class))
+            && self.classes.iter().all(is_full)
     }
 
     /// Whether it plainly holds every choice that `other` does.

@@ -5,6 +5,7 @@ use crate::number::Tally;
 use crate::parallel::{Flow, GO_ON};
 use crate::problem::choice::{Use, tidy};
 use crate::problem::rule::Uses;
+use dashu_base::Sign;
 
 /// One of the problem's values: its list, and its place among that list's distinct values.
 type ValueId = (u8, u32);
@@ -60,6 +61,18 @@ impl Equation {
     /// Writes the choice that an admitted tuple stands for.
     pub fn choice(&self, tuple: &[u32], choice: &mut Vec<Use>) {
         choice.clear();
+        if let [class] = &self.classes[..]
+            && class.factor.sign() == Sign::Positive
+            && tuple.is_sorted_by(|one, next| one < next)
+        {
+            // Most tuples of a long list are a choice as they stand.
+            return choice.extend(tuple.iter().map(|&index| Use {
+                source: class.source,
+                value: class.list.origin(index as usize),
+                family: class.family,
+                times: 1,
+            }));
+        }
         choice.extend(tuple.iter().enumerate().map(|(slot, &index)| {
             let (source, value) = self.value(slot, index);
             Use {
