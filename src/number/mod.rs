@@ -15,4 +15,4 @@ pub(crate) use list::{
 };
 pub use rational::Number;
 pub(crate) use remainders::{add_residues, chinese_remainder, crowding, spreading_prime};
-pub(crate) use word::{Word, common_divisor, gcd};
+pub(crate) use word::{Word, common_divisor, gcd, log2};

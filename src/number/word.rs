@@ -121,6 +121,12 @@ macro_rules! primitive_word {
 primitive_word!(i64, Narrow);
 primitive_word!(i128, Wide);
 
+/// The binary logarithm of a positive number, however large.
+pub(crate) fn log2(value: &IBig) -> f64 {
+    let dropped = value.bits().saturating_sub(64);
+    libm::log2((value >> dropped).to_f64().value()) + dropped as f64
+}
+
 impl Word for IBig {
     const NAME: &'static str = "big integer";
     const ZERO: Self = IBig::ZERO;

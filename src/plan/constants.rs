@@ -83,8 +83,9 @@ pub(super) const PORTABLE_SIEVE: f64 = 15.0;
 pub(crate) const PLANNING: f64 = 40_000.0;
 pub(super) const PARTITION: f64 = 4000.0;
 pub(super) const DEALT_VALUE: f64 = 600.0;
-/// Looking at one value for where to cut its list.
-pub(crate) const CUT_VALUE: f64 = 50.0;
+/// Looking at one value for where to cut its list; making one piece.
+pub(super) const CUT_VALUE: f64 = 20.0;
+pub(super) const PIECE: f64 = 8000.0;
 /// Ruling out one size; going over one value to make a core.
 pub(crate) const SIZE_PROOF: f64 = 1000.0;
 pub(crate) const CORE_VALUE: f64 = 300.0;

@@ -17,7 +17,7 @@ pub(crate) mod subproblem;
 
 pub(crate) use equation::count_together;
 pub(crate) use estimate::{Estimate, in_words};
-pub(crate) use pieces::MOST_PIECES;
+pub(crate) use pieces::regular_pieces;
 pub(crate) use request::{DEFAULT_MEMORY_LIMIT, Options, Question, Request, Speeds};
 
 use crate::error::Error;

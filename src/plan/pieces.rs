@@ -3,14 +3,14 @@
 //! Cutting irregular lists apart lets bounds and lattices rule out most pieces. And many terms on one list
 //! are often cheaper in the pieces of its halves, since each piece knows the order of more of its terms.
 
-use super::constants::{AT_ONCE, CUT_VALUE};
+use super::constants::{AT_ONCE, CUT_VALUE, PIECE};
 use super::{Estimate, Plan, Request, Route, plan_whole, ranking};
 use crate::problem::Task;
 
 /// Planning the pieces may take this part of the whole's time, and at most this many nanoseconds.
 const PLANNING_SHARE: f64 = 1.0 / 16.0;
 const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
-pub(crate) const MOST_PIECES: usize = 1024;
+const MOST_PIECES: usize = 1024;
 /// Enough for a test.
 const FAVOURED_PIECES: f64 = 12.0;
 /// How often lists are halved. More pieces than these make gain little.
@@ -40,6 +40,12 @@ pub(super) fn in_turn(mut plans: Vec<Plan>) -> Plan {
     }
 }
 
+/// The task's pieces, as regular as cutting for `budget` nanoseconds makes them.
+pub(crate) fn regular_pieces(task: &Task, budget: f64) -> impl Iterator<Item = Task> {
+    let cutting = budget.min(LONGEST_PLANNING) - CUT_VALUE * task.values() as f64;
+    task.regular_pieces((cutting / PIECE) as usize)
+}
+
 /// The better of `whole` and a plan by pieces.
 pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
     let is_in_reach = whole.estimate.is_in_reach(request.for_everything());
@@ -49,28 +55,30 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
         f64::INFINITY
     };
     let mut budget = LONGEST_PLANNING.min(PLANNING_SHARE * cost);
-    let each = whole.planning + CUT_VALUE * task.freedom() as f64;
     if request.favours("pieces") {
-        budget = FAVOURED_PIECES * each;
+        budget = FAVOURED_PIECES * whole.planning;
     }
-    let most = MOST_PIECES.min((budget / each) as usize);
-    if most < 2 || request.options.needs_units || matches!(task, Task::Subsets(_)) {
+    let most = MOST_PIECES.min((budget / whole.planning) as usize);
+    if most < 2 || matches!(task, Task::Subsets(_)) {
         return whole;
     }
     let mut candidates = vec![whole];
-    let mut pieces = task.regular_pieces(most);
+    let mut pieces = Vec::from_iter(regular_pieces(task, budget).take(most + 1));
     let is_halved = matches!(task, Task::Equation(equation) if equation.terms() > 3)
-        && request.weighing().is_some();
+        && request.question.is_count();
     for halvings in 0..=if is_halved { HALVINGS } else { 0 } {
         if halvings > 0 {
             let halve = |piece: &Task| piece.cut(true, most).unwrap_or_else(|| vec![piece.clone()]);
             pieces = pieces.iter().flat_map(halve).collect();
         }
+        if pieces.len() > most {
+            break;
+        }
         // The engine that was named may refuse a piece, though it takes the whole.
         let plan_within_budget = |piece| {
             let plan = plan_whole(piece, request).ok()?;
             budget -= plan.planning;
-            (budget > 0.0 && pieces.len() <= most).then_some(plan)
+            (budget > 0.0).then_some(plan)
         };
         let Some(plans) = pieces.iter().map(plan_within_budget).collect() else {
             break;

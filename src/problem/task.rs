@@ -5,13 +5,11 @@ use super::equation::Equation;
 use super::list::where_to_cut;
 use super::subsets::{Selection, Subsets};
 use super::sum_range::SumRange;
+use crate::sorting::PlainSort;
 use dashu_int::IBig;
-use std::collections::VecDeque;
 
 /// A selection of so few values is searched sooner than it is cut.
 const FEW_VALUES: usize = 12;
-/// Pieces that may be tried for each one that may be kept.
-const TRIES_PER_PIECE: usize = 32;
 
 #[derive(Clone)]
 pub(crate) enum Task {
@@ -68,22 +66,39 @@ impl Task {
         })
     }
 
-    /// At most `most` pieces, cut until their lists are regular as far as that allows. There may be
-    /// none, which proves that there is no solution.
-    pub fn regular_pieces(&self, most: usize) -> Vec<Task> {
-        let mut open = VecDeque::from([self.clone()]);
-        let mut done = Vec::new();
-        let mut cuts = if most > 1 { TRIES_PER_PIECE * most } else { 0 };
-        while let Some(task) = open.pop_front() {
-            let room = most.saturating_sub(done.len() + open.len());
-            let pieces = (cuts > 0).then(|| task.cut(false, TRIES_PER_PIECE * room));
-            cuts = cuts.saturating_sub(1);
-            match pieces.flatten() {
-                Some(pieces) if pieces.len() <= room => open.extend(pieces),
-                _ => done.push(task),
+    pub fn is_regular(&self) -> bool {
+        let lists = match self {
+            Task::Equation(equation) => equation.lists(),
+            Task::Selection(selection) => selection.lists(),
+            Task::Subsets(subsets) => vec![&subsets.list],
+        };
+        where_to_cut(&lists, false).is_none()
+    }
+
+    /// Its pieces, cut until their lists are regular, as long as that has made fewer than `most`. The
+    /// likelier of two comes first. There may be none, which proves that there is no solution.
+    pub fn regular_pieces(&self, most: usize) -> impl Iterator<Item = Task> {
+        let mut open = vec![self.clone()];
+        let mut left = most;
+        std::iter::from_fn(move || {
+            loop {
+                let task = open.pop()?;
+                let Some(mut pieces) = (left > 0).then(|| task.cut(false, left)).flatten() else {
+                    return Some(task);
+                };
+                left = left.saturating_sub(pieces.len().max(1));
+                pieces.plain_sort_by_key(Task::promise);
+                open.extend(pieces);
             }
+        })
+    }
+
+    /// Larger for a piece that is likelier to have solutions than the others of its task.
+    pub fn promise(&self) -> i64 {
+        match self {
+            Task::Selection(selection) => selection.log2_hits() as i64,
+            _ => self.values() as i64,
         }
-        done
     }
 
     /// The values that are in every solution, and that methods leave aside.
@@ -95,8 +110,8 @@ impl Task {
         }
     }
 
-    /// About how much room its solutions have, for trying the most promising pieces first.
-    pub fn freedom(&self) -> usize {
+    /// The distinct values that are left to choose from, over all its lists.
+    pub fn values(&self) -> usize {
         match self {
             Task::Equation(equation) => equation.lists().iter().map(|list| list.len()).sum(),
             Task::Selection(selection) => selection.values(),

@@ -9,7 +9,7 @@ use crate::number::Word;
 use crate::parallel::{Consumer, Flow, GO_ON};
 use crate::plan::constants::PART_CHOICE_BYTES;
 use crate::plan::subproblem::{Goal, profile};
-use crate::plan::{self, Plan};
+use crate::plan::{self, Estimate, Plan};
 use crate::problem::{Choice, ChoiceVisitor, Flips, Task, tidy, with_width};
 use crate::subproblem::Subproblem;
 use dashu_int::IBig;
@@ -61,6 +61,19 @@ fn count_in<W: Word>(
         GO_ON
     })?;
     Ok(total)
+}
+
+/// What visiting the choices would take, judged from a sample of the listed parts. Where sums crowd in
+/// clusters, that is far more than the dealing could tell.
+pub(super) fn sampled_estimate(
+    flips: &Flips,
+    dealing: &Dealing,
+    context: &Context,
+) -> Outcome<Estimate> {
+    with_width!(Parts::width(flips), W => match Parts::list::<W>(flips, dealing) {
+        (parts, Some(own)) => Ok(meeting_plan(&own, &parts, Goal::Tuples, context)?.estimate),
+        (_, None) => Ok(Estimate::default()),
+    })
 }
 
 /// Visits the choices of the values that are not forced.

@@ -6,11 +6,10 @@
 
 use super::context::{Context, Outcome};
 use super::visit::visit;
-use crate::plan::constants::{AT_ONCE, BEARABLE, CORE_VALUE, CUT_VALUE, PLANNING, UNNOTICED};
-use crate::plan::{self, Estimate, MOST_PIECES, Plan, Question, Route};
+use crate::plan::constants::{AT_ONCE, BEARABLE, CORE_VALUE, PLANNING, UNNOTICED};
+use crate::plan::{self, Estimate, Plan, Question, Route};
 use crate::problem::{ChoiceVisitor, Core, Task};
 use crate::sorting::PlainSort;
-use std::cmp::Reverse;
 
 /// The part of the whole's time that the cores may take.
 const CORE_SHARE: f64 = 1.0 / 48.0;
@@ -75,17 +74,14 @@ impl Search {
             _ if is_in_reach(Question::ALL) => CORE_SHARE * estimate.total(),
             _ => f64::INFINITY,
         };
-        let each = PLANNING + CUT_VALUE * task.freedom() as f64;
-        let mut pieces = if budget > 2.0 * PLANNING {
-            task.regular_pieces(MOST_PIECES.min((budget / each) as usize))
-        } else {
-            Vec::new()
-        };
-        pieces.plain_sort_by_key(|piece| Reverse(piece.freedom()));
+        let mut pieces = Vec::new();
+        if budget > 2.0 * PLANNING {
+            pieces.extend(plan::regular_pieces(&task, budget).take(CORED_PIECES));
+        }
+        pieces.plain_sort_by_key(|piece| -piece.promise());
         let is_cut = pieces.len() > 1;
         let growing = pieces
             .into_iter()
-            .take(CORED_PIECES)
             .zip(1_u32..)
             .map(|(piece, rank)| Growing {
                 piece,

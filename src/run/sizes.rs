@@ -5,6 +5,7 @@
 //! of a larger size: to hand on if any order will do, and otherwise to tell the user of.
 
 use super::context::{Context, Outcome, Stop, go_on};
+use super::parts;
 use super::samples::Samples;
 use super::search::{Search, Step};
 use super::visit::visit as visit_plan;
@@ -16,13 +17,15 @@ use crate::plan::sizes::{
     MOST_SIZES, favoured_pass, one_by_one, one_pass, too_many_sizes, too_short_for_a_pass,
     with_size,
 };
-use crate::plan::{Plan, Question, Route, in_words};
+use crate::plan::{Estimate, Plan, Question, Route, in_words};
 use crate::problem::{Choice, ChoiceVisitor, Subsets, Task, Use};
 use crate::sorting::PlainSort;
 use once_cell::unsync::OnceCell;
 
 /// Sizes are searched one by one for at most this part of the pass's time.
 const PATIENCE: f64 = 1.0 / 12.0;
+/// A pass is put off if a sample of its parts shows that it takes this many times its estimate.
+const MISJUDGED: f64 = 4.0;
 /// Samples of larger sizes get this part of the time that the search itself has taken and is about to.
 const SAMPLE_SHARE: f64 = 1.0 / 8.0;
 /// The part of the memory limit that solutions may take while they wait for their size's turn.
@@ -141,12 +144,23 @@ impl Driver<'_> {
         }
         self.pass.get_or_init(|| one_pass(self.subsets, request));
         let is_due = |pass: &mut Plan| time > PATIENCE * pass.estimate.total();
-        let Some(pass) = self.pass.get_mut().and_then(|pass| pass.take_if(is_due)) else {
+        let Some(mut pass) = self.pass.get_mut().and_then(|pass| pass.take_if(is_due)) else {
             return Ok(None);
         };
         // The fewest terms are of no use once a solution is known.
         if self.has_solution && matches!(pass.how, Route::SumTable(..)) {
             return Ok(None);
+        }
+        if let Route::Parts(_, flips, dealing) = &pass.how
+            && dealing.parts.len() > 2
+        {
+            let sampled =
+                parts::sampled_estimate(flips, dealing, context).unwrap_or(Estimate::IMPOSSIBLE);
+            if sampled.total() > MISJUDGED * pass.estimate.total() {
+                pass.estimate.search = sampled.total();
+                self.pass = OnceCell::with_value(Some(pass));
+                return Ok(None);
+            }
         }
         let rest = one_by_one(
             &self.subsets.starting_at(self.size),

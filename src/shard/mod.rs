@@ -5,7 +5,8 @@
 //!
 //! 1. Many targets are dealt out whole.
 //! 2. A range of sizes is divided size by size, unless it is counted in one pass.
-//! 3. If visiting the solutions costs little more than counting them, the plan's units are dealt out.
+//! 3. If visiting the solutions costs little more than counting them, the plan's units are dealt out,
+//!    unless the count is cheaper in halves anyway.
 //! 4. Otherwise the task is cut, and its `pieces` are dealt out. Each is then a task like any other.
 
 mod name;
@@ -154,9 +155,11 @@ impl Shard {
 
 /// The plan whose units are dealt out, if there is one that is cheap enough.
 fn units(task: &Task, counting: &Plan, request: Request) -> Result<Option<Plan>, Error> {
+    let gains_by_halving = matches!(counting.how, Route::Pieces(_)) && task.is_regular();
     let plan = match task {
+        _ if gains_by_halving => None,
         Task::Subsets(subsets) => plan::sizes::one_pass(subsets, request),
-        _ => Some(plan::plan_whole(task, request)?),
+        _ => Some(plan::plan(task, request)?),
     };
     // Terms without a coefficient are in no unit. If they make most of the solutions, units divide those badly.
     let plan = plan.filter(|plan| match task {

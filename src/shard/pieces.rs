@@ -12,6 +12,8 @@ use crate::sorting::PlainSort;
 /// Pieces for each shard beyond which shards come out even enough, and the most pieces of all.
 const PIECES_PER_SHARD: usize = 24;
 const MOST_PIECES: usize = 4096;
+/// Rounds in a row that may bring no gain.
+const PATIENCE: usize = 2;
 /// Planning the pieces may take this part of the slowest shard's time.
 const PLANNING_SHARE: f64 = 1.0 / 8.0;
 /// A shard that takes more than this many even shares of a count is poorly served.
@@ -127,7 +129,8 @@ pub(super) fn deal(task: &Task, counting: &Plan, shards: usize, request: Request
     let mut pieces = best.pieces.clone();
     let most = MOST_PIECES.min(PIECES_PER_SHARD.saturating_mul(shards));
     let mut planning = 0.0;
-    while pieces.len() < most {
+    let mut rounds_in_vain = 0;
+    while pieces.len() < most && rounds_in_vain < PATIENCE {
         let budget =
             (PLANNING_SHARE * best.largest.time.min(1.0) * whole).min(BEARABLE) + UNNOTICED / 4.0;
         let load = loads(&pieces, whole);
@@ -144,8 +147,10 @@ pub(super) fn deal(task: &Task, counting: &Plan, shards: usize, request: Request
         }
         let dealt = Dealt::new(finer, whole, shards);
         pieces = dealt.pieces.clone();
+        rounds_in_vain += 1;
         if dealt.score() < best.score() {
             best = dealt;
+            rounds_in_vain = 0;
         }
     }
     best

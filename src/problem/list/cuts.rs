@@ -4,12 +4,12 @@
 //! all whole but for 12.34, or that come near 1, 3 and 7 million, are neither. Cut apart, they are.
 
 use super::{SortedList, common_gap};
-use crate::number::with_integers;
+use crate::number::{Word, log2, with_integers};
 use crate::sorting::PlainSort;
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
 use once_cell::sync::OnceCell;
-use std::collections::HashMap;
+use std::collections::{BinaryHeap, HashMap};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
@@ -22,13 +22,37 @@ const RARE: usize = 8;
 /// A gap is wide if it is this many average gaps, which chance never gives, or this part of the span.
 const WIDE_GAPS: usize = 32;
 const WIDE_PART: usize = 4;
-/// The widest gaps of a list that are kept.
-const KEPT_GAPS: usize = 4096;
+/// The widest gaps of a list that are kept, and the stretches that anything is kept for.
+const KEPT_GAPS: usize = 1024;
+const MOST_STRETCHES: usize = 1 << 16;
+/// A list is lopsided if knowing the side of a cut tells this many bits about the usual value.
+const LOPSIDED_BITS: f64 = 0.5;
+/// The best such cut is sought among this many places, then among as many around the best, and so on.
+const PLACES: usize = 16;
+
+/// Something that is worked out once for each stretch.
+#[derive(Default)]
+struct ByStretch<T>(Mutex<HashMap<Range<usize>, T>>);
+
+impl<T: Clone> ByStretch<T> {
+    fn get(&self, list: &SortedList, make: impl FnOnce() -> T) -> T {
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = known().get(&list.indices) {
+            return known.clone();
+        }
+        let made = make();
+        if known().len() < MOST_STRETCHES {
+            known().insert(list.indices(), made.clone());
+        }
+        made
+    }
+}
 
 /// What is known of a whole list.
 #[derive(Default)]
 pub(super) struct Structure {
-    steps: Mutex<HashMap<Range<usize>, IBig>>,
+    steps: ByStretch<IBig>,
+    lopsided_cuts: ByStretch<Option<usize>>,
     /// The indices of the values after the widest gaps, widest first.
     gaps: OnceCell<Vec<usize>>,
     /// The values on a lattice, and the few off it.
@@ -53,6 +77,9 @@ pub(in crate::problem) fn where_to_cut(lists: &[&SortedList], must_cut: bool) ->
     let widest = divisible().max_by_key(|list| list.extremes().width())?;
     (divisible().find_map(|list| Some(cut(list, list.without_exceptions()?))))
         .or_else(|| divisible().find(|list| list.all.are_exceptions).map(halve))
+        .or_else(|| {
+            divisible().find_map(|list| Some(cut(list, list.cut_before(list.lopsided_cut()?))))
+        })
         .or_else(|| Some(cut(widest, widest.cut_before(widest.after_wide_gap()?))))
         .or_else(|| {
             divisible()
@@ -62,16 +89,31 @@ pub(in crate::problem) fn where_to_cut(lists: &[&SortedList], must_cut: bool) ->
         })
 }
 
+/// The indices of the values after the widest gaps, in no order.
+fn after_widest_gaps<W: Word>(values: &[W]) -> Vec<usize> {
+    // A gap that ends at or crosses zero may not fit the type, so it is kept unmeasured.
+    let first_not_negative = values.partition_point(|value| *value < W::ZERO);
+    let mut widest = BinaryHeap::new();
+    for index in (1..values.len()).filter(|&index| index != first_not_negative) {
+        let gap = (values[index - 1].minus(&values[index]), index);
+        if widest.len() < KEPT_GAPS {
+            widest.push(gap);
+        } else if let Some(mut narrowest) = widest.peek_mut().filter(|narrowest| gap < **narrowest)
+        {
+            *narrowest = gap;
+        }
+    }
+    let unmeasured = Some(first_not_negative).filter(|index| (1..values.len()).contains(index));
+    widest
+        .into_iter()
+        .map(|(_, index)| index)
+        .chain(unmeasured)
+        .collect()
+}
+
 impl SortedList {
     /// Any two values differ by a multiple of this. It is zero for a single value.
     pub fn step(&self) -> IBig {
-        let steps = || {
-            self.all
-                .structure
-                .steps
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-        };
         if self.len() < 2 {
             return IBig::ZERO;
         }
@@ -81,15 +123,9 @@ impl SortedList {
         } else {
             whole.step()
         };
-        if let Some(known) = steps().get(&self.indices) {
-            return known.clone();
-        }
-        let step =
-            with_integers!(&self.all.values, all => common_gap(&all[self.indices()], &least));
-        if step != least || self.is_same(&whole) {
-            steps().insert(self.indices(), step.clone());
-        }
-        step
+        let measure =
+            || with_integers!(&self.all.values, all => common_gap(&all[self.indices()], &least));
+        self.all.structure.steps.get(self, measure)
     }
 
     fn whole(&self) -> SortedList {
@@ -104,17 +140,40 @@ impl SortedList {
         self.value(index) - self.value(index - 1)
     }
 
+    /// The index that best divides crowded values from sparse ones, such as outliers, if there are both.
+    fn lopsided_cut(&self) -> Option<usize> {
+        self.all.structure.lopsided_cuts.get(self, || {
+            let mut open = self.indices.start + 1..self.indices.end;
+            loop {
+                let stride = open.len().div_ceil(PLACES);
+                let places = open.clone().step_by(stride).chain([open.end - 1]);
+                let gains = places.map(|index| (self.bits_told_by_cut(index), index));
+                let (bits, best) = gains.max_by(|one, other| one.0.total_cmp(&other.0))?;
+                if stride == 1 {
+                    return (bits >= LOPSIDED_BITS).then_some(best);
+                }
+                open = open.start.max(best.saturating_sub(stride))..open.end.min(best + stride);
+            }
+        })
+    }
+
+    /// By how many bits the usual value is likelier if each part is evenly spread than if the whole is.
+    fn bits_told_by_cut(&self, index: usize) -> f64 {
+        let span = self.extremes().width();
+        let of_part = |part: SortedList| {
+            // One usual gap is added to the part's span, or a single value would be endlessly crowded.
+            let own = part.extremes().width() * self.len() + &span;
+            part.len() as f64 * (log2(&(&span * part.len())) - log2(&own))
+        };
+        self.cut_before(index).map(of_part).iter().sum::<f64>() / self.len() as f64
+    }
+
     /// The index of the value after the widest gap, if that is a wide one.
     fn after_wide_gap(&self) -> Option<usize> {
         let gaps = self.all.structure.gaps.get_or_init(|| {
-            let with_gap = |index| (-self.gap_before(index), index);
-            let mut gaps: Vec<(IBig, usize)> = (1..self.all.values.len()).map(with_gap).collect();
-            if gaps.len() > KEPT_GAPS {
-                gaps.select_nth_unstable(KEPT_GAPS);
-                gaps.truncate(KEPT_GAPS);
-            }
-            gaps.plain_sort();
-            gaps.into_iter().map(|(_, index)| index).collect()
+            let mut indices = with_integers!(&self.all.values, all => after_widest_gaps(all));
+            indices.plain_sort_by_key(|&index| (-self.gap_before(index), index));
+            indices
         });
         let inside = self.indices.start + 1..self.indices.end;
         let index = *gaps.iter().find(|index| inside.contains(index))?;

@@ -1,6 +1,7 @@
 //! A fixed number of terms from one list, or from each of several parts of it.
 
-use crate::number::gcd;
+use super::first_after;
+use crate::number::{gcd, log2};
 use crate::problem::choice::{Choice, Use, tidy};
 use crate::problem::equation::{Class, Equation};
 use crate::problem::list::{Cut, SortedList};
@@ -204,6 +205,16 @@ impl Selection {
         self.groups.iter().map(of_group).sum()
     }
 
+    /// A rough guess at the binary logarithm of its choices in the window. They thin out towards the extremes.
+    pub(in crate::problem) fn log2_hits(&self) -> f64 {
+        let steps = |distance: IBig| log2(&(distance + &self.step).max(IBig::ONE));
+        let all = steps(self.extremes.width());
+        let from_least = steps(&self.window.high - &self.extremes.low);
+        let from_largest = steps(&self.extremes.high - &self.window.low);
+        let nearness_to_middle = libm::exp2(1.0 + (from_least + from_largest) / 2.0 - all).min(1.0);
+        nearness_to_middle * self.log2_choices() + steps(self.window.width()) - all
+    }
+
     /// A bound on the binary logarithm of its solutions, whatever the window.
     pub fn log2_solutions(&self) -> f64 {
         let of_group = |group: &Group| {
@@ -340,8 +351,22 @@ impl Selection {
                 count.min(part.total())
             }
         };
-        let counts = count - room(second)..=room(first);
-        if counts.end() - counts.start() >= most as u128 {
+        let mut counts = count - room(second)..room(first) + 1;
+        // Where the first part lies below the second, each term that it gives lowers the sums.
+        if first.extremes().high < second.extremes().low {
+            let sums = |list: &SortedList, count| {
+                list.sums_of(count, self.rule.repeat)
+                    .expect("it has that many")
+            };
+            let uncut = sums(&cut.whole, count);
+            let least = &self.window.low - &self.extremes.high + uncut.high;
+            let most = &self.window.high - &self.extremes.low + uncut.low;
+            let with = |own: u128| sums(first, own).plus(&sums(second, count - own));
+            let all = counts.start..=counts.end - 1;
+            counts = first_after(all.clone(), |own| with(own).low > most)
+                ..first_after(all, |own| with(own).high >= least);
+        }
+        if counts.end.saturating_sub(counts.start) > most as u128 {
             return None;
         }
         let piece = |own: u128| {
