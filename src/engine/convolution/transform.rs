@@ -84,6 +84,13 @@ macro_rules! residue {
 residue!(u32, prime32);
 residue!(u64, prime64);
 
+/// The system lends fresh memory twice if it is read before it is written, and stops all threads for that.
+fn written_zeros<R: Residue>(length: usize) -> Vec<R> {
+    let mut zeros = Vec::with_capacity(length);
+    zeros.resize(length, std::hint::black_box(R::default()));
+    zeros
+}
+
 /// Polynomials modulo `x^length + 1` and a prime.
 pub(super) struct Ring<R: Residue> {
     plan: R::Plan,
@@ -129,7 +136,7 @@ impl<R: Residue> Ring<R> {
         if length < SHORTEST_THREADED {
             pool.threads = 1;
         }
-        let mut shift = vec![R::default(); strand_length(length)];
+        let mut shift = written_zeros(strand_length(length));
         let plan = R::plan(shift.len(), prime);
         shift[1] = R::from_u64(1);
         R::forward(&plan, &mut shift);
@@ -141,16 +148,14 @@ impl<R: Residue> Ring<R> {
         }
     }
 
-    fn zero(&self) -> Vec<R> {
-        vec![R::default(); self.shift.len()]
-    }
-
     /// The polynomial with these (degree, residue) monomials, of different degrees below the length.
     pub fn transform(
         &self,
         monomials: impl Iterator<Item = (usize, u64)>,
     ) -> ControlFlow<(), Transform<R>> {
-        let mut strands: Vec<Vec<R>> = (0..self.strands).map(|_| self.zero()).collect();
+        let mut strands = self
+            .pool
+            .map(0..self.strands, |_| written_zeros(self.shift.len()))?;
         for (degree, residue) in monomials {
             strands[degree % self.strands][degree / self.strands] = R::from_u64(residue);
         }
