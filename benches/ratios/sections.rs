@@ -209,7 +209,7 @@ pub fn listing(lab: &Lab) -> Result {
         Solver::new()
             .threads(1)
             .solutions(&problem)
-            .try_for_each(|solution| solution.map(|own| drop(black_box(own))))?;
+            .try_for_each(|solution| solution.map(|own| _ = black_box(own.values())))?;
         Ok(started.elapsed().as_secs_f64())
     })?;
     row([

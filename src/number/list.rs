@@ -50,6 +50,7 @@ impl Integers {
         with_integers!(self, values => values.len())
     }
 
+    #[inline]
     pub fn get(&self, index: usize) -> Option<IBig> {
         with_integers!(self, values => values.get(index).map(Word::to_big))
     }
@@ -208,8 +209,12 @@ impl List {
     }
 
     /// The value at a zero-based position.
+    #[inline]
     pub fn get(&self, position: usize) -> Option<Number> {
         Some(Number(match &self.0 {
+            Values::Scaled(scaled) if scaled.denominator.is_one() => {
+                scaled.numerators.get(position)?.into()
+            }
             Values::Scaled(scaled) => {
                 RBig::from_parts(scaled.numerators.get(position)?, scaled.denominator.clone())
             }

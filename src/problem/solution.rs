@@ -3,11 +3,13 @@
 use super::choice::Choice;
 use super::prepared::Prepared;
 use super::rule::Rule;
-use crate::number::Number;
+use crate::number::{List, Number};
 use crate::parallel::{Flow, GO_ON};
 use crate::subproblem::MAX_TERMS;
+use once_cell::sync::OnceCell;
 use smallvec::SmallVec;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 /// A solution with no more terms than this is copied without the heap.
 const INLINE_TERMS: usize = 4;
@@ -15,28 +17,75 @@ const INLINE_TERMS: usize = 4;
 /// One solution, in term order, ascending among interchangeable terms.
 ///
 /// It displays as its values, separated by single spaces.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Solution {
-    values: SmallVec<[Number; INLINE_TERMS]>,
     positions: SmallVec<[usize; INLINE_TERMS]>,
+    /// Looked up when first asked for, since printing a long list needs only the positions.
+    values: OnceCell<SmallVec<[Number; INLINE_TERMS]>>,
+    /// One list for all terms, or one for each. A clone has its values instead.
+    lists: Vec<List>,
 }
 
 impl Solution {
     /// Each term's value, before its coefficient is applied.
     pub fn values(&self) -> &[Number] {
-        &self.values
+        self.values.get_or_init(|| self.look_up_values())
     }
 
     /// Each value's zero-based position in its list.
     pub fn positions(&self) -> &[usize] {
         &self.positions
     }
+
+    fn look_up_values(&self) -> SmallVec<[Number; INLINE_TERMS]> {
+        let value = |(&position, list): (&usize, &List)| {
+            list.get(position).expect("it is a position in this list")
+        };
+        self.positions
+            .iter()
+            .zip(self.lists.iter().cycle())
+            .map(value)
+            .collect()
+    }
+}
+
+impl Clone for Solution {
+    fn clone(&self) -> Self {
+        let values = self.values.get().cloned();
+        Solution {
+            positions: SmallVec::from_slice(&self.positions),
+            values: OnceCell::with_value(values.unwrap_or_else(|| self.look_up_values())),
+            lists: Vec::new(),
+        }
+    }
+}
+
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        self.positions == other.positions && self.values() == other.values()
+    }
+}
+
+impl Eq for Solution {}
+
+impl Hash for Solution {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.values(), self.positions()).hash(state);
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution")
+            .field("values", &self.values())
+            .field("positions", &self.positions())
+            .finish()
+    }
 }
 
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";
-        self.values
+        self.values()
             .iter()
             .try_for_each(|value| write!(f, "{}{value}", std::mem::replace(&mut separator, " ")))
     }
@@ -69,14 +118,22 @@ impl<'a> Placer<'a> {
             prepared,
             seats: Vec::new(),
             solution: Solution {
-                values: SmallVec::new(),
                 positions: SmallVec::new(),
+                values: OnceCell::new(),
+                lists: prepared
+                    .sources
+                    .iter()
+                    .map(|source| source.given.clone())
+                    .collect(),
             },
         }
     }
 
     /// Visits the solutions that `choice` stands for. The seats move on like the digits of an odometer.
     pub fn place(&mut self, choice: &Choice, visit: &mut dyn FnMut(&Solution) -> Flow) -> Flow {
+        if self.solution.values.get().is_some() {
+            self.solution.values = OnceCell::new();
+        }
         if self.place_single(choice).is_some() {
             return visit(&self.solution);
         }
@@ -113,15 +170,14 @@ impl<'a> Placer<'a> {
     /// Writes the one solution of a choice whose values each have one copy and one use.
     #[inline]
     fn place_single(&mut self, choice: &Choice) -> Option<()> {
-        let Solution { values, positions } = &mut self.solution;
+        let positions = &mut self.solution.positions;
         if choice.iter().any(|own| own.times > 1) {
             return None;
         }
         if positions.len() != choice.len() {
-            values.resize_with(choice.len(), Number::default);
             positions.resize(choice.len(), 0);
         }
-        let (values, positions) = (&mut values[..], &mut positions[..]);
+        let positions = &mut positions[..];
         let mut seated = [0; MAX_TERMS];
         for own in choice {
             let source = &self.prepared.sources[usize::from(own.source)];
@@ -129,15 +185,13 @@ impl<'a> Placer<'a> {
             let term = self.prepared.term(family, seated[family]);
             seated[family] += 1;
             positions[term] = source.only_position(own.value as usize)?;
-            source.write_number(own.value as usize, &mut values[term]);
         }
         Some(())
     }
 
-    /// Makes a seat for each term of `choice`, and writes its value.
+    /// Makes a seat for each term of `choice`.
     fn seat(&mut self, choice: &Choice) {
         let terms = choice.iter().map(|own| own.times as usize).sum();
-        self.solution.values.resize_with(terms, Number::default);
         self.solution.positions.resize(terms, 0);
         self.seats.clear();
         let mut seated = [0; MAX_TERMS];
@@ -147,8 +201,7 @@ impl<'a> Placer<'a> {
             let family = usize::from(own.family);
             let is_rival = |seat: &&Seat| seat.source == source && seat.value == value;
             let rivals = self.seats.iter().rev().take_while(is_rival).count();
-            let list = &self.prepared.sources[source];
-            let copies = list.sorted.copies(value);
+            let copies = self.prepared.sources[source].sorted.copies(value);
             for kin in 0..own.times as usize {
                 let later = if self.prepared.rule.repeat {
                     0
@@ -157,7 +210,6 @@ impl<'a> Placer<'a> {
                 };
                 let term = self.prepared.term(family, seated[family]);
                 seated[family] += 1;
-                list.write_number(value, &mut self.solution.values[term]);
                 self.seats.push(Seat {
                     source,
                     value,

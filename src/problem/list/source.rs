@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 pub(in crate::problem) struct Source {
     pub sorted: SortedList,
-    given: List,
+    pub given: List,
     /// The numerators in the order of their positions.
     pub by_position: Arc<Scaled>,
     /// Whether a numerator may be up to one below the true value times the denominator.
@@ -216,26 +216,8 @@ impl Source {
         (self.sorted.copies(index) == 1).then(|| self.position(index, 0))
     }
 
-    /// Writes [`Source::number`] over zero or an earlier number of this list, which is quicker.
-    #[inline(always)]
-    pub fn write_number(&self, index: usize, number: &mut Number) {
-        match &self.sorted.all.values {
-            // The old number is as small, and so owns no memory. Dropping it would only cost calls.
-            Integers::Narrow(all) if self.by_position.denominator.is_one() => {
-                std::mem::forget(std::mem::replace(
-                    number,
-                    Number(RBig::from(IBig::from(all[index]))),
-                ));
-            }
-            _ => *number = self.number(index),
-        }
-    }
-
     /// The value as it was given.
     pub fn number(&self, index: usize) -> Number {
-        if self.by_position.denominator.is_one() {
-            return Number(RBig::from(self.sorted.value(index)));
-        }
         let denominator = &self.by_position.denominator;
         let given = self
             .is_rounded
