@@ -63,7 +63,7 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
         return whole;
     }
     let mut candidates = vec![whole];
-    let mut pieces = Vec::from_iter(regular_pieces(task, budget).take(most + 1));
+    let mut pieces = Vec::from_iter(regular_pieces(task, budget / 2.0).take(most + 1));
     let is_halved = matches!(task, Task::Equation(equation) if equation.terms() > 3)
         && request.question.is_count();
     for halvings in 0..=if is_halved { HALVINGS } else { 0 } {
@@ -75,17 +75,19 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
             break;
         }
         // The engine that was named may refuse a piece, though it takes the whole.
-        let plan_within_budget = |piece| {
+        let mut worth = CLEAR_GAIN * cost;
+        let plan_while_promising = |piece| {
             let plan = plan_whole(piece, request).ok()?;
             budget -= plan.planning;
-            (budget > 0.0).then_some(plan)
+            worth -= plan.estimate.total();
+            (budget > 0.0 && worth > 0.0).then_some(plan)
         };
-        let Some(plans) = pieces.iter().map(plan_within_budget).collect() else {
+        let Some(plans) = pieces.iter().map(plan_while_promising).collect() else {
+            if budget > 0.0 { continue; }
             break;
         };
         let mut plan = in_turn(plans);
-        if plan.estimate.total() < CLEAR_GAIN * cost
-            && plan.estimate.is_in_reach(request.for_everything())
+        if plan.estimate.is_in_reach(request.for_everything())
         {
             plan.size = match pieces.len() {
                 0 => "no piece of the list can make the sum".to_owned(),

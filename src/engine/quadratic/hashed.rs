@@ -144,19 +144,15 @@ impl<'a, W: Word> HashedWalk<'a, W> {
             row_end = row_end.min(pivot + 1);
             first_column = first_column.max(pivot);
         }
-        // Where hits are many, a branch on them could not be predicted.
-        let mut found = [[0; 2]; 2 * COLUMN_BLOCK];
-        let mut count = 0;
         while row < row_end && first_column < column_end {
             let sum = rows[row].plus(&columns[column_end - 1]);
-            found[count % (2 * COLUMN_BLOCK)] = [row as u32, column_end as u32 - 1];
-            count += usize::from(sum == *rest);
+            if sum == *rest {
+                let hit = [row, pivot, column_end - 1].map(|index| index as u32);
+                hits.push(self.three.in_callers_order(hit));
+            }
             row += usize::from(sum <= *rest);
             column_end -= usize::from(sum >= *rest);
         }
-        let hit =
-            |&[row, column]: &[u32; 2]| self.three.in_callers_order([row, pivot as u32, column]);
-        hits.extend(found[..count].iter().map(hit));
     }
 }
 
@@ -200,9 +196,10 @@ impl HashedKeys {
         let rests = walks.each_ref().map(|walk| walk.rest);
         let mut keys = [simd.zero(); N];
         for (key, walk) in keys.iter_mut().zip(&*walks) {
-            // With the top bit flipped a signed minimum, which every back end has, orders unsigned.
-            *key = simd.splat16(walk.key ^ 0x8000);
+            *key = simd.splat16(walk.key);
         }
+        // Hidden from the compiler, which would otherwise regroup the differences into more steps.
+        let top_bit = simd.splat16(std::hint::black_box(0x8000));
         loop {
             let safe_steps = walks
                 .iter()
@@ -223,7 +220,7 @@ impl HashedKeys {
                         let (corner, rest) = (row_ends[row] + column_starts[column], rests[walk]);
                         let block = row_keys[row * stride..][..stride].as_flattened();
                         let place = || [walks[walk].pivot, row, column];
-                        if may_hit(simd, keys[walk], block, &columns[column]) {
+                        if may_hit(simd, keys[walk], top_bit, block, &columns[column]) {
                             note(candidates, place());
                         }
                         let is_tied = MAY_TIE && ((rest - corner) as u64) < self.ties;
@@ -266,12 +263,15 @@ fn note(candidates: &mut Vec<BlockPair>, place: BlockPair) {
 fn may_hit<S: Simd>(
     simd: S,
     target: S::Vector,
+    top_bit: S::Vector,
     rows: &[[u16; 2]],
     columns: &[u16; COLUMN_BLOCK],
 ) -> bool {
     let mut least = simd.splat16(i16::MAX as u16);
     for part in 0..4 * row_block(simd) / S::BYTES {
         let rest = simd.sub16(target, simd.load(&rows[part * S::BYTES / 4..]));
+        // With the top bit flipped a signed minimum, which every back end has, orders unsigned.
+        let rest = simd.xor(rest, top_bit);
         for &pair in columns.as_chunks::<2>().0 {
             least = simd.min16(least, simd.sub16(rest, simd.splat32(bytemuck::cast(pair))));
         }

@@ -19,6 +19,7 @@ const BLOCKS: usize = 16;
 const BLOCK: usize = 8;
 /// At most one value in this many is an exception to a lattice.
 const RARE: usize = 8;
+const SAMPLE: usize = 64;
 /// A gap is wide if it is this many average gaps, which chance never gives, or this part of the span.
 const WIDE_GAPS: usize = 32;
 const WIDE_PART: usize = 4;
@@ -212,6 +213,11 @@ impl SortedList {
         lattices.dedup();
         lattices.into_iter().find_map(|(residue, step)| {
             let is_off = |&index: &usize| self.value(index).rem_euclid(&step) != residue;
+            // A sample rules out most lattices, and saves a pass over the list.
+            let sample = (0..length).step_by(length.div_ceil(SAMPLE));
+            if sample.filter(is_off).count() > 3 * SAMPLE / RARE {
+                return None;
+            }
             let most = length / RARE;
             let off: Vec<usize> = (0..length).filter(is_off).take(most + 1).collect();
             let with_copies = |index: usize| (index, self.copies(index));
