@@ -211,6 +211,8 @@ impl HashedKeys {
             // A step adds one to the row or takes one from the column, so the row alone is the state.
             let diagonals =
                 (walks.each_ref()).map(|walk| walk.columns.end.wrapping_sub(walk.rows.start));
+            // Read from memory, these leave the registers to the rows, which each step waits for.
+            let (rests, diagonals) = std::hint::black_box((&rests, &diagonals));
             for step in 1..steps + 1 {
                 unrolled::<N>(
                     #[inline(always)]
@@ -220,15 +222,15 @@ impl HashedKeys {
                         let (corner, rest) = (row_ends[row] + column_starts[column], rests[walk]);
                         let block = row_keys[row * stride..][..stride].as_flattened();
                         let place = || [walks[walk].pivot, row, column];
-                        if may_hit(simd, keys[walk], top_bit, block, &columns[column]) {
-                            note(candidates, place());
-                        }
                         let is_tied = MAY_TIE && ((rest - corner) as u64) < self.ties;
                         rows[walk] += usize::from(if is_tied {
                             is_row_done(place())
                         } else {
                             corner <= rest
                         });
+                        if may_hit(simd, keys[walk], top_bit, block, &columns[column]) {
+                            note(candidates, place());
+                        }
                     },
                 );
             }
