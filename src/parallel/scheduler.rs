@@ -55,8 +55,11 @@ impl<'a> Scheduler<'a> {
     }
 
     /// For work that takes its share in its own way. Its jobs are then run whole.
-    pub fn take_share(&mut self) -> Share {
-        std::mem::replace(&mut self.share, Share::ALL)
+    pub fn lending_share(&mut self, work: impl FnOnce(&mut Self, Share) -> Flow) -> Flow {
+        let share = std::mem::replace(&mut self.share, Share::ALL);
+        let flow = work(self, share);
+        self.share = share;
+        flow
     }
 
     /// The threads and the monitor, for work that is no job.

@@ -39,7 +39,8 @@ pub(super) const MET_SUM: f64 = 1.6;
 pub(super) const MET_RUN: f64 = 3.0;
 pub(super) const MET_PART: f64 = 90.0;
 pub(super) const MET_PARTNER: f64 = 90.0;
-/// Making one partial sum and sorting it; starting a run of them.
+/// Making one partial sum and filtering it, or sorting it; starting a run of them.
+pub(super) const FILTERED_SUM: f64 = 6.0;
 pub(super) const SORTED_SUM: f64 = 40.0;
 pub(super) const RUN_START: f64 = 40.0;
 /// Forming one tuple and checking its order and copies.

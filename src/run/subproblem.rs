@@ -30,6 +30,8 @@ pub(super) fn weigh<W: Word>(
     cost: f64,
     context: &mut Context,
 ) -> Outcome<IBig> {
+    let fitted = fitted(subproblem, method, context)?;
+    let method = fitted.as_ref().unwrap_or(method);
     record::<W>(method, context);
     let backend = context.machine.backend;
     context.schedule(cost, no_tuples(), |scheduler| {

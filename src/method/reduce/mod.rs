@@ -8,6 +8,7 @@
 mod backtracking;
 mod chunk;
 mod engine_call;
+mod filter;
 mod halves;
 mod meeting;
 mod partial_sums;
@@ -23,7 +24,7 @@ pub(crate) use slice_sizes::{SliceSizes, runs};
 use crate::engine::Kernel;
 use crate::engine::convolution::{self, Grid};
 use crate::number::Word;
-use crate::parallel::{Flow, Scheduler, Stage};
+use crate::parallel::{Flow, Scheduler, Share, Stage};
 use crate::simd::Backend;
 use crate::sorting::PlainSort;
 use crate::subproblem::{Admits, MAX_TERMS, Subproblem, Term, Want, extremes};
@@ -95,7 +96,7 @@ impl Method {
         scheduler: &mut Scheduler,
     ) -> ControlFlow<(), IBig> {
         let (least, most) = extremes(&subproblem.terms);
-        if subproblem.low <= least && most <= subproblem.high {
+        if subproblem.low <= least && most <= subproblem.high && scheduler.share() == Share::ALL {
             let total = |term: &Term<W>| {
                 term.weights()
                     .iter()
@@ -138,11 +139,11 @@ impl Method {
             (Method::Meeting(sizes), _) => {
                 meeting::run(subproblem, sizes, want, backend, scheduler)
             }
-            (Method::Slices(engine, sizes), _) => slices::run(
-                Halves::new(subproblem, sizes.halving, engine, want, backend),
-                sizes,
-                scheduler,
-            ),
+            (Method::Slices(engine, sizes), _) => {
+                let halves = Halves::new(subproblem, sizes.halving, engine, want, backend);
+                scheduler
+                    .lending_share(|scheduler, share| slices::run(halves, sizes, share, scheduler))
+            }
             (Method::Convolution, _) => {
                 let grid = Grid::new(subproblem, usize::MAX)
                     .ok()

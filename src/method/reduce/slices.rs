@@ -2,15 +2,16 @@
 //! that can bring it to the window.
 //!
 //! Without a middle term those are about as many as the slice, so all sums are made once, and slices are
-//! the units of one job. With one, each pair of slices is a job of its own for the engine.
+//! the units of one job; for an exact target only sums with a partner are sorted. With one, each pair of slices is a job of its own for the engine.
 
 use super::chunk::Chunk;
+use super::filter::{Filter, KEY_MODULUS};
 use super::halves::Halves;
 use super::partial_sums::Entry;
 use super::slice_sizes::SliceSizes;
 use super::span::Span;
 use crate::number::Word;
-use crate::parallel::{Flow, Inline, Job, Scheduler, Stage, Worker};
+use crate::parallel::{Flow, GO_ON, Inline, Job, Scheduler, Share, Stage, Worker};
 use crate::subproblem::extents;
 use dashu_int::IBig;
 
@@ -21,11 +22,28 @@ struct Slices<'a, W> {
     right_cuts: Vec<W>,
 }
 
-type Buffers<W> = [Vec<Entry<W>>; 2];
+struct Buffers<W> {
+    left: Vec<Entry<W>>,
+    right: Vec<Entry<W>>,
+    filter: Filter,
+}
+
+impl<W> Default for Buffers<W> {
+    fn default() -> Self {
+        Buffers {
+            left: Vec::new(),
+            right: Vec::new(),
+            filter: Filter::default(),
+        }
+    }
+}
+
+type RightVisitor<'a, W> = &'a mut dyn FnMut(&mut [Entry<W>], &mut dyn Stage) -> Flow;
 
 pub(super) fn run<W: Word>(
     halves: Halves<W>,
     sizes: &SliceSizes,
+    share: Share,
     scheduler: &mut Scheduler,
 ) -> Flow {
     let Halves {
@@ -40,7 +58,6 @@ pub(super) fn run<W: Word>(
         .less_some(&later)
         .within(&left.span());
     // Slices follow the memory limit, so shares are cut from the left sums before they are.
-    let share = scheduler.take_share();
     let shares = sizes.shares(&terms, share.step, subproblem.bytes_per_sum());
     let own = useful
         .cut(&left.cuts(shares))
@@ -65,30 +82,65 @@ pub(super) fn run<W: Word>(
 
 impl<W: Word> Slices<'_, W> {
     fn match_slice(&self, slice: usize, buffers: &mut Buffers<W>, stage: &mut dyn Stage) -> Flow {
-        let [left_buffer, right_buffer] = buffers;
+        let Buffers {
+            left,
+            right,
+            filter,
+        } = buffers;
         let halves = &self.halves;
         let slice = &self.left_slices[slice];
         let chunk = self.sizes.chunk;
         let is_weighed = halves.left.is_weighed;
         let ranges = self.right_ranges(slice, stage);
+        let mut with_right = |stage: &mut dyn Stage, visit: RightVisitor<W>| {
+            stage.in_parts(ranges.len(), &mut |stage, range| {
+                halves
+                    .right
+                    .for_each_chunk(&ranges[range], chunk, false, right, |right| {
+                        stage.made(right.len())?;
+                        visit(right, stage)
+                    })
+            })
+        };
         halves
             .left
-            .for_each_chunk(slice, chunk, is_weighed, left_buffer, |left| {
+            .for_each_chunk(slice, chunk, is_weighed, left, |left| {
                 stage.made(left.len())?;
+                if halves.middle.is_empty() && halves.subproblem.is_exact() {
+                    let keys = Vec::from_iter(left.iter().map(|(sum, _)| sum.residue(KEY_MODULUS)));
+                    return with_right(stage, &mut |right, stage| {
+                        self.match_partners([left, right], &keys, filter, stage)
+                    });
+                }
                 let left = Chunk::new(left, is_weighed);
-                stage.in_parts(ranges.len(), &mut |stage, range| {
-                    halves.right.for_each_chunk(
-                        &ranges[range],
-                        chunk,
-                        false,
-                        right_buffer,
-                        |right| {
-                            stage.made(right.len())?;
-                            halves.match_sums(&left, &Chunk::new(right, is_weighed), stage)
-                        },
-                    )
+                with_right(stage, &mut |right, stage| {
+                    halves.match_sums(&left, &Chunk::new(right, is_weighed), stage)
                 })
             })
+    }
+
+    /// Matches the sums that may have a partner for the exact target.
+    fn match_partners(
+        &self,
+        sums: [&[Entry<W>]; 2],
+        left_keys: &[u32],
+        filter: &mut Filter,
+        stage: &mut dyn Stage,
+    ) -> Flow {
+        let halves = &self.halves;
+        let key = |(sum, _): &Entry<W>| halves.subproblem.low.minus(sum).residue(KEY_MODULUS);
+        let right_keys = Vec::from_iter(sums[1].iter().map(key));
+        let places = filter.partners(halves.backend, [left_keys, &right_keys], 0);
+        if places.iter().any(|own| own.is_empty()) {
+            return GO_ON;
+        }
+        let [left, right] = [0, 1].map(|half| {
+            let kept = places[half]
+                .iter()
+                .map(|&place| sums[half][place as usize].clone());
+            Chunk::new(&mut Vec::from_iter(kept), halves.left.is_weighed)
+        });
+        halves.match_sums(&left, &right, stage)
     }
 
     /// The ranges of right sums to make for a slice. A wide window holds some right sums whatever

@@ -68,11 +68,28 @@ pub(super) fn slices(profile: &Profile, sizes: &SliceSizes, engine: Estimate) ->
     } else {
         chunks
     };
-    let making = SORTED_SUM * (tuples(left) + right_passes * tuples(right));
+    let sums = tuples(left) + right_passes * tuples(right);
+    // Where sums are filtered, only those with a partner are sorted and reach the engine.
+    let (filtering, sorted) = if profile.is_exact && !has_middle {
+        (
+            FILTERED_SUM,
+            (2.0 * profile.share * tuples(left) * tuples(right) / sums).min(1.0),
+        )
+    } else {
+        (0.0, 1.0)
+    };
+    let making = sums * (filtering + sorted * SORTED_SUM);
     let starting = RUN_START * (slices * runs(left) + right_starts * runs(right));
-    let total = profile.slowdown * (making + starting) + engine.setup * right_passes;
-    Estimate::of_setup(total / slices)
-        .searching(total - total / slices + engine.search * chunks / slices)
+    let all = profile.slowdown * (making + starting) + sorted * engine.setup * right_passes;
+    // Only the ranges that can reach the window are made. The sample knows them for equal halves.
+    let useful = if left.len() == right.len() && !has_middle {
+        profile.useful_share
+    } else {
+        1.0
+    };
+    let first = (all / slices).min(useful * all);
+    Estimate::of_setup(first)
+        .searching(useful * (all + sorted * engine.search * chunks / slices) - first)
 }
 
 /// The prefixes of all terms but the last that are in order and within their copies.

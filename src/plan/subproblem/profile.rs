@@ -28,6 +28,8 @@ pub(crate) struct Profile {
     /// The share of all tuples that is in the window; and in it with its own width more on each side.
     pub(super) share: f64,
     pub(super) share_nearby: f64,
+    /// The share of the halves' sums that could be part of a tuple in the window.
+    pub(super) useful_share: f64,
     /// For up to three terms, the rows and columns that the pivots' walks pass: through the window, and
     /// along its two ends.
     pub(super) walked: f64,
@@ -52,7 +54,8 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
     let Subproblem { terms, low, high } = subproblem;
     terms.first()?;
     let (least, most) = extremes(terms);
-    let sample = Sample::of(subproblem).in_window(low, high);
+    let sums = Sample::of(subproblem);
+    let sample = sums.in_window(low, high);
     let share = sample.share(&IBig::ZERO);
     let with_share = |rounding: Rounding| match rounding.shift {
         0 => (rounding, share),
@@ -82,6 +85,7 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
         ends: f64::from(u8::from(*low > least) + u8::from(*high < most)),
         share,
         share_nearby: sample.share(&(high.to_big() - low.to_big())),
+        useful_share: sums.useful_share(subproblem),
         walked: walked(subproblem, low, high),
         walked_ends: match subproblem.is_exact() {
             true => 0.0,

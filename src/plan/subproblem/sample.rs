@@ -1,12 +1,12 @@
 //! Estimates what share of all tuples falls in a window, from a fixed random sample.
 //!
-//! Sums of the first half of the terms are paired with sums of the second half, so 2 × 128 draws
+//! Sums of the first half of the terms are paired with sums of the second half, so 128 draws of each
 //! try 16,384 tuples. If too few of those are in the window, it is widened until it holds eight,
 //! and the share is scaled back by the widths.
 
 use crate::number::{Word, common_divisor};
 use crate::random::Draws;
-use crate::subproblem::{Subproblem, Term};
+use crate::subproblem::{Subproblem, Term, extremes};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::ops::RangeInclusive;
@@ -72,6 +72,18 @@ impl<W: Word> Sample<W> {
         let neighbours = halves.iter().flat_map(|sums| sums.windows(2));
         let step = common_divisor(neighbours.map(|pair| pair[1].minus(&pair[0]).to_big()));
         Sample { halves, step }
+    }
+
+    /// The share of the halves' sums that the other half could bring to the window at all.
+    pub(super) fn useful_share(&self, subproblem: &Subproblem<W>) -> f64 {
+        let (left, right) = subproblem.terms.split_at(subproblem.terms.len() / 2);
+        let useful = |(sums, others): (&Vec<W>, &[Term<W>])| {
+            let (least, most) = extremes(others);
+            let range = subproblem.low.minus(&most)..=subproblem.high.minus(&least);
+            sums.iter().filter(|&sum| range.contains(sum)).count()
+        };
+        let useful: usize = self.halves.iter().zip([right, left]).map(useful).sum();
+        useful.max(1) as f64 / (2 * self.halves[0].len()) as f64
     }
 
     /// Sorts the sampled tuples into those in `low..=high` and those beside it.

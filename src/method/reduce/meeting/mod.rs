@@ -8,7 +8,6 @@
 //! For a window, sums first lose the low bits that it does not tell apart. Four such quotients add up to
 //! one of a few neighbouring totals, so a slice is then a run of residues, and a little wider on the right.
 
-mod filter;
 mod side;
 mod sizes;
 
@@ -16,6 +15,7 @@ pub(crate) use sizes::MeetingSizes;
 
 use super::chunk::Chunk;
 use super::engine_call::EngineChoice;
+use super::filter::Filter;
 use super::halves::Halves;
 use super::partial_sums::PartialSums;
 use crate::engine::Kernel;
@@ -23,7 +23,6 @@ use crate::number::{Word, spreading_prime};
 use crate::parallel::{Flow, GO_ON, Inline, Job, Scheduler, Stage, Worker};
 use crate::simd::Backend;
 use crate::subproblem::{Subproblem, Want};
-use filter::Filter;
 use side::{Keys, Residues, Side};
 
 /// Residues in a slice for a window. The right side needs up to seven more, which is then a small part.

@@ -4,6 +4,7 @@
 //! outer sum into a slice are one run, and their keys take one vector addition.
 
 use super::sizes::second_part;
+use crate::method::reduce::filter::KEY_MODULUS;
 use crate::method::reduce::partial_sums::PartialSums;
 use crate::number::{Word, add_residues};
 use crate::parallel::{Flow, Stage};
@@ -11,8 +12,6 @@ use crate::simd::{Backend, Simd, with_simd};
 use crate::subproblem::{MAX_TERMS, Term, extents, tuples};
 use std::ops::{ControlFlow, Range};
 
-/// A key is a sum's residue modulo this prime. Two of them add up within a signed element.
-pub(super) const KEY_MODULUS: u32 = 1_000_000_007;
 /// Inner sums that are taken without a branch, on every back end.
 const STEP: usize = 16;
 /// Sums of a part that are made at a time.

@@ -4,10 +4,11 @@
 //! they change places, with another hash, for as long as that drops most of what is left. A key with a
 //! partner is never dropped.
 
-use super::side::KEY_MODULUS;
 use crate::number::add_residues;
 use crate::simd::{Backend, with_simd};
 
+/// A key is a sum's residue modulo this prime. Two of them add up within a signed element.
+pub(super) const KEY_MODULUS: u32 = 1_000_000_007;
 /// Bits for each key in the first round, where the table should stay in cache, and in the later ones.
 const FIRST_BITS: usize = 12;
 const LATER_BITS: usize = 48;
