@@ -43,13 +43,25 @@ fn count_in<W: Word>(
     let (parts, Some(own)) = Parts::list::<W>(flips, dealing) else {
         return Ok(IBig::ZERO);
     };
-    if let Some(speeds) = context.request.weighing().filter(|_| parts.is_weighed) {
+    let (has_every_size, has_empty) = match task {
+        Task::Subsets(subsets) => (
+            subsets.has_every_size,
+            subsets.holds_empty_choice(&subsets.window),
+        ),
+        _ => (true, false),
+    };
+    // A share of the units is weighed by the method that would list it. Which share has the empty choice is unknown.
+    let goal = match context.request.weighing() {
+        Some(speeds) => Some(Goal::Weight(speeds)),
+        None => (has_every_size && !has_empty).then_some(Goal::Tuples),
+    };
+    if let Some(goal) = goal.filter(|_| parts.is_weighed) {
         let context = &mut beside(&parts, context)?;
-        let plan = meeting_plan(&own, &parts, Goal::Weight(speeds), context)?;
-        let weight = subproblem::weigh(&own, &plan.how, plan.estimate.total(), context)?;
-        let has_empty =
-            matches!(task, Task::Subsets(subsets) if subsets.holds_empty_choice(&subsets.window));
-        return Ok(weight - u8::from(has_empty));
+        let plan = meeting_plan(&own, &parts, goal, context)?;
+        if !matches!(plan.how, Method::Backtracking) {
+            let weight = subproblem::weigh(&own, &plan.how, plan.estimate.total(), context)?;
+            return Ok(weight - u8::from(has_empty));
+        }
     }
     let mut total = IBig::ZERO;
     meet(&own, &parts, task, context, &mut |choice| {

@@ -10,6 +10,15 @@ pub fn drawn(n: usize, range: RangeInclusive<i64>, seed: u64) -> Vec<i64> {
     (0..n).map(|_| rng.random_range(range.clone())).collect()
 }
 
+/// Values a little above 1, 3 and 7 thousand million.
+pub fn tiers(n: usize, seed: u64) -> Vec<i64> {
+    let offsets = drawn(n, 0..=2000, seed).into_iter();
+    let tiers = offsets.zip([1, 3, 7].into_iter().cycle());
+    tiers
+        .map(|(offset, tier)| tier * 1_000_000_000 + offset)
+        .collect()
+}
+
 /// What `ask` gives on one thread, and the sums and candidates that it went through.
 pub fn with_work<T>(ask: impl FnOnce(Solver) -> Result<T, Error>) -> (T, u64) {
     let monitor = Monitor::new();

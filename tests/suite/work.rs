@@ -1,6 +1,7 @@
 //! Work by its counters, never by the clock: jobs stay near their estimates, and shards near their shares.
 
 use crate::common::{engines, list};
+use crate::stopping::{drawn, tiers};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::IndexedRandom};
 use std::ops::ControlFlow;
 use threesum::{Count, Engine, Error, Monitor, Problem, Shard, Solver, Stats, generate::Kind};
@@ -198,6 +199,41 @@ fn shards_of_windows_and_more_terms_do_their_share_of_the_counted_work() {
             assert!(3 * work(&part) <= work(&whole), "{part}\n\n{whole}");
         }
     }
+}
+
+#[test]
+fn shards_of_subsets_count_what_they_list() {
+    for seed in 0..3 {
+        let problem = Problem::new(tiers(36, seed))
+            .term_range(..)
+            .target(61_000_017_000_i64);
+        let (_, parts) = sharded(&Solver::new(), &problem, 3);
+        for (index, part) in (1..).zip(parts) {
+            let listed = shard(index, 3).solutions(&problem).count();
+            assert!(listed > 0, "{part}");
+            assert_eq!(
+                shard(index, 3).count(&problem).unwrap(),
+                listed as u128,
+                "{part}"
+            );
+        }
+    }
+}
+
+#[test]
+fn shards_of_subsets_add_up_where_weights_are_split_into_digits() {
+    let values = drawn(12, 1..=1 << 40, 1);
+    let problem = Problem::new(values.clone())
+        .quantities(vec![20; 12])
+        .term_range(..);
+    let problem = problem
+        .target(10 * values.iter().sum::<i64>())
+        .tolerance(1 << 10);
+    let (whole, parts) = sharded(&Solver::new(), &problem, 2);
+    assert!(
+        parts.iter().all(|part| part.engine == "quarters"),
+        "{whole}"
+    );
 }
 
 /// Solutions are many enough that counting them by pieces beats visiting them.
