@@ -83,12 +83,13 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
             (budget > 0.0 && worth > 0.0).then_some(plan)
         };
         let Some(plans) = pieces.iter().map(plan_while_promising).collect() else {
-            if budget > 0.0 { continue; }
+            if budget > 0.0 {
+                continue;
+            }
             break;
         };
         let mut plan = in_turn(plans);
-        if plan.estimate.is_in_reach(request.for_everything())
-        {
+        if plan.estimate.is_in_reach(request.for_everything()) {
             plan.size = match pieces.len() {
                 0 => "no piece of the list can make the sum".to_owned(),
                 count => format!("{count} pieces, the costliest with {}", plan.size),

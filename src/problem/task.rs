@@ -5,6 +5,7 @@ use super::equation::Equation;
 use super::list::where_to_cut;
 use super::subsets::{Selection, Subsets};
 use super::sum_range::SumRange;
+use crate::number::log2;
 use crate::sorting::PlainSort;
 use dashu_int::IBig;
 
@@ -93,12 +94,19 @@ impl Task {
         })
     }
 
-    /// Larger for a piece that is likelier to have solutions than the others of its task.
+    /// A rough guess at the binary logarithm of a piece's solutions. Choices thin out towards the extremes.
     pub fn promise(&self) -> i64 {
-        match self {
-            Task::Selection(selection) => selection.log2_hits() as i64,
-            _ => self.values() as i64,
-        }
+        let (choices, window, extremes, step) = match self {
+            Task::Equation(own) => (own.log2_choices(), &own.window, &own.extremes, &own.step),
+            Task::Selection(own) => (own.log2_choices(), &own.window, &own.extremes, &own.step),
+            Task::Subsets(_) => return 0,
+        };
+        let bits = |distance: IBig| log2(&(distance + step).max(IBig::ONE));
+        let all = bits(extremes.width());
+        let from_least = bits(&window.high - &extremes.low);
+        let from_largest = bits(&extremes.high - &window.low);
+        let nearness_to_middle = libm::exp2(1.0 + (from_least + from_largest) / 2.0 - all).min(1.0);
+        (nearness_to_middle * choices + bits(window.width()) - all) as i64
     }
 
     /// The values that are in every solution, and that methods leave aside.

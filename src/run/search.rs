@@ -26,7 +26,7 @@ const SURE: f64 = 32.0;
 struct Growing {
     piece: Task,
     bits: f64,
-    /// By how many bits its cores lag behind those of the most promising piece.
+    /// By how many bits its cores lag behind those of the uncut task, which alone has zero.
     lag: f64,
 }
 
@@ -51,7 +51,6 @@ pub(super) struct Search {
     /// `None` once it has been handed out.
     whole: Option<Plan>,
     growing: Vec<Growing>,
-    is_cut: bool,
     /// What further cores may take in all, and the longest wait for a solution that one is worth.
     budget: f64,
     patience: f64,
@@ -74,12 +73,15 @@ impl Search {
             _ if is_in_reach(Question::ALL) => CORE_SHARE * estimate.total(),
             _ => f64::INFINITY,
         };
+        // Cores of the uncut task suit values that thin out smoothly, so it stays the first candidate.
         let mut pieces = Vec::new();
         if budget > 2.0 * PLANNING {
-            pieces.extend(plan::regular_pieces(&task, budget).take(CORED_PIECES));
+            if !task.is_regular() {
+                pieces.extend(plan::regular_pieces(&task, budget).take(CORED_PIECES));
+            }
+            pieces.plain_sort_by_key(|piece| -piece.promise());
+            pieces.insert(0, task.clone());
         }
-        pieces.plain_sort_by_key(|piece| -piece.promise());
-        let is_cut = pieces.len() > 1;
         let growing = pieces
             .into_iter()
             .zip(1_u32..)
@@ -95,7 +97,6 @@ impl Search {
         };
         Ok(Search {
             growing: growing.collect(),
-            is_cut,
             whole: Some(whole),
             budget,
             patience: BEARABLE.max(first / 8.0),
@@ -126,7 +127,7 @@ impl Search {
 
     /// The piece's next core, if it is worth a try.
     fn grow(&mut self, place: usize, context: &Context) -> Option<Step> {
-        let Growing { piece, bits, .. } = &mut self.growing[place];
+        let Growing { piece, bits, lag } = &mut self.growing[place];
         let making = match piece {
             Task::Selection(selection) => PLANNING + CORE_VALUE * selection.values() as f64,
             _ => PLANNING,
@@ -141,7 +142,7 @@ impl Search {
             Core::Empty => return None,
             Core::Whole => {
                 *bits = f64::INFINITY;
-                Some(piece.clone()).filter(|_| self.is_cut)?
+                Some(piece.clone()).filter(|_| *lag > 0.0)?
             }
         };
         let request = context.request.asking(Question::ONE);

@@ -1,6 +1,6 @@
 //! Subset sums with countless solutions or a short proof are answered with little work, on several seeds.
 
-use crate::stopping::{drawn, with_work};
+use crate::stopping::{drawn, tiers, with_work};
 use threesum::{ErrorKind, Monitor, Number, Problem, Solution, Solver, generate::Kind};
 
 /// A tenth of a second's worth of partial sums.
@@ -141,20 +141,72 @@ fn the_closest_sum_is_found_across_gaps_lattices_and_tiers() {
             (sign * 9_000_084).into()
         );
 
-        let offsets = drawn(1200, 0..=2000, seed);
-        let tiers = Vec::from_iter(
-            offsets
-                .iter()
-                .zip([1, 3, 7].iter().cycle())
-                .map(|(offset, tier)| tier * 1_000_000_000 + offset),
+        let nearest = closest(
+            &any_of(&tiers(1200, seed), sign)
+                .terms(4)
+                .target(sign * 13_000_000_000),
         );
-        let nearest = closest(&any_of(&tiers, sign).terms(4).target(sign * 13_000_000_000));
         assert!(
             (nearest.abs() - 12_000_008_000).abs() < 300
                 || (nearest.abs() - 14_000_000_000).abs() < 300,
             "{nearest}"
         );
     }
+}
+
+/// Finds a solution with the sum of the first `terms` values, and with no more terms than those.
+#[track_caller]
+fn assert_finds_planted(problem: Problem, values: &[i64], terms: usize, sign: i64) {
+    let target = sign * values[..terms].iter().sum::<i64>();
+    let solution = found(&problem.target(target)).unwrap();
+    assert_eq!(sum(&solution), target.into());
+    assert!(solution.values().len() <= terms);
+}
+
+#[test]
+fn tiers_outliers_and_long_tails_do_not_hide_plentiful_solutions() {
+    for (seed, sign) in seeds_and_signs() {
+        for (n, terms) in [(40, 20), (300, 150)] {
+            let values = tiers(n, seed);
+            assert_finds_planted(any_of(&values, sign), &values, terms, sign);
+        }
+        let mut values = drawn(2000, -1000..=1000, seed);
+        values
+            .iter_mut()
+            .step_by(33)
+            .for_each(|value| *value *= 10_000);
+        assert_finds_planted(any_of(&values, sign).terms(1000), &values, 1000, sign);
+
+        let scales = drawn(2000, 0..=9, seed + 9)
+            .into_iter()
+            .zip(drawn(2000, 0..=9, seed + 5));
+        let values = drawn(2000, -3000..=3000, seed).into_iter().zip(scales);
+        let values = Vec::from_iter(values.map(|(value, (one, other))| value << (one + other) | 1));
+        for terms in [5, 900] {
+            assert_finds_planted(any_of(&values, sign).terms(terms), &values, terms, sign);
+        }
+    }
+}
+
+#[test]
+fn many_repeats_of_few_values_fit_the_default_memory() {
+    for (seed, sign) in seeds_and_signs() {
+        let values = drawn(20, 1..=100_000_000, seed);
+        assert_finds_planted(
+            any_of(&values, sign).terms(19).repeat(true),
+            &values,
+            19,
+            sign,
+        );
+    }
+}
+
+#[test]
+fn a_target_near_the_least_sum_makes_only_the_partial_sums_below_it() {
+    let values = drawn(60, 1..=1_000_000_000, 1);
+    let problem = any_of(&values, 1).target(values.iter().sum::<i64>() / 9);
+    let (_, work) = with_work(|solver| solver.count(&problem));
+    assert!(work < LITTLE_WORK, "{work}");
 }
 
 #[test]

@@ -81,7 +81,9 @@ impl Dealing {
         };
         // In this order of ties, the two halves of four parts come out equal.
         let order = || (0..parts).step_by(2).chain((1..parts).step_by(2));
-        let most_changes = flips.most_changes() as f64;
+        let most = flips.most_exchanges() as f64;
+        // For each part, its values that can be dropped, and those that can be taken.
+        let mut sides = vec![[0.0; 2]; parts];
         for (place, flip) in flips.flips.iter().enumerate() {
             let smallest = order()
                 .min_by(|&one, &other| dealing.choices[one].total_cmp(&dealing.choices[other]));
@@ -90,14 +92,16 @@ impl Dealing {
             histograms[part] = combined(&histograms[part], &histogram(flip, bars_per_change, bars));
             dealing.parts[part].push(place);
             dealing.scanned += dealing.choices[part];
-            let by_changes = log2_binomial(
-                dealing.parts[part].len() as f64 + 1.0 + most_changes,
-                most_changes,
-            );
+            sides[part][0] += f64::from(flip.fewer > 0);
+            sides[part][1] += f64::from(flip.more > 0);
+            let by_exchanges: f64 = sides[part]
+                .iter()
+                .map(|values| log2_binomial(values + most, most))
+                .sum();
             dealing.choices[part] = histograms[part]
                 .iter()
                 .sum::<f64>()
-                .min(libm::exp2(by_changes + 1.0));
+                .min(libm::exp2(by_exchanges));
             if dealing.choices[part] > COUNTLESS {
                 return None;
             }

@@ -21,8 +21,8 @@ struct Node {
     parent: u32,
     flip: u32,
     change: i32,
-    /// The changes of all its values together.
-    changes: u32,
+    /// The terms that all its values together drop, and those that they take.
+    exchanged: [u32; 2],
 }
 
 /// A part's choices, and which of them make each of its distinct sums.
@@ -61,7 +61,7 @@ fn small_ways(rule: Rule, copies: u128, uses: u128) -> Option<i64> {
 fn digits(flips: &Flips) -> Vec<IBig> {
     let mut digits = vec![4 * &flips.excess.high + 1];
     for _ in &flips.exchanges {
-        digits.push(&digits[digits.len() - 1] * (IBig::from(flips.most_changes()) * 8 + 2));
+        digits.push(&digits[digits.len() - 1] * (IBig::from(flips.most_exchanges()) * 16 + 2));
     }
     digits
 }
@@ -88,23 +88,25 @@ impl<W: Word> Listing<W> {
             )
         };
         let earlier = self.nodes.len();
-        let most_changes = flips.most_changes();
+        let most = flips.most_exchanges();
         for change in (-(flip.fewer as i32)..=flip.more as i32).filter(|&change| change != 0) {
             let excess = &flip.distance * change.unsigned_abs();
             let room = narrow(&(&flips.excess.high - &excess));
             let added = narrow(&(&excess + digit * change));
             let excess = narrow(&excess);
             let ways = ways(change);
+            let side = usize::from(change > 0);
             for parent in 0..earlier {
-                let changes = self.nodes[parent].changes + change.unsigned_abs();
-                if self.excesses[parent] > room || u128::from(changes) > most_changes {
+                let mut exchanged = self.nodes[parent].exchanged;
+                exchanged[side] += change.unsigned_abs();
+                if self.excesses[parent] > room || u128::from(exchanged[side]) > most {
                     continue;
                 }
                 self.nodes.push(Node {
                     parent: parent as u32,
                     flip: place as u32,
                     change,
-                    changes,
+                    exchanged,
                 });
                 self.excesses.push(self.excesses[parent].plus(&excess));
                 self.sums.push(self.sums[parent].plus(&added));
@@ -178,7 +180,7 @@ impl<'a> Parts<'a> {
                 parent: 0,
                 flip: 0,
                 change: 0,
-                changes: 0,
+                exchanged: [0; 2],
             };
             let mut listing = Listing {
                 nodes: vec![root],

@@ -14,7 +14,7 @@ pub(super) use classes::Class;
 pub(crate) use inclusion_exclusion::Partition;
 
 use super::list::{Cut, SortedList};
-use super::rule::Rule;
+use super::rule::{Rule, log2_binomial};
 use super::sum_range::SumRange;
 use crate::number::{Word, gcd};
 use crate::subproblem::{Subproblem, Term};
@@ -65,6 +65,7 @@ pub(crate) struct Equation {
     rule: Rule,
     /// Both ends are sums that the lists' extremes and steps allow.
     pub window: SumRange,
+    pub(super) extremes: SumRange,
     /// Any two sums differ by a multiple of this.
     pub step: IBig,
 }
@@ -97,6 +98,7 @@ impl Equation {
         Some(Equation {
             window: window.on_lattice(&extremes, &step)?,
             slots: classes.iter().enumerate().flat_map(of_class).collect(),
+            extremes,
             classes,
             rule,
             step,
@@ -113,6 +115,17 @@ impl Equation {
 
     pub(super) fn lists(&self) -> Vec<&SortedList> {
         self.classes.iter().map(|class| &class.list).collect()
+    }
+
+    /// About the binary logarithm of its choices, whatever the window.
+    pub(super) fn log2_choices(&self) -> f64 {
+        let of_class = |class: &Class| {
+            log2_binomial(
+                (class.list.len() + class.count - 1) as f64,
+                class.count as f64,
+            )
+        };
+        self.classes.iter().map(of_class).sum()
     }
 
     /// About how many ways there are to fill the slots with a zero factor, which are in no subproblem.

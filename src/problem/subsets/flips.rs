@@ -114,13 +114,14 @@ impl Flips {
         all
     }
 
-    /// The most changes that a choice can have.
-    pub fn most_changes(&self) -> u128 {
+    /// The most terms that a choice can take, and the most that it can drop.
+    pub fn most_exchanges(&self) -> u128 {
         match self.exchanges[..] {
             [] => u32::MAX.into(),
-            _ => self.exchanges.iter().fold(0, |all: u128, &own| {
-                all.saturating_add(own.saturating_mul(2))
-            }),
+            _ => self
+                .exchanges
+                .iter()
+                .fold(0, |all, &own| own.saturating_add(all)),
         }
     }
 

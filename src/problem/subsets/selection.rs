@@ -1,7 +1,7 @@
 //! A fixed number of terms from one list, or from each of several parts of it.
 
 use super::first_after;
-use crate::number::{gcd, log2};
+use crate::number::gcd;
 use crate::problem::choice::{Choice, Use, tidy};
 use crate::problem::equation::{Class, Equation};
 use crate::problem::list::{Cut, SortedList};
@@ -203,16 +203,6 @@ impl Selection {
             }
         };
         self.groups.iter().map(of_group).sum()
-    }
-
-    /// A rough guess at the binary logarithm of its choices in the window. They thin out towards the extremes.
-    pub(in crate::problem) fn log2_hits(&self) -> f64 {
-        let steps = |distance: IBig| log2(&(distance + &self.step).max(IBig::ONE));
-        let all = steps(self.extremes.width());
-        let from_least = steps(&self.window.high - &self.extremes.low);
-        let from_largest = steps(&self.extremes.high - &self.window.low);
-        let nearness_to_middle = libm::exp2(1.0 + (from_least + from_largest) / 2.0 - all).min(1.0);
-        nearness_to_middle * self.log2_choices() + steps(self.window.width()) - all
     }
 
     /// A bound on the binary logarithm of its solutions, whatever the window.
