@@ -5,13 +5,13 @@ use super::subproblem;
 use crate::error::Error;
 use crate::method::reduce::Method;
 use crate::method::subsets::{Dealing, Parts};
-use crate::number::Word;
+use crate::number::{Tally, Word};
 use crate::parallel::{Consumer, Flow, GO_ON};
 use crate::plan::constants::PART_CHOICE_BYTES;
 use crate::plan::subproblem::{Goal, profile};
 use crate::plan::{self, Estimate, Plan};
 use crate::problem::{Choice, ChoiceVisitor, Flips, Task, tidy, with_width};
-use crate::subproblem::Subproblem;
+use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
 
 /// Whether a choice of the values that are not forced has a size that was asked for.
@@ -58,10 +58,24 @@ fn count_in<W: Word>(
     if let Some(goal) = goal.filter(|_| parts.is_weighed) {
         let context = &mut beside(&parts, context)?;
         let plan = meeting_plan(&own, &parts, goal, context)?;
-        if !matches!(plan.how, Method::Backtracking) {
-            let weight = subproblem::weigh(&own, &plan.how, plan.estimate.total(), context)?;
-            return Ok(weight - u8::from(has_empty));
-        }
+        let cost = plan.estimate.total();
+        let add = |tuple: &[u32], tally: &mut Tally| {
+            let weight =
+                |(term, &index): (&Term<W>, &u32)| IBig::from(term.all_weights[index as usize]);
+            tally.add_big(own.terms.iter().zip(tuple).map(weight).product());
+        };
+        let weight = match &plan.how {
+            Method::Backtracking => subproblem::enumerate(
+                &own,
+                &plan.how,
+                cost,
+                &|_| true,
+                Consumer::Tally(&add),
+                context,
+            )?,
+            method => subproblem::weigh(&own, method, cost, context)?,
+        };
+        return Ok(weight - u8::from(has_empty));
     }
     let mut total = IBig::ZERO;
     meet(&own, &parts, task, context, &mut |choice| {

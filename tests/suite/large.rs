@@ -226,7 +226,10 @@ fn lists_and_shards_agree_across_threads_and_instruction_sets() {
             }
             assert_eq!(solver.count(problem).unwrap(), part.len() as u128);
             assert!(
-                !part.is_empty() && part.into_iter().all(|solution| all.insert(solution)),
+                !part.is_empty()
+                    && part
+                        .into_iter()
+                        .all(|solution| all.insert(solution.positions().to_vec())),
                 "{solver:?}"
             );
         }

@@ -2,8 +2,8 @@
 //!
 //! Up to three terms go to an engine as they are. More are split into two `halves` of partial sums, with
 //! a middle term between them if their number is odd. The halves' sums are made by residue in a
-//! `meeting`, or by range in `slices`. `backtracking` lists tuples without them. Convolution takes any
-//! number of terms.
+//! `meeting`, or by range in `slices`, and a `filter` drops those without a partner. `backtracking` lists
+//! tuples without partial sums. Convolution takes any number of terms.
 
 mod backtracking;
 mod chunk;
