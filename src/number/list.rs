@@ -50,7 +50,6 @@ impl Integers {
         with_integers!(self, values => values.len())
     }
 
-    #[inline]
     pub fn get(&self, index: usize) -> Option<IBig> {
         with_integers!(self, values => values.get(index).map(Word::to_big))
     }
@@ -209,12 +208,8 @@ impl List {
     }
 
     /// The value at a zero-based position.
-    #[inline]
     pub fn get(&self, position: usize) -> Option<Number> {
         Some(Number(match &self.0 {
-            Values::Scaled(scaled) if scaled.denominator.is_one() => {
-                scaled.numerators.get(position)?.into()
-            }
             Values::Scaled(scaled) => {
                 RBig::from_parts(scaled.numerators.get(position)?, scaled.denominator.clone())
             }
@@ -225,6 +220,17 @@ impl List {
     /// The values in order.
     pub fn iter(&self) -> impl Iterator<Item = Number> {
         (0..self.len()).filter_map(|position| self.get(position))
+    }
+
+    /// The values, if all are integers that fit an `i64`.
+    pub(crate) fn as_narrow_integers(&self) -> Option<&[i64]> {
+        match &self.0 {
+            Values::Scaled(scaled) if scaled.denominator.is_one() => match &scaled.numerators {
+                Integers::Narrow(values) => Some(values),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     pub(crate) fn of_scaled(scaled: Scaled) -> List {

@@ -6,6 +6,7 @@ use super::rule::Rule;
 use crate::number::{List, Number};
 use crate::parallel::{Flow, GO_ON};
 use crate::subproblem::MAX_TERMS;
+use dashu_int::IBig;
 use once_cell::sync::OnceCell;
 use smallvec::SmallVec;
 use std::fmt;
@@ -27,6 +28,7 @@ pub struct Solution {
 
 impl Solution {
     /// Each term's value, before its coefficient is applied.
+    #[inline]
     pub fn values(&self) -> &[Number] {
         self.values.get_or_init(|| self.look_up_values())
     }
@@ -36,7 +38,14 @@ impl Solution {
         &self.positions
     }
 
+    #[inline]
     fn look_up_values(&self) -> SmallVec<[Number; INLINE_TERMS]> {
+        if let [list] = &self.lists[..]
+            && let Some(integers) = list.as_narrow_integers()
+        {
+            let value = |&position: &usize| Number(IBig::from(integers[position]).into());
+            return self.positions.iter().map(value).collect();
+        }
         let value = |(&position, list): (&usize, &List)| {
             list.get(position).expect("it is a position in this list")
         };
