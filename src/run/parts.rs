@@ -50,7 +50,8 @@ fn count_in<W: Word>(
         ),
         _ => (true, false),
     };
-    // A share of the units is weighed by the method that would list it. Which share has the empty choice is unknown.
+    // A share of the units is weighed by the method that would list it. Only a visit can leave out the
+    // sizes that were not asked for, or tell which share has the empty choice.
     let goal = match context.request.weighing() {
         Some(speeds) => Some(Goal::Weight(speeds)),
         None => (has_every_size && !has_empty).then_some(Goal::Tuples),

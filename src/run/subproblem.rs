@@ -30,9 +30,8 @@ pub(super) fn weigh<W: Word>(
     cost: f64,
     context: &mut Context,
 ) -> Outcome<IBig> {
-    let fitted = fitted(subproblem, method, context)?;
-    let method = fitted.as_ref().unwrap_or(method);
-    record::<W>(method, context);
+    let method = fitted(subproblem, method, context)?;
+    record::<W>(&method, context);
     let backend = context.machine.backend;
     context.schedule(cost, no_tuples(), |scheduler| {
         method.weigh(subproblem, backend, scheduler)
@@ -48,9 +47,8 @@ pub(super) fn enumerate<W: Word>(
     consumer: Consumer,
     context: &mut Context,
 ) -> Outcome<IBig> {
-    let fitted = fitted(subproblem, method, context)?;
-    let method = fitted.as_ref().unwrap_or(method);
-    record::<W>(method, context);
+    let method = fitted(subproblem, method, context)?;
+    record::<W>(&method, context);
     let backend = context.machine.backend;
     context.schedule(cost, consumer, |scheduler: &mut Scheduler| {
         method.enumerate(subproblem, admits, backend, scheduler)?;
@@ -63,14 +61,14 @@ fn fitted<W: Word>(
     subproblem: &Subproblem<W>,
     method: &Method,
     context: &Context,
-) -> Outcome<Option<Method>> {
+) -> Outcome<Method> {
     let mut request = context.request;
     if request.options.memory_limit == context.machine.memory_limit {
-        return Ok(None);
+        return Ok(method.clone());
     }
     request.options.memory_limit = context.machine.memory_limit;
     let profile = profile(subproblem, request).expect("a subproblem with a method has terms");
     let plan = plan::subproblem::plan(&profile, Goal::TuplesLike(method), request)?;
     plan.check(request)?;
-    Ok(Some(plan.how))
+    Ok(plan.how)
 }
