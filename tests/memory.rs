@@ -56,18 +56,17 @@ fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
         let used = (ALLOCATOR.peak_usage() - before).saturating_sub(8 * input_bytes + (200 << 10));
         assert!(used <= limit, "{used} bytes under a limit of {limit}");
     }
-    // The least is for the job in one piece. The second job can be cut into pieces that fit in less.
     let within = |limit| Solver::new().engine(Engine::Quadratic).memory_limit(limit);
-    for (problem, limit, eighths) in [
-        (wide(40).terms(4), 100, 6),
-        (Problem::new(huge(300, 3)).terms(6), 1 << 10, 1),
+    for (problem, limit) in [
+        (wide(40).terms(4), 100),
+        (Problem::new(huge(300, 3)).terms(6), 1 << 10),
     ] {
         let Err(Error::MemoryLimit { least, .. }) = within(limit).count(&problem) else {
             panic!("a limit of {limit} was not refused");
         };
         assert!(least > limit && least < 1 << 28, "{least}");
         assert!(matches!(
-            within(least * eighths / 8).count(&problem),
+            within(least * 3 / 4).count(&problem),
             Err(Error::MemoryLimit { .. })
         ));
         if limit == 100 {

@@ -89,7 +89,8 @@ pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
             break;
         };
         let mut plan = in_turn(plans);
-        if plan.estimate.is_in_reach(request.for_everything()) {
+        // Pieces that do not fit the memory either may still come nearer to it, which a refusal then says.
+        if plan.estimate.overhead(request.for_everything()) <= request.options.longest_job {
             plan.size = match pieces.len() {
                 0 => "no piece of the list can make the sum".to_owned(),
                 count => format!("{count} pieces, the costliest with {}", plan.size),
