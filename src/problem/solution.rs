@@ -1,11 +1,6 @@
-//! Solutions: from a choice of values to every choice of positions that holds them.
+//! A solution: positions, and the values there.
 
-use super::choice::Choice;
-use super::prepared::Prepared;
-use super::rule::Rule;
 use crate::number::{List, Number};
-use crate::parallel::{Flow, GO_ON};
-use crate::subproblem::MAX_TERMS;
 use dashu_int::IBig;
 use once_cell::sync::OnceCell;
 use smallvec::SmallVec;
@@ -15,41 +10,42 @@ use std::hash::{Hash, Hasher};
 /// A solution with no more terms than this is copied without the heap.
 const INLINE_TERMS: usize = 4;
 
+type Positions = SmallVec<[usize; INLINE_TERMS]>;
+type Numbers = SmallVec<[Number; INLINE_TERMS]>;
+
 /// One solution, in term order, ascending among interchangeable terms.
 ///
 /// It displays as its values, separated by single spaces.
-pub struct Solution {
-    positions: SmallVec<[usize; INLINE_TERMS]>,
-    /// Looked up when first asked for, since printing a long list needs only the positions.
-    values: OnceCell<SmallVec<[Number; INLINE_TERMS]>>,
-    /// One list for all terms, or one for each. A clone has its values instead.
-    lists: Vec<List>,
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Solution(Terms);
+
+struct Terms {
+    positions: Positions,
+    /// Empty while there is a `look_up`.
+    values: Numbers,
+    look_up: Option<Box<LookUp>>,
 }
 
-impl Solution {
-    /// Each term's value, before its coefficient is applied.
-    #[inline]
-    pub fn values(&self) -> &[Number] {
-        self.values.get_or_init(|| self.look_up_values())
-    }
+/// A search finds the values only when they are asked for, since printing a long list needs just the positions.
+struct LookUp {
+    /// One for all terms, or one for each.
+    lists: Vec<List>,
+    found: OnceCell<Numbers>,
+}
 
-    /// Each value's zero-based position in its list.
-    pub fn positions(&self) -> &[usize] {
-        &self.positions
-    }
-
+impl LookUp {
     #[inline]
-    fn look_up_values(&self) -> SmallVec<[Number; INLINE_TERMS]> {
+    fn values_at(&self, positions: &[usize]) -> Numbers {
         if let [list] = &self.lists[..]
             && let Some(integers) = list.as_narrow_integers()
         {
             let value = |&position: &usize| Number(IBig::from(integers[position]).into());
-            return self.positions.iter().map(value).collect();
+            return positions.iter().map(value).collect();
         }
         let value = |(&position, list): (&usize, &List)| {
             list.get(position).expect("it is a position in this list")
         };
-        self.positions
+        positions
             .iter()
             .zip(self.lists.iter().cycle())
             .map(value)
@@ -57,28 +53,90 @@ impl Solution {
     }
 }
 
-impl Clone for Solution {
-    fn clone(&self) -> Self {
-        let values = self.values.get().cloned();
-        Solution {
-            positions: SmallVec::from_slice(&self.positions),
-            values: OnceCell::with_value(values.unwrap_or_else(|| self.look_up_values())),
-            lists: Vec::new(),
+impl Terms {
+    #[inline]
+    fn values(&self) -> &[Number] {
+        match &self.look_up {
+            Some(look_up) => look_up
+                .found
+                .get_or_init(|| look_up.values_at(&self.positions)),
+            None => &self.values,
         }
     }
 }
 
-impl PartialEq for Solution {
+impl Clone for Terms {
+    /// A clone has its own values, and so does not keep the lists alive.
+    fn clone(&self) -> Self {
+        Terms {
+            positions: SmallVec::from_slice(&self.positions),
+            values: match &self.look_up {
+                Some(look_up) => look_up.values_at(&self.positions),
+                None => self.values.clone(),
+            },
+            look_up: None,
+        }
+    }
+}
+
+impl PartialEq for Terms {
     fn eq(&self, other: &Self) -> bool {
         self.positions == other.positions && self.values() == other.values()
     }
 }
 
-impl Eq for Solution {}
+impl Eq for Terms {}
 
-impl Hash for Solution {
+impl Hash for Terms {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.values(), self.positions()).hash(state);
+        (self.values(), &self.positions).hash(state);
+    }
+}
+
+impl Solution {
+    /// Each term's value, before its coefficient is applied.
+    #[inline]
+    pub fn values(&self) -> &[Number] {
+        self.0.values()
+    }
+
+    /// Each value's zero-based position in its list.
+    pub fn positions(&self) -> &[usize] {
+        &self.0.positions
+    }
+
+    /// One with no terms yet, whose positions will be in these lists.
+    pub(super) fn in_lists(lists: Vec<List>) -> Solution {
+        Solution(Terms {
+            positions: SmallVec::new(),
+            values: SmallVec::new(),
+            look_up: Some(Box::new(LookUp {
+                lists,
+                found: OnceCell::new(),
+            })),
+        })
+    }
+
+    /// Makes it one of so many terms, for other values than before.
+    #[inline]
+    pub(super) fn start(&mut self, terms: usize) {
+        if let Some(look_up) = self
+            .0
+            .look_up
+            .as_mut()
+            .filter(|own| own.found.get().is_some())
+        {
+            look_up.found = OnceCell::new();
+        }
+        if self.0.positions.len() != terms {
+            self.0.positions.resize(terms, 0);
+        }
+    }
+
+    /// Once its values have been asked for, a term may move only to a position with the same value.
+    #[inline]
+    pub(super) fn positions_mut(&mut self) -> &mut [usize] {
+        &mut self.0.positions
     }
 }
 
@@ -97,148 +155,5 @@ impl fmt::Display for Solution {
         self.values()
             .iter()
             .try_for_each(|value| write!(f, "{}{value}", std::mem::replace(&mut separator, " ")))
-    }
-}
-
-/// One term of a solution, and the copy of its value that it has taken.
-struct Seat {
-    source: usize,
-    value: usize,
-    /// Its place in the solution.
-    term: usize,
-    /// The earlier seats with the same value: how many of its own family, and how many before those.
-    kin: usize,
-    rivals: usize,
-    copy: u128,
-    /// The copies from this one on must be left to later seats.
-    end: u128,
-}
-
-/// Gives positions to choices, and reuses its buffers from one to the next.
-pub(crate) struct Placer<'a> {
-    prepared: &'a Prepared,
-    seats: Vec<Seat>,
-    solution: Solution,
-}
-
-impl<'a> Placer<'a> {
-    pub fn new(prepared: &'a Prepared) -> Self {
-        Placer {
-            prepared,
-            seats: Vec::new(),
-            solution: Solution {
-                positions: SmallVec::new(),
-                values: OnceCell::new(),
-                lists: prepared
-                    .sources
-                    .iter()
-                    .map(|source| source.given.clone())
-                    .collect(),
-            },
-        }
-    }
-
-    /// Visits the solutions that `choice` stands for. The seats move on like the digits of an odometer.
-    pub fn place(&mut self, choice: &Choice, visit: &mut dyn FnMut(&Solution) -> Flow) -> Flow {
-        if self.solution.values.get().is_some() {
-            self.solution.values = OnceCell::new();
-        }
-        if self.place_single(choice).is_some() {
-            return visit(&self.solution);
-        }
-        let Rule { repeat, unique } = self.prepared.rule;
-        self.seat(choice);
-        let mut next = 0;
-        let mut least = 0;
-        loop {
-            if next == self.seats.len() {
-                visit(&self.solution)?;
-                if unique {
-                    return GO_ON;
-                }
-            } else if let Some(copy) = self.free_copy(next, least) {
-                let seat = &mut self.seats[next];
-                seat.copy = copy;
-                let source = &self.prepared.sources[seat.source];
-                self.solution.positions[seat.term] = source.position(seat.value, copy);
-                next += 1;
-                least = match self.seats.get(next) {
-                    Some(later) if later.kin > 0 => copy + u128::from(!repeat),
-                    _ => 0,
-                };
-                continue;
-            }
-            let Some(previous) = next.checked_sub(1) else {
-                return GO_ON;
-            };
-            next = previous;
-            least = self.seats[next].copy + 1;
-        }
-    }
-
-    /// Writes the one solution of a choice whose values each have one copy and one use.
-    #[inline]
-    fn place_single(&mut self, choice: &Choice) -> Option<()> {
-        let positions = &mut self.solution.positions;
-        if choice.iter().any(|own| own.times > 1) {
-            return None;
-        }
-        if positions.len() != choice.len() {
-            positions.resize(choice.len(), 0);
-        }
-        let positions = &mut positions[..];
-        let mut seated = [0; MAX_TERMS];
-        for own in choice {
-            let source = &self.prepared.sources[usize::from(own.source)];
-            let family = usize::from(own.family);
-            let term = self.prepared.term(family, seated[family]);
-            seated[family] += 1;
-            positions[term] = source.only_position(own.value as usize)?;
-        }
-        Some(())
-    }
-
-    /// Makes a seat for each term of `choice`.
-    fn seat(&mut self, choice: &Choice) {
-        let terms = choice.iter().map(|own| own.times as usize).sum();
-        self.solution.positions.resize(terms, 0);
-        self.seats.clear();
-        let mut seated = [0; MAX_TERMS];
-        for own in choice {
-            let source = usize::from(own.source);
-            let value = own.value as usize;
-            let family = usize::from(own.family);
-            let is_rival = |seat: &&Seat| seat.source == source && seat.value == value;
-            let rivals = self.seats.iter().rev().take_while(is_rival).count();
-            let copies = self.prepared.sources[source].sorted.copies(value);
-            for kin in 0..own.times as usize {
-                let later = if self.prepared.rule.repeat {
-                    0
-                } else {
-                    own.times - 1 - kin as u128
-                };
-                let term = self.prepared.term(family, seated[family]);
-                seated[family] += 1;
-                self.seats.push(Seat {
-                    source,
-                    value,
-                    term,
-                    kin,
-                    rivals,
-                    copy: 0,
-                    end: copies - later,
-                });
-            }
-        }
-    }
-
-    /// The first copy from `least` on that the seat at `place` can take.
-    fn free_copy(&self, place: usize, least: u128) -> Option<u128> {
-        let seat = &self.seats[place];
-        let rivals = &self.seats[place - seat.kin - seat.rivals..][..seat.rivals];
-        let is_free = |copy: &u128| {
-            self.prepared.rule.repeat || rivals.iter().all(|rival| rival.copy != *copy)
-        };
-        (least..seat.end).find(is_free)
     }
 }
