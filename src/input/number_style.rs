@@ -197,6 +197,13 @@ impl Evidence {
         {
             self.currencies.push(currency.to_owned());
         }
+        // Without either mark, both styles read it alike.
+        if cell.text.is_ascii() && !cell.text.contains([',', '.']) {
+            return bare
+                .value(DecimalMark::Point)
+                .map(drop)
+                .map_err(|fault| cell.fault(fault));
+        }
         let kind = match [DecimalMark::Point, DecimalMark::Comma].map(|mark| bare.value(mark)) {
             [Err(literal::Fault::Syntax), Err(fault)] | [Err(fault), Err(_)] => {
                 return Err(cell.fault(fault));
