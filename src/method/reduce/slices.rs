@@ -2,7 +2,8 @@
 //! that can bring it to the window.
 //!
 //! Without a middle term those are about as many as the slice, so all sums are made once, and slices are
-//! the units of one job; for an exact target only sums with a partner are sorted. With one, each pair of slices is a job of its own for the engine.
+//! the units of one job; for an exact target only sums with a partner are sorted. With one, each pair of
+//! slices is a job of its own for the engine.
 
 use super::chunk::Chunk;
 use super::filter::{Filter, KEY_MODULUS};

@@ -87,9 +87,10 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
         share_nearby: sample.share(&(high.to_big() - low.to_big())),
         useful_share: sums.useful_share(subproblem),
         walked: walked(subproblem, low, high),
-        walked_ends: match subproblem.is_exact() {
-            true => 0.0,
-            false => walked(subproblem, low, low) + walked(subproblem, high, high),
+        // Only a count by ranks walks along the ends.
+        walked_ends: match request.weighing().is_some() && !subproblem.is_exact() {
+            true => walked(subproblem, low, low) + walked(subproblem, high, high),
+            false => 0.0,
         },
         roundings: Rounding::choices(low, high)
             .into_iter()

@@ -19,6 +19,7 @@ const BLOCKS: usize = 16;
 const BLOCK: usize = 8;
 /// At most one value in this many is an exception to a lattice.
 const RARE: usize = 8;
+/// Values that a lattice is tried on before the whole list.
 const SAMPLE: usize = 64;
 /// A gap is wide if it is this many average gaps, which chance never gives, or this part of the span.
 const WIDE_GAPS: usize = 32;

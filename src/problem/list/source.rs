@@ -12,7 +12,6 @@ use crate::number::{
     with_integers,
 };
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
 
@@ -218,17 +217,8 @@ impl Source {
 
     /// The value as it was given.
     pub fn number(&self, index: usize) -> Number {
-        let denominator = &self.by_position.denominator;
-        let given = self
-            .is_rounded
-            .then(|| self.given.get(self.position(index, 0)));
-        let scaled = || {
-            Number(RBig::from_parts(
-                self.sorted.value(index),
-                denominator.clone(),
-            ))
-        };
-        given.flatten().unwrap_or_else(scaled)
+        let given = self.given.get(self.position(index, 0));
+        given.expect("it is a position in this list")
     }
 
     /// Every position's numerator times `factor`. `W` must hold the products.
