@@ -3,15 +3,15 @@
 //! Bounds and lattices say most about values that are evenly spread and share one step. Prices that are
 //! all whole but for 12.34, or that come near 1, 3 and 7 million, are neither. Cut apart, they are.
 
+use super::memo::Memo;
 use super::{SortedList, common_gap};
 use crate::number::{Word, log2, with_integers};
 use crate::sorting::PlainSort;
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
 use once_cell::sync::OnceCell;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
 /// A lattice is sought in this many blocks of neighbouring values. Those of one block share a step by
 /// chance once in a hundred times.
@@ -24,37 +24,19 @@ const SAMPLE: usize = 64;
 /// A gap is wide if it is this many average gaps, which chance never gives, or this part of the span.
 const WIDE_GAPS: usize = 32;
 const WIDE_PART: usize = 4;
-/// The widest gaps of a list that are kept, and the stretches that anything is kept for.
+/// The widest gaps of a list that are kept.
 const KEPT_GAPS: usize = 1024;
-const MOST_STRETCHES: usize = 1 << 16;
 /// A list is lopsided if knowing the side of a cut tells this many bits about the usual value.
 const LOPSIDED_BITS: f64 = 0.5;
 /// The best such cut is sought among this many places, then among as many around the best, and so on.
 const PLACES: usize = 16;
 
-/// Something that is worked out once for each stretch.
-#[derive(Default)]
-struct ByStretch<T>(Mutex<HashMap<Range<usize>, T>>);
-
-impl<T: Clone> ByStretch<T> {
-    fn get(&self, list: &SortedList, make: impl FnOnce() -> T) -> T {
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = known().get(&list.indices) {
-            return known.clone();
-        }
-        let made = make();
-        if known().len() < MOST_STRETCHES {
-            known().insert(list.indices(), made.clone());
-        }
-        made
-    }
-}
-
 /// What is known of a whole list.
 #[derive(Default)]
 pub(super) struct Structure {
-    steps: ByStretch<IBig>,
-    lopsided_cuts: ByStretch<Option<usize>>,
+    /// By stretch.
+    steps: Memo<Range<usize>, IBig>,
+    lopsided_cuts: Memo<Range<usize>, Option<usize>>,
     /// The indices of the values after the widest gaps, widest first.
     gaps: OnceCell<Vec<usize>>,
     /// The values on a lattice, and the few off it.
@@ -127,7 +109,7 @@ impl SortedList {
         };
         let measure =
             || with_integers!(&self.all.values, all => common_gap(&all[self.indices()], &least));
-        self.all.structure.steps.get(self, measure)
+        self.all.structure.steps.get(self.indices(), measure)
     }
 
     fn whole(&self) -> SortedList {
@@ -144,7 +126,7 @@ impl SortedList {
 
     /// The index that best divides crowded values from sparse ones, such as outliers, if there are both.
     fn lopsided_cut(&self) -> Option<usize> {
-        self.all.structure.lopsided_cuts.get(self, || {
+        self.all.structure.lopsided_cuts.get(self.indices(), || {
             let mut open = self.indices.start + 1..self.indices.end;
             loop {
                 let stride = open.len().div_ceil(PLACES);

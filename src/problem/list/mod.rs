@@ -1,6 +1,7 @@
 //! A list as sorted distinct integers, each with its number of copies.
 
 mod cuts;
+mod memo;
 mod source;
 mod terms;
 

@@ -4,18 +4,19 @@
 //! a core or another target copies no values.
 
 use super::SortedList;
+use super::memo::Memo;
 use crate::number::{Word, with_integers};
 use crate::problem::rule::{Cumulants, Rule, Uses};
 use crate::subproblem::{Copies, MAX_TERMS, Term};
 use dashu_int::IBig;
 use std::any::{Any, TypeId};
-use std::collections::{BTreeMap, HashMap, btree_map::Entry};
+use std::collections::{BTreeMap, btree_map::Entry};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 /// The arrays that were made so far.
 #[derive(Default)]
-pub(super) struct Cache(Mutex<HashMap<Made, Box<dyn Any + Send>>>);
+pub(super) struct Cache(Memo<Made, Arc<dyn Any + Send + Sync>>);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Made {
@@ -36,17 +37,12 @@ enum Made {
 }
 
 impl Cache {
-    fn get<T: Clone + Send + 'static>(&self, what: Made, make: impl FnOnce() -> T) -> T {
-        let made = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = made()
-            .get(&what)
-            .and_then(|known| known.downcast_ref::<T>())
-        {
-            return known.clone();
-        }
-        let new = make();
-        made().insert(what, Box::new(new.clone()));
-        new
+    fn get<T: Clone + Send + Sync + 'static>(&self, what: Made, make: impl FnOnce() -> T) -> T {
+        let made = self.0.get(what, || Arc::new(make()));
+        let made: &T = made
+            .downcast_ref()
+            .expect("each kind of array has one type");
+        made.clone()
     }
 }
 

@@ -1,0 +1,31 @@
+//! What has been worked out about a list, kept so that its pieces and cores do not work it out again.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::sync::{Mutex, PoisonError};
+
+/// Beyond this, values are made anew each time, so that many targets cannot fill the memory.
+const MOST_KEPT: usize = 1 << 16;
+
+pub(super) struct Memo<K, V>(Mutex<HashMap<K, V>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Memo(Mutex::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    /// `make` runs without the lock, so it may ask for other keys.
+    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
+        let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = kept().get(&key) {
+            return known.clone();
+        }
+        let made = make();
+        if kept().len() < MOST_KEPT {
+            kept().insert(key, made.clone());
+        }
+        made
+    }
+}
