@@ -76,15 +76,15 @@ impl Arrangement {
         };
         let rows = bucketed(ROWS);
         let pivots = (!three.is_one_list).then(|| bucketed(PIVOTS));
-        let columns = three.lists[COLUMNS];
-        let requested = |owner: usize| {
-            let column = &columns[match pivots {
-                Some(_) => owner,
-                None => rows.owners[owner] as usize,
-            }];
-            rounding.requested(&low.minus(column), &high.minus(column))
-        };
-        let requests = Buckets::new((0..columns.len()).map(requested), &moduli);
+        let mut columns = Cow::Borrowed(three.lists[COLUMNS]);
+        if three.is_one_list {
+            // In a loop of their own, the cache misses of these scattered reads overlap.
+            let by_place = |&index: &u32| columns[index as usize].clone();
+            columns = rows.owners.iter().map(by_place).collect();
+        }
+        let requested = |column: &W| rounding.requested(&low.minus(column), &high.minus(column));
+        let requests = Buckets::new(columns.iter().map(requested), &moduli);
+        drop(columns);
         // The third quotient can lose one more than the two that make a request.
         let (first, count) = rounding.requested(low, high);
         let lost = u32::from(rounding.shift > 0);
