@@ -6,7 +6,11 @@ use super::leading::{COLUMN_BLOCK, LeadingKeys};
 use crate::engine::three_lists::ThreeLists;
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Sink};
+use std::mem::take;
 use std::ops::{ControlFlow, Range};
+
+/// Hits are handed on together: after so many of them, or of rows.
+const BATCH: usize = 32;
 
 /// With `keys`, the vector walk skips the blocks of rows that have no hit.
 pub(super) fn walk<W: Word>(
@@ -25,14 +29,29 @@ pub(super) fn walk<W: Word>(
     let most = rows[rows.len() - 1].plus(&columns[columns.len() - 1]);
     let low = low.minus(&pivots[pivot]).max(least);
     let high = high.minus(&pivots[pivot]).min(most);
+    let mut hits = [[0; 3]; BATCH];
     let mut report = |some_rows: Range<usize>, mut end: usize| {
-        for row in some_rows {
+        let mut count = 0;
+        for row in some_rows.clone() {
             end = retreat(columns, end, &high.minus(&rows[row]));
             let least = low.minus(&rows[row]);
-            (reached_columns.start..end)
-                .rev()
-                .take_while(|&column| columns[column] >= least)
-                .try_for_each(|column| three.report([row, pivot, column], sink))?;
+            let is_hit = |column: usize| columns[column] >= least;
+            // Whether a row has a hit cannot be predicted, so its first column is written down before
+            // that is asked. Only the later ones take a branch.
+            for column in (reached_columns.start..end).rev() {
+                hits[count] = three.in_callers_order([row, pivot, column].map(|own| own as u32));
+                count += usize::from(is_hit(column));
+                if count == BATCH {
+                    sink.triples(&hits[..take(&mut count)])?;
+                }
+                if column == 0 || !is_hit(column - 1) {
+                    break;
+                }
+            }
+            let is_due = (row + 1).is_multiple_of(BATCH) || row + 1 == some_rows.end;
+            if is_due && count > 0 {
+                sink.triples(&hits[..take(&mut count)])?;
+            }
         }
         ControlFlow::Continue(end)
     };
