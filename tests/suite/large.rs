@@ -100,6 +100,21 @@ fn very_unbalanced_lists() {
 }
 
 #[test]
+fn a_long_convolution_agrees_with_a_walk() {
+    // So wide a range takes several turns of each thread to fill, multiply and read.
+    let values = Kind::Dense.values(300_000, 1)[..4000].to_vec();
+    let walk = Solver::new().engine(Engine::Quadratic);
+    let convolution = Solver::new().engine(Engine::Convolution).threads(2);
+    for tolerance in [0, 2] {
+        let problem = Problem::new(values.clone()).target(7).tolerance(tolerance);
+        let expected = walk.count(&problem).unwrap();
+        assert_ne!(expected, 0);
+        assert_eq!(convolution.count(&problem).unwrap(), expected);
+        assert_eq!(expected, list(&convolution, &problem).len() as u128);
+    }
+}
+
+#[test]
 fn a_tolerance_counts_the_sum_of_its_targets() {
     let problem = Problem::new(
         Kind::Dense

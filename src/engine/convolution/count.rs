@@ -13,6 +13,9 @@ use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
 use std::ops::ControlFlow;
 
+/// Offsets of the last term in one thread's turn.
+const READ_AT_ONCE: usize = 1 << 18;
+
 /// Adds the subproblem's total weight to the scheduler's tally.
 pub(crate) fn weigh<W: Word>(
     subproblem: &Subproblem<W>,
@@ -30,19 +33,18 @@ pub(crate) fn weigh<W: Word>(
         reach: high,
         is_accumulated: low < high,
     };
-    let read = |stretch: &dyn Fn([usize; 2]) -> i64| {
-        let mut total = Tally::default();
-        for (offset, &weight) in grid
-            .offsets(last)
-            .zip(last.weights())
-            .take_while(|&(offset, _)| offset <= high)
-        {
-            total.add_product(
-                stretch([low.saturating_sub(offset), high - offset]).into(),
-                weight,
-            );
-        }
-        vec![total.total()]
+    let end = 1 + high.min(grid.extents[factors.len()]);
+    let pool = scheduler.pool();
+    let read = |stretch: Stretch| {
+        let parts = pool.map((0..end).step_by(READ_AT_ONCE), |start| {
+            let mut total = Tally::default();
+            for (offset, weight) in grid.monomials(last, start..end.min(start + READ_AT_ONCE)) {
+                let completing = [low.saturating_sub(offset), high - offset];
+                total.add_product(stretch(completing).into(), weight);
+            }
+            total.total()
+        })?;
+        ControlFlow::Continue(vec![parts.into_iter().sum()])
     };
     let totals = product.read(high - low + 1, last.mass().into(), scheduler, &read)?;
     totals.into_iter().for_each(|total| scheduler.add(total));
@@ -68,14 +70,16 @@ pub(crate) fn weigh_windows<W: Word>(
         .flatten()
         .map(|[low, high]| high - low + 1)
         .fold(1, usize::max);
-    let read = |stretch: &dyn Fn([usize; 2]) -> i64| {
-        (stretches().map(|own| own.map_or(0, stretch).into())).collect()
+    let read = |stretch: Stretch| {
+        ControlFlow::Continue((stretches().map(|own| own.map_or(0, stretch).into())).collect())
     };
     product.read(widest, IBig::ONE, scheduler, &read)
 }
 
-/// Makes totals out of the sums of stretches of coefficients.
-type Read<'a> = &'a dyn Fn(&dyn Fn([usize; 2]) -> i64) -> Vec<IBig>;
+/// The sum of the coefficients from one degree to another.
+type Stretch<'a> = &'a (dyn Fn([usize; 2]) -> i64 + Sync);
+/// Makes totals out of such sums.
+type Read<'a> = &'a dyn Fn(Stretch) -> ControlFlow<(), Vec<IBig>>;
 
 struct Product<'a, W> {
     factors: &'a [Term<W>],
@@ -164,7 +168,7 @@ impl<W: Word> Product<'_, W> {
         if self.is_accumulated {
             entries.accumulate(last + 1, prime);
         }
-        ControlFlow::Continue(read(&|[low, high]| {
+        read(&|[low, high]| {
             let residue = match (self.is_accumulated, low.checked_sub(1)) {
                 (false, _) => entries.get(high),
                 (true, None) => entries.get(high.min(last)),
@@ -176,26 +180,25 @@ impl<W: Word> Product<'_, W> {
                 }
             };
             residue as i64 - if residue > prime / 2 { prime as i64 } else { 0 }
-        }))
+        })
     }
 
     fn coefficients<R: Residue>(&self, prime: u64, pool: Pool) -> ControlFlow<(), Coefficients<R>> {
         let ring = Ring::<R>::new(self.length, prime, pool);
         let reach = self.reach.min(self.length - 1);
         let transform = |term: &Term<W>| {
-            let residue = |&weight: &i64| match weight {
+            let residue = |weight: i64| match weight {
                 0.. if (weight as u64) < prime => weight as u64,
                 _ => weight.rem_euclid(prime as i64) as u64,
             };
-            let monomials = self
-                .grid
-                .offsets(term)
-                .zip(term.weights().iter().map(residue));
-            ring.transform(monomials.take_while(|&(offset, _)| offset <= reach))
+            ring.transform(|degrees| {
+                let read = degrees.start..degrees.end.min(reach + 1);
+                (self.grid.monomials(term, read)).map(|(offset, weight)| (offset, residue(weight)))
+            })
         };
         let mut product = match self.factors.first() {
             Some(first) => transform(first)?,
-            None => ring.transform([(0, 1)].into_iter())?,
+            None => ring.transform(|degrees| degrees.contains(&0).then_some((0, 1)).into_iter())?,
         };
         // A square needs no second transform, nor a copy of the first.
         let is_copied = self.factors.len() > 2 && self.factors[1].is_linked;

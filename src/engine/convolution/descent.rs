@@ -100,8 +100,19 @@ impl Descent<'_> {
                     filled = end;
                 }
             } else {
-                let mut own = ring.transform(offsets.iter().map(|&offset| (offset, 1)))?;
-                let after = ring.transform(later.iter_ones().map(|sum| (sum, 1)))?;
+                let mut own = ring.transform(|degrees| {
+                    let first = offsets.partition_point(|&offset| offset < degrees.start);
+                    let within = offsets[first..]
+                        .iter()
+                        .take_while(move |&&offset| offset < degrees.end);
+                    within.map(|&offset| (offset, 1))
+                })?;
+                let after = ring.transform(|degrees| {
+                    let [start, end] = [degrees.start, degrees.end].map(|sum| sum.min(later.len()));
+                    later[start..end]
+                        .iter_ones()
+                        .map(move |sum| (start + sum, 1))
+                })?;
                 ring.multiply(&mut own, Some(&after))?;
                 let product = ring.coefficients(own)?;
                 (0..reach)

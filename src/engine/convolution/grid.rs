@@ -3,6 +3,7 @@
 use super::transform::{BYTES_PER_POINT, length_above};
 use crate::number::Word;
 use crate::subproblem::{Subproblem, Term, extremes};
+use std::ops::Range;
 
 /// Whatever the memory limit: offsets and their sums must stay far from overflow.
 const MAX_POINTS: f64 = (usize::MAX >> 12) as f64;
@@ -124,6 +125,26 @@ impl<W: Word> Grid<W> {
         term.values()
             .iter()
             .map(|value| self.steps(term.least(), value))
+    }
+
+    /// The term's offsets in this range, each with its weight.
+    pub(super) fn monomials(
+        &self,
+        term: &Term<W>,
+        offsets: Range<usize>,
+    ) -> impl Iterator<Item = (usize, i64)> {
+        let least = term.least();
+        let [start, end] = [offsets.start, offsets.end].map(|offset| {
+            term.values()
+                .partition_point(|value| self.steps(least, value) < offset)
+        });
+        let weighted = term
+            .values()
+            .iter()
+            .zip(term.weights())
+            .take(end)
+            .skip(start);
+        weighted.map(move |(value, &weight)| (self.steps(least, value), weight))
     }
 
     /// The length at which the product of all terms but the last wraps onto no entry that is read.

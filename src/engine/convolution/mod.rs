@@ -8,6 +8,7 @@
 mod count;
 mod descent;
 mod grid;
+mod strands;
 mod transform;
 
 pub(crate) use count::{weigh, weigh_windows};

@@ -3,8 +3,9 @@
 //! Planning a transform costs several times as much as running it. So a long polynomial is dealt into
 //! m strands, `p(x) = Σ xⁱ · pᵢ(y)` with `y = xᵐ`, which share one plan of a fraction of the length.
 
+use super::strands::{Dealing, Strands, Turn};
 use crate::parallel::{Flow, Pool};
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use tfhe_ntt::{prime::largest_prime_in_arithmetic_progression64, prime32, prime64};
 
 /// Three buffers of up to eight bytes an entry, and the plan.
@@ -16,9 +17,8 @@ const MAX_STRANDS: usize = 16;
 /// Shorter plans are cheap enough as they are.
 const SHORTEST_STRAND: usize = 1 << 12;
 
-/// Points of each strand that are multiplied together, within the first cache; and in one thread's turn.
+/// Points of each strand that are multiplied together, within the first cache.
 const BLOCK: usize = 512;
-const TURN: usize = 1 << 15;
 /// A shorter transform is over before threads have started.
 const SHORTEST_THREADED: usize = 1 << 17;
 
@@ -84,17 +84,10 @@ macro_rules! residue {
 residue!(u32, prime32);
 residue!(u64, prime64);
 
-/// The system lends fresh memory twice if it is read before it is written, and stops all threads for that.
-fn written_zeros<R: Residue>(length: usize) -> Vec<R> {
-    let mut zeros = Vec::with_capacity(length);
-    zeros.resize(length, std::hint::black_box(R::default()));
-    zeros
-}
-
 /// Polynomials modulo `x^length + 1` and a prime.
 pub(super) struct Ring<R: Residue> {
     plan: R::Plan,
-    strands: usize,
+    dealing: Dealing,
     /// Strands are independent, so threads take one each.
     pool: Pool,
     /// The transform of y.
@@ -103,31 +96,27 @@ pub(super) struct Ring<R: Residue> {
 
 /// A polynomial's transform, strand by strand.
 #[derive(Clone)]
-pub(super) struct Transform<R>(Vec<Vec<R>>);
+pub(super) struct Transform<R>(Strands<R>);
 
 /// A polynomial's coefficients, strand by strand.
-pub(super) struct Coefficients<R>(Vec<Vec<R>>);
+pub(super) struct Coefficients<R>(Strands<R>);
 
 impl<R: Residue> Coefficients<R> {
     /// Replaces each coefficient below `end` by the sum of those up to it, modulo `prime`.
     pub fn accumulate(&mut self, end: usize, prime: u64) {
-        let (strands, mut total) = (self.0.len(), 0);
-        for place in 0..end.div_ceil(strands).min(self.0[0].len()) {
-            for strand in &mut self.0 {
-                total += strand[place].into();
-                total = total.min(total.wrapping_sub(prime));
-                strand[place] = R::from_u64(total);
-            }
+        let mut total = 0;
+        for degree in 0..end.min(self.0.degrees()) {
+            let coefficient = self.0.get_mut(degree);
+            total += (*coefficient).into();
+            total = total.min(total.wrapping_sub(prime));
+            *coefficient = R::from_u64(total);
         }
     }
 
     /// Zero past the ring's length.
     #[inline(always)]
     pub fn get(&self, degree: usize) -> u64 {
-        let strand = &self.0[degree % self.0.len()];
-        strand
-            .get(degree / self.0.len())
-            .map_or(0, |&residue| residue.into())
+        self.0.get(degree).into()
     }
 }
 
@@ -136,29 +125,37 @@ impl<R: Residue> Ring<R> {
         if length < SHORTEST_THREADED {
             pool.threads = 1;
         }
-        let mut shift = written_zeros(strand_length(length));
+        let mut shift = vec![R::default(); strand_length(length)];
         let plan = R::plan(shift.len(), prime);
         shift[1] = R::from_u64(1);
         R::forward(&plan, &mut shift);
         Ring {
             plan,
             pool,
-            strands: length / shift.len(),
+            dealing: Dealing::new(length / shift.len()),
             shift,
         }
     }
 
-    /// The polynomial with these (degree, residue) monomials, of different degrees below the length.
-    pub fn transform(
+    /// The polynomial that has these (degree, residue) `monomials` in any range of degrees.
+    pub fn transform<Monomials: Iterator<Item = (usize, u64)>>(
         &self,
-        monomials: impl Iterator<Item = (usize, u64)>,
+        monomials: impl Fn(Range<usize>) -> Monomials + Sync,
     ) -> ControlFlow<(), Transform<R>> {
-        let mut strands = self
-            .pool
-            .map(0..self.strands, |_| written_zeros(self.shift.len()))?;
-        for (degree, residue) in monomials {
-            strands[degree % self.strands][degree / self.strands] = R::from_u64(residue);
-        }
+        let count = self.dealing.strands;
+        let mut strands = Strands::zeros(self.dealing, self.shift.len());
+        self.pool.map(strands.turns(), |mut turn| {
+            // The system lends fresh memory twice if it is read before it is written, and stops all
+            // threads for that.
+            for points in &mut turn.strands {
+                points.fill(std::hint::black_box(R::default()));
+            }
+            let end = turn.start + turn.strands[0].len();
+            for (degree, residue) in monomials(turn.start * count..end * count) {
+                let (strand, place) = self.dealing.locate(degree);
+                turn.strands[strand][place - turn.start] = R::from_u64(residue);
+            }
+        })?;
         self.pool
             .map(strands.iter_mut(), |strand| R::forward(&self.plan, strand))?;
         ControlFlow::Continue(Transform(strands))
@@ -166,23 +163,18 @@ impl<R: Residue> Ring<R> {
 
     /// Multiplies `product` by `factor`, or else by itself.
     pub fn multiply(&self, product: &mut Transform<R>, factor: Option<&Transform<R>>) -> Flow {
-        let mut turns: Vec<Vec<&mut [R]>> = self.shift.chunks(TURN).map(|_| Vec::new()).collect();
-        for strand in &mut product.0 {
-            for (turn, points) in turns.iter_mut().zip(strand.chunks_mut(TURN)) {
-                turn.push(points);
-            }
-        }
-        let multiply =
-            |(turn, own): (usize, Vec<&mut [R]>)| self.multiply_from(turn * TURN, own, factor);
         self.pool
-            .map(turns.into_iter().enumerate(), multiply)
+            .map(product.0.turns(), |turn| self.multiply_in(turn, factor))
             .map_continue(drop)
     }
 
-    /// `own` holds each strand's points from `start` on.
-    fn multiply_from(&self, start: usize, mut own: Vec<&mut [R]>, factor: Option<&Transform<R>>) {
+    fn multiply_in(&self, turn: Turn<R>, factor: Option<&Transform<R>>) {
+        let Turn {
+            start,
+            strands: mut own,
+        } = turn;
         let block = BLOCK.min(self.shift.len());
-        let mut powers = vec![vec![R::default(); block]; 2 * self.strands];
+        let mut powers = vec![vec![R::default(); block]; 2 * self.dealing.strands];
         let twos = vec![R::from_u64(2); block];
         let mut doubled = vec![R::default(); block];
         for first in (0..own[0].len()).step_by(block) {
@@ -206,7 +198,7 @@ impl<R: Residue> Ring<R> {
                 R::add_product(&self.plan, &mut sums[power], one, one);
             }
             // Powers of x from m up carry a factor of y.
-            let (low, high) = powers.split_at_mut(self.strands);
+            let (low, high) = powers.split_at_mut(self.dealing.strands);
             for ((strand, sum), carried) in own.iter_mut().zip(low).zip(high) {
                 R::add_product(&self.plan, sum, carried, &self.shift[there.clone()]);
                 strand[here.clone()].copy_from_slice(sum);

@@ -1,0 +1,109 @@
+//! The memory of a polynomial that is dealt into strands: of m strands, strand i has the degrees i, i + m, ….
+
+/// The size of a cache line, and of the widest vector.
+const LINE: usize = 64;
+/// Points of each strand in one thread's turn.
+const TURN: usize = 1 << 15;
+
+/// Strands of equal length, in one buffer.
+#[derive(Clone)]
+pub(super) struct Strands<R> {
+    buffer: Vec<R>,
+    /// Where the first strand starts, and how far it is to each next one.
+    first: usize,
+    stride: usize,
+    length: usize,
+    dealing: Dealing,
+}
+
+/// How degrees are dealt to a number of strands.
+#[derive(Clone, Copy)]
+pub(super) struct Dealing {
+    pub strands: usize,
+    /// 2^60 over that, rounded up. A product with it replaces a division, for degrees below 2^56.
+    inverse: u64,
+}
+
+/// One thread's turn: some points of each strand, from `start` on.
+pub(super) struct Turn<'a, R> {
+    pub start: usize,
+    pub strands: Vec<&'a mut [R]>,
+}
+
+impl Dealing {
+    pub fn new(strands: usize) -> Dealing {
+        Dealing {
+            strands,
+            inverse: (1_u64 << 60).div_ceil(strands as u64),
+        }
+    }
+
+    /// The strand that holds this degree, and the place in it.
+    #[inline(always)]
+    pub fn locate(self, degree: usize) -> (usize, usize) {
+        let place = ((degree as u128 * u128::from(self.inverse)) >> 60) as usize;
+        (degree - place * self.strands, place)
+    }
+}
+
+impl<R: Copy + Default> Strands<R> {
+    pub fn zeros(dealing: Dealing, length: usize) -> Self {
+        // Lengths are powers of two. Without a line between strands, equal places in them would all
+        // compete for the same few lines of the cache.
+        let line = LINE / size_of::<R>();
+        let stride = length + line;
+        let buffer = vec![R::default(); dealing.strands * stride + line];
+        Strands {
+            first: buffer.as_ptr().align_offset(LINE).min(line),
+            buffer,
+            stride,
+            length,
+            dealing,
+        }
+    }
+
+    pub fn degrees(&self) -> usize {
+        self.dealing.strands * self.length
+    }
+
+    #[inline(always)]
+    fn index(&self, degree: usize) -> usize {
+        let (strand, place) = self.dealing.locate(degree);
+        self.first + strand * self.stride + place
+    }
+
+    /// Zero past the last degree.
+    #[inline(always)]
+    pub fn get(&self, degree: usize) -> R {
+        if degree < self.degrees() {
+            self.buffer[self.index(degree)]
+        } else {
+            R::default()
+        }
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, degree: usize) -> &mut R {
+        let index = self.index(degree);
+        &mut self.buffer[index]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[R]> {
+        let padded = self.buffer[self.first..].chunks_exact(self.stride);
+        padded.map(|strand| &strand[..self.length])
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut [R]> {
+        let padded = self.buffer[self.first..].chunks_exact_mut(self.stride);
+        padded.map(|strand| &mut strand[..self.length])
+    }
+
+    pub fn turns(&mut self) -> impl Iterator<Item = Turn<'_, R>> {
+        let starts = (0..self.length).step_by(TURN);
+        let mut chunks = Vec::from_iter(self.iter_mut().map(|strand| strand.chunks_mut(TURN)));
+        starts.map(move |start| Turn {
+            start,
+            strands: chunks.iter_mut().filter_map(Iterator::next).collect(),
+        })
+    }
+}
