@@ -40,8 +40,8 @@ pub(crate) struct Term<W> {
 
 #[derive(Clone)]
 pub(crate) struct Copies {
-    /// The copies of the values before each index.
-    earlier: Arc<[u32]>,
+    /// The copies of the values before each index; `None` if every value has one.
+    earlier: Option<Arc<[u32]>>,
     /// Those of the term's list that earlier terms with other coefficients have left.
     untaken: usize,
 }
@@ -56,7 +56,7 @@ impl Copies {
     }
 
     /// For a term on these `indices`, of whose copies earlier terms have `taken` some.
-    pub fn new(earlier: Arc<[u32]>, indices: Range<usize>, taken: usize) -> Copies {
+    pub fn new(earlier: Option<Arc<[u32]>>, indices: Range<usize>, taken: usize) -> Copies {
         let mut copies = Copies {
             earlier,
             untaken: 0,
@@ -66,7 +66,9 @@ impl Copies {
     }
 
     pub fn within(&self, indices: Range<usize>) -> usize {
-        self.earlier[indices.end].wrapping_sub(self.earlier[indices.start]) as usize
+        self.earlier.as_ref().map_or(indices.len(), |earlier| {
+            earlier[indices.end].wrapping_sub(earlier[indices.start]) as usize
+        })
     }
 }
 

@@ -79,6 +79,12 @@ impl SortedList {
         })
     }
 
+    /// Whether every value of the whole list has one copy.
+    fn are_all_single(&self) -> bool {
+        let length = self.all.values.len();
+        self.copies_before(length) == length as u128
+    }
+
     fn ones(&self) -> Arc<[i64]> {
         let ones = || std::iter::repeat_n(1, self.all.values.len()).collect();
         self.all.terms.get(Made::Ones, ones)
@@ -113,9 +119,14 @@ impl SortedList {
     /// The copies for a term with this factor, after earlier terms have `taken` some.
     pub(in crate::problem) fn term_copies(&self, factor: &IBig, taken: usize) -> Copies {
         let is_reversed = *factor < IBig::ZERO;
-        let earlier: Arc<[u32]> = self.all.terms.get(Made::Ranks { is_reversed }, || {
+        let running_totals = || {
             let usable = |index| self.copies(index).min(MAX_TERMS as u128) as u32;
             Copies::running_totals(self.in_order(is_reversed).map(usable))
+        };
+        let earlier = (!self.are_all_single()).then(|| {
+            self.all
+                .terms
+                .get(Made::Ranks { is_reversed }, running_totals)
         });
         Copies::new(earlier, self.oriented(self.indices(), factor), taken)
     }
@@ -139,11 +150,9 @@ impl SortedList {
                 let mut cumulants = Cumulants::new(rule);
                 let copies = || self.in_order(is_reversed).map(|index| self.copies(index));
                 let common_copies = self.all.terms.get(Made::CommonCopies, || {
-                    let length = self.all.values.len();
-                    let are_single = self.copies_before(length) == length as u128;
-                    copies()
-                        .next()
-                        .filter(|&first| are_single || copies().all(|other| other == first))
+                    copies().next().filter(|&first| {
+                        self.are_all_single() || copies().all(|other| other == first)
+                    })
                 });
                 if let Some(copies) = common_copies {
                     return Some(Weights {
