@@ -17,7 +17,7 @@ use super::narrowing::NarrowingWindow;
 use super::three_lists::{Goal, ThreeLists};
 use crate::number::Word;
 use crate::parallel::{Flow, Job, Sink, Worker};
-use crate::simd::Backend;
+use crate::simd::{Backend, InstructionSet};
 use std::ops::Range;
 
 /// Columns for each row beyond which galloping over the columns beats walking them in blocks.
@@ -26,6 +26,11 @@ pub(crate) const GALLOP_RATIO: usize = 64;
 const UNIT_VALUES: usize = 1 << 21;
 /// With fewer pivots, making keys costs more than it saves.
 pub(crate) const LEAST_PIVOTS_FOR_KEYS: usize = 4;
+
+/// Leading keys are searched by byte look-ups, which the portable back end may have to do one by one.
+pub(crate) fn has_leading_keys(set: InstructionSet) -> bool {
+    set != InstructionSet::Portable
+}
 
 type Walker<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
 
@@ -66,7 +71,8 @@ pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Bo
     let walks_blocks = columns / rows < GALLOP_RATIO && pivots >= LEAST_PIVOTS_FOR_KEYS;
     let keys = |width: &W| {
         let [rows, _, columns] = three.lists;
-        walks_blocks.then(|| leading::LeadingKeys::new(backend, rows, columns, width))
+        (walks_blocks && has_leading_keys(backend.instruction_set()))
+            .then(|| leading::LeadingKeys::new(backend, rows, columns, width))
     };
     let walk: Walker = match three.goal.clone() {
         Goal::Window { low, high } if low == high && walks_blocks => {

@@ -80,6 +80,13 @@ impl Candidates<'_> {
         matches!(self.goal, Goal::Weight(_))
     }
 
+    fn speeds(&self) -> Speeds {
+        match self.goal {
+            Goal::Weight(speeds) => speeds,
+            _ => Speeds::USUAL,
+        }
+    }
+
     /// Whether the methods that are no engine may be used too.
     fn is_free(&self) -> bool {
         self.request.is_automatic() && !matches!(self.goal, Goal::Nearest(_))
@@ -189,8 +196,12 @@ impl Candidates<'_> {
         let mut offers = Vec::new();
         if allows(Engine::Quadratic) {
             let walk = |estimate| Offer::new(Engine::Quadratic, Kernel::Quadratic, estimate);
-            offers.push(walk(survey.quadratic(self.profile.is_exact, hits)));
-            offers.extend(may_rank.then(|| walk(survey.quadratic_ranks()).by_ranks()));
+            offers.push(walk(survey.quadratic(
+                self.profile.is_exact,
+                hits,
+                self.speeds(),
+            )));
+            offers.extend(may_rank.then(|| walk(survey.quadratic_ranks(self.speeds())).by_ranks()));
         }
         if allows(Engine::Fingerprint) {
             offers.extend(self.fingerprints(survey));
@@ -213,16 +224,12 @@ impl Candidates<'_> {
 
     /// The fingerprint engine with its cheapest rounding.
     fn fingerprints(&self, survey: &Survey) -> Option<Offer> {
-        let speeds = match self.goal {
-            Goal::Weight(speeds) => speeds,
-            _ => Speeds::USUAL,
-        };
         let offers = self.profile.roundings.iter().map(|&(rounding, share)| {
             let parameters = fingerprint::Parameters {
                 rounding,
                 is_ordered: !self.is_weighed(),
             };
-            let estimate = survey.fingerprint(rounding, share * survey.triples(), speeds);
+            let estimate = survey.fingerprint(rounding, share * survey.triples(), self.speeds());
             Offer::new(
                 Engine::Fingerprint,
                 Kernel::Fingerprint(parameters),

@@ -106,19 +106,31 @@ impl Survey {
         }
     }
 
-    pub fn quadratic(&self, is_exact: bool, hits: f64) -> Estimate {
+    fn window_step(&self, speeds: Speeds) -> f64 {
+        if quadratic::has_leading_keys(speeds.0) {
+            self.step(LEADING_WALK)
+        } else {
+            NEAREST_WALK * self.slowdown
+        }
+    }
+
+    pub fn quadratic(&self, is_exact: bool, hits: f64, speeds: Speeds) -> Estimate {
         // A hit has its block checked value by value, but no block is checked twice.
         let checks = (WALK_HIT * hits).min(NEAREST_WALK * self.walked + TUPLE / 4.0 * hits);
-        let per_value = self.step(if is_exact { HASHED_WALK } else { LEADING_WALK });
+        let per_value = if is_exact {
+            self.step(HASHED_WALK)
+        } else {
+            self.window_step(speeds)
+        };
         self.walk(per_value).searching(self.slowdown * checks)
     }
 
-    pub fn quadratic_ranks(&self) -> Estimate {
+    pub fn quadratic_ranks(&self, speeds: Speeds) -> Estimate {
         let along_an_end = Survey {
             walked: self.walked_ends / self.ends.max(1.0),
             ..*self
         };
-        let Estimate { setup, search, .. } = along_an_end.walk(self.step(LEADING_WALK));
+        let Estimate { setup, search, .. } = along_an_end.walk(self.window_step(speeds));
         let each_end = search + 3.0 * WALK_START * self.slowdown * self.pivots;
         Estimate::of_setup(2.0 * setup).searching(self.ends * each_end)
     }
