@@ -1,4 +1,5 @@
-//! Generates the certificate tables that the `g*` and `s*` features ask for.
+//! Generates the certificate tables that the `g*` and `s*` features ask for, and the
+//! circuits of the small ones.
 
 #[path = "tables/mod.rs"]
 mod tables;
@@ -27,6 +28,15 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-changed=tables");
     let out_dir = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
-    let source = tables::pack::rust_source(requested_shapes());
-    fs::write(PathBuf::from(out_dir).join("tables.rs"), source)
+    let out_dir = PathBuf::from(out_dir);
+    let with_certificates = |(g, s)| ((g, s), tables::certificate::realizable(g, s));
+    let all = requested_shapes()
+        .into_iter()
+        .map(with_certificates)
+        .collect();
+    fs::write(out_dir.join("tables.rs"), tables::pack::rust_source(&all))?;
+    fs::write(
+        out_dir.join("circuits.rs"),
+        tables::circuit::rust_source(&all),
+    )
 }

@@ -20,9 +20,9 @@ check_python() {
     # From elsewhere, so that the tests import what was installed.
     cd "$scratch"
     "$tools/pytest" -q "$root/python/tests"
-    # What worked with the released package still does. What it found too large may now be answered.
+    # What worked with the released package still does.
     extract_release
-    "$tools/pytest" -q -p no:cacheprovider -k "not TooLargeError" "$scratch/released/python/tests/test_answers.py"
+    "$tools/pytest" -q -p no:cacheprovider "$scratch/released/python/tests/test_answers.py"
     "$tools/python" "$root/.ci/released_python.py" "$scratch/released/python/threesum"
     expect "licence texts in the wheel" 2 "$("$tools/python" -m zipfile -l "${wheel[0]}" | grep -c licenses/LICENSE-)"
 

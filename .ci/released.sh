@@ -1,7 +1,7 @@
 # The step of `run` that fails if something released no longer works.
 
 # The latest release. Each release keeps all that the one before it promised.
-declare -r release=8cf67a1
+declare -r release=0ee5ff3
 
 extract_release() {
     [[ -d "$scratch/released" ]] && return

@@ -61,6 +61,7 @@ mod solver;
 mod sorting;
 mod stats;
 mod subproblem;
+mod sweep;
 
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};

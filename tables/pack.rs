@@ -1,19 +1,18 @@
 //! Packs certificates into words, and the words into Rust source.
 
-use super::certificate::realizable;
 use super::contour::Contour;
 use super::layout::{Certificate, FIELD_BITS, FIELDS_PER_WORD, Test};
+use std::collections::BTreeMap;
 
-/// An array expression with one `Table::new` call for each `(g, s)`.
-pub fn rust_source(shapes: impl IntoIterator<Item = (u8, u8)>) -> String {
-    let tables: Vec<String> = shapes
-        .into_iter()
-        .map(|(g, s)| {
-            let certificates = realizable(g, s);
+/// An array with one `Table::new` call for the certificates of each `(g, s)`.
+pub fn rust_source(tables: &BTreeMap<(u8, u8), Vec<Certificate>>) -> String {
+    let tables: Vec<String> = tables
+        .iter()
+        .map(|(&(g, s), certificates)| {
             let (contours, count) = (Contour::all(g).len(), certificates.len());
             format!(
                 "Table::new({g}, {s}, {contours}, {count}, &{:?})",
-                words(&certificates)
+                words(certificates)
             )
         })
         .collect();

@@ -13,26 +13,30 @@
 //! # Ok::<(), threesum::Error>(())
 //! ```
 
+mod by_rank;
 mod certificates;
+mod circuits;
 mod differences;
-mod keys;
 mod order;
-mod scales;
+mod rounds;
 mod search;
+mod sweep;
 mod tile;
-mod visits;
+mod transpose;
+mod workspace;
 mod writer;
 
 pub(crate) use certificates::Certificates;
-pub(crate) use scales::TileWeights;
+pub(crate) use search::Room;
 pub(crate) use tile::{BEST_LEAF, BEST_TILE, MAX_TILE, Tile};
-pub(crate) use visits::Targets;
 
 use crate::error::Error;
 use crate::simd::Backend;
 use crate::stats::Counters;
+use crate::sweep::{MOST_TARGETS, Targets};
 use crate::tables::Table;
-use std::{fmt, ops::ControlFlow, sync::Arc};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::{fmt, ops::ControlFlow};
 
 /// The largest magnitude at which sums and differences of two values fit an `i64`.
 const MAX_MAGNITUDE: u64 = (1 << 62) - 1;
@@ -44,6 +48,8 @@ const MAX_MAGNITUDE: u64 = (1 << 62) - 1;
 pub struct Boxes {
     tile: Tile<i64>,
     counters: Counters,
+    /// Memory that earlier searches have left, so that a short search is not timed with making it.
+    rooms: Mutex<Vec<Room>>,
 }
 
 impl Boxes {
@@ -86,7 +92,11 @@ impl Boxes {
         );
         let mut counters = Counters::default();
         tile.build(rows, columns, &mut counters);
-        Ok(Boxes { tile, counters })
+        Ok(Boxes {
+            tile,
+            counters,
+            rooms: Mutex::default(),
+        })
     }
 
     /// The number of row blocks and of column blocks.
@@ -139,26 +149,16 @@ impl Boxes {
             return Err(Error::InvalidProblem("targets must ascend".to_owned()));
         }
         let mut counters = Counters::default();
-        let (row_blocks, column_blocks) = self.blocks();
-        let least = self.tile.view(0, 0).corners().0;
-        let most = self
-            .tile
-            .view(row_blocks - 1, column_blocks - 1)
-            .corners()
-            .1;
-        let first = targets.partition_point(|&target| target < least);
-        let inside = &targets[first..targets.partition_point(|&target| target <= most)];
-        let _ = self.tile.search(
-            Targets {
-                lows: inside,
-                highs: inside,
-            },
-            &mut counters,
-            &mut |row, column, target| {
-                hit(row, column, first + target);
+        let rooms = || self.rooms.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut room = rooms().pop().unwrap_or_else(Room::new);
+        for (number, targets) in targets.chunks(MOST_TARGETS).enumerate() {
+            let mut hit = |row, column, target| {
+                hit(row, column, number * MOST_TARGETS + target);
                 ControlFlow::Continue(())
-            },
-        );
+            };
+            let _ = (self.tile).search(Targets::exact(targets), &mut room, &mut counters, &mut hit);
+        }
+        rooms().push(room);
         Ok(counters)
     }
 }

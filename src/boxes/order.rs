@@ -4,11 +4,12 @@
 //! segment's permutation. A field is the row above the column: 2 + 2 bits up to g = 4, where a whole
 //! box is one word, and 4 + 4 bits beyond.
 
-use crate::tables::{Table, layout::Cell};
+use crate::tables::{Table, layout::cell_bits};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Packing {
     pub g: usize,
+    pub s: usize,
     pub cells: usize,
     pub field_bits: usize,
     pub words: usize,
@@ -19,7 +20,7 @@ pub(crate) struct Packing {
 impl Packing {
     pub fn of(table: &Table) -> Packing {
         let (g, s, cells) = (table.box_size(), table.segment_size(), table.cells());
-        let field_bits = if g <= 4 { 4 } else { 8 };
+        let field_bits = cell_bits(g as u8);
         let halvings = |count: usize| {
             (0..count.next_power_of_two().ilog2())
                 .rev()
@@ -32,6 +33,7 @@ impl Packing {
         let strides = strides.map(|stride| stride as u8).collect();
         Packing {
             g,
+            s,
             cells,
             field_bits,
             words: (cells * field_bits).div_ceil(64),
@@ -39,8 +41,8 @@ impl Packing {
         }
     }
 
-    pub fn field(&self, cell: Cell) -> u8 {
-        cell.row << (self.field_bits / 2) | cell.column
+    pub fn segments(&self) -> usize {
+        self.cells.div_ceil(self.s)
     }
 }
 

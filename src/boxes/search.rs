@@ -1,106 +1,155 @@
 //! Searches a tile's boxes for ascending targets, one row block at a time.
 //!
-//! `visits` finds which targets enter which box, and `keys` searches for them all on 16-bit keys.
-//! The few searches that keys cannot call are finished here on the exact values.
+//! `sweep` searches the boxes on 16-bit keys. The few searches that keys cannot call are finished here on
+//! the exact values.
 
-use super::keys::{Findings, Near, TileKeys};
-use super::scales::{Scales, TileWeights};
+use super::rounds::{Listed, STEP};
+use super::sweep::Sweep;
 use super::tile::Tile;
-use super::visits::{Runs, Targets};
+use super::workspace::{BOXES, Workspace};
 use crate::number::{Tally, Word};
 use crate::stats::Counters;
-use std::ops::ControlFlow;
+use crate::sweep::{
+    Blocks, Hit, KeyScale, RunBuffer, Runs, Scales, Targets, TileWeights, Unsettled, elements,
+};
+use std::{array::from_fn, ops::ControlFlow};
 
-/// Takes a row, a column and a target.
-pub(crate) type Hit<'a> = &'a mut dyn FnMut(usize, usize, usize) -> ControlFlow<()>;
+/// The memory that one search after another uses.
+pub(crate) struct Room {
+    steps: Vec<u16>,
+    runs: RunBuffer,
+    sweep: (Workspace, Box<[Listed; 2]>),
+}
 
-fn record(findings: &mut Findings, counters: &mut Counters) {
-    counters.box_visits += std::mem::take(&mut findings.searches);
-    counters.probes += std::mem::take(&mut findings.probes);
-    counters.candidates += findings.near.len() as u64;
+impl Room {
+    pub fn new() -> Room {
+        Room {
+            steps: Vec::new(),
+            runs: RunBuffer::new(BOXES),
+            sweep: (Workspace::new(), Box::new([Listed::EMPTY; 2])),
+        }
+    }
 }
 
 impl<W: Word> Tile<W> {
-    /// Reports every cell in every target's window, tied cells too: by box, target and rank.
-    ///
-    /// Every window must meet the tile's range of sums.
+    fn runs<'a>(&'a self, targets: Targets<'a, W>, room: &'a mut Vec<u16>) -> Runs<'a, W> {
+        let size = self.packing().g;
+        let [rows, columns] = [&self.rows[..self.real.0], &self.columns[..self.real.1]]
+            .map(|values| Blocks { values, size });
+        Runs::new(rows, columns, targets, room)
+    }
+
+    /// Reports every cell in every target's window, tied cells too, in an order that depends on the values
+    /// alone. Here and in `weigh`, there are at most `MOST_TARGETS`.
     pub fn search(
         &self,
         targets: Targets<W>,
+        room: &mut Room,
         counters: &mut Counters,
         hit: Hit,
     ) -> ControlFlow<()> {
-        let mut runs = Runs::new(self, &targets);
-        let (keys, mut findings) = (
-            TileKeys::new(self, &targets, runs.shift),
-            Findings::default(),
-        );
+        let runs = self.runs(targets, &mut room.steps);
+        let mut sweep = Sweep::new(self, &runs, KeyScale::for_windows(&runs), &mut room.sweep);
         let g = self.packing().g;
         for row_block in 0..self.blocks.0 {
-            let (visits, strip) = (runs.visits(row_block), self.strip(row_block));
-            keys.search::<false>(self.backend, strip, visits, &mut findings);
-            record(&mut findings, counters);
-            for &Near {
-                place,
-                target,
-                rank,
-            } in &findings.near
-            {
-                let column_block = visits[place].column_block();
-                let view = self.view(row_block, column_block);
-                for (row, column) in view.cells_from(rank) {
-                    counters.probes += 1;
-                    let sum = view.rows[row].plus(&view.columns[column]);
-                    if sum > targets.highs[target] {
-                        break;
-                    } else if sum < targets.lows[target] {
-                        continue;
-                    }
-                    let (row, column) = (row_block * g + row, column_block * g + column);
-                    if row < self.real.0 && column < self.real.1 {
-                        hit(row, column, target)?;
+            let band = runs.band(row_block, &mut room.runs);
+            sweep.count(&band, counters);
+            let mut settle = |unsettled: Unsettled| {
+                let view = self.view(row_block, unsettled.column_block);
+                for target in elements(unsettled.near).map(|place| unsettled.targets.start + place)
+                {
+                    let (low, high) = (&runs.targets.lows[target], &runs.targets.highs[target]);
+                    counters.candidates += 1;
+                    counters.probes += view.probes();
+                    for (row, column) in view.cells_from(view.rank(|sum| sum < low)) {
+                        counters.probes += 1;
+                        if view.rows[row].plus(&view.columns[column]) > *high {
+                            break;
+                        }
+                        let (row, column) =
+                            (row_block * g + row, unsettled.column_block * g + column);
+                        if row < self.real.0 && column < self.real.1 {
+                            hit(row, column, target)?;
+                        }
                     }
                 }
-            }
+                ControlFlow::Continue(())
+            };
+            sweep.band::<false>(&band, self.orders_from(row_block), &[], &mut settle)?;
         }
         ControlFlow::Continue(())
     }
 
     /// The weight of the (cell, bound) pairs with the cell at most the bound.
-    ///
-    /// The bounds lie in the tile's range of sums. `later_targets` has one more entry than they
-    /// do: the weight of the bounds above the tile.
-    pub fn weigh(&self, bounds: &[W], weights: &TileWeights, counters: &mut Counters) -> Tally {
-        let targets = Targets {
-            lows: bounds,
-            highs: bounds,
-        };
-        let mut runs = Runs::new(self, &targets);
-        let keys = TileKeys::new(self, &targets, runs.shift);
-        let mut findings = Findings::default();
-        let mut scales = Scales::new(weights, self.packing());
+    pub fn weigh(
+        &self,
+        bounds: &[W],
+        weights: &TileWeights,
+        room: &mut Room,
+        counters: &mut Counters,
+    ) -> Tally {
+        let runs = self.runs(Targets::exact(bounds), &mut room.steps);
+        let mut sweep = Sweep::new(self, &runs, KeyScale::for_ranks(&runs), &mut room.sweep);
+        let (scales, mut plain_boxes) = (Scales::new(weights, &runs), Vec::new());
+        let mut below = vec![0; self.packing().cells + 1];
+        let (mut tally, mut plain_pairs) = (Tally::default(), 0);
         for row_block in 0..self.blocks.0 {
-            let visits = runs.visits(row_block);
-            let strip = self.strip(row_block);
-            keys.search::<true>(self.backend, strip, visits, &mut findings);
-            record(&mut findings, counters);
-            for &Near {
-                place,
-                target,
-                rank,
-            } in &findings.near
-            {
-                let view = self.view(row_block, visits[place].column_block());
-                let is_below = |&(row, column): &(usize, usize)| {
-                    counters.probes += 1;
-                    view.rows[row].plus(&view.columns[column]) <= bounds[target]
-                };
-                let more = view.cells_from(rank).take_while(is_below).count();
-                findings.ranks[place][target - visits[place].first()] += more as u16;
-            }
-            scales.add_visits(strip, visits, &findings.ranks);
-            scales.add_passed(row_block, &runs.ends);
+            let band = runs.band(row_block, &mut room.runs);
+            sweep.count(&band, counters);
+            scales.add_whole_boxes(&band, |run| run.end, &mut tally);
+            let are_plain = scales.are_plain(&band, &mut plain_boxes);
+            let mut settle = |unsettled: Unsettled| {
+                let mut ranks: [u16; STEP] = from_fn(|place| unsettled.ranks[place]);
+                for place in elements(unsettled.near) {
+                    let view = self.view(row_block, unsettled.column_block);
+                    let bound = &bounds[unsettled.targets.start + place];
+                    ranks[place] = view.rank(|sum| sum <= bound) as u16;
+                    counters.candidates += 1;
+                    counters.probes += view.probes();
+                }
+                if are_plain[unsettled.column_block] {
+                    plain_pairs += u64::from(ranks.iter().sum::<u16>());
+                    return ControlFlow::Continue(());
+                }
+                let usual = scales.usual_cell(row_block, unsettled.column_block);
+                if usual.is_none() {
+                    self.weigh_cells([row_block, unsettled.column_block], weights, &mut below);
+                }
+                let later = &weights.later_targets[unsettled.targets.start..=unsettled.targets.end];
+                for (later, rank) in later.windows(2).zip(ranks) {
+                    let cells =
+                        usual.map_or(below[usize::from(rank)], |cell| cell * i128::from(rank));
+                    tally.add_product(cells, later[0] - later[1]);
+                }
+                ControlFlow::Continue(())
+            };
+            let sure =
+                sweep.band::<true>(&band, self.orders_from(row_block), are_plain, &mut settle);
+            plain_pairs += sure.continue_value().unwrap_or(0);
         }
-        scales.tally
+        scales.add_plain(plain_pairs as i64, &mut tally);
+        tally
+    }
+
+    /// Writes the weight of a box's cells `below` each rank from 1 on.
+    fn weigh_cells(
+        &self,
+        [row_block, column_block]: [usize; 2],
+        weights: &TileWeights,
+        below: &mut [i128],
+    ) {
+        let (g, view) = (self.packing().g, self.view(row_block, column_block));
+        let (rows, columns) = (
+            &weights.rows[row_block * g..],
+            &weights.columns[column_block * g..],
+        );
+        // The copies that fill up a short block weigh nothing.
+        let weight =
+            |block: &[i64], place: usize| i128::from(block.get(place).copied().unwrap_or(0));
+        let mut total = 0;
+        for ((row, column), below) in view.cells_from(0).zip(&mut below[1..]) {
+            total += weight(rows, row) * weight(columns, column);
+            *below = total;
+        }
     }
 }

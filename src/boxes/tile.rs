@@ -1,5 +1,6 @@
 //! A tile: some row blocks, some column blocks, and the packed order of each of their boxes.
 
+use super::by_rank::QUAD;
 use super::certificates::Certificates;
 use super::differences;
 use super::order::{Packing, unpack};
@@ -31,8 +32,8 @@ pub(crate) struct Tile<W> {
     pub real: (usize, usize),
     /// The number of row blocks and of column blocks.
     pub blocks: (usize, usize),
-    /// By row block, then column block. Spare words at the end let the search read a vector at any
-    /// column block that a tile can have, without a bounds check.
+    /// By row block, then column block. Spare words at the end let the search read a whole vector
+    /// of orders from any box on.
     orders: Vec<u64>,
 }
 
@@ -55,6 +56,11 @@ impl<W: Word> BoxView<'_, W> {
         }
     }
 
+    /// The cells that [`BoxView::rank`] compares.
+    pub fn probes(&self) -> u64 {
+        self.packing.strides.len() as u64
+    }
+
     #[inline(always)]
     fn descend(&self, field_bits: usize, mut is_below: impl FnMut(&W) -> bool) -> usize {
         let (mut rank, cells) = (0, self.packing.cells);
@@ -69,12 +75,6 @@ impl<W: Word> BoxView<'_, W> {
             rank += select_unpredictable(is_below(&sum), stride, 0);
         }
         rank.min(cells)
-    }
-
-    /// The least and the largest sum.
-    pub fn corners(&self) -> (W, W) {
-        let corner = |place: usize| self.rows[place].plus(&self.columns[place]);
-        (corner(0), corner(self.packing.g - 1))
     }
 
     /// The row and column of each cell, from this rank up.
@@ -113,7 +113,7 @@ impl<W: Word> Tile<W> {
         let [reds, blues] = &differences::points(g, &self.rows, &self.columns);
         self.blocks = (reds.len(), blues.len());
         self.orders
-            .resize((reds.len() * blues.len() + MAX_TILE) * words + 1, 0);
+            .resize((reds.len() * blues.len() + QUAD) * words + 1, 0);
         let search = DominanceSearch {
             backend: self.backend,
             reds,
@@ -126,6 +126,7 @@ impl<W: Word> Tile<W> {
             column_blocks: blues.len(),
             orders: &mut self.orders,
             counters,
+            transposed: [[0; _]; _],
         });
         counters.splits += splits;
         counters.boxes_built += (reds.len() * blues.len()) as u64;
@@ -137,11 +138,10 @@ impl<W: Word> Tile<W> {
         &self.certificates.packing
     }
 
-    /// A row block, and the orders from its first box on.
+    /// The orders from a row block's first box on.
     #[inline(always)]
-    pub fn strip(&self, row_block: usize) -> (usize, &[u64]) {
-        let start = row_block * self.blocks.1 * self.packing().words;
-        (row_block, &self.orders[start..])
+    pub fn orders_from(&self, row_block: usize) -> &[u64] {
+        &self.orders[row_block * self.blocks.1 * self.packing().words..]
     }
 
     #[inline(always)]
@@ -149,7 +149,7 @@ impl<W: Word> Tile<W> {
         let packing = self.packing();
         BoxView {
             packing,
-            order: &self.strip(row_block).1[column_block * packing.words..][..packing.words],
+            order: &self.orders_from(row_block)[column_block * packing.words..][..packing.words],
             rows: &self.rows[row_block * packing.g..][..packing.g],
             columns: &self.columns[column_block * packing.g..][..packing.g],
         }

@@ -27,27 +27,28 @@ impl DominanceSearch<'_> {
             self.queries.outcomes.len(),
         ]
         .map(|count| (0..count as u32).collect::<Vec<u32>>());
-        self.divide(&mut reds, &mut blues, 0, &live, reporter)
+        self.divide(&mut reds, &mut blues, &[], &live, reporter)
     }
 
-    /// The axes below `axis` are settled, and the `live` queries agree with them.
+    /// The first axes have the `settled` outcomes, and the `live` queries agree with them.
     fn divide(
         &self,
         reds: &mut [u32],
         blues: &mut [u32],
-        axis: usize,
+        settled: &[AxisOutcome],
         live: &[u32],
         reporter: &mut impl Reporter,
     ) -> u64 {
         if reds.is_empty() || blues.is_empty() || live.is_empty() {
             return 0;
         }
+        let axis = settled.len();
         if axis == self.queries.axes.len() || reds.len().min(blues.len()) <= self.leaf_size.max(1) {
             let leaf = Leaf {
                 reds: (self.reds, reds),
                 blues: (self.blues, blues),
                 queries: self.queries,
-                first_axis: axis,
+                settled,
                 live,
             };
             leaf.run(self.backend, reporter);
@@ -56,15 +57,18 @@ impl DominanceSearch<'_> {
         let (low_red_count, low_blue_count) = self.split(axis, reds, blues);
         let (low_reds, high_reds) = reds.split_at_mut(low_red_count);
         let (low_blues, high_blues) = blues.split_at_mut(low_blue_count);
-        let [blue_won, red_won] = [false, true].map(|red_wins| {
+        let mut splits = 1
+            + self.divide(low_reds, low_blues, settled, live, reporter)
+            + self.divide(high_reds, high_blues, settled, live, reporter);
+        for (reds, blues, red_wins) in [(high_reds, low_blues, true), (low_reds, high_blues, false)]
+        {
             let opposite = AxisOutcome::new(axis, !red_wins);
             let agrees = |query: &u32| !self.queries.outcomes[*query as usize].contains(&opposite);
-            live.iter().copied().filter(agrees).collect::<Vec<u32>>()
-        });
-        1 + self.divide(low_reds, low_blues, axis, live, reporter)
-            + self.divide(high_reds, high_blues, axis, live, reporter)
-            + self.divide(high_reds, low_blues, axis + 1, &red_won, reporter)
-            + self.divide(low_reds, high_blues, axis + 1, &blue_won, reporter)
+            let live: Vec<u32> = live.iter().copied().filter(agrees).collect();
+            let settled = [settled, &[AxisOutcome::new(axis, red_wins)]].concat();
+            splits += self.divide(reds, blues, &settled, &live, reporter);
+        }
+        splits
     }
 
     /// Moves the points below the blue median to the fronts, and says how many each colour has.

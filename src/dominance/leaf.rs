@@ -1,21 +1,18 @@
 //! The bit-parallel leaves of the recursion, where one bit stands for one pair of points.
 //!
-//! Take a strip of up to 256 blue points and sort it by one coordinate. Those that a red point
-//! beats are then a prefix, and a table gives each prefix as a mask. With blue ranks 7, 2, 5 the
-//! prefixes are `000`, `010`, `011`, `111`, and a red rank of 6 looks up `011`. A query is the AND of
-//! the masks of its outcomes, so each of its tests costs one vector operation for hundreds of pairs.
+//! Take a strip of up to 256 blue points. On each axis, `prefixes` gives those that a red point beats
+//! as a mask. A query is the AND of the masks of its outcomes, so each of its tests costs one vector
+//! operation for hundreds of pairs.
 
+use super::prefixes::{Prefixes, bit_of};
 use super::query::{AxisOutcome, Points, Queries};
 use crate::simd::{Backend, Simd, with_simd};
-use std::hint::select_unpredictable;
 
 /// Blue points in a full strip.
 pub(crate) const STRIP: usize = 64 * STRIP_WORDS;
 const STRIP_WORDS: usize = 4;
 /// Vectors in a plane. Several spread the cost of reading a query; more would leave the first cache.
 pub(crate) const PLANE_VECTORS: usize = 4;
-/// Entries of a table by rank that can be filled in the time of one binary search.
-const COUNTS_PER_SEARCH: usize = 8;
 
 /// A bit for each pair of a batch: for each of its red points, a mask over the strip.
 pub(crate) type Plane<S> = [<S as Simd>::Vector; PLANE_VECTORS];
@@ -30,12 +27,14 @@ pub(crate) trait Reporter {
 pub(crate) struct Batch<'a, S: Simd> {
     reds: &'a [u32],
     blues: &'a [u32],
-    /// Words in each red point's mask.
+    /// Whether the blue points have consecutive numbers, as they do until a split moves them.
+    pub are_consecutive: bool,
+    /// Words in each red point's mask: a power of two.
     words: usize,
     /// The bits that stand for a pair.
-    present: Plane<S>,
-    /// The pairs that have each outcome.
-    outcomes: &'a [Plane<S>],
+    pub present: Plane<S>,
+    /// The pairs that have each outcome, on the settled axes too.
+    pub outcomes: &'a [Plane<S>],
     /// Each live query's number, and the outcomes that are still to test.
     pub queries: &'a [(usize, &'a [AxisOutcome])],
 }
@@ -58,74 +57,18 @@ impl<S: Simd> Batch<'_, S> {
         passing
     }
 
-    /// For each word of a plane that is in use: its place, its red point, and its bits' blue points.
-    #[inline(always)]
-    pub fn words(&self) -> impl Iterator<Item = (usize, u32, &[u32])> {
-        self.reds.iter().enumerate().flat_map(|(slot, &red)| {
-            let words = (slot * self.words..).zip(self.blues.chunks(64));
-            words.map(move |(place, blues)| (place, red, blues))
-        })
-    }
-}
-
-/// A strip in the order of one coordinate.
-struct Prefixes<const WORDS: usize> {
-    /// Ascending, and filled up with a rank that no red point beats.
-    ranks: [u32; STRIP],
-    masks: Vec<[u64; WORDS]>,
-    /// How many points lie below each rank, up to one past the largest. Empty if searches are cheaper.
-    counts: Vec<u16>,
-}
-
-impl<const WORDS: usize> Prefixes<WORDS> {
-    /// For about this many `searches`.
-    fn new(points: &Points, strip: &[u32], coordinate: usize, searches: usize) -> Self {
-        let keyed = |(&blue, place)| u64::from(points.rank(blue, coordinate)) << 32 | place;
-        let mut sorted: Vec<u64> = strip.iter().zip(0_u64..).map(keyed).collect();
-        sorted.sort_unstable();
-        let (mut ranks, mut masks) = ([u32::MAX; STRIP], Vec::with_capacity(strip.len() + 1));
-        let mut mask = [0; WORDS];
-        masks.push(mask);
-        for (rank, key) in ranks.iter_mut().zip(sorted) {
-            *rank = (key >> 32) as u32;
-            for (word, bits) in mask.iter_mut().enumerate() {
-                *bits |= u64::from(key as u32 as usize / 64 == word) << (key % 64);
-            }
-            masks.push(mask);
-        }
-        let (own, mut counts) = (&ranks[..strip.len()], Vec::new());
-        if let Some(&largest) = own
-            .last()
-            .filter(|&&largest| (largest as usize) < COUNTS_PER_SEARCH * searches)
-        {
-            counts.resize(largest as usize + 2, 0);
-            own.iter().for_each(|&rank| counts[rank as usize + 1] += 1);
-            let mut total = 0;
-            for count in &mut counts {
-                total += *count;
-                *count = total;
-            }
-        }
-        Prefixes {
-            ranks,
-            masks,
-            counts,
-        }
+    /// The words of a plane that the red points take.
+    pub fn used_words(&self) -> usize {
+        self.reds.len() * self.words
     }
 
-    /// The blue points below `rank`.
+    /// The red point of the word at this place of a plane, and its blue points, which have their bits at
+    /// [`bit_of`] their places.
     #[inline(always)]
-    fn below(&self, rank: u32) -> &[u64; WORDS] {
-        if let Some(last) = self.counts.len().checked_sub(1) {
-            return &self.masks[usize::from(self.counts[last.min(rank as usize)])];
-        }
-        let (mut count, mut stride) = (0, 32 * WORDS);
-        while stride > 0 {
-            let further = count + stride;
-            count = select_unpredictable(self.ranks[(further - 1) % STRIP] < rank, further, count);
-            stride /= 2;
-        }
-        &self.masks[count + usize::from(self.ranks[count % STRIP] < rank)]
+    pub fn word(&self, place: usize) -> (u32, &[u32]) {
+        let first = self.blues.len().min(64 * (place & (self.words - 1)));
+        let blues = &self.blues[first..self.blues.len().min(first + 64)];
+        (self.reds[place >> self.words.trailing_zeros()], blues)
     }
 }
 
@@ -134,8 +77,8 @@ pub(super) struct Leaf<'a> {
     pub reds: (&'a Points, &'a [u32]),
     pub blues: (&'a Points, &'a [u32]),
     pub queries: &'a Queries,
-    /// The axes below it are settled.
-    pub first_axis: usize,
+    /// The outcome that all of these pairs have on each of the first axes.
+    pub settled: &'a [AxisOutcome],
     pub live: &'a [u32],
 }
 
@@ -143,7 +86,7 @@ impl Leaf<'_> {
     pub fn run(&self, backend: Backend, reporter: &mut impl Reporter) {
         let unsettled = |&query: &u32| {
             let outcomes = &self.queries.outcomes[query as usize];
-            let settled = outcomes.partition_point(|outcome| outcome.axis() < self.first_axis);
+            let settled = outcomes.partition_point(|outcome| outcome.axis() < self.settled.len());
             (query as usize, &outcomes[settled..])
         };
         let queries: Vec<_> = self.live.iter().map(unsettled).collect();
@@ -167,32 +110,34 @@ impl Leaf<'_> {
         queries: &[(usize, &[AxisOutcome])],
         reporter: &mut impl Reporter,
     ) {
-        let axes = &self.queries.axes[self.first_axis..];
-        let mut sorted: Vec<Option<Prefixes<WORDS>>> = Vec::new();
-        sorted.resize_with(self.blues.0.dimension, || None);
-        let searches = self.reds.1.len() * axes.len() / self.blues.0.dimension;
-        for axis in axes {
-            sorted[axis.blue]
-                .get_or_insert_with(|| Prefixes::new(self.blues.0, blues, axis.blue, searches));
-        }
+        let axes = &self.queries.axes[self.settled.len()..];
+        let prefixes = Prefixes::<WORDS>::new(self.blues.0, blues, self.reds.1.len() * axes.len());
+        let batch_size = size_of::<Plane<S>>() / size_of::<[u64; WORDS]>();
+        // For each coordinate, the ranks of a batch's red points.
+        let mut ranks = vec![0; self.reds.0.dimension * batch_size];
         let mut whole_strip = [0_u64; WORDS];
-        for (word, blues) in whole_strip.iter_mut().zip(blues.chunks(64)) {
-            *word = u64::MAX >> (64 - blues.len());
+        for place in 0..blues.len() {
+            whole_strip[place / 64] |= 1 << bit_of(place % 64);
         }
         let empty = [simd.zero(); PLANE_VECTORS];
         let (mut outcomes, mut scratch) = (vec![empty; 2 * self.queries.axes.len()], Vec::new());
-        for reds in (self.reds.1).chunks(size_of::<Plane<S>>() / size_of::<[u64; WORDS]>()) {
-            let unsettled = &mut outcomes.as_chunks_mut::<2>().0[self.first_axis..];
-            for (axis, [_, red_wins]) in axes.iter().zip(&mut *unsettled) {
-                let Some(prefixes) = &sorted[axis.blue] else {
-                    continue;
-                };
-                let masks: &mut [[u64; WORDS]] = bytemuck::cast_slice_mut(red_wins);
-                for (mask, &red) in masks.iter_mut().zip(reds) {
-                    *mask = *prefixes.below(self.reds.0.rank(red, axis.red));
+        for outcome in self.settled {
+            outcomes[outcome.index()] = [simd.splat32(u32::MAX); PLANE_VECTORS];
+        }
+        let are_consecutive = (blues[0]..).zip(blues).all(|(next, &blue)| blue == next);
+        for reds in self.reds.1.chunks(batch_size) {
+            for (slot, &red) in reds.iter().enumerate() {
+                for (ranks, &rank) in ranks
+                    .chunks_exact_mut(batch_size)
+                    .zip(self.reds.0.ranks(red))
+                {
+                    ranks[slot] = prefixes.clamp(rank);
                 }
             }
-            for [blue_wins, red_wins] in unsettled {
+            let unsettled = &mut outcomes.as_chunks_mut::<2>().0[self.settled.len()..];
+            for (axis, [blue_wins, red_wins]) in axes.iter().zip(unsettled) {
+                let ranks = &ranks[axis.red * batch_size..][..batch_size];
+                prefixes.below(axis.blue, ranks, bytemuck::cast_slice_mut(red_wins));
                 for part in 0..PLANE_VECTORS {
                     blue_wins[part] = simd.xor(red_wins[part], simd.splat32(u32::MAX));
                 }
@@ -202,6 +147,7 @@ impl Leaf<'_> {
             let batch = Batch {
                 reds,
                 blues,
+                are_consecutive,
                 words: WORDS,
                 present,
                 outcomes: &outcomes,

@@ -17,6 +17,7 @@
 
 mod chan;
 mod leaf;
+mod prefixes;
 mod query;
 
 pub(crate) use chan::DominanceSearch;
@@ -118,10 +119,14 @@ impl<F: FnMut(usize, usize)> Reporter for EachPair<F> {
     #[inline(always)]
     fn report<S: Simd>(&mut self, simd: S, batch: &Batch<S>, _: &mut Vec<Plane<S>>) {
         let passing = batch.passing(simd, batch.queries[0].1);
-        for (place, red, blues) in batch.words() {
+        for place in 0..batch.used_words() {
+            let (red, blues) = batch.word(place);
             let mut bits: u64 = words(&passing)[place];
             while bits != 0 {
-                self.0(red as usize, blues[bits.trailing_zeros() as usize] as usize);
+                self.0(
+                    red as usize,
+                    blues[prefixes::bit_of(bits.trailing_zeros() as usize)] as usize,
+                );
                 bits &= bits - 1;
             }
         }

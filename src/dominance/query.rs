@@ -1,6 +1,6 @@
 //! What a dominance search is asked: points, axes and queries.
 
-/// Points whose coordinates are ranks. Two ranks that an axis compares are never equal.
+/// Points whose coordinates are ranks. Two ranks of one coordinate, or that an axis compares, are never equal.
 pub(crate) struct Points {
     pub dimension: usize,
     /// One point after another.
@@ -15,6 +15,11 @@ impl Points {
     #[inline(always)]
     pub fn rank(&self, point: u32, coordinate: usize) -> u32 {
         self.ranks[point as usize * self.dimension + coordinate]
+    }
+
+    #[inline(always)]
+    pub fn ranks(&self, point: u32) -> &[u32] {
+        &self.ranks[point as usize * self.dimension..][..self.dimension]
     }
 }
 

@@ -11,10 +11,11 @@ mod narrowing;
 pub(crate) mod quadratic;
 mod strips;
 mod three_lists;
+mod tiles;
 
 pub use name::Engine;
 pub(crate) use narrowing::NarrowingWindow;
-pub(crate) use three_lists::{Goal, ThreeLists, running_totals};
+pub(crate) use three_lists::{Goal, ThreeLists};
 
 use crate::number::Word;
 use crate::parallel::Job;
@@ -34,20 +35,22 @@ pub(crate) enum Kernel {
 }
 
 impl Kernel {
+    /// The job should have at least `least_units`, where its engine can choose.
     pub fn job<'a, W: Word>(
         &'a self,
         backend: Backend,
         three: ThreeLists<'a, W>,
+        least_units: usize,
     ) -> Box<dyn Job + 'a> {
         match (self, three.goal.clone()) {
             (Kernel::Boxes(parameters), _) => {
-                Box::new(gold_sharir::Tiles::new(backend, three, parameters))
+                Box::new(gold_sharir::job(backend, three, parameters, least_units))
             }
             (Kernel::Fingerprint(parameters), Goal::Window { low, high }) => {
                 fingerprint::job(backend, three, [low, high], *parameters)
             }
             (Kernel::Fingerprint(_), _) => unreachable!("the planner asks this engine for no rank"),
-            (Kernel::Quadratic, _) => quadratic::job(backend, three),
+            (Kernel::Quadratic, _) => quadratic::job(backend, three, least_units),
             (Kernel::Nearest(window), _) => quadratic::nearest_job(three, window),
         }
     }

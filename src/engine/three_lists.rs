@@ -94,13 +94,3 @@ impl<'a, W: Word> ThreeLists<'a, W> {
         )
     }
 }
-
-/// `0`, then the running totals of `weights`.
-pub(crate) fn running_totals(weights: impl IntoIterator<Item = i64>) -> Vec<i64> {
-    let mut total = 0;
-    let totals = weights.into_iter().map(|weight| {
-        total += weight;
-        total
-    });
-    std::iter::once(0).chain(totals).collect()
-}

@@ -8,7 +8,7 @@ mod remainders;
 mod word;
 
 pub use count::Count;
-pub(crate) use count::Tally;
+pub(crate) use count::{Tally, running_totals};
 pub use list::List;
 pub(crate) use list::{
     Integers, Scaled, Values, common_denominator, denominator_bits, with_integers,

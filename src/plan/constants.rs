@@ -5,9 +5,11 @@
 //! prints the measured time over the estimate: the factor to multiply that constant by.
 
 /// For each row and column along a contour: on hashed keys, on leading bits, and value by value.
-pub(super) const HASHED_WALK: f64 = 0.3;
-pub(super) const LEADING_WALK: f64 = 0.5;
+pub(super) const HASHED_WALK: f64 = 0.16;
+pub(super) const LEADING_WALK: f64 = 0.26;
 pub(super) const NEAREST_WALK: f64 = 3.0;
+/// How much longer keys take where pivots are few, so that a box has only one row.
+pub(super) const FLAT_BOXES: f64 = 1.9;
 /// For each doubling of the gap when a few rows gallop over many columns.
 pub(super) const GALLOP: f64 = 7.0;
 /// The binary searches that start a pivot's walk.
@@ -28,8 +30,8 @@ pub(super) const SIEVE_MATCH: f64 = 22.0;
 pub(super) const ROUNDED_MATCH: f64 = 60.0;
 
 /// Ordering one cell's share of a box, and a contour's step through boxes.
-pub(super) const BOX_CELL: f64 = 0.25;
-pub(super) const BOX_WALK: f64 = 0.4;
+pub(super) const BOX_CELL: f64 = 0.13;
+pub(super) const BOX_WALK: f64 = 0.22;
 /// Ordering boxes for one contour alone, for each row and column along it.
 pub(super) const LONE_CONTOUR: f64 = 50.0;
 

@@ -28,4 +28,4 @@ mod x86;
 
 pub use choice::InstructionSet;
 pub(crate) use choice::{Backend, with_simd};
-pub(crate) use operations::{LANE, Simd, words};
+pub(crate) use operations::{LANE, Simd, lane, unrolled, words};

@@ -31,6 +31,14 @@ fn look_up(tables: Vector, indices: Vector, entries: usize) -> Vector {
     }))
 }
 
+/// Takes each lane's eight bytes from `first` on.
+fn interleave(one: Vector, other: Vector, first: usize) -> Vector {
+    let both: [Bytes; 2] = cast([one, other]);
+    cast::<Bytes, _>(from_fn(|place| {
+        both[place % 2][place / LANE * LANE + first + place % LANE / 2]
+    }))
+}
+
 impl Simd for Model {
     type Vector = Vector;
     const WIDE_TABLE: usize = 64;
@@ -40,10 +48,15 @@ impl Simd for Model {
         or(a, b) = each::<u64, 8>(a, b, |a, b| a | b);
         xor(a, b) = each::<u64, 8>(a, b, |a, b| a ^ b);
         add8(a, b) = each::<u8, 64>(a, b, u8::wrapping_add);
+        sub8(a, b) = each::<u8, 64>(a, b, u8::wrapping_sub);
+        greater8(a, b) = each::<i8, 64>(a, b, |a, b| -i8::from(a > b));
         unsigned_min8(a, b) = each::<u8, 64>(a, b, u8::min);
+        interleave_low8(a, b) = interleave(a, b, 0);
+        interleave_high8(a, b) = interleave(a, b, LANE / 2);
         add16(a, b) = each::<i16, 32>(a, b, i16::wrapping_add);
         sub16(a, b) = each::<i16, 32>(a, b, i16::wrapping_sub);
         min16(a, b) = each::<i16, 32>(a, b, i16::min);
+        max16(a, b) = each::<i16, 32>(a, b, i16::max);
         greater16(a, b) = each::<i16, 32>(a, b, |a, b| -i16::from(a > b));
         add32(a, b) = each::<i32, 16>(a, b, i32::wrapping_add);
         sub32(a, b) = each::<i32, 16>(a, b, i32::wrapping_sub);
@@ -65,18 +78,6 @@ impl Simd for Model {
 
     fn splat32(self, value: u32) -> Vector {
         cast([value; 16])
-    }
-
-    fn shift_right32(self, vector: Vector, bits: u32) -> Vector {
-        cast(cast::<_, [i32; 16]>(vector).map(|element| element >> bits))
-    }
-
-    fn narrow32(self, one: Vector, other: Vector) -> Vector {
-        let halves: [[i32; 16]; 2] = cast([one, other]);
-        cast::<[i16; 32], _>(from_fn(|place| {
-            let element = halves[place / 4 % 2][place / 8 * 4 + place % 4];
-            element.clamp(i16::MIN.into(), i16::MAX.into()) as i16
-        }))
     }
 
     fn shift_left64(self, vector: Vector, bits: u32) -> Vector {
@@ -109,18 +110,22 @@ fn results<S: Simd>(simd: S, [one, other]: &[Bytes; 2], bytes: usize, table: usi
         simd.or(a, b),
         simd.xor(a, b),
         simd.add8(a, b),
+        simd.sub8(a, b),
+        simd.greater8(a, b),
+        simd.greater8(a, a),
         simd.unsigned_min8(a, b),
+        simd.interleave_low8(a, b),
+        simd.interleave_high8(a, b),
         simd.add16(a, b),
         simd.sub16(a, b),
         simd.min16(a, b),
+        simd.max16(a, b),
         simd.greater16(a, b),
         simd.greater16(a, a),
         simd.add32(a, b),
         simd.sub32(a, b),
         simd.greater32(a, b),
         simd.greater32(a, a),
-        simd.shift_right32(a, bits / 2),
-        simd.narrow32(simd.shift_right32(a, 15), simd.shift_right32(b, 15)),
         simd.shift_left64(a, bits),
         simd.shift_right64(a, bits),
         simd.lookup(a, simd.and(b, simd.splat8(0x8f))),
@@ -134,6 +139,7 @@ fn results<S: Simd>(simd: S, [one, other]: &[Bytes; 2], bytes: usize, table: usi
     single[usize::from(one[0]) % bytes] = other[0];
     let sparse = simd.and(a, simd.splat8(0x81));
     let nonzero = simd.nonzero_bytes(sparse) & u64::MAX >> (64 - bytes);
+    let greater = simd.true_bytes(simd.greater16(a, b)) & u64::MAX >> (64 - bytes);
     let equal = simd.equal_elements32(a, simd.or(a, simd.and(b, simd.splat32(0x100))));
     let equal = equal & u64::MAX >> (64 - bytes / 4);
     let tests = [simd.load(&single), simd.zero()].map(|vector| u8::from(simd.is_zero(vector)));
@@ -142,6 +148,7 @@ fn results<S: Simd>(simd: S, [one, other]: &[Bytes; 2], bytes: usize, table: usi
     (vectors.iter().flat_map(|vector| &bytes_of(vector)[..bytes]))
         .chain(&bytes_of(&compressed)[..4 * kept.count_ones() as usize])
         .chain(&nonzero.to_le_bytes())
+        .chain(&greater.to_le_bytes())
         .chain(&equal.to_le_bytes())
         .chain(&tests)
         .copied()

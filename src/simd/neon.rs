@@ -35,15 +35,19 @@ impl Simd for Neon {
         or(a, b) = call!(vorrq_u8(a, b));
         xor(a, b) = call!(veorq_u8(a, b));
         add8(a, b) = call!(vaddq_u8(a, b));
+        sub8(a, b) = call!(vsubq_u8(a, b));
+        greater8(a, b) = call!(vcgtq_s8(cast(a), cast(b)));
         unsigned_min8(a, b) = call!(vminq_u8(a, b));
+        interleave_low8(a, b) = call!(vzip1q_u8(a, b));
+        interleave_high8(a, b) = call!(vzip2q_u8(a, b));
         add16(a, b) = call!(vaddq_u16(cast(a), cast(b)));
         sub16(a, b) = call!(vsubq_u16(cast(a), cast(b)));
         min16(a, b) = call!(vminq_s16(cast(a), cast(b)));
+        max16(a, b) = call!(vmaxq_s16(cast(a), cast(b)));
         greater16(a, b) = call!(vcgtq_s16(cast(a), cast(b)));
         add32(a, b) = call!(vaddq_u32(cast(a), cast(b)));
         sub32(a, b) = call!(vsubq_u32(cast(a), cast(b)));
         greater32(a, b) = call!(vcgtq_s32(cast(a), cast(b)));
-        narrow32(a, b) = call!(vqmovn_high_s32(vqmovn_s32(cast(a)), cast(b)));
         lookup(tables, indices) = call!(vqtbl1q_u8(tables, indices));
     }
 
@@ -70,11 +74,6 @@ impl Simd for Neon {
     #[inline(always)]
     fn splat32(self, value: u32) -> uint8x16_t {
         call!(vdupq_n_u32(value))
-    }
-
-    #[inline(always)]
-    fn shift_right32(self, vector: uint8x16_t, bits: u32) -> uint8x16_t {
-        call!(vshlq_s32(cast(vector), vdupq_n_s32(-(bits as i32))))
     }
 
     #[inline(always)]

@@ -16,6 +16,8 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
     const LANES: usize = Self::BYTES / LANE;
     /// Entries in the table of [`Simd::lookup_wide`].
     const WIDE_TABLE: usize = LANE;
+    /// Whether [`Simd::lookup`] is one instruction, and not one for each byte.
+    const HAS_LOOKUP: bool = true;
 
     /// Runs `kernel` compiled for this instruction set.
     #[inline(always)]
@@ -32,21 +34,24 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
     fn xor(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
 
     fn add8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn sub8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn greater8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn unsigned_min8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+
+    /// In each lane, the first eight bytes of `one` and of `other` in turns; or the last eight.
+    fn interleave_low8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn interleave_high8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
 
     fn add16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn sub16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn min16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
+    fn max16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn greater16(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
 
     fn add32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn sub32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn greater32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
 
-    /// Takes fewer than 32 bits, and keeps the sign.
-    fn shift_right32(self, vector: Self::Vector, bits: u32) -> Self::Vector;
-    /// In each lane, the four elements of `one` and then of `other`, clamped to 16 signed bits.
-    fn narrow32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     /// Bit `i` says that the two have the same element `i`.
     fn equal_elements32(self, one: Self::Vector, other: Self::Vector) -> u64;
 
@@ -78,6 +83,12 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
 
     /// Bit `i` says that byte `i` is not zero.
     fn nonzero_bytes(self, vector: Self::Vector) -> u64;
+
+    /// The same for the result of a comparison, which some back ends read faster.
+    #[inline(always)]
+    fn true_bytes(self, comparison: Self::Vector) -> u64 {
+        self.nonzero_bytes(comparison)
+    }
 
     #[inline(always)]
     fn is_zero(self, vector: Self::Vector) -> bool {
@@ -157,6 +168,29 @@ pub(super) fn compress_lane<S: Simd>(simd: S, vector: S::Vector, kept: u64) -> S
 pub(crate) fn words<V: Pod, T: Pod>(vectors: &[V]) -> &[T] {
     bytemuck::cast_slice(vectors)
 }
+
+/// The lane of `elements` that starts at `first`.
+#[inline(always)]
+pub(crate) fn lane<T: Pod>(elements: &[T], first: usize) -> &[u8; LANE] {
+    let elements = &elements[first..first + LANE / size_of::<T>()];
+    &bytemuck::cast_slice::<T, u8>(elements).as_chunks().0[0]
+}
+
+/// Repeats `$body` with `$place` from zero up to `$count`, which is at most five. The compiler would often
+/// keep a loop, and with it the vectors in memory.
+macro_rules! unrolled {
+    ($place:ident < $count:expr => $body:block) => {
+        unrolled!(@each $place, $count, $body, 0 1 2 3 4)
+    };
+    (@each $place:ident, $count:expr, $body:block, $($value:literal)*) => {$(
+        if const { $value < $count } {
+            // Not a literal, or the compiler would refuse an index in a repetition that is left out.
+            let $place: usize = std::convert::identity($value);
+            $body
+        }
+    )*};
+}
+pub(crate) use unrolled;
 
 /// Implements operations on two vectors, each as one function of the instruction set.
 macro_rules! binary_operations {

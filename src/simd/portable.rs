@@ -21,21 +21,26 @@ fn look_up(table: [u8; LANE], indices: [u8; LANE]) -> u8x16 {
 
 impl Simd for Portable {
     type Vector = u8x16;
+    const HAS_LOOKUP: bool = false;
 
     binary_operations! {
         and(a, b) = a & b;
         or(a, b) = a | b;
         xor(a, b) = a ^ b;
         add8(a, b) = a + b;
+        sub8(a, b) = a - b;
+        greater8(a, b) = cast(cast::<_, i8x16>(a).simd_gt(cast::<_, i8x16>(b)));
         unsigned_min8(a, b) = a.min(b);
+        interleave_low8(a, b) = u8x16::interleave_low(a, b);
+        interleave_high8(a, b) = u8x16::interleave_high(a, b);
         add16(a, b) = cast(cast::<_, i16x8>(a) + cast::<_, i16x8>(b));
         sub16(a, b) = cast(cast::<_, i16x8>(a) - cast::<_, i16x8>(b));
         min16(a, b) = cast(cast::<_, i16x8>(a).min(cast(b)));
+        max16(a, b) = cast(cast::<_, i16x8>(a).max(cast(b)));
         greater16(a, b) = cast(cast::<_, i16x8>(a).simd_gt(cast::<_, i16x8>(b)));
         add32(a, b) = cast(cast::<_, i32x4>(a) + cast::<_, i32x4>(b));
         sub32(a, b) = cast(cast::<_, i32x4>(a) - cast::<_, i32x4>(b));
         greater32(a, b) = cast(cast::<_, i32x4>(a).simd_gt(cast::<_, i32x4>(b)));
-        narrow32(a, b) = cast(i16x8::from_i32x8_saturate(cast([a, b])));
         lookup(tables, indices) = Portable.lookup_wide(tables, indices) & cast::<_, u8x16>(cast::<_, i8x16>(indices).simd_gt(i8x16::splat(-1)));
         lookup_wide(tables, indices) = look_up(cast(tables), cast(indices & u8x16::splat(15)));
     }
@@ -54,11 +59,6 @@ impl Simd for Portable {
     #[inline(always)]
     fn splat32(self, value: u32) -> u8x16 {
         cast(u32x4::splat(value))
-    }
-
-    #[inline(always)]
-    fn shift_right32(self, vector: u8x16, bits: u32) -> u8x16 {
-        cast(cast::<_, i32x4>(vector) >> bits)
     }
 
     #[inline(always)]

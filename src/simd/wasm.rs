@@ -15,15 +15,19 @@ impl Simd for Simd128 {
         or(a, b) = v128_or(a, b);
         xor(a, b) = v128_xor(a, b);
         add8(a, b) = u8x16_add(a, b);
+        sub8(a, b) = u8x16_sub(a, b);
+        greater8(a, b) = i8x16_gt(a, b);
         unsigned_min8(a, b) = u8x16_min(a, b);
+        interleave_low8(a, b) = u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b);
+        interleave_high8(a, b) = u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(a, b);
         add16(a, b) = i16x8_add(a, b);
         sub16(a, b) = i16x8_sub(a, b);
         min16(a, b) = i16x8_min(a, b);
+        max16(a, b) = i16x8_max(a, b);
         greater16(a, b) = i16x8_gt(a, b);
         add32(a, b) = i32x4_add(a, b);
         sub32(a, b) = i32x4_sub(a, b);
         greater32(a, b) = i32x4_gt(a, b);
-        narrow32(a, b) = i16x8_narrow_i32x4(a, b);
         lookup(tables, indices) = i8x16_swizzle(tables, indices);
     }
 
@@ -45,11 +49,6 @@ impl Simd for Simd128 {
     #[inline(always)]
     fn splat32(self, value: u32) -> v128 {
         u32x4_splat(value)
-    }
-
-    #[inline(always)]
-    fn shift_right32(self, vector: v128, bits: u32) -> v128 {
-        i32x4_shr(vector, bits)
     }
 
     #[inline(always)]

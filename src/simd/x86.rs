@@ -40,7 +40,7 @@ macro_rules! backend {
 
 /// The methods that differ between the back ends only in the names of their intrinsics.
 macro_rules! common_operations {
-    ($run:ident, [$splat8:ident, $splat16:ident, $splat32:ident], $left:ident, $right:ident, $right32:ident) => {
+    ($run:ident, [$splat8:ident, $splat16:ident, $splat32:ident], $left:ident, $right:ident) => {
         #[inline(always)]
         fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
             call!($run(kernel))
@@ -60,11 +60,6 @@ macro_rules! common_operations {
         #[inline(always)]
         fn splat32(self, value: u32) -> Self::Vector {
             call!($splat32(value as i32))
-        }
-
-        #[inline(always)]
-        fn shift_right32(self, vector: Self::Vector, bits: u32) -> Self::Vector {
-            call!($right32(vector, _mm_cvtsi32_si128(bits as i32)))
         }
 
         #[inline(always)]
@@ -110,23 +105,26 @@ impl Simd for Ssse3 {
         with_ssse3,
         [_mm_set1_epi8, _mm_set1_epi16, _mm_set1_epi32],
         _mm_sll_epi64,
-        _mm_srl_epi64,
-        _mm_sra_epi32
+        _mm_srl_epi64
     );
     binary_operations! {
         and(a, b) = call!(_mm_and_si128(a, b));
         or(a, b) = call!(_mm_or_si128(a, b));
         xor(a, b) = call!(_mm_xor_si128(a, b));
         add8(a, b) = call!(_mm_add_epi8(a, b));
+        sub8(a, b) = call!(_mm_sub_epi8(a, b));
+        greater8(a, b) = call!(_mm_cmpgt_epi8(a, b));
         unsigned_min8(a, b) = call!(_mm_min_epu8(a, b));
+        interleave_low8(a, b) = call!(_mm_unpacklo_epi8(a, b));
+        interleave_high8(a, b) = call!(_mm_unpackhi_epi8(a, b));
         add16(a, b) = call!(_mm_add_epi16(a, b));
         sub16(a, b) = call!(_mm_sub_epi16(a, b));
         min16(a, b) = call!(_mm_min_epi16(a, b));
+        max16(a, b) = call!(_mm_max_epi16(a, b));
         greater16(a, b) = call!(_mm_cmpgt_epi16(a, b));
         add32(a, b) = call!(_mm_add_epi32(a, b));
         sub32(a, b) = call!(_mm_sub_epi32(a, b));
         greater32(a, b) = call!(_mm_cmpgt_epi32(a, b));
-        narrow32(a, b) = call!(_mm_packs_epi32(a, b));
         lookup(tables, indices) = call!(_mm_shuffle_epi8(tables, indices));
     }
 
@@ -146,6 +144,11 @@ impl Simd for Ssse3 {
     }
 
     #[inline(always)]
+    fn true_bytes(self, comparison: __m128i) -> u64 {
+        u64::from(call!(_mm_movemask_epi8(comparison)) as u32)
+    }
+
+    #[inline(always)]
     fn nonzero_bytes(self, vector: __m128i) -> u64 {
         u64::from(call!(_mm_movemask_epi8(_mm_cmpeq_epi8(vector, self.zero()))) as u32 ^ 0xffff)
     }
@@ -158,23 +161,26 @@ impl Simd for Avx2 {
         with_avx2,
         [_mm256_set1_epi8, _mm256_set1_epi16, _mm256_set1_epi32],
         _mm256_sll_epi64,
-        _mm256_srl_epi64,
-        _mm256_sra_epi32
+        _mm256_srl_epi64
     );
     binary_operations! {
         and(a, b) = call!(_mm256_and_si256(a, b));
         or(a, b) = call!(_mm256_or_si256(a, b));
         xor(a, b) = call!(_mm256_xor_si256(a, b));
         add8(a, b) = call!(_mm256_add_epi8(a, b));
+        sub8(a, b) = call!(_mm256_sub_epi8(a, b));
+        greater8(a, b) = call!(_mm256_cmpgt_epi8(a, b));
         unsigned_min8(a, b) = call!(_mm256_min_epu8(a, b));
+        interleave_low8(a, b) = call!(_mm256_unpacklo_epi8(a, b));
+        interleave_high8(a, b) = call!(_mm256_unpackhi_epi8(a, b));
         add16(a, b) = call!(_mm256_add_epi16(a, b));
         sub16(a, b) = call!(_mm256_sub_epi16(a, b));
         min16(a, b) = call!(_mm256_min_epi16(a, b));
+        max16(a, b) = call!(_mm256_max_epi16(a, b));
         greater16(a, b) = call!(_mm256_cmpgt_epi16(a, b));
         add32(a, b) = call!(_mm256_add_epi32(a, b));
         sub32(a, b) = call!(_mm256_sub_epi32(a, b));
         greater32(a, b) = call!(_mm256_cmpgt_epi32(a, b));
-        narrow32(a, b) = call!(_mm256_packs_epi32(a, b));
         lookup(tables, indices) = call!(_mm256_shuffle_epi8(tables, indices));
     }
 
@@ -199,6 +205,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn true_bytes(self, comparison: __m256i) -> u64 {
+        u64::from(call!(_mm256_movemask_epi8(comparison)) as u32)
+    }
+
+    #[inline(always)]
     fn nonzero_bytes(self, vector: __m256i) -> u64 {
         u64::from(!call!(_mm256_movemask_epi8(_mm256_cmpeq_epi8(vector, self.zero()))) as u32)
     }
@@ -217,23 +228,26 @@ impl Simd for Avx512 {
         with_avx512,
         [_mm512_set1_epi8, _mm512_set1_epi16, _mm512_set1_epi32],
         _mm512_sll_epi64,
-        _mm512_srl_epi64,
-        _mm512_sra_epi32
+        _mm512_srl_epi64
     );
     binary_operations! {
         and(a, b) = call!(_mm512_and_si512(a, b));
         or(a, b) = call!(_mm512_or_si512(a, b));
         xor(a, b) = call!(_mm512_xor_si512(a, b));
         add8(a, b) = call!(_mm512_add_epi8(a, b));
+        sub8(a, b) = call!(_mm512_sub_epi8(a, b));
+        greater8(a, b) = call!(_mm512_movm_epi8(_mm512_cmpgt_epi8_mask(a, b)));
         unsigned_min8(a, b) = call!(_mm512_min_epu8(a, b));
+        interleave_low8(a, b) = call!(_mm512_unpacklo_epi8(a, b));
+        interleave_high8(a, b) = call!(_mm512_unpackhi_epi8(a, b));
         add16(a, b) = call!(_mm512_add_epi16(a, b));
         sub16(a, b) = call!(_mm512_sub_epi16(a, b));
         min16(a, b) = call!(_mm512_min_epi16(a, b));
+        max16(a, b) = call!(_mm512_max_epi16(a, b));
         greater16(a, b) = call!(_mm512_movm_epi16(_mm512_cmpgt_epi16_mask(a, b)));
         add32(a, b) = call!(_mm512_add_epi32(a, b));
         sub32(a, b) = call!(_mm512_sub_epi32(a, b));
         greater32(a, b) = call!(_mm512_movm_epi32(_mm512_cmpgt_epi32_mask(a, b)));
-        narrow32(a, b) = call!(_mm512_packs_epi32(a, b));
         lookup(tables, indices) = call!(_mm512_shuffle_epi8(tables, indices));
         lookup_wide(table, indices) = call!(_mm512_permutexvar_epi8(indices, table));
     }

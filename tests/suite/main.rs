@@ -22,6 +22,7 @@ mod questions;
 #[cfg(feature = "input")]
 mod statements;
 mod stopping;
+mod sweeps;
 mod tables;
 mod work;
 #[cfg(feature = "workbooks")]

@@ -1,36 +1,35 @@
-//! The quadratic engine: for each pivot, one walk along its contour in the sum matrix.
+//! The quadratic engine: every cell that a pivot's contour passes is looked at.
 //!
 //! The contour of a pivot is the staircase between the sums below its target and those above. Go
-//! down the rows, and the staircase only moves left, so the walk takes O(rows + columns) steps.
-//! An exact target is walked on hashed keys (`hashed`). A `window` and a `rank` are walked on
-//! leading bits (`leading`), and the closest sum row by row (`nearest`).
+//! down the rows, and the staircase only moves left, so it passes O(rows + columns) cells.
+//!
+//! Many contours are taken at once, by a `sweep` of small boxes: on `hashed` keys for an exact target, and on
+//! `leading` bits for a window or a rank. With very few pivots or rows, each contour is walked on the exact
+//! values instead, for a `window` or a `rank`. So it always is for the closest sum (`nearest`).
 
-mod blocks;
 mod gallop;
 mod hashed;
+mod layout;
 mod leading;
+mod leading_keys;
 mod nearest;
 mod rank;
+mod sweep;
 mod window;
 
 use super::narrowing::NarrowingWindow;
 use super::three_lists::{Goal, ThreeLists};
 use crate::number::Word;
 use crate::parallel::{Flow, Job, Sink, Worker};
-use crate::simd::{Backend, InstructionSet};
+use crate::simd::Backend;
 use std::ops::Range;
 
-/// Columns for each row beyond which galloping over the columns beats walking them in blocks.
+/// Columns for each row beyond which galloping over the columns beats sweeping them.
 pub(crate) const GALLOP_RATIO: usize = 64;
 /// Values walked in one unit, about a millisecond's worth.
 const UNIT_VALUES: usize = 1 << 21;
 /// With fewer pivots, making keys costs more than it saves.
 pub(crate) const LEAST_PIVOTS_FOR_KEYS: usize = 4;
-
-/// Leading keys are searched by byte look-ups, which the portable back end may have to do one by one.
-pub(crate) fn has_leading_keys(set: InstructionSet) -> bool {
-    set != InstructionSet::Portable
-}
 
 type Walker<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
 
@@ -56,9 +55,7 @@ impl Job for PivotWalks<'_> {
 }
 
 fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walker<'a>) -> Box<dyn Job + 'a> {
-    let per_unit = (UNIT_VALUES / (rows + columns))
-        .clamp(1, 16)
-        .next_multiple_of(hashed::WALKS);
+    let per_unit = (UNIT_VALUES / (rows + columns)).clamp(1, 16);
     Box::new(PivotWalks {
         count,
         per_unit,
@@ -66,33 +63,25 @@ fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walker<'a>) -> Box<dy
     })
 }
 
-pub(super) fn job<'a, W: Word>(backend: Backend, three: ThreeLists<'a, W>) -> Box<dyn Job + 'a> {
+pub(super) fn job<'a, W: Word>(
+    backend: Backend,
+    three: ThreeLists<'a, W>,
+    least_units: usize,
+) -> Box<dyn Job + 'a> {
     let sizes @ [rows, pivots, columns] = three.sizes();
-    let walks_blocks = columns / rows < GALLOP_RATIO && pivots >= LEAST_PIVOTS_FOR_KEYS;
-    let keys = |width: &W| {
-        let [rows, _, columns] = three.lists;
-        (walks_blocks && has_leading_keys(backend.instruction_set()))
-            .then(|| leading::LeadingKeys::new(backend, rows, columns, width))
-    };
+    if columns / rows < GALLOP_RATIO && pivots >= LEAST_PIVOTS_FOR_KEYS {
+        return Box::new(sweep::job(backend, three, least_units));
+    }
     let walk: Walker = match three.goal.clone() {
-        Goal::Window { low, high } if low == high && walks_blocks => {
-            let walk = hashed::HashedWalk::new(backend, three, low);
-            Box::new(move |pivots, sink| walk.walk(pivots, sink))
-        }
-        Goal::Window { low, high } => {
-            let keys = keys(&high.minus(&low));
-            Box::new(move |mut pivots, sink| {
-                pivots.try_for_each(|pivot| {
-                    window::walk(&three, keys.as_ref(), pivot, [&low, &high], sink)
-                })
-            })
-        }
+        Goal::Window { low, high } => Box::new(move |mut pivots, sink| {
+            pivots.try_for_each(|pivot| window::walk(&three, pivot, [&low, &high], sink))
+        }),
         Goal::AtMost {
             bound,
             weights,
             sign,
         } => {
-            let ranks = rank::Ranks::new(keys(&W::ONE), three, bound, weights, sign);
+            let ranks = rank::Ranks::new(three, bound, weights, sign);
             Box::new(move |pivots, sink| ranks.weigh(pivots, sink))
         }
     };

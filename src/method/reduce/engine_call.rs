@@ -20,6 +20,8 @@ pub(super) struct EngineCall<'a, W> {
     pub window: Span<W>,
     pub lists: [&'a [W]; 3],
     pub is_one_list: bool,
+    /// The units that shards need, to share the job evenly.
+    pub least_units: usize,
 }
 
 impl<W: Word> EngineCall<'_, W> {
@@ -41,7 +43,10 @@ impl<W: Word> EngineCall<'_, W> {
     ) -> Flow {
         let Span { low, high } = self.window.clone();
         let three = ThreeLists::new(self.lists, self.is_one_list, Goal::Window { low, high });
-        let job = self.engine.kernel.job(self.backend, three);
+        let job = self
+            .engine
+            .kernel
+            .job(self.backend, three, self.least_units);
         let map = |hits: &[[u32; 3]], sink: &mut dyn Sink| {
             sink.totals().counters.enumerated += hits.len() as u64;
             map(hits, sink)
@@ -63,7 +68,9 @@ impl<W: Word> EngineCall<'_, W> {
                     sign,
                 };
                 let three = ThreeLists::new(self.lists, self.is_one_list, goal);
-                self.engine.kernel.job(self.backend, three)
+                self.engine
+                    .kernel
+                    .job(self.backend, three, self.least_units)
             });
             return stage.run(&Interleaved(jobs));
         }

@@ -111,6 +111,7 @@ impl<'a, W: Word> Halves<'a, W> {
             window: Span::of_window(self.subproblem),
             lists,
             is_one_list: false,
+            least_units: 0,
         };
         if self.left.is_weighed {
             return three.weigh([&left.payloads, weights, &right.payloads], stage);

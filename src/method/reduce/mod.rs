@@ -166,19 +166,20 @@ fn direct<W: Word>(
     backend: Backend,
     scheduler: &mut Scheduler,
 ) -> Flow {
-    let mut engine = engine.clone();
-    if let (Kernel::Boxes(boxes), shares @ 2..) = (&mut engine.kernel, scheduler.share().step) {
-        boxes.least_units = shares.saturating_mul(UNITS_PER_SHARE);
-    }
+    let least_units = match scheduler.share().step {
+        1 => 0,
+        shares => shares.saturating_mul(UNITS_PER_SHARE),
+    };
     let zero = [W::ZERO];
     let weights =
         std::array::from_fn(|place| subproblem.terms.get(place).map_or(&[1][..], Term::weights));
     let three = EngineCall {
-        engine: &engine,
+        engine,
         window: Span::of_window(subproblem),
         backend,
         lists: subproblem.as_three(&zero),
         is_one_list: subproblem.is_one_list(),
+        least_units,
     };
     match want {
         Want::Weight => three.weigh(weights, scheduler),

@@ -5,8 +5,7 @@
 
 use super::slice_sizes::Quantiles;
 use super::span::Span;
-use crate::engine::running_totals;
-use crate::number::Word;
+use crate::number::{Word, running_totals};
 use crate::parallel::{Flow, GO_ON};
 use crate::random::Draws;
 use crate::subproblem::{MAX_TERMS, Term};

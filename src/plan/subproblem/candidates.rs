@@ -196,12 +196,8 @@ impl Candidates<'_> {
         let mut offers = Vec::new();
         if allows(Engine::Quadratic) {
             let walk = |estimate| Offer::new(Engine::Quadratic, Kernel::Quadratic, estimate);
-            offers.push(walk(survey.quadratic(
-                self.profile.is_exact,
-                hits,
-                self.speeds(),
-            )));
-            offers.extend(may_rank.then(|| walk(survey.quadratic_ranks(self.speeds())).by_ranks()));
+            offers.push(walk(survey.quadratic(self.profile.is_exact, hits)));
+            offers.extend(may_rank.then(|| walk(survey.quadratic_ranks()).by_ranks()));
         }
         if allows(Engine::Fingerprint) {
             offers.extend(self.fingerprints(survey));
@@ -213,7 +209,6 @@ impl Candidates<'_> {
                 certificates: Arc::new(Certificates::of(table)),
                 tile: options.tile_size,
                 leaf: options.leaf_size,
-                least_units: 0,
             });
             let boxes = |estimate| Offer::new(options.engine, kernel.clone(), estimate);
             offers.push(boxes(survey.boxes(hits)));

@@ -101,36 +101,30 @@ impl Survey {
     fn step(&self, with_keys: f64) -> f64 {
         if self.pivots < quadratic::LEAST_PIVOTS_FOR_KEYS as f64 {
             NEAREST_WALK * self.slowdown
+        } else if 4.0 * self.pivots < self.rows {
+            FLAT_BOXES * with_keys
         } else {
             with_keys
         }
     }
 
-    fn window_step(&self, speeds: Speeds) -> f64 {
-        if quadratic::has_leading_keys(speeds.0) {
-            self.step(LEADING_WALK)
-        } else {
-            NEAREST_WALK * self.slowdown
-        }
-    }
-
-    pub fn quadratic(&self, is_exact: bool, hits: f64, speeds: Speeds) -> Estimate {
+    pub fn quadratic(&self, is_exact: bool, hits: f64) -> Estimate {
         // A hit has its block checked value by value, but no block is checked twice.
         let checks = (WALK_HIT * hits).min(NEAREST_WALK * self.walked + TUPLE / 4.0 * hits);
         let per_value = if is_exact {
             self.step(HASHED_WALK)
         } else {
-            self.window_step(speeds)
+            self.step(LEADING_WALK)
         };
         self.walk(per_value).searching(self.slowdown * checks)
     }
 
-    pub fn quadratic_ranks(&self, speeds: Speeds) -> Estimate {
+    pub fn quadratic_ranks(&self) -> Estimate {
         let along_an_end = Survey {
             walked: self.walked_ends / self.ends.max(1.0),
             ..*self
         };
-        let Estimate { setup, search, .. } = along_an_end.walk(self.window_step(speeds));
+        let Estimate { setup, search, .. } = along_an_end.walk(self.step(LEADING_WALK));
         let each_end = search + 3.0 * WALK_START * self.slowdown * self.pivots;
         Estimate::of_setup(2.0 * setup).searching(self.ends * each_end)
     }
@@ -180,6 +174,6 @@ impl Survey {
     }
 
     pub fn box_ranks(&self) -> Estimate {
-        Estimate::default().searching(2.0 * self.ends * self.box_pass())
+        Estimate::default().searching(1.5 * self.ends * self.box_pass())
     }
 }

@@ -1,0 +1,229 @@
+//! The kernel for windows and ranks: a box's 32 cells are located among the targets of its run.
+//!
+//! The targets ascend already, so here they are what is searched, 16 at a time, and the box needs no
+//! order. Keys are the leading bits of the values.
+
+use super::layout::{BoxKeys, Layout};
+use crate::number::Word;
+use crate::parallel::Flow;
+use crate::simd::{Backend, Simd, lane, unrolled, with_simd};
+use crate::sweep::{Band, KeyScale, Located, Locator, RankSum, Runs, Unsettled};
+use std::ops::ControlFlow;
+
+/// Cells in a box: the keys in the widest vector.
+pub(super) const CELLS: usize = 32;
+/// Targets in one step: two lanes of keys.
+const STEP: usize = 16;
+/// A longer run is searched on exact values, which halve it at every probe.
+const LONGEST_RUN: usize = 1024;
+
+/// Finishes on the exact values what keys leave unsettled.
+type Settle<'a> = &'a mut dyn FnMut(Unsettled) -> Flow;
+
+pub(super) struct LeadingKeys {
+    backend: Backend,
+    nearness: u16,
+    rows: BlockKeys,
+    columns: BlockKeys,
+    /// The keys of the targets' high ends, in three equal parts that each take every second one: from the
+    /// first, the second and the third on. So a target's successor is always one part further.
+    targets: Vec<u16>,
+}
+
+struct BlockKeys {
+    /// What is taken off each block's keys, twice.
+    bases: Vec<[u16; 2]>,
+    /// What remains, for each cell of a box.
+    cells: Vec<BoxKeys>,
+}
+
+impl BlockKeys {
+    /// Each block's first key becomes `first`.
+    fn new(mut cells: Vec<BoxKeys>, first: u16) -> BlockKeys {
+        let take_base = |keys: &mut BoxKeys| {
+            let base = keys[0].wrapping_sub(first);
+            *keys = keys.map(|key| key.wrapping_sub(base));
+            [base; 2]
+        };
+        BlockKeys {
+            bases: cells.iter_mut().map(take_base).collect(),
+            cells,
+        }
+    }
+}
+
+/// For each number of targets in a step, and each member of a pair: the largest key where there is no
+/// target, and elsewhere the least.
+static FLOORS: [[[i16; STEP / 2]; 2]; STEP + 1] = {
+    let mut floors = [[[i16::MAX; _]; _]; _];
+    let mut count = 1;
+    while count <= STEP {
+        floors[count] = floors[count - 1];
+        floors[count][(count - 1) % 2][(count - 1) / 2] = i16::MIN;
+        count += 1;
+    }
+    floors
+};
+
+impl LeadingKeys {
+    pub fn new<W: Word>(
+        backend: Backend,
+        layout: &Layout,
+        runs: &Runs<W>,
+        scale: KeyScale,
+    ) -> Self {
+        let key = |value: &W| scale.key(value);
+        let rows = layout.spread_rows(&runs.rows.keys(key));
+        let columns = layout.spread_columns(&runs.columns.keys(key));
+        let half = runs.targets.highs.len() / 2 + STEP;
+        let mut targets = vec![0; 3 * half];
+        for (place, high) in runs.targets.highs.iter().enumerate() {
+            targets[place % 2 * half + place / 2] = key(high);
+        }
+        targets.copy_within(1..half, 2 * half);
+        LeadingKeys {
+            backend,
+            nearness: scale.nearness,
+            rows: BlockKeys::new(rows, scale.first_cell),
+            columns: BlockKeys::new(columns, 0),
+            targets,
+        }
+    }
+
+    /// With `RANKS`, the result is the sum of the ranks that
+    /// did not go to `settle`.
+    pub fn sweep<const RANKS: bool>(
+        &self,
+        band: &Band,
+        are_plain: &[bool],
+        settle: Settle,
+    ) -> ControlFlow<(), u64> {
+        with_simd!(self.backend, simd => self.sweep_with::<_, RANKS>(simd, band, are_plain, settle))
+    }
+
+    #[inline(always)]
+    fn sweep_with<S: Simd, const RANKS: bool>(
+        &self,
+        simd: S,
+        band: &Band,
+        are_plain: &[bool],
+        settle: Settle,
+    ) -> ControlFlow<(), u64> {
+        let (vectors, per_vector, count) = (4 / S::LANES, S::BYTES / 2, band.column_blocks.len());
+        let rows = &self.rows.cells[band.row_block];
+        let row_base = simd.splat16(self.rows.bases[band.row_block][0]);
+        let columns = &self.columns.cells[band.column_blocks.start..][..count];
+        let bases = &self.columns.bases[band.column_blocks.start..][..count];
+        let are_plain = if RANKS {
+            &are_plain[band.column_blocks.start..][..count]
+        } else {
+            &[]
+        };
+        let half = self.targets.len() / 3;
+        let (members, locator) = (
+            [&self.targets[..2 * half], &self.targets[half..][..2 * half]],
+            Locator::new(simd, self.nearness),
+        );
+        let mut sum = RankSum::new(simd);
+        let (firsts, lengths) = (
+            &band.firsts[band.column_blocks.start..][..count],
+            &band.lengths[band.column_blocks.start..][..count],
+        );
+        for place in 0..count {
+            let (first, length) = (firsts[place] as usize, lengths[place] as usize);
+            let start = first % 2 * half + first / 2;
+            let base = simd.add16(row_base, simd.splat32(bytemuck::cast(bases[place])));
+            let mut cells = [simd.zero(); 4];
+            for part in 0..vectors {
+                cells[part] = simd.add16(
+                    simd.load(&rows[part * per_vector..]),
+                    simd.load(&columns[place][part * per_vector..]),
+                );
+            }
+            let mut search = BoxSearch {
+                locator,
+                members,
+                base,
+                cells,
+                located: [Located::none(simd); 4],
+            };
+            search.step(simd, start, length);
+            if length > LONGEST_RUN {
+                search.located = [Located {
+                    ranks: simd.zero(),
+                    near: simd.splat32(u32::MAX),
+                }; 4];
+            } else {
+                let mut passed = STEP;
+                while passed < length {
+                    search.step(simd, start + passed / 2, length - passed);
+                    passed += STEP;
+                }
+            }
+            let all = search.located;
+            let mut total = Located::none(simd);
+            unrolled!(part < 4 / S::LANES => {
+                total.add(simd, all[part]);
+            });
+            let Located { ranks, near } = total;
+            if !simd.is_zero(near) || RANKS && !are_plain[place] {
+                std::hint::cold_path();
+                let (mut ranks, mut near) = ([0; CELLS], 0);
+                for part in 0..vectors {
+                    simd.store(all[part].ranks, &mut ranks[part * per_vector..]);
+                    near |= simd.true_bytes(all[part].near) << (part * S::BYTES);
+                }
+                settle(Unsettled {
+                    column_block: band.column_blocks.start + place,
+                    targets: first..first + length,
+                    ranks: &ranks,
+                    near,
+                })?;
+            } else if RANKS {
+                sum.add(simd, ranks, vectors * length);
+            }
+        }
+        ControlFlow::Continue(sum.total())
+    }
+}
+
+/// One box's search. Its cells fill four lanes, which are one to four vectors.
+struct BoxSearch<'a, S: Simd> {
+    locator: Locator<S>,
+    /// The keys of every second target from some one on, and at the same places those of their successors.
+    members: [&'a [u16]; 2],
+    /// What is taken off a target's key.
+    base: S::Vector,
+    cells: [S::Vector; 4],
+    /// Among the targets so far.
+    located: [Located<S::Vector>; 4],
+}
+
+impl<S: Simd> BoxSearch<'_, S> {
+    /// Takes the next targets, whose keys are at `start`. So many are `left` of the run.
+    #[inline(always)]
+    fn step(&mut self, simd: S, start: usize, left: usize) {
+        if !S::HAS_LOOKUP {
+            for target in 0..STEP.min(left) {
+                let key = simd.splat16(self.members[target % 2][start + target / 2]);
+                let entry = simd.sub16(key, self.base);
+                unrolled!(part < 4 / S::LANES => {
+                    self.located[part].add(simd, self.locator.compare(entry, self.cells[part]));
+                });
+            }
+            return;
+        }
+        let (floors, mut table) = (&FLOORS[STEP.min(left)], [simd.zero(); 2]);
+        for member in 0..2 {
+            let keys = simd.sub16(
+                simd.splat_lane(lane(self.members[member], start)),
+                self.base,
+            );
+            // Targets past the run become the largest key, which is below no cell and near none.
+            table[member] = simd.max16(keys, simd.splat_lane(lane(&floors[member], 0)));
+        }
+        unrolled!(part < 4 / S::LANES => {
+            self.located[part].add(simd, self.locator.locate(&table, self.cells[part]));
+        });
+    }
+}

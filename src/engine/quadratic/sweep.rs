@@ -1,0 +1,96 @@
+//! The quadratic engine's search of a tile: the sweep, on boxes that have no order.
+
+use super::layout::Layout;
+use super::{hashed, leading, leading_keys};
+use crate::engine::strips::strips;
+use crate::engine::three_lists::ThreeLists;
+use crate::engine::tiles::{Hit, Rests, TileSearch, Tiles, later_targets, strips_for};
+use crate::number::{Tally, Word};
+use crate::parallel::Flow;
+use crate::simd::Backend;
+use crate::stats::Counters;
+use crate::sweep::{MOST_TARGETS, Runs, TileWeights};
+
+/// The most values in a strip of equally long lists. With more, a tile's keys leave the first cache.
+const LONGEST_STRIP: usize = 2048;
+/// Below that, such a strip has so many times the square root of the list's length.
+const STRIP_PER_ROOT: usize = 6;
+/// Values in the blocks whose widths decide where a strip ends.
+const BLOCK: usize = 8;
+
+pub(super) fn job<W: Word>(
+    backend: Backend,
+    three: ThreeLists<'_, W>,
+    least_units: usize,
+) -> Tiles<'_, W> {
+    let [rows, pivots, columns] = three.lists;
+    // A tile's keys serve all of its pivots, so it needs many, and few pivots make few strips. But with one
+    // list, the tiles at the edge of the ordered triples also hold others. The square root balances the two.
+    let count =
+        (pivots.len().isqrt().div_ceil(STRIP_PER_ROOT)).max(pivots.len().div_ceil(LONGEST_STRIP));
+    let count = count.max(strips_for(least_units).min(pivots.len()));
+    let blocks = |list: &[W]| list.len().div_ceil(BLOCK * count).min(MOST_TARGETS / BLOCK);
+    let strips = [rows, columns].map(|list| strips(list, BLOCK, blocks(list)));
+    let new_search = move || -> Box<dyn TileSearch<W>> {
+        let steps = Vec::new();
+        Box::new(UnorderedSearch { backend, steps })
+    };
+    Tiles::new(three, strips, least_units, Box::new(new_search))
+}
+
+struct UnorderedSearch {
+    backend: Backend,
+    /// Room for each tile's table of steps.
+    steps: Vec<u16>,
+}
+
+impl<W: Word> TileSearch<'_, W> for UnorderedSearch {
+    fn report(
+        &mut self,
+        lists: [&[W]; 3],
+        [low, high]: &[W; 2],
+        counters: &mut Counters,
+        hit: Hit,
+    ) -> Flow {
+        let is_exact = low == high;
+        let cells = if is_exact {
+            hashed::CELLS
+        } else {
+            leading_keys::CELLS
+        };
+        let layout = Layout::new(lists, cells);
+        let [rows, columns, others] = layout.arrange(lists);
+        let [rows, columns] = layout.blocks(rows, columns);
+        let rests = Rests::new(others, [low, high]);
+        let runs = Runs::new(rows, columns, rests.targets(), &mut self.steps);
+        let hit = &mut |row, column, target| {
+            hit(layout.restore([row, column, others.len() - 1 - target]))
+        };
+        if is_exact {
+            hashed::report(self.backend, &layout, &runs, counters, hit)
+        } else {
+            leading::report(self.backend, &layout, &runs, counters, hit)
+        }
+    }
+
+    fn weigh(
+        &mut self,
+        lists: [&[W]; 3],
+        weights: [&[i64]; 3],
+        bound: &W,
+        counters: &mut Counters,
+    ) -> Tally {
+        let layout = Layout::new(lists, leading_keys::CELLS);
+        let [rows, columns, others] = layout.arrange(lists);
+        let [rows, columns] = layout.blocks(rows, columns);
+        let rests = Rests::new(others, [bound; 2]);
+        let runs = Runs::new(rows, columns, rests.targets(), &mut self.steps);
+        let [rows, columns, others] = layout.arrange(weights);
+        let weights = TileWeights {
+            rows,
+            columns,
+            later_targets: &later_targets(others),
+        };
+        leading::weigh(self.backend, &layout, &runs, &weights, counters)
+    }
+}

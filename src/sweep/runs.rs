@@ -1,0 +1,297 @@
+//! Finds each box's run of targets with two look-ups and no branch.
+//!
+//! The tile's range of sums is cut into equal steps, and a table holds the number of targets below
+//! each step. A corner's step is the sum of its row's and its column's, or one more. With steps of 8,
+//! the row 13 and the column 22 have the steps 1 and 2, so their sum lies in step 3 or 4. A run thus
+//! holds all of the box's targets, and now and then one from just outside.
+
+use crate::number::Word;
+use std::ops::Range;
+
+/// The most targets of one sweep. Their numbers are 16 bits, which keeps the table in the first cache.
+pub(crate) const MOST_TARGETS: usize = u16::MAX as usize;
+/// Steps for each target and block. With fewer, runs take in more outsiders; more leave the cache.
+const STEPS_PER_TARGET: usize = 3;
+/// A step's number is 16 bits, so that the table can be read without bounds checks.
+const MOST_STEPS: usize = 1 << u16::BITS;
+/// Where a step holds more targets than this, a longer run is found again on the exact values.
+const CROWD: u32 = 24;
+
+/// Empty runs beside a band, so that it can be read in whole vectors.
+pub(crate) const PADDING: usize = 16;
+
+/// Windows `lows[i]..=highs[i]`, ascending and equally wide. For exact targets they are one slice.
+pub(crate) struct Targets<'a, W> {
+    pub lows: &'a [W],
+    pub highs: &'a [W],
+}
+
+impl<'a, W: Word> Targets<'a, W> {
+    pub fn exact(sums: &'a [W]) -> Self {
+        Targets {
+            lows: sums,
+            highs: sums,
+        }
+    }
+
+    pub(super) fn width(&self) -> W {
+        (self.highs.first()).map_or(W::ZERO, |high| high.minus(&self.lows[0]))
+    }
+
+    /// Those among `some` whose windows meet `least..=most`.
+    fn meeting(&self, some: Range<usize>, [least, most]: [W; 2]) -> Range<usize> {
+        some.start + self.highs[some.clone()].partition_point(|high| *high < least)
+            ..some.start + self.lows[some].partition_point(|low| *low <= most)
+    }
+}
+
+/// Ascending values in blocks of `size`. The last block may be short.
+pub(crate) struct Blocks<'a, W> {
+    pub values: &'a [W],
+    pub size: usize,
+}
+
+impl<'a, W: Word> Blocks<'a, W> {
+    pub fn count(&self) -> usize {
+        self.values.len().div_ceil(self.size)
+    }
+
+    #[inline]
+    pub fn block(&self, block: usize) -> &'a [W] {
+        &self.values[block * self.size..self.values.len().min((block + 1) * self.size)]
+    }
+
+    /// Each value's key, and then the last one's again until the last block is whole.
+    pub fn keys(&self, key: impl Fn(&W) -> u16) -> Vec<u16> {
+        let mut keys = Vec::with_capacity(self.count() * self.size);
+        keys.extend(self.values.iter().map(key));
+        keys.resize(self.count() * self.size, keys[keys.len() - 1]);
+        keys
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &'a [W]> {
+        self.values.chunks(self.size)
+    }
+}
+
+/// The last value less the first.
+pub(super) fn span<W: Word>(values: &[W]) -> W {
+    values[values.len() - 1].minus(&values[0])
+}
+
+/// The least and the largest sum of a row and a column.
+fn corners<W: Word>(rows: &[W], columns: &[W]) -> [W; 2] {
+    let most = rows[rows.len() - 1].plus(&columns[columns.len() - 1]);
+    [rows[0].plus(&columns[0]), most]
+}
+
+/// The neighbouring boxes of one row block that targets cross.
+pub(crate) struct Band<'a> {
+    pub row_block: usize,
+    pub column_blocks: Range<usize>,
+    /// By column block, each box's run. Earlier targets are below the box, and later ones above it. The
+    /// [`PADDING`] runs on either side of the band are empty, and those beyond mean nothing.
+    pub firsts: &'a [u32],
+    pub lengths: &'a [u32],
+    /// The targets that may cross the row block. They are above all boxes before the band, and below all after it.
+    pub(super) targets: Range<usize>,
+}
+
+impl Band<'_> {
+    /// The total length of the runs.
+    pub fn visits(&self) -> u64 {
+        // The narrow sum is quicker, and holds 2^16 runs.
+        self.lengths[self.column_blocks.clone()]
+            .iter()
+            .sum::<u32>()
+            .into()
+    }
+
+    #[inline(always)]
+    pub fn run(&self, column_block: usize) -> Range<usize> {
+        let first = self.firsts[column_block] as usize;
+        first..first + self.lengths[column_block] as usize
+    }
+
+    /// Those of its own boxes, without the padding.
+    #[inline(always)]
+    pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+        let run =
+            |(&first, &length): (&u32, &u32)| first as usize..first as usize + length as usize;
+        self.firsts[self.column_blocks.clone()]
+            .iter()
+            .zip(&self.lengths[self.column_blocks.clone()])
+            .map(run)
+    }
+}
+
+/// Room for the runs of a band.
+pub(crate) struct RunBuffer {
+    firsts: Vec<u32>,
+    lengths: Vec<u32>,
+}
+
+impl RunBuffer {
+    /// For so many column blocks.
+    pub fn new(blocks: usize) -> RunBuffer {
+        RunBuffer {
+            firsts: vec![0; blocks + PADDING],
+            lengths: vec![0; blocks + PADDING],
+        }
+    }
+}
+
+pub(crate) struct Runs<'a, W> {
+    pub rows: Blocks<'a, W>,
+    pub columns: Blocks<'a, W>,
+    pub targets: Targets<'a, W>,
+    /// A step is 2^shift wide.
+    pub(super) shift: usize,
+    table: StepTable<'a>,
+    is_crowded: bool,
+}
+
+struct StepTable<'a> {
+    /// The targets whose high end is below each step.
+    below: &'a [u16],
+    /// The steps of each block's first and last value. [`PADDING`] more follow those of the columns.
+    row_steps: Vec<[u16; 2]>,
+    column_steps: Vec<[u16; 2]>,
+    /// How many steps above a box's last one the high end of one of its targets can be.
+    reach: usize,
+}
+
+impl<'a, W: Word> Runs<'a, W> {
+    /// There are at most [`MOST_TARGETS`], and as many column blocks. The table is made in `room`, which one tile after another can use.
+    pub fn new(
+        rows: Blocks<'a, W>,
+        columns: Blocks<'a, W>,
+        targets: Targets<'a, W>,
+        room: &'a mut Vec<u16>,
+    ) -> Self {
+        let inside = targets.meeting(0..targets.lows.len(), corners(rows.values, columns.values));
+        let width = targets.width();
+        let widest = span(rows.values).max(span(columns.values));
+        let steps = STEPS_PER_TARGET * (inside.len() + rows.count() + columns.count());
+        let shift = (widest.bits().max(width.bits()))
+            .saturating_sub(steps.min(MOST_STEPS / 2).ilog2() as usize);
+        let [row_steps, mut column_steps] = [&rows, &columns].map(|blocks| -> Vec<[u16; 2]> {
+            let origin = blocks.values[0].coarse(shift);
+            let step = |value: &W| value.coarse(shift).wrapping_sub(origin) as u16;
+            let ends = |block: &[W]| [step(&block[0]), step(&block[block.len() - 1])];
+            blocks.iter().map(ends).collect()
+        });
+        let reach = 1 + width.coarse(shift) as usize + usize::from(width != W::ZERO);
+        let last = usize::from(row_steps[row_steps.len() - 1][1])
+            + usize::from(column_steps[column_steps.len() - 1][1]);
+        column_steps.extend([[0; 2]; PADDING]);
+        let origin = (rows.values[0].coarse(shift)).wrapping_add(columns.values[0].coarse(shift));
+        if room.len() < last + reach + 2 + MOST_STEPS {
+            *room = vec![0; 2 * (last + reach + 2) + MOST_STEPS];
+        }
+        let below = &mut room[..last + reach + 2];
+        below.fill(0);
+        for high in &targets.highs[inside.clone()] {
+            below[high.coarse(shift).wrapping_sub(origin) as usize + 1] += 1;
+        }
+        let is_crowded = below
+            .iter()
+            .fold(false, |is, &count| is | (u32::from(count) > CROWD));
+        let mut total = inside.start as u16;
+        for count in below {
+            total += *count;
+            *count = total;
+        }
+        Runs {
+            rows,
+            columns,
+            targets,
+            shift,
+            table: StepTable {
+                below: room,
+                row_steps,
+                column_steps,
+                reach,
+            },
+            is_crowded,
+        }
+    }
+
+    /// The band of a row block, with its runs in `buffer`.
+    pub fn band<'b>(&self, row_block: usize, buffer: &'b mut RunBuffer) -> Band<'b> {
+        let (column_blocks, targets) = self.table.look_up(row_block, buffer);
+        let RunBuffer { firsts, lengths } = buffer;
+        if self.is_crowded {
+            let rows = self.rows.block(row_block);
+            for place in column_blocks.clone() {
+                let (first, length) = (firsts[place] as usize, lengths[place]);
+                if length > CROWD {
+                    let corners = corners(rows, self.columns.block(place));
+                    let exact = self
+                        .targets
+                        .meeting(first..first + length as usize, corners);
+                    (firsts[place], lengths[place]) = (exact.start as u32, exact.len() as u32);
+                }
+            }
+        }
+        lengths[column_blocks.start.saturating_sub(PADDING)..column_blocks.start].fill(0);
+        lengths[column_blocks.end..][..PADDING].fill(0);
+        Band {
+            row_block,
+            column_blocks,
+            firsts,
+            lengths,
+            targets,
+        }
+    }
+}
+
+impl StepTable<'_> {
+    /// Writes a band's runs, and returns its column blocks and its targets.
+    fn look_up(&self, row_block: usize, buffer: &mut RunBuffer) -> (Range<usize>, Range<usize>) {
+        let [top, bottom] = self.row_steps[row_block].map(|step| step as usize);
+        let (firsts, ends) = (
+            &self.below[top..][..MOST_STEPS],
+            &self.below[bottom + self.reach + 1..][..MOST_STEPS],
+        );
+        let first_of = |steps: &[u16; 2]| u32::from(firsts[usize::from(steps[0])]);
+        let end_of = |steps: &[u16; 2]| u32::from(ends[usize::from(steps[1])]);
+        let all = &self.column_steps[..self.column_steps.len() - PADDING];
+        let (first, end) = (first_of(&all[0]), end_of(&all[all.len() - 1]));
+        // In most tiles the band is the whole row block, or lacks a box whose run happens to be empty.
+        let start = leading(all.len(), |place| end_of(&all[place]) <= first);
+        let band = start
+            ..all.len()
+                - leading(all.len() - start, |place| {
+                    first_of(&all[all.len() - 1 - place]) >= end
+                });
+        // Eight at a time, since the compiler would not unroll this. The spare runs are past the band.
+        let eights = band.len().div_ceil(8);
+        let steps = &self.column_steps[band.start..].as_chunks::<8>().0[..eights];
+        let own_firsts = &mut buffer.firsts[band.start..].as_chunks_mut::<8>().0[..eights];
+        let lengths = &mut buffer.lengths[band.start..].as_chunks_mut::<8>().0[..eights];
+        for ((steps, firsts), lengths) in steps.iter().zip(own_firsts).zip(lengths) {
+            for place in 0..8 {
+                let (first, end) = (first_of(&steps[place]), end_of(&steps[place]));
+                (firsts[place], lengths[place]) = (first, end.wrapping_sub(first));
+            }
+        }
+        (band, first as usize..end as usize)
+    }
+}
+
+/// How many places pass a `test` that only the first few of `count` do, in time logarithmic in that number.
+#[inline(always)]
+fn leading(count: usize, test: impl Fn(usize) -> bool) -> usize {
+    let (mut passed, mut stride) = (0, 1);
+    while passed + stride <= count && test(passed + stride - 1) {
+        passed += stride;
+        stride *= 2;
+    }
+    while stride > 1 {
+        stride /= 2;
+        let passes = passed + stride <= count && test(passed + stride - 1);
+        passed += stride * usize::from(passes);
+    }
+    passed
+}
