@@ -14,11 +14,11 @@ use std::{hint::select_unpredictable, sync::Arc};
 
 /// Blocks on a side: at g = 6 a larger tile would have more than 2^15 differences.
 pub(crate) const MAX_TILE: usize = 1024;
-/// The blocks on a side of a tile and of a leaf that measure fastest, or nearly so, at every g. A leaf
-/// takes 256 column blocks at once, and a larger tile's orders outgrow the second cache.
+/// The blocks on a side of a tile and of a leaf that measure fastest on long lists. A smaller tile spends
+/// more on sorting its differences, and a larger one's keys outgrow the first cache.
 /// `cargo bench --bench dominance` and `threesum tune` measure them again.
-pub(crate) const BEST_TILE: usize = 256;
-pub(crate) const BEST_LEAF: usize = 256;
+pub(crate) const BEST_TILE: usize = 512;
+pub(crate) const BEST_LEAF: usize = 512;
 
 pub(crate) struct Tile<W> {
     pub backend: Backend,

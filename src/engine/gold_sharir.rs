@@ -17,8 +17,11 @@ use crate::sweep::TileWeights;
 use crate::tables::Table;
 use std::sync::Arc;
 
-/// With few targets, or where many units are wanted, tiles shrink down to this.
+/// With short lists, few targets, or where many units are wanted, tiles shrink down to this.
 const SMALLEST_TILE: usize = 32;
+/// A tile's side is at most so many times the square root of the list's length. Larger ones would hold
+/// too many boxes that no contour crosses.
+const SIDE_PER_ROOT: usize = 9;
 
 #[derive(Clone)]
 pub(crate) struct Parameters {
@@ -35,7 +38,9 @@ fn tile_blocks([rows, pivots, columns]: [usize; 3], g: usize, least_units: usize
         let side = blocks * g;
         let contours_per_tile = pivots.saturating_mul(side) / columns;
         let tiles = rows.div_ceil(side) * columns.div_ceil(side);
-        contours_per_tile < blocks / 4 || tiles.isqrt() < strips_for(least_units)
+        side > SIDE_PER_ROOT * columns.isqrt()
+            || contours_per_tile < blocks / 4
+            || tiles.isqrt() < strips_for(least_units)
     };
     let mut blocks = BEST_TILE;
     while blocks > SMALLEST_TILE && is_too_large(blocks) {

@@ -35,9 +35,10 @@ fn spacings() -> impl Strategy<Value = Spacing> {
         })
 }
 
-fn draw(spacing: Spacing, length: usize, rng: &mut Xoshiro256PlusPlus) -> Vec<i64> {
+/// The centres are moved up by `shift` bits, which takes the sums to wider number types.
+fn draw(spacing: Spacing, length: usize, shift: u32, rng: &mut Xoshiro256PlusPlus) -> Vec<i128> {
     let within =
-        |bits: u32, rng: &mut Xoshiro256PlusPlus| rng.random_range(-1_i64 << bits..1 << bits);
+        |bits: u32, rng: &mut Xoshiro256PlusPlus| rng.random_range(-1_i128 << bits..1 << bits);
     let centres =
         Vec::from_iter((0..spacing.centres.unwrap_or(length)).map(|_| within(spacing.bits.0, rng)));
     let mut values = Vec::new();
@@ -45,7 +46,7 @@ fn draw(spacing: Spacing, length: usize, rng: &mut Xoshiro256PlusPlus) -> Vec<i6
         values.push(if place > 0 && rng.random_ratio(1, spacing.copies) {
             values[rng.random_range(0..place)]
         } else {
-            centres[place % centres.len()] + within(spacing.bits.1, rng)
+            (centres[place % centres.len()] << shift) + within(spacing.bits.1, rng)
         });
     }
     values.repeat(spacing.times)
@@ -53,7 +54,7 @@ fn draw(spacing: Spacing, length: usize, rng: &mut Xoshiro256PlusPlus) -> Vec<i6
 
 /// The triples with a sum in `low..=high`, by two searches for each pair. With one list they are of
 /// different positions, in no order.
-fn triples(lists: &[Vec<i64>], low: i64, high: i64) -> u128 {
+fn triples(lists: &[Vec<i128>], low: i128, high: i128) -> u128 {
     let mut lists = lists.to_vec();
     lists.iter_mut().for_each(|list| list.sort_unstable());
     let later = |list: usize, place: usize| match &lists[..] {
@@ -82,18 +83,19 @@ fn sweepers() -> Vec<Solver> {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn sweeps_count_and_list_what_brute_force_does(
         lengths in select(vec![vec![260], vec![90], vec![150, 150, 150], vec![9, 200, 700], vec![40, 60, 2500]]),
         spacings in [spacings(), spacings(), spacings()],
-        width in select(vec![0, 0, 1, 40, 1 << 12, 1 << 27, 1 << 48, 1 << 55]),
+        width in select(vec![0, 0, 1, 40, 1 << 12, 1 << 27, 1 << 48, 1 << 55, 1 << 112]),
+        shift in select(vec![0, 0, 0, 10, 60, 75]),
         seed: u64,
     ) {
         let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let lists = Vec::from_iter(lengths.iter().zip(spacings).map(|(&length, spacing)| draw(spacing, length, rng)));
-        let high: i64 = (0..3).map(|term| lists[term % lists.len()][term]).sum();
+        let lists = Vec::from_iter(lengths.iter().zip(spacings).map(|(&length, spacing)| draw(spacing, length, shift, rng)));
+        let high: i128 = (0..3).map(|term| lists[term % lists.len()][term]).sum();
         let expected = triples(&lists, high - width, high);
         let problem = Problem::from_lists(lists).min(high - width).max(high);
         for solver in sweepers() {

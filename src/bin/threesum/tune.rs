@@ -8,8 +8,8 @@ use std::{io::Write, time::Duration};
 use threesum::tables::{self, Table};
 use threesum::{Engine, Error, Monitor, Problem, Solver, generate::Kind};
 
-const TILE_SIZES: [usize; 4] = [64, 128, 256, 512];
-const LEAF_SIZES: [usize; 5] = [16, 32, 64, 128, 256];
+const TILE_SIZES: [usize; 5] = [64, 128, 256, 512, 1024];
+const LEAF_SIZES: [usize; 6] = [16, 32, 64, 128, 256, 512];
 /// The part of a run that must be done before its time is extrapolated.
 const LEAST_PROGRESS: f64 = 1e-9;
 

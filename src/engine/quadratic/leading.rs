@@ -10,7 +10,6 @@ use crate::parallel::{Flow, GO_ON};
 use crate::simd::Backend;
 use crate::stats::Counters;
 use crate::sweep::{Hit, KeyScale, RunBuffer, Runs, Scales, TileWeights, Unsettled, elements};
-use std::array::from_fn;
 
 /// The row and the column of one of a box's cells, unless it only fills up a short block.
 #[inline(always)]
@@ -93,21 +92,20 @@ pub(super) fn weigh<W: Word>(
         let are_plain = scales.are_plain(&band, &mut plain_boxes);
         let mut settle = |unsettled: Unsettled| {
             let blocks = [row_block, unsettled.column_block];
-            let keyed = &unsettled.ranks[..CELLS];
-            let mut ranks: [u32; CELLS] = from_fn(|cell| keyed[cell].into());
+            let mut ranks: [u16; CELLS] = unsettled.ranks.as_chunks().0[0];
             for cell in elements(unsettled.near) {
                 if let Some((row, column)) = cell_at(layout, runs, blocks, cell) {
                     counters.candidates += 1;
                     let sum = runs.rows.values[row].plus(&runs.columns.values[column]);
-                    ranks[cell] = rank(runs, &unsettled, cell, &sum) as u32;
+                    ranks[cell] = rank(runs, &unsettled, cell, &sum) as u16;
                 }
             }
             if are_plain[unsettled.column_block] {
-                plain_pairs += ranks.iter().map(|&rank| u64::from(rank)).sum::<u64>();
+                plain_pairs += u64::from(ranks.iter().map(|&rank| u32::from(rank)).sum::<u32>());
                 return GO_ON;
             }
             let later = &weights.later_targets[unsettled.targets.start..];
-            let below = |rank: u32| i128::from(later[0] - later[rank as usize]);
+            let below = |rank: u16| i128::from(later[0] - later[usize::from(rank)]);
             let columns = &weights.columns[unsettled.column_block * layout.width..];
             let rows = &weights.rows[row_block * layout.height..];
             for (&row, ranks) in rows.iter().zip(ranks.chunks(layout.width)) {

@@ -25,11 +25,17 @@ use crate::simd::Backend;
 use std::ops::Range;
 
 /// Columns for each row beyond which galloping over the columns beats sweeping them.
-pub(crate) const GALLOP_RATIO: usize = 64;
+pub(crate) const GALLOP_RATIO: f64 = 64.0;
 /// Values walked in one unit, about a millisecond's worth.
 const UNIT_VALUES: usize = 1 << 21;
-/// With fewer pivots, making keys costs more than it saves.
-pub(crate) const LEAST_PIVOTS_FOR_KEYS: usize = 4;
+/// With fewer pivots, or fewer pairs of a pivot and a column, making keys costs more than it saves.
+const LEAST_PIVOTS: f64 = 4.0;
+const LEAST_PAIRS: f64 = 4096.0;
+
+/// Whether lists of these lengths are swept, and not walked.
+pub(crate) fn is_swept([rows, pivots, columns]: [f64; 3]) -> bool {
+    columns / rows < GALLOP_RATIO && pivots >= LEAST_PIVOTS && pivots * columns >= LEAST_PAIRS
+}
 
 type Walker<'a> = Box<dyn Fn(Range<usize>, &mut dyn Sink) -> Flow + Sync + 'a>;
 
@@ -68,8 +74,8 @@ pub(super) fn job<'a, W: Word>(
     three: ThreeLists<'a, W>,
     least_units: usize,
 ) -> Box<dyn Job + 'a> {
-    let sizes @ [rows, pivots, columns] = three.sizes();
-    if columns / rows < GALLOP_RATIO && pivots >= LEAST_PIVOTS_FOR_KEYS {
+    let sizes = three.sizes();
+    if is_swept(sizes.map(|size| size as f64)) {
         return Box::new(sweep::job(backend, three, least_units));
     }
     let walk: Walker = match three.goal.clone() {

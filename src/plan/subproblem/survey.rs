@@ -88,7 +88,7 @@ impl Survey {
 
     fn walk(&self, per_value: f64) -> Estimate {
         let gaps = self.columns / self.rows;
-        let walking = if gaps >= quadratic::GALLOP_RATIO as f64 {
+        let walking = if gaps >= quadratic::GALLOP_RATIO {
             self.pivots * self.rows * GALLOP * self.slowdown * f64::from((gaps as u64).ilog2())
         } else {
             self.walked * per_value
@@ -99,7 +99,7 @@ impl Survey {
 
     /// The cost of a walk's step, which is `with_keys` where keys are made.
     fn step(&self, with_keys: f64) -> f64 {
-        if self.pivots < quadratic::LEAST_PIVOTS_FOR_KEYS as f64 {
+        if !quadratic::is_swept([self.rows, self.pivots, self.columns]) {
             NEAREST_WALK * self.slowdown
         } else if 4.0 * self.pivots < self.rows {
             FLAT_BOXES * with_keys
