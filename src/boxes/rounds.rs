@@ -1,10 +1,10 @@
-//! The kernels of the sweep of ordered boxes. Each round takes one step for each of some boxes, four at a time.
+//! The kernels of the sweep of ordered boxes. A round takes many steps, four at a time.
 
 use super::by_rank::{GROUPS, Lane, OrderReader, QUAD, Selectors};
 use super::tile::MAX_TILE;
 use super::workspace::{Arrays, BOXES, Lanes};
 use crate::simd::{LANE, Simd, lane, unrolled};
-use crate::sweep::{Locator, RankSum};
+use crate::sweep::{Band, Locator, RankSum};
 use std::ops::Range;
 
 /// Targets in a box's step: the keys in a lane.
@@ -13,6 +13,27 @@ pub(super) const STEP: usize = 8;
 /// From place `STEP - n` on, `n` times the largest key and then the least. Under these, the targets past a
 /// run become the least key, which has rank 0 and is near no cell.
 static CEILINGS: [[i16; STEP]; 2] = [[i16::MAX; _], [i16::MIN; _]];
+
+/// A box's step for the targets after so many of its run. The low half is its column block.
+#[derive(Clone, Copy)]
+pub(super) struct Step(pub u32);
+
+impl Step {
+    #[inline(always)]
+    pub const fn new(column_block: u32, passed: u32) -> Step {
+        Step(passed << u16::BITS | column_block)
+    }
+
+    #[inline(always)]
+    pub fn column_block(self) -> usize {
+        self.0 as usize % BOXES
+    }
+
+    #[inline(always)]
+    pub fn passed(self) -> u32 {
+        self.0 >> u16::BITS
+    }
+}
 
 /// A round writes which targets are near. With `RANKS` it also writes their ranks, and returns their sum.
 #[derive(Clone, Copy)]
@@ -24,8 +45,6 @@ pub(super) struct Round<'a, const MEMBERS: usize, const RANKS: bool> {
     /// In a box.
     pub cells: u16,
     pub nearness: u16,
-    /// The targets of each run that earlier rounds took.
-    pub passed: u32,
 }
 
 impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
@@ -45,11 +64,7 @@ impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
             OrderReader::<S, MEMBERS>::new(simd, selectors, rows),
             OrderReader::<S, MEMBERS>::WORDS,
         );
-        let mut steps = Steps::new(
-            simd,
-            Round { passed: 0, ..self },
-            &row_bases[self.row_block],
-        );
+        let mut stepper = Stepper::new(simd, self, &row_bases[self.row_block]);
         let [bases, lows, highs] = &*arrays.columns;
         let mut orders = &orders[quads.start * QUAD * words..];
         for quad in quads.start..quads.end.min(BOXES / QUAD) {
@@ -63,43 +78,45 @@ impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
                 unrolled!(member < MEMBERS => {
                     simd.store(table[member], at_mut(&mut arrays.by_rank[member], quad, slot));
                 });
-                let blocks = [0, 1, 2, 3].map(|own| QUAD * quad + (slot + own) % QUAD);
+                let own = [0, 1, 2, 3].map(|own| (QUAD * quad + (slot + own) % QUAD, 0));
                 let bases = simd.load(at(bases, quad, slot));
-                near |= steps.take(arrays.thresholds, &table, bases, blocks, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
+                near |= stepper.take(arrays.thresholds, &table, bases, own, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
             });
             arrays.near[quad] = near;
         }
-        steps.total()
+        stepper.total()
     }
 
-    /// Takes the next steps of the `listed` boxes.
+    /// Takes the `listed` steps.
     #[inline(always)]
     pub fn later<S: Simd>(self, simd: S, arrays: Arrays, listed: &[[u32; QUAD]]) -> u64 {
-        let mut steps = Steps::new(simd, self, &arrays.rows[0][self.row_block]);
+        let mut stepper = Stepper::new(simd, self, &arrays.rows[0][self.row_block]);
         let listed = &listed[..listed.len().min(BOXES / QUAD)];
         for (quad, listed) in listed.iter().enumerate() {
             let mut near = 0;
             unrolled!(part < QUAD / S::LANES => {
                 let slot = part * S::LANES;
-                let mut blocks = [0; QUAD];
-                unrolled!(own < S::LANES => {
-                    blocks[own] = listed[slot + own] as usize % BOXES;
+                let mut own = [(0, 0); QUAD];
+                unrolled!(lane < S::LANES => {
+                    let step = Step(listed[slot + lane]);
+                    own[lane] = (step.column_block(), step.passed());
                 });
+                let blocks = own.map(|(block, _)| block);
                 let mut table = [simd.zero(); MEMBERS];
                 unrolled!(member < MEMBERS => {
                     table[member] = gather(simd, &arrays.by_rank[member], blocks);
                 });
                 let bases = gather(simd, &arrays.columns[0], blocks);
-                near |= steps.take(arrays.thresholds, &table, bases, blocks, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
+                near |= stepper.take(arrays.thresholds, &table, bases, own, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
             });
             arrays.near[quad] = near;
         }
-        steps.total()
+        stepper.total()
     }
 }
 
 /// A round in progress.
-struct Steps<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> {
+struct Stepper<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> {
     simd: S,
     round: Round<'a, MEMBERS, RANKS>,
     locator: Locator<S>,
@@ -107,10 +124,10 @@ struct Steps<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> {
     sum: RankSum<S>,
 }
 
-impl<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> Steps<'a, S, MEMBERS, RANKS> {
+impl<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> Stepper<'a, S, MEMBERS, RANKS> {
     #[inline(always)]
     fn new(simd: S, round: Round<'a, MEMBERS, RANKS>, row_base: &Lane) -> Self {
-        Steps {
+        Stepper {
             simd,
             round,
             locator: Locator::new(simd, round.nearness),
@@ -119,24 +136,26 @@ impl<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> Steps<'a, S, MEMBERS,
         }
     }
 
-    /// Takes a step for the box of each lane's column block. Returns a bit for each byte of the near targets.
+    /// Takes a step in each lane, given its column block and the targets that it has passed.
+    /// Returns a bit for each byte of the near targets.
     #[inline(always)]
     fn take(
         &mut self,
         thresholds: &[u16],
         table: &[S::Vector; MEMBERS],
         column_bases: S::Vector,
-        blocks: [usize; QUAD],
+        boxes: [(usize, u32); QUAD],
         ranks: &mut [Lane],
     ) -> u64 {
         let (simd, round) = (self.simd, self.round);
         let (mut keys, mut ceilings) = ([&[0; LANE]; QUAD], [&[0; LANE]; QUAD]);
         for own in 0..S::LANES {
+            let (block, passed) = boxes[own];
             keys[own] = lane(
                 thresholds,
-                usize::from((round.firsts[blocks[own]] + round.passed) as u16),
+                usize::from((round.firsts[block] + passed) as u16),
             );
-            let left = round.lengths[blocks[own]].saturating_sub(round.passed);
+            let left = round.lengths[block].saturating_sub(passed);
             ceilings[own] = lane(CEILINGS.as_flattened(), STEP - STEP.min(left as usize));
         }
         let mut keys = simd.sub16(
@@ -178,47 +197,27 @@ fn gather<S: Simd>(simd: S, lanes: &Lanes, [a, b, c, d]: [usize; QUAD]) -> S::Ve
     simd.join_lanes([&lanes[a], &lanes[b], &lanes[c], &lanes[d]])
 }
 
-/// Boxes that a round takes: their column blocks, and the lengths of their runs.
-pub(super) struct Listed {
-    pub blocks: [u32; BOXES],
-    pub lengths: [u32; BOXES],
-}
-
-impl Listed {
-    pub const EMPTY: Listed = Listed {
-        blocks: [0; _],
-        lengths: [0; _],
-    };
-
-    /// Lists those of some boxes whose runs have more than `passed` targets, and counts them. Both slices go
-    /// on with empty runs to the end of a vector.
-    #[inline(always)]
-    pub fn keep_longer<S: Simd>(
-        &mut self,
-        simd: S,
-        [blocks, lengths]: [&[u32]; 2],
-        count: usize,
-        passed: u32,
-    ) -> usize {
-        let (per_vector, mut kept) = (S::BYTES / 4, 0);
-        let whole = count.next_multiple_of(per_vector);
-        for (blocks, lengths) in blocks[..whole]
-            .chunks_exact(per_vector)
-            .zip(lengths[..whole].chunks_exact(per_vector))
-        {
-            let lengths = simd.load(lengths);
-            let is_longer = simd.greater32(lengths, simd.splat32(passed));
-            let longer = simd.equal_elements32(is_longer, simd.splat32(u32::MAX));
-            simd.store(
-                simd.compress32(simd.load(blocks), longer),
-                &mut self.blocks[kept % MAX_TILE..],
-            );
-            simd.store(
-                simd.compress32(lengths, longer),
-                &mut self.lengths[kept % MAX_TILE..],
-            );
-            kept += longer.count_ones() as usize;
-        }
-        kept
+/// Writes the step after the `passed` targets of each run that has more to the front of `steps`, and counts them.
+#[inline(always)]
+pub(super) fn steps_after<S: Simd>(
+    simd: S,
+    band: &Band,
+    passed: u32,
+    steps: &mut [u32; BOXES],
+) -> usize {
+    const PLACES: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    let (per_vector, first, mut count) = (S::BYTES / 4, band.column_blocks.start, 0);
+    let mut own = simd.add32(
+        simd.load(&PLACES),
+        simd.splat32(Step::new(first as u32, passed).0),
+    );
+    let lengths = &band.lengths[first..][..band.column_blocks.len().next_multiple_of(per_vector)];
+    for lengths in lengths.chunks_exact(per_vector) {
+        let is_longer = simd.greater32(simd.load(lengths), simd.splat32(passed));
+        let longer = simd.equal_elements32(is_longer, simd.splat32(u32::MAX));
+        simd.store(simd.compress32(own, longer), &mut steps[count % MAX_TILE..]);
+        count += longer.count_ones() as usize;
+        own = simd.add32(own, simd.splat32(per_vector as u32));
     }
+    count
 }

@@ -3,8 +3,8 @@
 //! `sweep` searches the boxes on 16-bit keys. The few searches that keys cannot call are finished here on
 //! the exact values.
 
-use super::rounds::{Listed, STEP};
-use super::sweep::Sweep;
+use super::rounds::STEP;
+use super::sweep::{Lists, Sweep};
 use super::tile::Tile;
 use super::workspace::{BOXES, Workspace};
 use crate::number::{Tally, Word};
@@ -18,7 +18,7 @@ use std::{array::from_fn, ops::ControlFlow};
 pub(crate) struct Room {
     steps: Vec<u16>,
     runs: RunBuffer,
-    sweep: (Workspace, Box<[Listed; 2]>),
+    sweep: (Workspace, Box<Lists>),
 }
 
 impl Room {
@@ -26,7 +26,7 @@ impl Room {
         Room {
             steps: Vec::new(),
             runs: RunBuffer::new(BOXES),
-            sweep: (Workspace::new(), Box::new([Listed::EMPTY; 2])),
+            sweep: (Workspace::new(), Box::new([[0; _]; _])),
         }
     }
 }

@@ -2,28 +2,32 @@
 //!
 //! A step takes a box in each lane, and eight targets of its run. The first round takes every box of a
 //! band in turn, so it needs no list. Where the lists are equally dense, that finishes seven boxes in ten.
-//! Each further round takes the boxes that still have targets. What keys leave unsettled is handed on after
-//! each round, so that the round itself needs no branch.
+//! The further steps of the others are listed, and taken in later rounds. What keys leave unsettled is handed
+//! on after each round, so that the round itself needs no branch.
 
 use super::by_rank::{GROUPS, QUAD, Selectors, members};
-use super::rounds::{Listed, Round, STEP};
-use super::tile::Tile;
+use super::rounds::{Round, STEP, Step, steps_after};
+use super::tile::{MAX_TILE, Tile};
 use super::workspace::{BOXES, Workspace};
 use crate::number::Word;
 use crate::simd::{Backend, LANE, with_simd};
 use crate::stats::Counters;
-use crate::sweep::{Band, KeyScale, PADDING, Runs, Unsettled};
+use crate::sweep::{Band, KeyScale, Runs, Unsettled};
 use std::ops::{ControlFlow, Range};
 
-/// Each column block's number.
-static NUMBERS: [u32; BOXES] = {
-    let (mut numbers, mut number) = ([0; BOXES], 0);
-    while number < BOXES {
-        numbers[number] = number as u32;
-        number += 1;
+/// From a step, that one and the next few of its run. So many are listed at once, whether the run has them or
+/// not, which spares most runs a loop.
+const NEXT_STEPS: [u32; 8] = {
+    let (mut steps, mut step) = ([0; 8], 0);
+    while step < steps.len() {
+        steps[step] = Step::new(0, (step * STEP) as u32).0;
+        step += 1;
     }
-    numbers
+    steps
 };
+
+/// Room for the steps of a later round, and for a band's third steps.
+pub(super) type Lists = [[u32; BOXES]; 2];
 
 pub(super) struct Sweep<'a> {
     backend: Backend,
@@ -31,8 +35,7 @@ pub(super) struct Sweep<'a> {
     scale: KeyScale,
     selectors: Selectors,
     workspace: &'a mut Workspace,
-    /// The boxes of this round, and of the next.
-    lists: &'a mut [Listed; 2],
+    lists: &'a mut Lists,
 }
 
 impl<'a> Sweep<'a> {
@@ -40,7 +43,7 @@ impl<'a> Sweep<'a> {
         tile: &Tile<W>,
         runs: &Runs<W>,
         scale: KeyScale,
-        (workspace, lists): &'a mut (Workspace, Box<[Listed; 2]>),
+        (workspace, lists): &'a mut (Workspace, Box<Lists>),
     ) -> Self {
         let (backend, packing) = (tile.backend, tile.packing());
         let (mut arrays, key) = (workspace.arrays(), |value: &W| scale.key(value));
@@ -74,8 +77,8 @@ impl<'a> Sweep<'a> {
         counters.probes += visits * (u64::from(GROUPS.ilog2()) + members(self.cells) as u64);
     }
 
-    /// Sweeps a band, given the `orders` from its row block's first box on. `settle` gets its steps by round,
-    /// and then by box.
+    /// Sweeps a band, given the `orders` from its row block's first box on. `settle` gets the first steps
+    /// by box, then the second ones, and then the others.
     ///
     /// With `RANKS`, the result is the sum of the ranks that did not go to `settle`.
     pub fn band<const RANKS: bool>(
@@ -102,76 +105,87 @@ impl<'a> Sweep<'a> {
         are_plain: &[bool],
         settle: &mut impl FnMut(Unsettled) -> ControlFlow<()>,
     ) -> ControlFlow<(), u64> {
-        let mut round = Round::<MEMBERS, RANKS> {
+        let round = Round::<MEMBERS, RANKS> {
             row_block: band.row_block,
             firsts: &band.firsts.as_chunks().0[0],
             lengths: &band.lengths.as_chunks().0[0],
             cells: self.cells as u16,
             nearness: self.scale.nearness,
-            passed: 0,
         };
         let quads = band.column_blocks.start / QUAD..band.column_blocks.end.div_ceil(QUAD);
         let mut sum = with_simd!(self.backend, simd => round.first(simd, self.workspace.arrays(), &self.selectors, orders, quads.clone()));
-        sum -=
-            self.workspace
-                .settle::<RANKS>(band, (quads, 0), |place| place, are_plain, settle)?;
-        let [mut listed, mut next] = self.lists.each_mut();
-        let mut boxes = [
-            &NUMBERS[band.column_blocks.start..],
-            &band.lengths[band.column_blocks.start..],
-        ];
-        let mut count = band.column_blocks.len();
-        loop {
-            round.passed += STEP as u32;
-            count = with_simd!(self.backend, simd => next.keep_longer(simd, boxes, count, round.passed));
-            if count == 0 {
-                return ControlFlow::Continue(sum);
-            }
-            std::mem::swap(&mut listed, &mut next);
-            // The empty run after the band fills up the list.
-            listed.blocks[count..count + QUAD].fill(band.column_blocks.end as u32);
-            listed.lengths[count..count + PADDING].fill(0);
-            let quads = &listed.blocks.as_chunks().0[..count.div_ceil(QUAD)];
+        let first_step = |place: usize| Step::new(place as u32, 0);
+        sum -= self
+            .workspace
+            .settle::<RANKS>(band, quads, first_step, are_plain, settle)?;
+        let [steps, third_steps] = &mut *self.lists;
+        let list = |passed: usize, steps: &mut _| with_simd!(self.backend, simd => steps_after(simd, band, passed as u32, steps));
+        let (mut count, long_runs) = (list(STEP, steps), list(2 * STEP, third_steps));
+        let mut later_round = |steps: &mut [u32; BOXES], count: usize| {
+            // The empty run after the band completes the last quad.
+            steps[count..count + QUAD].fill(first_step(band.column_blocks.end).0);
+            let quads = &steps.as_chunks().0[..count.div_ceil(QUAD)];
             sum +=
                 with_simd!(self.backend, simd => round.later(simd, self.workspace.arrays(), quads));
-            let block_at = |place: usize| listed.blocks[place] as usize;
             sum -= self.workspace.settle::<RANKS>(
                 band,
-                (0..quads.len(), round.passed as usize),
-                block_at,
+                0..quads.len(),
+                |place| Step(steps[place]),
                 are_plain,
                 settle,
             )?;
-            boxes = [&listed.blocks, &listed.lengths];
+            ControlFlow::Continue(())
+        };
+        for &(mut step) in &third_steps[..long_runs] {
+            let length = round.lengths[Step(step).column_block()];
+            let mut left = ((length - Step(step).passed()) as usize).div_ceil(STEP);
+            while left > 0 {
+                if count >= MAX_TILE {
+                    later_round(steps, std::mem::take(&mut count))?;
+                }
+                let next = NEXT_STEPS.map(|further| step.wrapping_add(further));
+                steps[count..count + next.len()].copy_from_slice(&next);
+                let taken = left.min(next.len());
+                (count, left) = (count + taken, left - taken);
+                step = step.wrapping_add(Step::new(0, (taken * STEP) as u32).0);
+            }
         }
+        later_round(steps, count)?;
+        ControlFlow::Continue(sum)
     }
 }
 
 impl Workspace {
     /// Hands on the steps of the last round's `quads` that keys did not settle, and returns the sum of their
-    /// ranks. Earlier rounds took the `passed` targets, and `block_at` gives the column block at each place.
+    /// ranks. `step_at` gives the step at each place of the round.
     #[inline(never)]
     fn settle<const RANKS: bool>(
         &self,
         band: &Band,
-        (quads, passed): (Range<usize>, usize),
-        block_at: impl Fn(usize) -> usize,
+        quads: Range<usize>,
+        step_at: impl Fn(usize) -> Step,
         are_plain: &[bool],
         settle: &mut impl FnMut(Unsettled) -> ControlFlow<()>,
     ) -> ControlFlow<(), u64> {
         let mut sum = 0;
         // A bit in the lane of each box that is not plain.
         let weighted = |quad: usize| {
-            let is_weighted = |slot: usize| RANKS && !are_plain[block_at(QUAD * quad + slot)];
+            let is_weighted =
+                |slot: usize| RANKS && !are_plain[step_at(QUAD * quad + slot).column_block()];
             let bits = (0..QUAD).map(|slot| u64::from(is_weighted(slot)) << (slot * LANE));
             bits.sum::<u64>()
         };
-        for (quad, &near) in quads.clone().zip(&self.near[quads]) {
+        let (all_near, mut next) = (&self.near[..quads.end], quads.start);
+        let is_unsettled = |(quad, &near): (usize, &u64)| near | weighted(quad) != 0;
+        while let Some(skipped) = (next..).zip(&all_near[next..]).position(is_unsettled) {
+            let (quad, near) = (next + skipped, all_near[next + skipped]);
+            next = quad + 1;
             let mut slots = near | weighted(quad);
             while slots != 0 {
                 let slot = slots.trailing_zeros() as usize / LANE;
                 slots &= !(0xffff << (slot * LANE));
-                let column_block = block_at(QUAD * quad + slot);
+                let step = step_at(QUAD * quad + slot);
+                let (column_block, passed) = (step.column_block(), step.passed() as usize);
                 let run = band.run(column_block);
                 let targets = run.start + passed..run.end.min(run.start + passed + STEP);
                 if targets.is_empty() {

@@ -11,7 +11,7 @@ mod runs;
 mod scales;
 
 pub(crate) use keys::{KeyScale, Located, Locator, RankSum, Unsettled, elements};
-pub(crate) use runs::{Band, Blocks, MOST_TARGETS, PADDING, RunBuffer, Runs, Targets};
+pub(crate) use runs::{Band, Blocks, MOST_TARGETS, RunBuffer, Runs, Targets};
 pub(crate) use scales::{Scales, TileWeights};
 
 use std::ops::ControlFlow;

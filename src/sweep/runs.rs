@@ -18,7 +18,7 @@ const MOST_STEPS: usize = 1 << u16::BITS;
 const CROWD: u32 = 24;
 
 /// Empty runs beside a band, so that it can be read in whole vectors.
-pub(crate) const PADDING: usize = 16;
+pub(super) const PADDING: usize = 16;
 
 /// Windows `lows[i]..=highs[i]`, ascending and equally wide. For exact targets they are one slice.
 pub(crate) struct Targets<'a, W> {
