@@ -9,7 +9,7 @@ use std::array::from_fn;
 
 /// Groups that a box's cells are laid out in: the 16-bit keys in a lane.
 pub(super) const GROUPS: usize = 8;
-/// Boxes that are read together: the lanes of the widest vector. So many may be read past a band's end.
+/// A quad is four boxes that are taken together, one for each lane of the widest vector.
 pub(super) const QUAD: usize = 4;
 /// The members of a group in the largest box.
 pub(super) const MOST_MEMBERS: usize = 5;

@@ -14,7 +14,8 @@ pub(super) const STEP: usize = 8;
 /// run become the least key, which has rank 0 and is near no cell.
 static CEILINGS: [[i16; STEP]; 2] = [[i16::MAX; _], [i16::MIN; _]];
 
-/// A box's step for the targets after so many of its run. The low half is its column block.
+/// One step of one box. The low half is its column block, and the high half the targets of its run that
+/// come before the step.
 #[derive(Clone, Copy)]
 pub(super) struct Step(pub u32);
 

@@ -16,7 +16,7 @@ use std::{array::from_fn, ops::ControlFlow};
 
 /// The memory that one search after another uses.
 pub(crate) struct Room {
-    steps: Vec<u16>,
+    bins: Vec<u16>,
     runs: RunBuffer,
     sweep: (Workspace, Box<Lists>),
 }
@@ -24,7 +24,7 @@ pub(crate) struct Room {
 impl Room {
     pub fn new() -> Room {
         Room {
-            steps: Vec::new(),
+            bins: Vec::new(),
             runs: RunBuffer::new(BOXES),
             sweep: (Workspace::new(), Box::new([[0; _]; _])),
         }
@@ -48,7 +48,7 @@ impl<W: Word> Tile<W> {
         counters: &mut Counters,
         hit: Hit,
     ) -> ControlFlow<()> {
-        let runs = self.runs(targets, &mut room.steps);
+        let runs = self.runs(targets, &mut room.bins);
         let mut sweep = Sweep::new(self, &runs, KeyScale::for_windows(&runs), &mut room.sweep);
         let g = self.packing().g;
         for row_block in 0..self.blocks.0 {
@@ -88,7 +88,7 @@ impl<W: Word> Tile<W> {
         room: &mut Room,
         counters: &mut Counters,
     ) -> Tally {
-        let runs = self.runs(Targets::exact(bounds), &mut room.steps);
+        let runs = self.runs(Targets::exact(bounds), &mut room.bins);
         let mut sweep = Sweep::new(self, &runs, KeyScale::for_ranks(&runs), &mut room.sweep);
         let (scales, mut plain_boxes) = (Scales::new(weights, &runs), Vec::new());
         let mut below = vec![0; self.packing().cells + 1];

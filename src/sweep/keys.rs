@@ -1,8 +1,8 @@
 //! Comparing cells with targets on 16-bit keys, a vector of them at once.
 //!
 //! A value's key is its bits from some place up, and wraps. A cell's key is its row's plus its
-//! column's, which is the key of its sum or one less. Keys are compared less that of the box's first
-//! cell, and the place is chosen so that no box with its run spans 2^16 of them. If two keys are not
+//! column's, which is the key of its sum or one less. The key of the box's first cell is taken off
+//! before comparing, and the place is chosen so that no box with its run spans 2^16 keys. If two are not
 //! near each other, they have given the exact answer; otherwise the caller goes on with the values.
 
 use super::runs::{Blocks, Runs, span};
@@ -37,10 +37,10 @@ impl KeyScale {
         let mut shift = bits.saturating_sub(16);
         loop {
             let [rows, columns, width] = spans.each_ref().map(|span| span.coarse(shift));
-            let step = 1 << runs.shift.saturating_sub(shift);
-            // A run's windows reach two steps and their width below the box, and three steps and their
+            let bin = 1 << runs.shift.saturating_sub(shift);
+            // A run's windows reach two bins and their width below the box, and three bins and their
             // width above it. Rounding adds a few keys.
-            let (below, above) = (2 * step + width + 5, 3 * step + width + 9);
+            let (below, above) = (2 * bin + width + 5, 3 * bin + width + 9);
             if below + rows + columns + above <= u16::MAX.into() {
                 let carries = u16::from(shift > 0) * (1 + u16::from(spans[2] != W::ZERO));
                 return KeyScale {
@@ -69,7 +69,7 @@ impl KeyScale {
     }
 }
 
-/// What [`locate`] found for each of a vector of keys.
+/// What [`Locator::locate`] found for each of a vector of keys.
 #[derive(Clone, Copy)]
 pub(crate) struct Located<V> {
     /// How many entries are below it.

@@ -1,8 +1,8 @@
 //! Finds each box's run of targets with two look-ups and no branch.
 //!
-//! The tile's range of sums is cut into equal steps, and a table holds the number of targets below
-//! each step. A corner's step is the sum of its row's and its column's, or one more. With steps of 8,
-//! the row 13 and the column 22 have the steps 1 and 2, so their sum lies in step 3 or 4. A run thus
+//! The tile's range of sums is cut into equal bins, and a table holds the number of targets below
+//! each bin. A corner's bin is the sum of its row's and its column's, or one more. With bins of 8,
+//! the row 13 and the column 22 have the bins 1 and 2, so their sum lies in bin 3 or 4. A run thus
 //! holds all of the box's targets, and now and then one from just outside.
 
 use crate::number::Word;
@@ -10,11 +10,11 @@ use std::ops::Range;
 
 /// The most targets of one sweep. Their numbers are 16 bits, which keeps the table in the first cache.
 pub(crate) const MOST_TARGETS: usize = u16::MAX as usize;
-/// Steps for each target and block. With fewer, runs take in more outsiders; more leave the cache.
-const STEPS_PER_TARGET: usize = 3;
-/// A step's number is 16 bits, so that the table can be read without bounds checks.
-const MOST_STEPS: usize = 1 << u16::BITS;
-/// Where a step holds more targets than this, a longer run is found again on the exact values.
+/// Bins for each target and block. With fewer, runs take in more outsiders; more leave the cache.
+const BINS_PER_TARGET: usize = 3;
+/// A bin's number is 16 bits, so that the table can be read without bounds checks.
+const MOST_BINS: usize = 1 << u16::BITS;
+/// Where a bin holds more targets than this, a longer run is found again on the exact values.
 const CROWD: u32 = 24;
 
 /// Empty runs beside a band, so that it can be read in whole vectors.
@@ -145,24 +145,25 @@ pub(crate) struct Runs<'a, W> {
     pub rows: Blocks<'a, W>,
     pub columns: Blocks<'a, W>,
     pub targets: Targets<'a, W>,
-    /// A step is 2^shift wide.
+    /// A bin is 2^shift wide.
     pub(super) shift: usize,
-    table: StepTable<'a>,
+    table: BinTable<'a>,
     is_crowded: bool,
 }
 
-struct StepTable<'a> {
-    /// The targets whose high end is below each step.
+struct BinTable<'a> {
+    /// The targets whose high end is below each bin.
     below: &'a [u16],
-    /// The steps of each block's first and last value. [`PADDING`] more follow those of the columns.
-    row_steps: Vec<[u16; 2]>,
-    column_steps: Vec<[u16; 2]>,
-    /// How many steps above a box's last one the high end of one of its targets can be.
+    /// The bins of each block's first and last value. [`PADDING`] more follow those of the columns.
+    row_bins: Vec<[u16; 2]>,
+    column_bins: Vec<[u16; 2]>,
+    /// How many bins above a box's last one the high end of one of its targets can be.
     reach: usize,
 }
 
 impl<'a, W: Word> Runs<'a, W> {
-    /// There are at most [`MOST_TARGETS`], and as many column blocks. The table is made in `room`, which one tile after another can use.
+    /// There are at most [`MOST_TARGETS`], and as many column blocks. The table is made in `room`,
+    /// which one tile after another can use.
     pub fn new(
         rows: Blocks<'a, W>,
         columns: Blocks<'a, W>,
@@ -172,22 +173,22 @@ impl<'a, W: Word> Runs<'a, W> {
         let inside = targets.meeting(0..targets.lows.len(), corners(rows.values, columns.values));
         let width = targets.width();
         let widest = span(rows.values).max(span(columns.values));
-        let steps = STEPS_PER_TARGET * (inside.len() + rows.count() + columns.count());
+        let bins = BINS_PER_TARGET * (inside.len() + rows.count() + columns.count());
         let shift = (widest.bits().max(width.bits()))
-            .saturating_sub(steps.min(MOST_STEPS / 2).ilog2() as usize);
-        let [row_steps, mut column_steps] = [&rows, &columns].map(|blocks| -> Vec<[u16; 2]> {
+            .saturating_sub(bins.min(MOST_BINS / 2).ilog2() as usize);
+        let [row_bins, mut column_bins] = [&rows, &columns].map(|blocks| -> Vec<[u16; 2]> {
             let origin = blocks.values[0].coarse(shift);
-            let step = |value: &W| value.coarse(shift).wrapping_sub(origin) as u16;
-            let ends = |block: &[W]| [step(&block[0]), step(&block[block.len() - 1])];
+            let bin = |value: &W| value.coarse(shift).wrapping_sub(origin) as u16;
+            let ends = |block: &[W]| [bin(&block[0]), bin(&block[block.len() - 1])];
             blocks.iter().map(ends).collect()
         });
         let reach = 1 + width.coarse(shift) as usize + usize::from(width != W::ZERO);
-        let last = usize::from(row_steps[row_steps.len() - 1][1])
-            + usize::from(column_steps[column_steps.len() - 1][1]);
-        column_steps.extend([[0; 2]; PADDING]);
+        let last = usize::from(row_bins[row_bins.len() - 1][1])
+            + usize::from(column_bins[column_bins.len() - 1][1]);
+        column_bins.extend([[0; 2]; PADDING]);
         let origin = (rows.values[0].coarse(shift)).wrapping_add(columns.values[0].coarse(shift));
-        if room.len() < last + reach + 2 + MOST_STEPS {
-            *room = vec![0; 2 * (last + reach + 2) + MOST_STEPS];
+        if room.len() < last + reach + 2 + MOST_BINS {
+            *room = vec![0; 2 * (last + reach + 2) + MOST_BINS];
         }
         let below = &mut room[..last + reach + 2];
         below.fill(0);
@@ -207,10 +208,10 @@ impl<'a, W: Word> Runs<'a, W> {
             columns,
             targets,
             shift,
-            table: StepTable {
+            table: BinTable {
                 below: room,
-                row_steps,
-                column_steps,
+                row_bins,
+                column_bins,
                 reach,
             },
             is_crowded,
@@ -246,33 +247,30 @@ impl<'a, W: Word> Runs<'a, W> {
     }
 }
 
-impl StepTable<'_> {
+impl BinTable<'_> {
     /// Writes a band's runs, and returns its column blocks and its targets.
     fn look_up(&self, row_block: usize, buffer: &mut RunBuffer) -> (Range<usize>, Range<usize>) {
-        let [top, bottom] = self.row_steps[row_block].map(|step| step as usize);
+        let [top, bottom] = self.row_bins[row_block].map(|bin| bin as usize);
         let (firsts, ends) = (
-            &self.below[top..][..MOST_STEPS],
-            &self.below[bottom + self.reach + 1..][..MOST_STEPS],
+            &self.below[top..][..MOST_BINS],
+            &self.below[bottom + self.reach + 1..][..MOST_BINS],
         );
-        let first_of = |steps: &[u16; 2]| u32::from(firsts[usize::from(steps[0])]);
-        let end_of = |steps: &[u16; 2]| u32::from(ends[usize::from(steps[1])]);
-        let all = &self.column_steps[..self.column_steps.len() - PADDING];
+        let first_of = |bins: &[u16; 2]| u32::from(firsts[usize::from(bins[0])]);
+        let end_of = |bins: &[u16; 2]| u32::from(ends[usize::from(bins[1])]);
+        let all = &self.column_bins[..self.column_bins.len() - PADDING];
         let (first, end) = (first_of(&all[0]), end_of(&all[all.len() - 1]));
         // In most tiles the band is the whole row block, or lacks a box whose run happens to be empty.
         let start = leading(all.len(), |place| end_of(&all[place]) <= first);
-        let band = start
-            ..all.len()
-                - leading(all.len() - start, |place| {
-                    first_of(&all[all.len() - 1 - place]) >= end
-                });
+        let is_after = |place: usize| first_of(&all[all.len() - 1 - place]) >= end;
+        let band = start..all.len() - leading(all.len() - start, is_after);
         // Eight at a time, since the compiler would not unroll this. The spare runs are past the band.
         let eights = band.len().div_ceil(8);
-        let steps = &self.column_steps[band.start..].as_chunks::<8>().0[..eights];
+        let bins = &self.column_bins[band.start..].as_chunks::<8>().0[..eights];
         let own_firsts = &mut buffer.firsts[band.start..].as_chunks_mut::<8>().0[..eights];
         let lengths = &mut buffer.lengths[band.start..].as_chunks_mut::<8>().0[..eights];
-        for ((steps, firsts), lengths) in steps.iter().zip(own_firsts).zip(lengths) {
+        for ((bins, firsts), lengths) in bins.iter().zip(own_firsts).zip(lengths) {
             for place in 0..8 {
-                let (first, end) = (first_of(&steps[place]), end_of(&steps[place]));
+                let (first, end) = (first_of(&bins[place]), end_of(&bins[place]));
                 (firsts[place], lengths[place]) = (first, end.wrapping_sub(first));
             }
         }

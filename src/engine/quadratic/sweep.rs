@@ -32,16 +32,16 @@ pub(super) fn job<W: Word>(
     let blocks = |list: &[W]| list.len().div_ceil(BLOCK * count).min(MOST_TARGETS / BLOCK);
     let strips = [rows, columns].map(|list| strips(list, BLOCK, blocks(list)));
     let new_search = move || -> Box<dyn TileSearch<W>> {
-        let steps = Vec::new();
-        Box::new(UnorderedSearch { backend, steps })
+        let bins = Vec::new();
+        Box::new(UnorderedSearch { backend, bins })
     };
     Tiles::new(three, strips, least_units, Box::new(new_search))
 }
 
 struct UnorderedSearch {
     backend: Backend,
-    /// Room for each tile's table of steps.
-    steps: Vec<u16>,
+    /// Room for each tile's table of bins.
+    bins: Vec<u16>,
 }
 
 impl<W: Word> TileSearch<'_, W> for UnorderedSearch {
@@ -62,7 +62,7 @@ impl<W: Word> TileSearch<'_, W> for UnorderedSearch {
         let [rows, columns, others] = layout.arrange(lists);
         let [rows, columns] = layout.blocks(rows, columns);
         let rests = Rests::new(others, [low, high]);
-        let runs = Runs::new(rows, columns, rests.targets(), &mut self.steps);
+        let runs = Runs::new(rows, columns, rests.targets(), &mut self.bins);
         let hit = &mut |row, column, target| {
             hit(layout.restore([row, column, others.len() - 1 - target]))
         };
@@ -84,7 +84,7 @@ impl<W: Word> TileSearch<'_, W> for UnorderedSearch {
         let [rows, columns, others] = layout.arrange(lists);
         let [rows, columns] = layout.blocks(rows, columns);
         let rests = Rests::new(others, [bound; 2]);
-        let runs = Runs::new(rows, columns, rests.targets(), &mut self.steps);
+        let runs = Runs::new(rows, columns, rests.targets(), &mut self.bins);
         let [rows, columns, others] = layout.arrange(weights);
         let weights = TileWeights {
             rows,
