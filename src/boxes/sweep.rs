@@ -12,7 +12,7 @@ use super::workspace::{BOXES, Workspace};
 use crate::number::Word;
 use crate::simd::{Backend, LANE, with_simd};
 use crate::stats::Counters;
-use crate::sweep::{Band, KeyScale, Runs, Unsettled};
+use crate::sweep::{Band, KeyScale, Runs, Settle, Unsettled};
 use std::ops::{ControlFlow, Range};
 
 /// From a step, that one and the next few of its run. So many are listed at once, whether the run has them or
@@ -86,7 +86,7 @@ impl<'a> Sweep<'a> {
         band: &Band,
         orders: &[u64],
         are_plain: &[bool],
-        settle: &mut impl FnMut(Unsettled) -> ControlFlow<()>,
+        settle: Settle,
     ) -> ControlFlow<(), u64> {
         match members(self.cells) {
             2 => self.rounds::<2, RANKS>(band, orders, are_plain, settle),
@@ -103,7 +103,7 @@ impl<'a> Sweep<'a> {
         band: &Band,
         orders: &[u64],
         are_plain: &[bool],
-        settle: &mut impl FnMut(Unsettled) -> ControlFlow<()>,
+        settle: Settle,
     ) -> ControlFlow<(), u64> {
         let round = Round::<MEMBERS, RANKS> {
             row_block: band.row_block,
@@ -165,7 +165,7 @@ impl Workspace {
         quads: Range<usize>,
         step_at: impl Fn(usize) -> Step,
         are_plain: &[bool],
-        settle: &mut impl FnMut(Unsettled) -> ControlFlow<()>,
+        settle: Settle,
     ) -> ControlFlow<(), u64> {
         let mut sum = 0;
         // A bit in the lane of each box that is not plain.

@@ -8,7 +8,7 @@
 use super::runs::{Blocks, Runs, span};
 use crate::number::Word;
 use crate::simd::{Simd, words};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 /// Added to a number, makes a signed comparison order it as an unsigned one.
 const BIAS: u16 = 0x8000;
@@ -178,6 +178,10 @@ pub(crate) struct Unsettled<'a> {
     pub ranks: &'a [u16],
     pub near: u64,
 }
+
+/// Finishes on the exact values what keys leave unsettled. It is no type parameter, so that the kernels are
+/// compiled once for all number types.
+pub(crate) type Settle<'a> = &'a mut dyn FnMut(Unsettled) -> ControlFlow<()>;
 
 /// The 16-bit elements that a mask with a bit for each byte marks, lowest first.
 #[inline(always)]

@@ -10,7 +10,7 @@ mod keys;
 mod runs;
 mod scales;
 
-pub(crate) use keys::{KeyScale, Located, Locator, RankSum, Unsettled, elements};
+pub(crate) use keys::{KeyScale, Located, Locator, RankSum, Settle, Unsettled, elements};
 pub(crate) use runs::{Band, Blocks, MOST_TARGETS, RunBuffer, Runs, Targets};
 pub(crate) use scales::{Scales, TileWeights};
 

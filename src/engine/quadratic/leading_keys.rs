@@ -5,9 +5,8 @@
 
 use super::layout::{BoxKeys, Layout};
 use crate::number::Word;
-use crate::parallel::Flow;
 use crate::simd::{Backend, Simd, lane, unrolled, with_simd};
-use crate::sweep::{Band, KeyScale, Located, Locator, RankSum, Runs, Unsettled};
+use crate::sweep::{Band, KeyScale, Located, Locator, RankSum, Runs, Settle, Unsettled};
 use std::ops::ControlFlow;
 
 /// Cells in a box: the keys in the widest vector.
@@ -16,9 +15,6 @@ pub(super) const CELLS: usize = 32;
 const STEP: usize = 16;
 /// A longer run is searched on exact values, which halve it at every probe.
 const LONGEST_RUN: usize = 1024;
-
-/// Finishes on the exact values what keys leave unsettled.
-type Settle<'a> = &'a mut dyn FnMut(Unsettled) -> Flow;
 
 pub(super) struct LeadingKeys {
     backend: Backend,
