@@ -49,7 +49,8 @@ pub struct Boxes {
     tile: Tile<i64>,
     counters: Counters,
     /// Memory that earlier searches have left, so that a short search is not timed with making it.
-    rooms: Mutex<Vec<Room>>,
+    /// It is boxed because `Boxes` has promised the auto trait `Freeze`.
+    rooms: Box<Mutex<Vec<Room>>>,
 }
 
 impl Boxes {
@@ -95,7 +96,7 @@ impl Boxes {
         Ok(Boxes {
             tile,
             counters,
-            rooms: Mutex::default(),
+            rooms: Box::default(),
         })
     }
 
