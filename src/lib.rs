@@ -62,6 +62,7 @@ mod sorting;
 mod stats;
 mod subproblem;
 mod sweep;
+mod task;
 
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};

@@ -3,7 +3,8 @@
 use super::oracle::{Form, Operand, Oracle, Terms};
 use crate::error::Error;
 use crate::number::Word;
-use crate::problem::{Problem, Unrounded, Width, Window};
+use crate::problem::{Problem, Window};
+use crate::task::{Unrounded, Width};
 use dashu_int::IBig;
 use std::{cmp::Ordering, fmt};
 

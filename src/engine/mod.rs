@@ -7,20 +7,17 @@ pub(crate) mod convolution;
 pub(crate) mod fingerprint;
 pub(crate) mod gold_sharir;
 mod name;
-mod narrowing;
 pub(crate) mod quadratic;
 mod strips;
 mod three_lists;
 mod tiles;
 
 pub use name::Engine;
-pub(crate) use narrowing::NarrowingWindow;
 pub(crate) use three_lists::{Goal, ThreeLists};
 
 use crate::number::Word;
 use crate::parallel::Job;
 use crate::simd::Backend;
-use std::sync::Arc;
 
 /// A three-list engine with its parameters.
 #[derive(Clone)]
@@ -30,8 +27,6 @@ pub(crate) enum Kernel {
     Boxes(gold_sharir::Parameters),
     /// Only for a window, never for a rank.
     Fingerprint(fingerprint::Parameters),
-    /// The quadratic engine's walk for the closest sum, in a window of its own.
-    Nearest(Arc<NarrowingWindow>),
 }
 
 impl Kernel {
@@ -51,7 +46,6 @@ impl Kernel {
             }
             (Kernel::Fingerprint(_), _) => unreachable!("the planner asks this engine for no rank"),
             (Kernel::Quadratic, _) => quadratic::job(backend, three, least_units),
-            (Kernel::Nearest(window), _) => quadratic::nearest_job(three, window),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The one problem that the three-list engines solve.
 
 use crate::number::Word;
-use crate::parallel::{Flow, Sink};
 use crate::sorting::PlainSort;
 use std::ops::Range;
 
@@ -66,10 +65,6 @@ impl<'a, W: Word> ThreeLists<'a, W> {
     #[inline(always)]
     pub(super) fn in_callers_order(&self, hit: [u32; 3]) -> [u32; 3] {
         self.roles.map(|role| hit[role])
-    }
-
-    pub(super) fn report(&self, hit: [usize; 3], sink: &mut dyn Sink) -> Flow {
-        sink.triples(&[self.in_callers_order(hit.map(|index| index as u32))])
     }
 
     /// The rows and columns that can reach `low..=high` together with this pivot.

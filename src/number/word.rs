@@ -8,7 +8,7 @@ use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use std::{fmt::Debug, sync::Arc};
 
-pub(crate) trait Word: Clone + Ord + Debug + Send + Sync + 'static {
+pub(crate) trait Word: Clone + Default + Ord + Debug + Send + Sync + 'static {
     const NAME: &'static str;
     const ZERO: Self;
     const ONE: Self;

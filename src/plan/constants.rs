@@ -7,7 +7,7 @@
 /// For each row and column along a contour: on hashed keys, on leading bits, and value by value.
 pub(super) const HASHED_WALK: f64 = 0.16;
 pub(super) const LEADING_WALK: f64 = 0.26;
-pub(super) const NEAREST_WALK: f64 = 3.0;
+pub(super) const EXACT_WALK: f64 = 3.0;
 /// How much longer keys take where pivots are few, so that a box has only one row.
 pub(super) const FLAT_BOXES: f64 = 1.9;
 /// For each doubling of the gap when a few rows gallop over many columns.
@@ -68,8 +68,6 @@ pub(super) const FIRST_REACH: f64 = 3.0;
 /// Listing one choice of a part, and looking at one while another value is offered.
 pub(super) const PART_CHOICE: f64 = 90.0;
 pub(super) const PART_SCAN: f64 = 1.5;
-/// Memory for one choice of a part, beside its sums.
-pub(crate) const PART_CHOICE_BYTES: f64 = 100.0;
 /// For each value of a choice of many terms, putting it in order or multiplying by its ways.
 pub(super) const CHOICE_VALUE: f64 = 10.0;
 

@@ -1,18 +1,18 @@
 //! The ways to do an equation: visit its tuples, or count them by inclusion–exclusion.
 
 use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX};
-use super::subproblem::{self, Goal};
+use super::subproblem::{self, profile};
 use super::{Estimate, Options, Plan, Request, Route, Speeds, ranking};
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::number::Word;
-use crate::problem::{Equation, Partition, with_width};
+use crate::task::{Equation, Partition, with_width};
 
 pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error> {
     let Some(speeds) = request.weighing() else {
         return visiting(equation, request);
     };
-    // Three terms have at most five partitions, and weighing them never costs more than visiting.
+    // Three terms have at most five partitions, and weighing those never costs more than visiting.
     let visit = (equation.terms() > 3).then(|| visiting(equation, request));
     let affordable = match &visit {
         Some(Ok(visit)) if visit.estimate.is_in_reach(request) => {
@@ -41,10 +41,11 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
 }
 
 fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
-    let profile = with_width!(equation.width(), W => equation.subproblem::<W>().map(|own| subproblem::profile(&own, request)));
+    let profile = with_width!(equation.width(), W => equation.subproblem::<W>().map(|subproblem| profile(&subproblem, request)));
     let mut plan = match profile {
         None => return Ok(Plan::nothing()),
-        Some(Some(profile)) => subproblem::plan(&profile, Goal::Tuples, request)?.map(Some),
+        Some(Some(profile)) => subproblem::plan(&profile, None, request)?.map(Some),
+        // No term has a coefficient, or there is no term.
         Some(None) => {
             let one_tuple = Estimate {
                 solutions: 1.0,
@@ -54,7 +55,7 @@ fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
                 None,
                 "none",
                 one_tuple,
-                "terms with no coefficient".to_owned(),
+                "the window leaves no sum to search for".to_owned(),
             )
         }
     };
@@ -65,7 +66,7 @@ fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
     if request.question.is_count() {
         let duplicated = 1.0 - 1.0 / equation.solutions_per_choice();
         plan.estimate.search += DUPLICATED_TUPLE * duplicated * plan.estimate.solutions;
-        plan.size += &format!(
+        plan.description += &format!(
             ", with about {:.1e} tuples to visit",
             plan.estimate.solutions
         );
@@ -92,23 +93,23 @@ fn weighing(
     let mut summands = Vec::new();
     for (place, partition) in partitions.into_iter().enumerate() {
         let profile = with_width!(equation.width(), W => {
-            let Some(summand) = equation.summand_in_window::<W>(&partition) else {
+            let Some(summand) = equation.summand::<W>(&partition) else {
                 return Ok(None);
             };
-            summand.subproblem.map(|own| subproblem::profile(&own, request))
+            summand.subproblem.map(|subproblem| profile(&subproblem, request))
         });
         whole.estimate.setup += PARTITION;
         let Some(profile) = profile else {
             continue;
         };
         let request = if place == 0 { request } else { automatic };
-        let plan = profile.map(|profile| subproblem::plan(&profile, Goal::Weight(speeds), request));
+        let plan = profile.map(|profile| subproblem::plan(&profile, Some(speeds), request));
         let plan = plan.transpose()?;
         if let Some(plan) = &plan {
-            if whole.size.is_empty() {
+            if whole.description.is_empty() {
                 whole.engine = plan.engine;
-                whole.size.clone_from(&plan.size);
-                whole.choice.clone_from(&plan.choice);
+                whole.description.clone_from(&plan.description);
+                whole.reason.clone_from(&plan.reason);
                 whole.estimate.solutions = plan.estimate.solutions * equation.idle_choices();
             }
             whole.estimate.setup += plan.estimate.total();
@@ -121,8 +122,8 @@ fn weighing(
     ))
 }
 
-/// The plan that counts in so many `windows` within the equation's own at once, if convolution can.
-pub(crate) fn count_together(
+/// The plan that counts in so many `windows` within that of the equation at once, if convolution can.
+pub(super) fn count_together(
     equation: &Equation,
     windows: usize,
     request: Request,
@@ -133,13 +134,13 @@ pub(crate) fn count_together(
     let partitions = equation.partitions(usize::MAX)?;
     let cost =
         with_width!(equation.width(), W => products::<W>(equation, &partitions, windows, request))?;
-    let size = "one product gives the counts of all targets".to_owned();
+    let description = "one product gives the counts of all targets".to_owned();
     let route = Route::Products(equation.clone(), partitions);
     Some(Plan::new(
         route,
         Engine::Convolution.name(),
         Estimate::of_setup(cost),
-        size,
+        description,
     ))
 }
 
@@ -150,8 +151,8 @@ fn products<W: Word>(
     request: Request,
 ) -> Option<f64> {
     let of_partition = |partition| match equation.summand::<W>(partition)?.subproblem {
-        Some(own) if !own.terms.is_empty() => {
-            subproblem::product_cost(&own, windows, request.options.memory_limit)
+        Some(subproblem) if !subproblem.terms.is_empty() => {
+            subproblem::product_cost(&subproblem, windows, request.options.memory_limit)
         }
         _ => Some(0.0),
     };

@@ -65,7 +65,7 @@ impl Estimate {
         self.setup + self.search * (wanted / (1.0 + self.solutions)).min(1.0)
     }
 
-    /// The time for this request that is not put down to handing on solutions, which is the user's own choice.
+    /// The time for this request that is not put down to handing on solutions, which the user has asked for.
     pub fn overhead(&self, request: Request) -> f64 {
         let wanted = request.question.wanted();
         let handed_on = if request.question.is_count() {
@@ -81,14 +81,14 @@ impl Estimate {
             && self.bytes <= request.options.memory_limit as f64
     }
 
-    /// Refuses work of this `size` that is out of reach.
-    pub fn check(&self, request: Request, size: &str) -> Result<(), Error> {
+    /// Refuses work that is out of reach, with its `description`.
+    pub fn check(&self, request: Request, description: &str) -> Result<(), Error> {
         let overhead = self.overhead(request);
         if overhead.is_infinite() {
-            Err(Error::TooLarge(size.to_owned()))
+            Err(Error::TooLarge(description.to_owned()))
         } else if overhead > request.options.longest_job {
             Err(Error::TooLarge(format!(
-                "{size}: an estimated {} on one core",
+                "{description}: an estimated {} on one core",
                 in_words(overhead)
             )))
         } else if self.is_in_reach(request) {
@@ -97,7 +97,7 @@ impl Estimate {
             Err(Error::MemoryLimit {
                 limit: request.options.memory_limit,
                 least: self.bytes.ceil() as usize,
-                job: size.to_owned(),
+                job: description.to_owned(),
             })
         }
     }
@@ -113,11 +113,11 @@ pub(crate) fn in_words(nanoseconds: f64) -> String {
         (1e9, "s"),
         (1e6, "ms"),
     ];
-    let (size, unit) = units
+    let (length, unit) = units
         .into_iter()
-        .find(|&(size, _)| nanoseconds >= size)
+        .find(|&(length, _)| nanoseconds >= length)
         .unwrap_or((1e3, "µs"));
-    match nanoseconds / size {
+    match nanoseconds / length {
         amount @ ..10.0 => format!("{amount:.1} {unit}"),
         amount @ ..100.0 => format!("{amount:.0} {unit}"),
         amount @ ..1000.0 => format!("{:.0}0 {unit}", amount / 10.0),

@@ -1,103 +1,135 @@
-//! A task in pieces, as a candidate beside the whole.
+//! The one place that cuts a task into pieces, and the plan that does them in turn.
 //!
-//! Cutting irregular lists apart lets bounds and lattices rule out most pieces. And many terms on one list
-//! are often cheaper in the pieces of its halves, since each piece knows the order of more of its terms.
+//! Cutting irregular lists apart lets bounds rule out most pieces. Halving regular lists makes more work,
+//! but smaller pieces, as shards need them. For a count of many terms it can even make less, since each
+//! piece knows the order of more of its terms.
 
 use super::constants::{AT_ONCE, CUT_VALUE, PIECE};
-use super::{Estimate, Plan, Request, Route, plan_whole, ranking};
-use crate::problem::Task;
+use super::ranking;
+use super::request::Request;
+use super::route::{Plan, Route};
+use crate::error::Error;
+use crate::sorting::PlainSort;
+use crate::task::Task;
 
 /// Planning the pieces may take this part of the whole's time, and at most this many nanoseconds.
-const PLANNING_SHARE: f64 = 1.0 / 16.0;
-const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
-const MOST_PIECES: usize = 1024;
-/// Enough for a test.
-const FAVOURED_PIECES: f64 = 12.0;
-/// How often lists are halved. More pieces than these make gain little.
+const PLANNING_PART: f64 = 1.0 / 16.0;
+pub(crate) const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
+/// No plan has more pieces, and no halving tries more.
+const MOST_PIECES: usize = 4096;
+/// How often a count's lists are halved. More pieces than these make gain little.
 const HALVINGS: usize = 3;
 /// Estimates err, so pieces must promise to take at most this part of the time.
 const CLEAR_GAIN: f64 = 0.7;
 
-/// One plan for `plans` in turn. It is named for the costliest of them.
-pub(super) fn in_turn(mut plans: Vec<Plan>) -> Plan {
-    plans.retain(|plan| !matches!(plan.how, Route::Nothing));
-    let Some(main) = plans
-        .iter()
-        .max_by(|one, other| one.estimate.total().total_cmp(&other.estimate.total()))
-    else {
-        return Plan::nothing();
+/// Gives the best plan for a task, or the refusal of a named engine.
+pub(crate) type Planner = fn(&Task, Request) -> Result<Plan, Error>;
+
+/// The pieces of `tasks`, made as they are asked for. No two have a solution in common.
+///
+/// Irregular lists are cut until that has taken `budget` nanoseconds, and each piece is then cut so many
+/// more times. Of the pieces of one cut, that of the highest `rank` comes first. One without is dropped.
+pub(crate) fn cut<K: Ord>(
+    mut tasks: impl Iterator<Item = Task>,
+    mut budget: f64,
+    halvings: usize,
+    rank: impl Fn(&Task) -> Option<K>,
+) -> impl Iterator<Item = Task> {
+    let mut open: Vec<(Task, usize)> = Vec::new();
+    std::iter::from_fn(move || {
+        loop {
+            let (task, mut halvings) = open.pop().or_else(|| Some((tasks.next()?, halvings)))?;
+            if rank(&task).is_none() {
+                continue;
+            }
+            let most = ((budget - CUT_VALUE * task.values() as f64) / PIECE) as usize;
+            let mut pieces = (most > 0).then(|| task.cut(false, most)).flatten();
+            if pieces.is_none() && halvings > 0 {
+                pieces = task.cut(true, MOST_PIECES);
+                halvings -= 1;
+            }
+            let Some(mut pieces) = pieces else {
+                return Some(task);
+            };
+            budget -= PIECE * pieces.len().max(1) as f64;
+            pieces.plain_sort_by_key(&rank);
+            open.extend(pieces.into_iter().map(|piece| (piece, halvings)));
+        }
+    })
+}
+
+/// The pieces of one task, the likelier first. There may be none, which proves that it has no solution.
+pub(crate) fn of(task: &Task, budget: f64, halvings: usize) -> impl Iterator<Item = Task> + use<> {
+    let task = std::iter::once(task.clone());
+    cut(task, budget.min(LONGEST_PLANNING), halvings, |piece| {
+        Some(piece.promise())
+    })
+}
+
+/// A plan for each of `pieces`, out of a `budget` for planning. `None` if that runs out, or if the engine
+/// that was named refuses a piece.
+pub(crate) fn plan_each(
+    pieces: &[Task],
+    planner: Planner,
+    request: Request,
+    budget: &mut f64,
+) -> Option<Vec<Plan>> {
+    let planned = |piece| {
+        let plan = planner(piece, request).ok()?;
+        *budget -= plan.planning;
+        (*budget > 0.0).then_some(plan)
     };
-    Plan {
-        estimate: plans
-            .iter()
-            .map(|plan| plan.estimate)
-            .fold(Estimate::default(), Estimate::then),
-        planning: plans.iter().map(|plan| plan.planning).sum(),
-        engine: main.engine,
-        size: main.size.clone(),
-        choice: main.choice.clone(),
-        how: Route::Pieces(plans),
-    }
+    pieces.iter().map(planned).collect()
 }
 
-/// The task's pieces, as regular as cutting for `budget` nanoseconds makes them.
-pub(crate) fn regular_pieces(task: &Task, budget: f64) -> impl Iterator<Item = Task> {
-    let cutting = budget.min(LONGEST_PLANNING) - CUT_VALUE * task.values() as f64;
-    task.regular_pieces((cutting / PIECE) as usize)
-}
-
-/// The better of `whole` and a plan by pieces.
-pub(super) fn or_in_pieces(whole: Plan, task: &Task, request: Request) -> Plan {
+/// The best of the plan for the whole task and those by pieces.
+pub(super) fn whole_or_in_pieces(
+    task: &Task,
+    planner: Planner,
+    request: Request,
+) -> Result<Plan, Error> {
+    let whole = planner(task, request)?;
     let is_in_reach = whole.estimate.is_in_reach(request.for_everything());
-    let cost = if is_in_reach && !request.favours("pieces") {
+    let is_favoured = request.favours("pieces");
+    let cost = if is_in_reach && !is_favoured {
         whole.estimate.total()
     } else {
         f64::INFINITY
     };
-    let mut budget = LONGEST_PLANNING.min(PLANNING_SHARE * cost);
-    if request.favours("pieces") {
-        budget = FAVOURED_PIECES * whole.planning;
-    }
-    let most = MOST_PIECES.min((budget / whole.planning) as usize);
-    if most < 2 || matches!(task, Task::Subsets(_)) {
-        return whole;
-    }
+    let allowed = LONGEST_PLANNING.min(PLANNING_PART * cost.min(request.options.longest_job));
+    let is_halved = request.question.is_count()
+        && matches!(task, Task::Equation(equation) if equation.terms() > 3);
+    let each = whole.planning;
+    let mut budget = allowed;
     let mut candidates = vec![whole];
-    let mut pieces = Vec::from_iter(regular_pieces(task, budget / 2.0).take(most + 1));
-    let is_halved = matches!(task, Task::Equation(equation) if equation.terms() > 3)
-        && request.question.is_count();
-    for halvings in 0..=if is_halved { HALVINGS } else { 0 } {
-        if halvings > 0 {
-            let halve = |piece: &Task| piece.cut(true, most).unwrap_or_else(|| vec![piece.clone()]);
-            pieces = pieces.iter().flat_map(halve).collect();
-        }
-        if pieces.len() > most {
+    for halvings in is_favoured.into()..=if is_halved {
+        HALVINGS
+    } else {
+        is_favoured.into()
+    } {
+        let most = MOST_PIECES.min((budget / each) as usize);
+        if most < 2 {
             break;
         }
-        // The engine that was named may refuse a piece, though it takes the whole.
-        let mut worth = CLEAR_GAIN * cost;
-        let plan_while_promising = |piece| {
-            let plan = plan_whole(piece, request).ok()?;
-            budget -= plan.planning;
-            worth -= plan.estimate.total();
-            (budget > 0.0 && worth > 0.0).then_some(plan)
-        };
-        let Some(plans) = pieces.iter().map(plan_while_promising).collect() else {
-            if budget > 0.0 {
-                continue;
-            }
+        let pieces = Vec::from_iter(of(task, allowed / 2.0, halvings).take(most + 1));
+        let plans =
+            (pieces.len() <= most).then(|| plan_each(&pieces, planner, request, &mut budget));
+        let Some(plans) = plans.flatten() else {
             break;
         };
-        let mut plan = in_turn(plans);
-        // Pieces that do not fit the memory either may still come nearer to it, which a refusal then says.
-        if plan.estimate.overhead(request.for_everything()) <= request.options.longest_job {
-            plan.size = match pieces.len() {
-                0 => "no piece of the list can make the sum".to_owned(),
-                count => format!("{count} pieces, the costliest with {}", plan.size),
-            };
-            candidates.retain(|_| !request.favours("pieces"));
+        let mut plan = Plan::in_turn(plans, Route::Pieces);
+        plan.description = match pieces.len() {
+            0 => "no piece of the list can make the sum".to_owned(),
+            count => format!("{count} pieces, the costliest with {}", plan.description),
+        };
+        // Pieces that do not fit the memory either may still need less, which a refusal then says.
+        let time = plan.estimate.overhead(request.for_everything());
+        if plan.estimate.total() < CLEAR_GAIN * cost && time <= request.options.longest_job {
+            candidates.retain(|_| !is_favoured);
             candidates.push(plan);
         }
     }
-    ranking::best(candidates, request).expect("the whole is a candidate")
+    let mut best = ranking::best(candidates, request).expect("one is left");
+    best.planning = each + allowed - budget;
+    Ok(best)
 }

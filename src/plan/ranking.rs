@@ -3,8 +3,9 @@
 //! It never looks at how many solutions are wanted. So `find` gives the first line of the list, and a
 //! list with a limit is the start of the list without.
 
+use super::estimate::in_words;
 use super::request::{Question, Request};
-use super::{Plan, in_words};
+use super::route::Plan;
 use crate::sorting::PlainSort;
 
 /// Lists are compared by the time for at most so many solutions. Nobody waits for the end of a longer one.
@@ -65,9 +66,9 @@ pub(super) fn best<How>(mut candidates: Vec<Plan<How>>, request: Request) -> Opt
     }
     let mut best = candidates.into_iter().next()?;
     if !request.is_automatic() {
-        best.choice = "named by the caller".to_owned();
-    } else if best.choice.is_empty() {
-        best.choice = format!("lowest estimate of: {}", estimates.join(", "));
+        best.reason = "named by the caller".to_owned();
+    } else if best.reason.is_empty() {
+        best.reason = format!("lowest estimate of: {}", estimates.join(", "));
     }
     Some(best)
 }

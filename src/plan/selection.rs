@@ -4,17 +4,17 @@
 use super::constants::*;
 use super::{Estimate, Plan, Request, Route, equation, ranking};
 use crate::error::Error;
-use crate::method::subsets::{CELL_BYTES, Dealing, Ladder, SizeWindow, primes_for};
+use crate::method::subsets::{CELL_BYTES, CHOICE_BYTES, Dealing, Ladder, primes_for};
 use crate::number::Word;
-use crate::problem::{Flips, Rule, Selection, SortedList, Task};
 use crate::subproblem::MAX_TERMS;
+use crate::task::{Flips, Selection, Subsets, Task};
 use std::sync::Arc;
 
 /// More distinct values make too many choices for parts, at any size that is no equation.
 pub(super) const MOST_DEALT: usize = 4096;
 /// A part's choices are numbered in 32 bits.
 const MOST_CHOICES: f64 = (1 << 30) as f64;
-/// A solution is held in memory, so beyond the input's own length its terms are limited.
+/// A solution is held in memory, so beyond the length of the input its terms are limited.
 const MOST_TERMS: u128 = 1 << 23;
 
 pub(super) fn plan(selection: &Selection, request: Request) -> Result<Plan, Error> {
@@ -23,65 +23,43 @@ pub(super) fn plan(selection: &Selection, request: Request) -> Result<Plan, Erro
         && size > MOST_TERMS
         && selection.has_more_terms_than_positions()
     {
-        let size = format!("a solution would have more than {MOST_TERMS} terms to write out");
-        return Ok(Plan::new(
-            Route::OutOfReach,
-            "none",
-            Estimate::IMPOSSIBLE,
-            size,
-        ));
-    }
-    if selection.groups.is_empty() {
-        let one = Estimate {
-            solutions: 1.0,
-            ..Estimate::default()
-        };
-        let size = "the window forces every value in or out".to_owned();
-        return Ok(Plan::new(
-            Route::Forced(selection.clone()),
-            "none",
-            one,
-            size,
-        ));
+        let description =
+            format!("a solution would have more than {MOST_TERMS} terms to write out");
+        return Ok(Plan::out_of_reach(description));
     }
     let mut candidates = Vec::new();
-    if selection.equation_terms() <= MAX_TERMS as u128 {
-        let plan = selection
-            .equation()
-            .map(|own| equation::plan(&own, request));
-        let Some(plan) = plan.transpose()? else {
+    if selection.has_equation() {
+        let Some(equation) = selection.equation() else {
             return Ok(Plan::nothing());
         };
-        let mut outer = Plan::new((), plan.engine, plan.estimate, plan.size.clone());
-        outer.estimate.setup += PLANNING;
-        outer.planning = plan.planning;
-        outer.choice.clone_from(&plan.choice);
-        candidates.push(outer.map(|()| Route::Terms(selection.clone(), Box::new(plan))));
+        let inner = vec![equation::plan(&equation, request)?];
+        let mut plan = Plan::in_turn(inner, |mut inner| {
+            Route::Terms(selection.clone(), Box::new(inner.remove(0)))
+        });
+        plan.estimate.setup += PLANNING;
+        candidates.push(plan);
     } else if !request.is_automatic() {
         let reason = format!("takes at most {MAX_TERMS} terms, or all but {MAX_TERMS}, not {size}");
         return Err(request.options.engine.refuse(reason));
     }
-    if request.is_automatic() {
+    let values = selection.values();
+    if request.is_automatic() && values > 0 {
         add_other_methods(selection, request, &mut candidates);
     }
     let planning: f64 = candidates.iter().map(|plan| plan.planning).sum();
     let mut best = ranking::best(candidates, request).unwrap_or_else(|| {
         let digits = selection.log2_choices() * std::f64::consts::LOG10_2;
-        let size = format!(
-            "{} values make about 1e{digits:.0} choices",
-            selection.values()
-        );
-        Plan::new(Route::OutOfReach, "none", Estimate::IMPOSSIBLE, size)
+        Plan::out_of_reach(format!("{values} values make about 1e{digits:.0} choices"))
     });
-    best.planning = planning + DEALT_VALUE * selection.values().min(MOST_DEALT) as f64;
+    best.planning = planning + DEALT_VALUE * values.min(MOST_DEALT) as f64;
     Ok(best)
 }
 
 /// Adds parts and tables. All candidates reckon with the best guess at the solutions that any of them has.
 fn add_other_methods(selection: &Selection, request: Request, candidates: &mut Vec<Plan>) {
-    let task = || Task::Selection(selection.clone());
-    let spread = (selection.extremes.width() + &selection.step).bits() as f64;
-    let in_window = (selection.window.width() + &selection.step).bits() as f64;
+    let bounds = &selection.bounds;
+    let spread = (bounds.extremes.width() + &bounds.step).bits() as f64;
+    let in_window = (bounds.window.width() + &bounds.step).bits() as f64;
     let at_most = libm::exp2((selection.log2_choices() + in_window - spread + 2.0).min(900.0));
     let mut solutions = candidates.first().map(|plan| plan.estimate.solutions);
     let dealing = DEALT_VALUE * selection.values() as f64;
@@ -93,20 +71,19 @@ fn add_other_methods(selection: &Selection, request: Request, candidates: &mut V
         let flips = Arc::new(selection.flips());
         for mut dealing in dealings(&flips) {
             dealing.solutions = *solutions.get_or_insert(dealing.solutions.min(at_most));
-            candidates.extend(parts(task(), &flips, dealing, request));
+            candidates.extend(parts(
+                Task::Selection(selection.clone()),
+                &flips,
+                dealing,
+                request,
+            ));
         }
     }
-    if let [group] = &selection.groups[..]
-        && group.count <= MOST_TERMS
+    if let Some(subsets) = Subsets::of_selection(selection)
+        && *subsets.free_sizes().end() <= MOST_TERMS
+        && !request.options.needs_units
     {
-        let table = SizeTable {
-            list: &group.list,
-            rule: selection.rule,
-            goals: vec![SizeWindow::new(group.count, &selection.window)],
-            log2_count: selection.log2_solutions(),
-            solutions: solutions.unwrap_or(at_most),
-        };
-        candidates.extend(table.candidates(&task(), request));
+        candidates.extend(size_tables(&subsets, solutions.unwrap_or(at_most), request));
     }
 }
 
@@ -144,14 +121,14 @@ pub(super) fn parts(
         search: meeting + visits * (TUPLE + CHOICE_VALUE * values),
         solutions: dealing.solutions,
         // The parts may take half of the limit, and their search the other.
-        bytes: 2.0 * (PART_CHOICE_BYTES + 4.0 * bytes_per_sum) * choices,
+        bytes: 2.0 * (CHOICE_BYTES as f64 + 4.0 * bytes_per_sum) * choices,
     };
     let (engine, name) = if left.len() == 1 {
         ("halves", "two halves")
     } else {
         ("quarters", "four quarters")
     };
-    let size = format!("{values} values in {name} make {sums:.1e} partial sums");
+    let description = format!("{values} values in {name} make {sums:.1e} partial sums");
     let is_listable =
         choices < MOST_CHOICES || !estimate.is_in_reach(request.asking(super::Question::ONE));
     is_listable.then(|| {
@@ -159,73 +136,54 @@ pub(super) fn parts(
             Route::Parts(task, Arc::clone(flips), dealing),
             engine,
             estimate,
-            size,
+            description,
         )
     })
 }
 
-/// What a table by size and sum is to answer.
-pub(super) struct SizeTable<'a> {
-    pub list: &'a SortedList,
-    pub rule: Rule,
-    /// Ascending in size.
-    pub goals: Vec<SizeWindow>,
-    /// A bound on the bits in a count.
-    pub log2_count: f64,
-    pub solutions: f64,
-}
-
-impl SizeTable<'_> {
-    /// The table from the smallest value and from the largest, as far as each can be laid out.
-    pub fn candidates(&self, task: &Task, request: Request) -> Vec<Plan> {
-        let SizeTable {
-            list,
-            rule,
-            ref goals,
-            ..
-        } = *self;
-        let most = goals[goals.len() - 1].size as f64;
-        let values = list.len() as f64;
-        let rows = Ladder::row_passes(list, rule, goals[0].size as f64, most);
-        let candidate = |is_mirrored: bool| {
-            let width = Ladder::width(list, rule, goals, is_mirrored)?;
-            let cells = (most + 1.0) * width;
-            let touched = rows * width / 2.0;
-            let mut estimate = if request.question.is_count() {
-                let passes = if rule.repeat && !rule.unique {
-                    list.total() as f64 / values
-                } else {
-                    1.0
-                };
-                let each = passes * (COUNT_CELL * touched + TABLE_ROW * rows) + cells;
-                Estimate {
-                    bytes: 4.0 * cells,
-                    ..Estimate::of_setup(primes_for(self.log2_count) as f64 * each)
-                }
-            } else {
-                Estimate {
-                    setup: BIT_CELL * touched + TABLE_ROW * rows + FIRST_REACH * cells,
-                    search: self.solutions * (TUPLE + CHOICE_VALUE * values),
-                    solutions: 0.0,
-                    bytes: CELL_BYTES * cells,
-                }
-            };
-            estimate.setup += 4.0 * TABLE_ROW * values;
-            estimate.solutions = self.solutions;
-            let route = Route::SizeTable {
-                task: task.clone(),
-                is_mirrored,
-            };
-            Some(Plan::new(
-                route,
-                "table",
-                estimate,
-                format!("a table of {most} sizes by {width} sums"),
-            ))
+/// The tables by size and sum, from the smallest value and from the largest, as far as each can be laid out.
+pub(super) fn size_tables(subsets: &Subsets, solutions: f64, request: Request) -> Vec<Plan> {
+    let Subsets {
+        list, rule, bounds, ..
+    } = subsets;
+    let sizes = subsets.free_sizes();
+    let most = *sizes.end() as f64;
+    let values = list.len() as f64;
+    let rows = Ladder::row_passes(list, *rule, *sizes.start() as f64, most);
+    let candidate = |is_mirrored: bool| {
+        let windows = std::slice::from_ref(&bounds.window);
+        let width = Ladder::width(&Ladder::wanted(subsets, windows, is_mirrored)?) as f64;
+        let cells = (most + 1.0) * width;
+        let touched = rows * width / 2.0;
+        let mut estimate = Estimate {
+            solutions,
+            ..Estimate::of_setup(4.0 * TABLE_ROW * values)
         };
-        let directions = [false, true]
-            .into_iter()
-            .filter(|_| !request.options.needs_units);
-        directions.filter_map(candidate).collect()
-    }
+        if request.question.is_count() {
+            let passes = if rule.repeat && !rule.unique {
+                list.total() as f64 / values
+            } else {
+                1.0
+            };
+            let each = passes * (COUNT_CELL * touched + TABLE_ROW * rows) + cells;
+            estimate.setup += primes_for(subsets.log2_solutions()) as f64 * each;
+            estimate.bytes = 4.0 * cells;
+        } else {
+            estimate.setup += BIT_CELL * touched + TABLE_ROW * rows + FIRST_REACH * cells;
+            estimate.search = solutions * (TUPLE + CHOICE_VALUE * values);
+            estimate.bytes = CELL_BYTES * cells;
+        }
+        let subsets = subsets.clone();
+        let description = format!("a table of {most} sizes by {width} sums");
+        Some(Plan::new(
+            Route::SizeTable {
+                subsets,
+                is_mirrored,
+            },
+            "table",
+            estimate,
+            description,
+        ))
+    };
+    [false, true].into_iter().filter_map(candidate).collect()
 }

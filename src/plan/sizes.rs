@@ -1,165 +1,200 @@
 //! The ways to do a range of sizes: one by one, or all in one pass.
+//!
+//! Huge values are cut off first. With three of them, the eight ways to take them or not leave pieces of
+//! small values, of which most miss the window and the others may fit a table.
 
 use super::constants::*;
-use super::pieces::in_turn;
-use super::selection::{MOST_DEALT, SizeTable, dealings, parts};
+use super::pieces::{self, LONGEST_PLANNING, Planner};
+use super::selection::{MOST_DEALT, dealings, parts, size_tables};
 use super::{Estimate, Plan, Request, Route, ranking};
 use crate::error::Error;
-use crate::method::subsets::{SizeWindow, by_sum, primes_for};
-use crate::problem::{Flips, Subsets, Task};
+use crate::method::subsets::{by_sum, primes_for};
+use crate::task::{Subsets, Task};
 use std::sync::Arc;
 
 /// Sizes that are gone through one by one, even if each is ruled out at once.
 pub(crate) const MOST_SIZES: u128 = 1 << 23;
 
-/// For solutions it is only an estimate: a run decides as it goes, since it may end at any size.
-pub(super) fn plan(subsets: &Subsets, request: Request) -> Result<Plan, Error> {
-    if let Some(pass) = favoured_pass(subsets, request).filter(|_| request.question.is_count()) {
-        return Ok(pass);
-    }
-    let quick = one_by_one(subsets, request, too_short_for_a_pass(subsets));
-    if let Ok(Some(each)) = quick
+/// A task with its huge values cut off, to be taken size by size.
+pub(crate) struct Sizes<'a> {
+    pub task: &'a Task,
+    pieces: Vec<Task>,
+    /// The least and the largest size of any piece.
+    pub first: u128,
+    pub last: u128,
+}
+
+/// For solutions it is only an estimate: a search decides as it goes, since it may end at any size.
+pub(super) fn plan(subsets: &Subsets, planner: Planner, request: Request) -> Result<Plan, Error> {
+    let task = Task::Subsets(subsets.clone());
+    let sizes = Sizes::new(&task);
+    if let Ok(Some(each)) = sizes.one_by_one(planner, request, sizes.planning_a_pass(request))
         && each.estimate.is_in_reach(request)
     {
         return Ok(each);
     }
     // A table by sum gives no solution itself.
-    let pass = one_pass(subsets, request)
-        .filter(|pass| request.question.is_count() || !matches!(pass.how, Route::SumTable(..)));
-    let wanted = request.question.wanted();
-    let budget = pass
-        .as_ref()
-        .map_or(f64::INFINITY, |pass| pass.estimate.time_for(wanted));
-    match (one_by_one(subsets, request, budget), pass) {
-        (Ok(Some(each)), pass) if pass.is_none() || each.estimate.is_in_reach(request) => Ok(each),
-        (_, Some(pass)) => Ok(pass),
-        (each, None) => Ok(each?.expect("nothing exceeds an infinite budget")),
-    }
+    let gives_answer =
+        |pass: &Plan| request.question.is_count() || matches!(pass.how, Route::Parts(..));
+    let Some(pass) = sizes.one_pass(request).filter(gives_answer) else {
+        let each = sizes.one_by_one(planner, request, f64::INFINITY)?;
+        return Ok(each.expect("nothing exceeds an infinite budget"));
+    };
+    let each = sizes.one_by_one(
+        planner,
+        request,
+        pass.estimate.time_for(request.question.wanted()),
+    );
+    let candidates = each.ok().flatten().into_iter().chain([pass]);
+    Ok(ranking::best(candidates.collect(), request).expect("the pass is a candidate"))
 }
 
-pub(crate) fn favoured_pass(subsets: &Subsets, request: Request) -> Option<Plan> {
-    request.options.favourite?;
-    one_pass(subsets, request).filter(|pass| request.favours(pass.engine))
-}
-
-/// Work that takes less than this does not repay planning a pass.
-pub(crate) fn too_short_for_a_pass(subsets: &Subsets) -> f64 {
-    4.0 * PLANNING + DEALT_VALUE * subsets.list.len() as f64
-}
-
-/// The sizes in turn, until they have the solutions that are wanted, or one is out of reach. `None` if
-/// that takes longer than `budget`.
-pub(crate) fn one_by_one(
-    subsets: &Subsets,
-    request: Request,
-    budget: f64,
-) -> Result<Option<Plan>, Error> {
-    let mut plans = Vec::new();
-    let mut so_far = Estimate::default();
-    for size in subsets.sizes.clone() {
-        let plan = match subsets.of_size(size) {
-            _ if size - subsets.sizes.start() > MOST_SIZES => too_many_sizes(subsets),
-            Some(selection) => super::plan(&Task::Selection(selection), request)?,
-            None => Plan::nothing(),
+impl<'a> Sizes<'a> {
+    /// Any other task than a range is a range of one size.
+    pub fn new(task: &'a Task) -> Self {
+        let pieces: Vec<Task> = match task {
+            Task::Subsets(_) => pieces::of(task, LONGEST_PLANNING, 0).collect(),
+            _ => vec![task.clone()],
         };
-        let planning = if plan.size.is_empty() {
-            SIZE_PROOF
-        } else {
-            plan.planning
+        let ends = || pieces.iter().map(Task::sizes);
+        Sizes {
+            first: ends().map(|[first, _]| first).min().unwrap_or(1),
+            last: ends().map(|[_, last]| last).max().unwrap_or(0),
+            task,
+            pieces,
+        }
+    }
+
+    /// The tasks with so many terms that may have a solution.
+    pub fn of_size(&self, size: u128) -> impl Iterator<Item = Task> {
+        self.pieces
+            .iter()
+            .filter_map(move |piece| piece.of_size(size))
+    }
+
+    /// The plan for one size.
+    pub fn plan_size(&self, size: u128, planner: Planner, request: Request) -> Result<Plan, Error> {
+        if size - self.task.sizes()[0] > MOST_SIZES {
+            let description = format!("solutions may have up to {} terms", self.last);
+            return Ok(Plan::out_of_reach(description));
+        }
+        let plans = self.of_size(size).map(|task| planner(&task, request));
+        let mut plan = Plan::in_turn(plans.collect::<Result<_, _>>()?, Route::Pieces);
+        plan.planning += SIZE_PROOF * self.pieces.len() as f64;
+        Ok(plan)
+    }
+
+    /// The sizes in turn, until they have the solutions that are wanted, or one is out of reach. `None` if
+    /// that takes longer than `budget`.
+    pub fn one_by_one(
+        &self,
+        planner: Planner,
+        request: Request,
+        budget: f64,
+    ) -> Result<Option<Plan>, Error> {
+        let mut plans = Vec::new();
+        let mut so_far = Estimate::default();
+        for size in self.first..=self.last {
+            let plan = self.plan_size(size, planner, request)?;
+            so_far = so_far
+                .then(plan.estimate)
+                .then(Estimate::of_setup(plan.planning));
+            if !so_far.is_in_reach(request) {
+                let description = self.with_size(size, &plan.description, "are in reach");
+                return Ok(Some(Plan::new(
+                    Route::OutOfReach,
+                    plan.engine,
+                    so_far,
+                    description,
+                )));
+            }
+            if so_far.time_for(request.question.wanted()) > budget {
+                return Ok(None);
+            }
+            if !matches!(&plan.how, Route::Pieces(pieces) if pieces.is_empty()) {
+                plans.push(plan);
+            }
+            if so_far.solutions >= request.question.wanted() {
+                break;
+            }
+        }
+        Ok(Some(Plan::in_turn(plans, Route::Sizes)))
+    }
+
+    /// The `description` of one size, with what is true of the `smaller` ones.
+    pub fn with_size(&self, size: u128, description: &str, smaller: &str) -> String {
+        match self.task {
+            Task::Subsets(subsets) if size > *subsets.sizes.start() => {
+                format!(
+                    "for {size} terms, {description} (up to {} terms {smaller})",
+                    size - 1
+                )
+            }
+            Task::Subsets(_) => format!("for {size} terms, {description}"),
+            _ => description.to_owned(),
+        }
+    }
+
+    /// The time that planning a pass takes. Shorter work does not repay it, unless a test asks for one.
+    pub fn planning_a_pass(&self, request: Request) -> f64 {
+        match request.options.favourite {
+            Some(_) => 0.0,
+            None => 4.0 * PLANNING + DEALT_VALUE * self.task.values() as f64,
+        }
+    }
+
+    /// The best plan in reach that takes all sizes at once: the parts of the uncut list, or a table for each
+    /// piece. Where solutions are wanted, a table only finds their fewest terms.
+    pub fn one_pass(&self, request: Request) -> Option<Plan> {
+        let Task::Subsets(subsets) = self.task else {
+            return None;
         };
-        so_far = so_far
-            .then(plan.estimate)
-            .then(Estimate::of_setup(planning));
-        if !so_far.is_in_reach(request) {
-            let job = with_size(subsets, size, &plan.size, "are in reach");
-            return Ok(Some(Plan::new(Route::OutOfReach, plan.engine, so_far, job)));
+        if self.first >= self.last || !request.is_automatic() {
+            return None;
         }
-        if so_far.time_for(request.question.wanted()) > budget {
-            return Ok(None);
+        let table = |piece: &Task| match piece {
+            Task::Subsets(piece) => best_table(piece, request),
+            _ => None,
+        };
+        let tables: Option<Vec<Plan>> = self.pieces.iter().map(table).collect();
+        let mut candidates =
+            Vec::from_iter(tables.map(|tables| Plan::in_turn(tables, Route::Pieces)));
+        // A count cannot leave out the sizes that were not asked for, unless it visits the solutions.
+        if (subsets.has_every_size || request.weighing().is_none())
+            && subsets.list.len() <= MOST_DEALT
+            && let Some(flips) = subsets.flips().map(Arc::new)
+        {
+            let by_parts = |dealing| parts(self.task.clone(), &flips, dealing, request);
+            candidates.extend(dealings(&flips).filter_map(by_parts));
         }
-        if !matches!(plan.how, Route::Nothing) {
-            plans.push(plan);
-        }
-        if so_far.solutions >= request.question.wanted() {
-            break;
-        }
-    }
-    Ok(Some(in_turn(plans)))
-}
-
-/// The plan that says that there are too many sizes to go on.
-pub(crate) fn too_many_sizes(subsets: &Subsets) -> Plan {
-    let job = format!("solutions may have up to {} terms", subsets.sizes.end());
-    Plan::new(Route::OutOfReach, "none", Estimate::IMPOSSIBLE, job)
-}
-
-/// The words for a `job` of one size, and what is true of the `smaller` ones.
-pub(crate) fn with_size(subsets: &Subsets, size: u128, job: &str, smaller: &str) -> String {
-    if size == *subsets.sizes.start() {
-        format!("for {size} terms, {job}")
-    } else {
-        format!(
-            "for {size} terms, {job} (up to {} terms {smaller})",
-            size - 1
-        )
+        ranking::best(candidates, request)
+            .filter(|pass| pass.estimate.is_in_reach(request.for_everything()))
     }
 }
 
-/// The best plan in reach that takes all sizes at once. Where solutions are wanted, a table only finds
-/// their fewest terms.
-pub(crate) fn one_pass(subsets: &Subsets, request: Request) -> Option<Plan> {
-    if subsets.sizes.start() == subsets.sizes.end() {
+/// The best table in reach. For a count it serves any windows within that of the task.
+pub(super) fn best_table(subsets: &Subsets, request: Request) -> Option<Plan> {
+    if !request.is_automatic() || request.options.needs_units {
         return None;
     }
-    let mut candidates = tables(subsets, request);
-    // A count cannot leave out the sizes that were not asked for, unless it visits the solutions.
-    let takes_parts =
-        request.is_automatic() && (subsets.has_every_size || request.weighing().is_none());
-    let flips = (takes_parts && subsets.list.len() <= MOST_DEALT).then(|| subsets.flips());
-    if let Some(flips) = flips.flatten().map(Arc::new) {
-        let task = || Task::Subsets(subsets.clone());
-        candidates
-            .extend(dealings(&flips).filter_map(|dealing| parts(task(), &flips, dealing, request)));
-    }
-    ranking::best(candidates, request)
-        .filter(|pass| pass.estimate.is_in_reach(request.for_everything()))
-}
-
-/// The best table in reach, which can count in any windows within the task's own.
-pub(crate) fn count_together(subsets: &Subsets, request: Request) -> Option<Plan> {
-    ranking::best(tables(subsets, request), request)
-        .filter(|table| table.estimate.is_in_reach(request))
-}
-
-fn tables(subsets: &Subsets, request: Request) -> Vec<Plan> {
+    let is_count = request.question.is_count();
     let mut candidates = Vec::new();
-    if !request.is_automatic() || request.options.needs_units {
-        return candidates;
+    if is_count && *subsets.free_sizes().end() <= MOST_SIZES {
+        candidates = size_tables(subsets, 0.0, request);
     }
-    let sizes = subsets.free_sizes();
-    if request.question.is_count() && *sizes.end() <= MOST_SIZES {
-        let table = SizeTable {
-            list: &subsets.list,
-            rule: subsets.rule,
-            goals: sizes
-                .map(|size| SizeWindow::new(size, &subsets.window))
-                .collect(),
-            log2_count: subsets.log2_solutions(),
-            solutions: 0.0,
-        };
-        candidates = table.candidates(&Task::Subsets(subsets.clone()), request);
+    if subsets.has_every_size || !is_count {
+        candidates.extend(sum_table(subsets, request));
     }
-    if (subsets.has_every_size || !request.question.is_count()) && subsets.has_small_sums() {
-        candidates.extend(
-            subsets
-                .flips()
-                .and_then(|flips| sum_table(subsets, flips, request)),
-        );
-    }
-    candidates
+    ranking::best(candidates, request).filter(|table| table.estimate.is_in_reach(request))
 }
 
-fn sum_table(subsets: &Subsets, flips: Flips, request: Request) -> Option<Plan> {
+fn sum_table(subsets: &Subsets, request: Request) -> Option<Plan> {
+    // This is known before the flips are made, which takes a pass over the list.
+    let bounds = &subsets.bounds;
+    if bounds.above_least().min(bounds.below_largest()) > &bounds.step * u32::MAX {
+        return None;
+    }
+    let flips = subsets.flips()?;
     let length = by_sum::length(&flips)? as f64;
     let (passes, each_cell, cell_bytes) = match request.question.is_count() {
         true => (
@@ -173,11 +208,11 @@ fn sum_table(subsets: &Subsets, flips: Flips, request: Request) -> Option<Plan> 
         bytes: cell_bytes * length,
         ..Estimate::of_setup(passes * (each_cell * length + 10.0 * TABLE_ROW))
     };
-    let route = Route::SumTable(subsets.clone(), flips);
+    let description = format!("a table of {length} sums");
     Some(Plan::new(
-        route,
+        Route::SumTable(subsets.clone(), flips),
         "table",
         estimate,
-        format!("a table of {length} sums"),
+        description,
     ))
 }

@@ -10,7 +10,7 @@ use dashu_ratio::RBig;
 use std::ops::{Bound, RangeInclusive};
 
 /// How many terms a checked problem has.
-pub(super) enum Terms {
+pub(crate) enum Terms {
     /// At most [`MAX_TERMS`], with a coefficient each.
     Equation(Vec<Number>),
     /// Any of these numbers of terms from one list, all with the coefficient 1.
@@ -18,7 +18,7 @@ pub(super) enum Terms {
 }
 
 impl Problem {
-    /// Checks `target`, or the problem's own, against the tolerance and the bounds. Gives the sums
+    /// Checks `target`, or else that of the problem, against the tolerance and the bounds. Gives the sums
     /// that are accepted or, for the closest sum, those that it may be.
     pub(crate) fn window_at(&self, target: Option<&Number>) -> Result<Window, Error> {
         let target = target.or(self.target.as_ref());
@@ -90,7 +90,7 @@ impl Problem {
 
     /// Checks the lists, the number of terms and the coefficients against each other. No sum that is
     /// asked about lies outside the `windows`.
-    pub(super) fn checked_terms(&self, windows: &[Window]) -> Result<Terms, Error> {
+    pub(crate) fn checked_terms(&self, windows: &[Window]) -> Result<Terms, Error> {
         self.check_lists()?;
         let lists = self.lists.len();
         let given = self.coefficients.as_ref().map(Vec::len);

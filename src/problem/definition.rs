@@ -1,6 +1,5 @@
 //! A problem as the user states it.
 
-use super::rule::Rule;
 use crate::number::{List, Number};
 use crate::subproblem::MAX_TERMS;
 use std::ops::{Bound, RangeBounds};
@@ -22,7 +21,7 @@ use std::sync::Arc;
 #[must_use]
 pub struct Problem {
     pub(crate) lists: Vec<List>,
-    pub(super) quantities: Option<Arc<[u64]>>,
+    pub(crate) quantities: Option<Arc<[u64]>>,
     pub(super) terms: Option<TermCount>,
     pub(super) coefficients: Option<Vec<Number>>,
     pub(super) target: Option<Number>,
@@ -206,13 +205,6 @@ impl Problem {
     /// The lists, as they were given.
     pub fn lists(&self) -> &[List] {
         &self.lists
-    }
-
-    pub(crate) fn rule(&self) -> Rule {
-        Rule {
-            repeat: self.repeat,
-            unique: self.unique || self.quantities.is_some(),
-        }
     }
 
     pub(crate) fn aim(&self) -> Number {

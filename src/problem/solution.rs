@@ -66,7 +66,7 @@ impl Terms {
 }
 
 impl Clone for Terms {
-    /// A clone has its own values, and so does not keep the lists alive.
+    /// A clone holds the values themselves, and so does not keep the lists alive.
     fn clone(&self) -> Self {
         Terms {
             positions: SmallVec::from_slice(&self.positions),
@@ -106,7 +106,7 @@ impl Solution {
     }
 
     /// One with no terms yet, whose positions will be in these lists.
-    pub(super) fn in_lists(lists: Vec<List>) -> Solution {
+    pub(crate) fn in_lists(lists: Vec<List>) -> Solution {
         Solution(Terms {
             positions: SmallVec::new(),
             values: SmallVec::new(),
@@ -119,12 +119,12 @@ impl Solution {
 
     /// Makes it one of so many terms, for other values than before.
     #[inline]
-    pub(super) fn start(&mut self, terms: usize) {
+    pub(crate) fn start(&mut self, terms: usize) {
         if let Some(look_up) = self
             .0
             .look_up
             .as_mut()
-            .filter(|own| own.found.get().is_some())
+            .filter(|look_up| look_up.found.get().is_some())
         {
             look_up.found = OnceCell::new();
         }
@@ -135,7 +135,7 @@ impl Solution {
 
     /// Once its values have been asked for, a term may move only to a position with the same value.
     #[inline]
-    pub(super) fn positions_mut(&mut self) -> &mut [usize] {
+    pub(crate) fn positions_mut(&mut self) -> &mut [usize] {
         &mut self.0.positions
     }
 }

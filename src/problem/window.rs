@@ -1,7 +1,5 @@
 //! The sums that a problem accepts, as exact numbers.
 
-use super::sum_range::SumRange;
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
@@ -58,36 +56,17 @@ impl Window {
 
     /// The sums in both windows.
     pub fn within(&self, other: &Window) -> Window {
-        let tighter = |own: &Bound<RBig>, other: &Bound<RBig>, is_low: bool| {
-            let takes_other = match (end(own), end(other)) {
+        let tighter = |this: &Bound<RBig>, other: &Bound<RBig>, is_low: bool| {
+            let takes_other = match (end(this), end(other)) {
                 (Some(one), Some(two)) if one == two => matches!(other, Excluded(_)),
                 (Some(one), Some(two)) => (two > one) == is_low,
-                (own, _) => own.is_none(),
+                (this, _) => this.is_none(),
             };
-            if takes_other { other } else { own }.clone()
+            if takes_other { other } else { this }.clone()
         };
         Window {
             low: tighter(&self.low, &other.low, true),
             high: tighter(&self.high, &other.high, false),
-        }
-    }
-
-    /// The least and the largest integer in this window times `scale`. A sum may be off by `slack`,
-    /// and none is beyond `reach`, so a window past that ends up empty just beside it.
-    pub(super) fn in_integers(&self, scale: &RBig, slack: &IBig, reach: &IBig) -> SumRange {
-        let low = match &self.low {
-            Included(low) => (low * scale).ceil() - slack,
-            Excluded(low) => (low * scale).floor() + slack + 1,
-            Unbounded => -reach,
-        };
-        let high = match &self.high {
-            Included(high) => (high * scale).floor() + slack,
-            Excluded(high) => (high * scale).ceil() - slack - 1,
-            Unbounded => reach.clone(),
-        };
-        SumRange {
-            low: low.clamp(-reach, reach + 1),
-            high: high.clamp(-reach - 1, reach.clone()),
         }
     }
 }

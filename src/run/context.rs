@@ -64,6 +64,23 @@ impl Context<'_> {
         }
     }
 
+    /// A core is run for its first solutions, however long its last may take, and shows no progress.
+    pub(super) fn for_a_core(&mut self) -> Context<'_> {
+        let mut inner = self.asking(Question::ONE);
+        inner.progress = inner.progress.part(0.0..0.0);
+        inner
+    }
+
+    /// Runs `step` for each of `plans`, with its part of the progress.
+    pub(super) fn in_turn(
+        &mut self,
+        plans: &[Plan],
+        mut step: impl FnMut(&mut Context, &Plan) -> Outcome,
+    ) -> Outcome {
+        let costs = plans.iter().map(|plan| plan.estimate.total()).collect();
+        self.in_steps(costs, |context, place| step(context, &plans[place]))
+    }
+
     /// Runs `step` for each of `costs`, with its part of the progress.
     pub fn in_steps(
         &mut self,
@@ -123,21 +140,21 @@ impl Context<'_> {
     /// Refuses a plan that is out of reach, and otherwise enters it in the statistics.
     pub(super) fn start<How>(&mut self, plan: &Plan<How>) -> Outcome {
         plan.check(self.request)?;
-        let own = plan.estimate.overhead(self.request) / self.share.step as f64;
-        let own = Duration::try_from_secs_f64(own / 1e9).unwrap_or(Duration::MAX);
-        self.stats.estimate = self.stats.estimate.saturating_add(own);
+        let time = plan.estimate.overhead(self.request) / self.share.step as f64;
+        let time = Duration::try_from_secs_f64(time / 1e9).unwrap_or(Duration::MAX);
+        self.stats.estimate = self.stats.estimate.saturating_add(time);
         self.describe(plan);
         Ok(())
     }
 
     /// Names `plan` as what does the main work, unless a costlier one has run.
     pub(super) fn describe<How>(&mut self, plan: &Plan<How>) {
-        if !plan.size.is_empty() && plan.estimate.total() >= self.stats.main_cost {
+        if !plan.description.is_empty() && plan.estimate.total() >= self.stats.main_cost {
             self.stats.main_cost = plan.estimate.total();
             self.stats.engine = plan.engine;
-            self.stats.reason = match &plan.choice[..] {
-                "" => plan.size.clone(),
-                choice => format!("{}; {choice}", plan.size),
+            self.stats.reason = match &plan.reason[..] {
+                "" => plan.description.clone(),
+                reason => format!("{}; {reason}", plan.description),
             };
         }
     }

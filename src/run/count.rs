@@ -4,45 +4,43 @@ use super::context::{Context, Outcome, go_on};
 use super::{parts, subproblem};
 use crate::engine::convolution::{self, Grid};
 use crate::method::reduce::Method;
-use crate::method::subsets::{Ladder, SizeWindow, by_primes, by_size, by_sum, primes_for};
+use crate::method::subsets::{Ladder, Residues, by_primes, by_size, by_sum, primes_for};
 use crate::number::{Tally, Word};
-use crate::parallel::{Consumer, Pool};
+use crate::parallel::Consumer;
 use crate::plan::{Plan, Route};
-use crate::problem::{Equation, Flips, Partition, Subsets, SumRange, Task, with_width};
+use crate::task::{Equation, Partition, SumRange, with_width};
 use dashu_int::IBig;
 
 pub(crate) fn count(plan: &Plan, context: &mut Context) -> Outcome<IBig> {
     plan.check(context.request)?;
-    if !matches!(plan.how, Route::Pieces(_) | Route::Terms(..)) {
+    if !matches!(
+        plan.how,
+        Route::Pieces(_) | Route::Sizes(_) | Route::Terms(..)
+    ) {
         context.start(plan)?;
     }
     let cost = plan.estimate.total();
     let count = match &plan.how {
-        Route::Nothing => IBig::ZERO,
         Route::Tuples(equation, method) => {
             with_width!(equation.width(), W => tally::<W>(equation, method.as_ref(), cost, context))?
         }
         Route::Weights(equation, summands) => {
             with_width!(equation.width(), W => weigh::<W>(equation, summands, context))?
         }
-        Route::Forced(selection) => selection.forced_ways() * u8::from(context.share.first == 0),
-        Route::Terms(selection, plan) => count(plan, context)? * selection.forced_ways(),
+        Route::Terms(selection, plan) => {
+            count(plan, context)? * selection.bounds.forced_ways(selection.rule)
+        }
         Route::Parts(task, flips, dealing) => parts::count(task, flips, dealing, context)?,
         Route::OutOfReach => return Err(plan.refusal().into()),
-        Route::Products(equation, _) => {
-            count_each(plan, std::slice::from_ref(&equation.window), context)?.remove(0)
+        Route::Products(..) => unreachable!("products count in several windows"),
+        Route::SizeTable { subsets, .. } | Route::SumTable(subsets, _) => {
+            table(plan, &[subsets.bounds.whole_window()], context)?.remove(0)
         }
-        Route::SizeTable { task, .. } => table(plan, &[task.window()], context)?.remove(0),
-        Route::SumTable(subsets, _) => table(plan, &[subsets.whole_window()], context)?.remove(0),
-        Route::Pieces(pieces) => {
+        Route::Pieces(plans) | Route::Sizes(plans) => {
             let mut total = IBig::ZERO;
-            context.in_steps(
-                pieces.iter().map(|piece| piece.estimate.total()).collect(),
-                |context, place| {
-                    total += count(&pieces[place], context)?;
-                    Ok(())
-                },
-            )?;
+            context.in_turn(plans, |context, plan| {
+                count(plan, context).map(|count| total += count)
+            })?;
             total
         }
     };
@@ -50,7 +48,7 @@ pub(crate) fn count(plan: &Plan, context: &mut Context) -> Outcome<IBig> {
     Ok(count)
 }
 
-/// The count in each of `windows`, which lie in the task's own, by products or by a table.
+/// The count in each of `windows`, which lie in that of the task, by products or by a table.
 pub(crate) fn count_each(
     plan: &Plan,
     windows: &[SumRange],
@@ -85,9 +83,15 @@ fn tally<W: Word>(
         }
         return context.poll().map(|()| tally.total());
     };
-    let own = equation.subproblem::<W>().expect("it was planned");
+    let terms = equation.subproblem::<W>().expect("it was planned");
     let admits = |prefix: &[u32]| equation.admits_last(prefix);
-    subproblem::enumerate(&own, method, cost, &admits, Consumer::Tally(&add), context)
+    subproblem::run(
+        &terms,
+        method,
+        cost,
+        Some((&admits, Consumer::Tally(&add))),
+        context,
+    )
 }
 
 fn weigh<W: Word>(
@@ -104,12 +108,10 @@ fn weigh<W: Word>(
         summands.iter().map(|(_, plan)| cost(plan)).collect(),
         |context, place| {
             let (partition, plan) = summands[place];
-            let summand = equation
-                .summand_in_window::<W>(partition)
-                .expect("it was planned");
+            let summand = equation.summand::<W>(partition).expect("it was planned");
             let weight = match (&summand.subproblem, plan) {
-                (Some(own), Some(Plan { how, .. })) => {
-                    subproblem::weigh(own, how, cost(plan), context)?
+                (Some(terms), Some(Plan { how, .. })) => {
+                    subproblem::run(terms, how, cost(plan), None, context)?
                 }
                 _ => IBig::ONE,
             };
@@ -128,10 +130,11 @@ fn products<W: Word>(
     context: &mut Context,
 ) -> Outcome<Vec<IBig>> {
     context.stats.integer_type = W::NAME;
-    // Summands have sums that the equation lacks, and these cancel only in windows that all of them see alike.
-    let narrow = |window: &SumRange| match window.on_lattice(&equation.window, &equation.step) {
-        Some(own) => {
-            [own.low, own.high].map(|end| W::from_big(&end).expect("it lies among the sums"))
+    // A summand also has sums that no solution has, which the others cancel. But each summand was trimmed to
+    // the equation's window, so outside of that some of them may be missing.
+    let narrow = |window: &SumRange| match equation.bounds.free_window(window) {
+        Some(SumRange { low, high }) => {
+            [low, high].map(|end| W::from_big(&end).expect("it lies among the sums"))
         }
         None => [W::ONE, W::ZERO],
     };
@@ -141,20 +144,20 @@ fn products<W: Word>(
         let summand = equation
             .summand::<W>(&partitions[place])
             .expect("it was planned");
-        let Some(own) = &summand.subproblem else {
+        let Some(terms) = &summand.subproblem else {
             return Ok(());
         };
-        if own.terms.is_empty() {
+        if terms.terms.is_empty() {
             for (count, [low, high]) in counts.iter_mut().zip(&windows) {
                 *count += &summand.multiplier * u8::from(*low <= W::ZERO && W::ZERO <= *high);
             }
             return Ok(());
         }
-        let grid = Grid::new(own, usize::MAX)
+        let grid = Grid::new(terms, usize::MAX)
             .ok()
             .expect("the plan has measured it");
-        let weights = context.schedule(cost, subproblem::no_tuples(), |scheduler| {
-            convolution::weigh_windows(own, &grid, &windows, scheduler)
+        let weights = context.schedule(cost, subproblem::NO_TUPLES, |scheduler| {
+            convolution::weigh_windows(terms, &grid, &windows, scheduler)
         })?;
         for (count, weight) in counts.iter_mut().zip(weights) {
             *count += weight * &summand.multiplier;
@@ -169,111 +172,49 @@ fn products<W: Word>(
 
 /// The count in each of `windows` from the plan's table.
 fn table(plan: &Plan, windows: &[SumRange], context: &mut Context) -> Outcome<Vec<IBig>> {
+    let (Route::SumTable(subsets, _) | Route::SizeTable { subsets, .. }) = &plan.how else {
+        unreachable!("only tables and products count in several windows");
+    };
+    let bounds = &subsets.bounds;
+    let free = Vec::from_iter(windows.iter().map(|window| bounds.free_window(window)));
+    let possible = Vec::from_iter(free.iter().flatten().cloned());
     let mut pool = context.pool(plan.estimate.total());
     pool.threads = pool
         .threads
         .min((context.machine.memory_limit as f64 / plan.estimate.bytes) as usize);
-    match &plan.how {
-        Route::SumTable(subsets, flips) => sum_table(subsets, flips, windows, &pool, context),
-        Route::SizeTable { task, is_mirrored } => {
-            size_table(task, *is_mirrored, windows, &pool, context)
-        }
-        _ => unreachable!("only tables and products count in several windows"),
-    }
-}
-
-fn sum_table(
-    subsets: &Subsets,
-    flips: &Flips,
-    windows: &[SumRange],
-    pool: &Pool,
-    context: &Context,
-) -> Outcome<Vec<IBig>> {
-    let free: Vec<Option<SumRange>> = windows
-        .iter()
-        .map(|window| subsets.free_window(window))
-        .collect();
-    let excesses: Vec<SumRange> = free
-        .iter()
-        .flatten()
-        .map(|window| flips.excess_of(window))
-        .collect();
     let primes = primes_for(subsets.log2_solutions());
-    let pass = |residues| by_sum::count(flips, &excesses, residues, &pool.monitor);
-    let mut counts = go_on(by_primes(
-        primes,
-        context.machine.backend,
-        pool,
-        &context.progress,
-        pass,
-    ))?
-    .into_iter();
-    let zero_ways = by_sum::zero_ways(flips);
-    let mut count = |window: &SumRange| {
-        Some(counts.next()? * &zero_ways - u8::from(subsets.holds_empty_choice(window)))
+    let fill = |pass: &(dyn Fn(Residues) -> Vec<i64> + Sync)| {
+        go_on(by_primes(
+            primes,
+            context.machine.backend,
+            &pool,
+            &context.progress,
+            pass,
+        ))
     };
-    Ok(free
-        .iter()
-        .map(|window| window.as_ref().and_then(&mut count).unwrap_or_default())
-        .collect())
-}
-
-fn size_table(
-    task: &Task,
-    is_mirrored: bool,
-    windows: &[SumRange],
-    pool: &Pool,
-    context: &Context,
-) -> Outcome<Vec<IBig>> {
-    let mut goals = Vec::new();
-    let mut owners = Vec::new();
-    let (ladder, bits, forced_ways) = match task {
-        Task::Subsets(subsets) => {
-            for (place, window) in windows.iter().enumerate() {
-                if let Some(window) = subsets.free_window(window) {
-                    goals.extend(
-                        subsets
-                            .free_sizes()
-                            .map(|size| SizeWindow::new(size, &window)),
-                    );
-                    owners.resize(goals.len(), place);
+    let counts = match &plan.how {
+        Route::SumTable(_, flips) => {
+            let counts =
+                fill(&|residues| by_sum::count(flips, &possible, residues, &pool.monitor))?;
+            let zero_ways = by_sum::zero_ways(flips);
+            let mended =
+                |(count, window)| count * &zero_ways - u8::from(bounds.holds_empty_choice(window));
+            counts.iter().zip(&possible).map(mended).collect()
+        }
+        how => {
+            let is_mirrored = matches!(
+                how,
+                Route::SizeTable {
+                    is_mirrored: true,
+                    ..
                 }
-            }
-            (
-                Ladder::new(&subsets.list, subsets.rule, &goals, is_mirrored),
-                subsets.log2_solutions(),
-                IBig::ONE,
-            )
+            );
+            let ladder = Ladder::new(subsets, &possible, is_mirrored);
+            fill(&|residues| by_size::count(&ladder, possible.len(), residues, &pool.monitor))?
         }
-        Task::Selection(selection) => {
-            owners.push(0);
-            (
-                Ladder::of_selection(selection, is_mirrored),
-                selection.log2_solutions(),
-                selection.forced_ways(),
-            )
-        }
-        Task::Equation(_) => unreachable!("an equation takes no table"),
     };
-    let pass = |residues| {
-        let mut counts = vec![0; windows.len()];
-        for (count, &owner) in by_size::count(&ladder, residues, &pool.monitor)
-            .into_iter()
-            .zip(&owners)
-        {
-            counts[owner] += count;
-        }
-        counts
-    };
-    let counts = go_on(by_primes(
-        primes_for(bits),
-        context.machine.backend,
-        pool,
-        &context.progress,
-        pass,
-    ))?;
-    Ok(counts
-        .into_iter()
-        .map(|count| count * &forced_ways)
-        .collect())
+    let forced_ways = bounds.forced_ways(subsets.rule);
+    let mut counts = counts.into_iter().map(|count| count * &forced_ways);
+    let count = |window: Option<SumRange>| window.and_then(|_| counts.next()).unwrap_or_default();
+    Ok(free.into_iter().map(count).collect())
 }

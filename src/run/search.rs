@@ -1,217 +1,282 @@
-//! Visits a task's solutions in steps: ever larger cores, and then the whole.
+//! The search for a task's solutions, from fewer terms to more.
 //!
-//! Where solutions are many, a small core has the first ones. Each step passes over those of the steps
-//! before it, and all cores together take a small part of the whole's time. The steps do not depend on
-//! how many solutions are wanted. That only decides whether the last one is refused.
+//! It has three kinds of step, each surer than the one before. A *core* has the first solutions where
+//! those are many. The plan for the whole *size* in hand settles that size. A *pass* settles all sizes.
+//!
+//! One rule chooses among them: the quicker steps go first, until they would take more than a twelfth of
+//! the time of a surer one. If a size takes 60 ms, its cores get 5 ms. If the pass takes 240 ms, it starts
+//! once cores and sizes would need more than 20 ms. So a gamble that fails costs little.
+//!
+//! All times are estimates, and no step depends on how many solutions are wanted. So `find` gives the
+//! first line of `list`.
 
-use super::context::{Context, Outcome};
+use super::ahead::Ahead;
+use super::context::{Context, Outcome, Stop};
+use super::cores::Cores;
+use super::pass::{Pass, fewest_terms};
 use super::visit::visit;
-use crate::plan::constants::{AT_ONCE, BEARABLE, CORE_VALUE, PLANNING, UNNOTICED};
-use crate::plan::{self, Estimate, Plan, Question, Route};
-use crate::problem::{ChoiceVisitor, Core, Task};
+use crate::error::Error;
+use crate::plan::constants::{AT_ONCE, BEARABLE, PLANNING, UNNOTICED};
+use crate::plan::sizes::Sizes;
+use crate::plan::{self, Plan, Question, Route, pieces};
 use crate::sorting::PlainSort;
+use crate::task::{ChoiceVisitor, Task};
 
-/// The part of the whole's time that the cores may take.
-const CORE_SHARE: f64 = 1.0 / 48.0;
-/// The first core has 2^8 choices, and each next one 2^4 times as many, which takes four times as long.
-const FIRST_BITS: f64 = 8.0;
-const MORE_BITS: f64 = 4.0;
-const MOST_BITS: f64 = 120.0;
-/// The pieces of an irregular task that get cores.
+/// The part of a step's time that the quicker steps before it may take.
+const GAMBLE: f64 = 1.0 / 12.0;
+/// Cores are tried only where they get at least this much time, and only of so many pieces of a size.
+const LEAST_FOR_CORES: f64 = 8.0 * PLANNING;
 const CORED_PIECES: usize = 64;
-/// A long step that should have had this many solutions and has none shows that the estimates are wrong.
+/// A long core that should have had this many solutions and has none shows that the estimates are wrong.
 const SURE: f64 = 32.0;
 
-/// A piece of the task, and the size of its next core.
-struct Growing {
-    piece: Task,
-    bits: f64,
-    /// By how many bits its cores lag behind those of the uncut task, which alone has zero.
-    lag: f64,
+#[derive(Clone, Copy)]
+enum Step {
+    /// The next step of the cores at this place.
+    Core(usize),
+    Size,
+    Pass,
 }
 
-pub(super) struct Step {
-    pub plan: Plan,
-    /// `None` for the whole.
-    core: Option<Task>,
-}
-
-impl Step {
-    /// The time until its first solution, or its end.
-    pub fn wait(&self) -> f64 {
-        self.plan.estimate.time_for(1.0)
-    }
-
-    pub fn is_whole(&self) -> bool {
-        self.core.is_none()
-    }
-}
-
-pub(super) struct Search {
-    /// `None` once it has been handed out.
-    whole: Option<Plan>,
-    growing: Vec<Growing>,
-    /// What further cores may take in all, and the longest wait for a solution that one is worth.
-    budget: f64,
-    patience: f64,
-    /// The cores that had solutions.
+struct Search<'a> {
+    /// The first is the size in hand. All smaller ones are done.
+    sizes: Sizes<'a>,
+    cores: Vec<Cores>,
+    /// The cores of that size that had solutions. Later steps pass over those.
     fruitful: Vec<Task>,
-    /// Estimated time since the last solution, and in all.
-    pub idle: f64,
-    pub spent: f64,
+    pass: Pass,
+    ahead: Ahead,
+    /// The time of all steps so far, that of the cores among them, and that since the last solution.
+    spent: f64,
+    on_cores: f64,
+    idle: f64,
+    has_solution: bool,
+    /// Whether a whole list has been found to be in reach.
+    can_finish: bool,
 }
 
-impl Search {
-    pub fn new(task: Task, context: &Context) -> Outcome<Search> {
-        let whole = plan::plan(&task, context.request)?;
-        let estimate = whole.estimate;
-        let is_in_reach = |question| estimate.is_in_reach(context.request.asking(question));
-        let is_favoured = context.request.favours("cores");
-        let budget = match whole.how {
-            Route::Forced(_) => 0.0,
-            _ if is_favoured => 1000.0 * PLANNING,
-            _ if is_in_reach(Question::ALL) => CORE_SHARE * estimate.total(),
-            _ => f64::INFINITY,
-        };
-        // Cores of the uncut task suit values that thin out smoothly, so it stays the first candidate.
-        let mut pieces = Vec::new();
-        if budget > 2.0 * PLANNING {
-            if !task.is_regular() {
-                pieces.extend(plan::regular_pieces(&task, budget).take(CORED_PIECES));
-            }
-            pieces.plain_sort_by_key(|piece| -piece.promise());
-            pieces.insert(0, task.clone());
-        }
-        let growing = pieces
-            .into_iter()
-            .zip(1_u32..)
-            .map(|(piece, rank)| Growing {
-                piece,
-                bits: if is_favoured { 2.0 } else { FIRST_BITS },
-                lag: 2.0 * f64::from(rank.ilog2()),
-            });
-        let first = if is_in_reach(Question::ONE) {
-            estimate.time_for(1.0)
-        } else {
-            0.0
-        };
-        Ok(Search {
-            growing: growing.collect(),
-            whole: Some(whole),
-            budget,
-            patience: BEARABLE.max(first / 8.0),
-            fruitful: Vec::new(),
-            idle: 0.0,
-            spent: PLANNING,
-        })
+/// Visits the task's solutions, from fewer terms to more unless the context takes any order.
+pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
+    let mut search = Search {
+        sizes: Sizes::new(task),
+        cores: Vec::new(),
+        fruitful: Vec::new(),
+        pass: Pass::Unplanned,
+        ahead: Ahead::default(),
+        spent: 0.0,
+        on_cores: 0.0,
+        idle: 0.0,
+        has_solution: false,
+        can_finish: false,
+    };
+    while search.sizes.first <= search.sizes.last {
+        search.sizes.first = search.do_size(context, visitor)?;
+        search.fruitful.clear();
     }
+    Ok(())
+}
 
-    pub fn next_step(&mut self, context: &Context) -> Outcome<Option<Step>> {
-        let order = |one: &Growing| one.bits + one.lag;
+impl Search<'_> {
+    /// Takes steps until the size in hand is done, and returns the next that is not.
+    fn do_size(&mut self, context: &mut Context, visitor: ChoiceVisitor) -> Outcome<u128> {
+        let size = self.sizes.first;
+        let whole = self.sizes.plan_size(size, plan::plan, context.request)?;
+        self.charge(whole.planning);
+        let is_in_reach = |question| whole.estimate.is_in_reach(context.request.asking(question));
+        let if_in_reach = |question, time| {
+            if is_in_reach(question) {
+                time
+            } else {
+                f64::INFINITY
+            }
+        };
+        let wait = if_in_reach(Question::ONE, whole.estimate.time_for(1.0));
+        let cost = match context.request.favours("cores") {
+            true => f64::INFINITY,
+            false => if_in_reach(Question::ALL, whole.estimate.total()),
+        };
+        let patience = if wait.is_finite() {
+            BEARABLE.max(GAMBLE * wait)
+        } else {
+            BEARABLE
+        };
+        if GAMBLE * cost > LEAST_FOR_CORES {
+            self.add_cores(size, GAMBLE * cost, context);
+        }
         loop {
             context.poll()?;
-            let places = 0..self.growing.len();
-            let Some(place) = places.min_by(|&one, &other| {
-                order(&self.growing[one]).total_cmp(&order(&self.growing[other]))
-            }) else {
-                return Ok(self.whole.take().map(|plan| Step { plan, core: None }));
+            self.cores.retain(|cores| {
+                let is_ahead = cores.size() > size && self.spent + cores.cost() < self.ahead.until;
+                !cores.is_over() && (cores.size() == size || is_ahead)
+            });
+            let (step, wait) = self.next_step(cost, wait, context);
+            let idle = if self.has_solution {
+                0.0
+            } else {
+                self.idle + wait
             };
-            let step = self.grow(place, context);
-            self.growing
-                .retain(|own| own.bits <= MOST_BITS && self.budget > 0.0);
-            if step.is_some() {
-                return Ok(step);
+            let larger = self
+                .ahead
+                .sizes_to_try(&self.sizes, idle, self.spent, context);
+            match step {
+                _ if !larger.is_empty() => larger
+                    .into_iter()
+                    .for_each(|size| self.add_cores(size, UNNOTICED, context)),
+                Step::Core(place) => self.try_core(place, patience, context, visitor)?,
+                Step::Size => {
+                    return self
+                        .run_size(&whole, wait, context, visitor)
+                        .map(|()| size + 1);
+                }
+                Step::Pass => match self.try_pass(context, visitor)? {
+                    Some(next) if next > size => return Ok(next),
+                    _ => {}
+                },
             }
         }
     }
 
-    /// The piece's next core, if it is worth a try.
-    fn grow(&mut self, place: usize, context: &Context) -> Option<Step> {
-        let Growing { piece, bits, lag } = &mut self.growing[place];
-        let making = match piece {
-            Task::Selection(selection) => PLANNING + CORE_VALUE * selection.values() as f64,
-            _ => PLANNING,
-        };
-        let core = piece.core(*bits);
-        *bits += MORE_BITS;
-        self.budget -= making;
-        self.idle += making;
-        self.spent += making;
-        let core = match core {
-            Core::Part(core) => *core,
-            Core::Empty => return None,
-            Core::Whole => {
-                *bits = f64::INFINITY;
-                Some(piece.clone()).filter(|_| *lag > 0.0)?
+    /// The one rule. Gives the next step and the wait for it, where the size in hand has this `cost`, and
+    /// takes `wait` to its first solution.
+    fn next_step(&self, cost: f64, wait: f64, context: &Context) -> (Step, f64) {
+        let cores = self.cores.iter().enumerate();
+        let mut next = match cores.min_by(|one, other| one.1.turn().total_cmp(&other.1.turn())) {
+            Some((place, cores))
+                if self.on_cores + cores.cost() <= GAMBLE * (self.spent + cost) =>
+            {
+                (Step::Core(place), cores.cost())
             }
+            _ => (Step::Size, wait),
         };
-        let request = context.request.asking(Question::ONE);
-        let plan = plan::plan_whole(&core, request).ok();
-        let is_affordable = |estimate: &Estimate| {
-            estimate.is_in_reach(request)
-                && estimate.total() <= self.budget
-                && estimate.setup <= self.patience
+        let (allowance, wait) = match &self.pass {
+            Pass::Unplanned => (self.sizes.planning_a_pass(context.request), 0.0),
+            Pass::Planned(pass) if context.request.favours(pass.engine) => (0.0, 0.0),
+            Pass::Planned(pass) => (GAMBLE * pass.estimate.total(), pass.estimate.time_for(1.0)),
+            Pass::Gone => return next,
         };
-        let Some(plan) = plan.filter(|plan| is_affordable(&plan.estimate)) else {
-            *bits = f64::INFINITY;
-            return None;
-        };
-        let estimate = plan.estimate;
-        let wait = estimate.total() / estimate.solutions.max(1e-100);
-        if wait > self.patience && self.idle + estimate.total() > UNNOTICED {
-            // Twice the choices give twice the solutions in √2 times the time, so smaller steps are in vain.
-            *bits += (2.0 * libm::log2(wait / self.patience) - MORE_BITS).max(0.0);
-            return None;
+        if self.spent + next.1 > allowance {
+            next = (Step::Pass, wait);
         }
-        self.budget -= estimate.total();
-        Some(Step {
-            plan,
-            core: Some(core),
-        })
+        next
     }
 
-    /// Says whether the step had a new solution.
-    pub fn run(
-        &mut self,
-        step: Step,
-        context: &mut Context,
-        visitor: ChoiceVisitor,
-    ) -> Outcome<bool> {
-        let Step { plan, core } = step;
+    fn charge(&mut self, time: f64) {
+        self.spent += time;
+        self.idle += time;
+    }
+
+    /// Hands on the plan's solutions that no core has had, and says whether there were any.
+    fn run(&mut self, plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) -> Outcome<bool> {
         let monitor = context.progress.monitor.clone();
         let mut is_fruitful = false;
-        let mut pass_on = |choice: &_| {
-            if self.fruitful.iter().any(|earlier| earlier.holds(choice)) {
+        let outcome = visit(plan, context, &mut |choice| {
+            if self.fruitful.iter().any(|core| core.holds(choice)) {
                 return monitor.poll();
             }
             is_fruitful = true;
             visitor(choice)
-        };
-        if core.is_some() {
-            // A core is run for its first solutions, however long its last one may take.
-            let unseen = context.progress.part(0.0..0.0);
-            visit(
-                &plan,
-                &mut context.asking(Question::ONE).covering(unseen),
-                &mut pass_on,
-            )?;
-        } else {
-            plan.check(context.request)?;
-            visit(&plan, context, &mut pass_on)?;
+        });
+        self.charge(plan.estimate.total());
+        if is_fruitful {
+            self.has_solution = true;
+            self.idle = 0.0;
         }
-        self.spent += plan.estimate.total();
-        self.idle = if is_fruitful {
-            0.0
-        } else {
-            self.idle + plan.estimate.total()
+        outcome.map(|()| is_fruitful)
+    }
+
+    /// Adds the cores of one size, with a `budget` for cutting it. Those of the uncut lists come first,
+    /// since they suit values that thin out smoothly.
+    fn add_cores(&mut self, size: u128, budget: f64, context: &Context) {
+        let by_promise = |tasks: &mut Vec<Task>| tasks.plain_sort_by_key(|task| -task.promise());
+        let mut tasks = Vec::from_iter(self.sizes.of_size(size));
+        by_promise(&mut tasks);
+        let irregular = tasks.iter().filter(|task| !task.is_regular());
+        let cut = irregular.flat_map(|task| pieces::of(task, budget / tasks.len() as f64, 0));
+        let mut cut = Vec::from_iter(cut.take(CORED_PIECES));
+        by_promise(&mut cut);
+        let all = tasks.into_iter().take(CORED_PIECES).chain(cut).zip(1..);
+        self.cores
+            .extend(all.map(|(task, place)| Cores::new(task, place, context.request)));
+    }
+
+    fn try_core(
+        &mut self,
+        place: usize,
+        patience: f64,
+        context: &mut Context,
+        visitor: ChoiceVisitor,
+    ) -> Outcome {
+        let cores = &mut self.cores[place];
+        let (size, cost) = (cores.size(), cores.cost());
+        self.on_cores += cost;
+        let Some((core, plan)) = cores.step(patience, self.idle, context.request) else {
+            self.charge(cost);
+            return Ok(());
         };
-        if self.idle > AT_ONCE && plan.estimate.solutions > SURE {
-            self.growing.clear();
-        }
-        if let Some(core) = core.filter(|_| is_fruitful) {
+        if size > self.sizes.first && !context.takes_any_order {
+            self.charge(cost);
+            self.ahead.run(&plan, context)?;
+        } else if self.run(&plan, &mut context.for_a_core(), visitor)? {
             self.fruitful.retain(|earlier| !core.covers(earlier));
             self.fruitful.push(core);
+        } else if self.idle > AT_ONCE && plan.estimate.solutions > SURE {
+            self.cores.retain(|cores| cores.size() != size);
         }
-        Ok(is_fruitful)
+        Ok(())
+    }
+
+    /// If the pass is run, returns the least size that may still have solutions to hand on.
+    fn try_pass(&mut self, context: &mut Context, visitor: ChoiceVisitor) -> Outcome<Option<u128>> {
+        let Some(pass) = self.pass.step(&self.sizes, self.has_solution, context)? else {
+            return Ok(None);
+        };
+        context.progress.restart();
+        let fewest = if let Route::Pieces(tables) = &pass.how {
+            self.charge(pass.estimate.total());
+            fewest_terms(tables, context)?
+        } else {
+            self.run(&pass, context, visitor).map(|_| None)?
+        };
+        Ok(Some(fewest.unwrap_or(self.sizes.last + 1)))
+    }
+
+    fn run_size(
+        &mut self,
+        whole: &Plan,
+        wait: f64,
+        context: &mut Context,
+        visitor: ChoiceVisitor,
+    ) -> Outcome {
+        // A list that could never be finished is refused as soon as its solutions stop coming easily.
+        let is_easy =
+            self.idle + wait <= AT_ONCE || (wait <= BEARABLE && whole.estimate.solutions >= 1.0);
+        if let Task::Subsets(subsets) = self.sizes.task
+            && context.request.question == Question::ALL
+            && !(is_easy || self.can_finish)
+        {
+            let rest = Task::Subsets(subsets.starting_at(self.sizes.first));
+            plan::plan(&rest, context.request)?.check(context.request)?;
+            self.can_finish = true;
+        }
+        context.progress.restart();
+        let checked = whole.check(context.request).map_err(Stop::from);
+        let mut outcome = checked.and_then(|()| self.run(whole, context, visitor).map(drop));
+        // A refusal says which size it is about, and what is known of the others.
+        if let Err(Stop::Refused(Error::TooLarge(job) | Error::MemoryLimit { job, .. })) =
+            &mut outcome
+        {
+            let smaller = if self.has_solution {
+                "are listed"
+            } else {
+                "have no solution"
+            };
+            *job = self.sizes.with_size(self.sizes.first, job, smaller);
+            if let Some(terms) = self.ahead.found {
+                *job += &format!(
+                    "; a solution with {terms} terms is in hand, and Solver::first gives one at once"
+                );
+            }
+        }
+        outcome
     }
 }

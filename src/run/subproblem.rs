@@ -2,73 +2,50 @@
 
 use super::context::{Context, Outcome};
 use crate::engine::Kernel;
+use crate::error::Error;
 use crate::method::reduce::Method;
 use crate::number::Word;
-use crate::parallel::{Consumer, Scheduler};
-use crate::plan;
-use crate::plan::subproblem::{Goal, profile};
+use crate::parallel::Consumer;
 use crate::subproblem::{Admits, Subproblem};
 use dashu_int::IBig;
 use std::ops::ControlFlow;
 
 /// Weighing reports no tuples.
-pub(super) fn no_tuples() -> Consumer<'static> {
-    Consumer::Tally(&|_, _| ())
-}
+pub(super) const NO_TUPLES: Consumer = Consumer::Tally(&|_, _| ());
 
-fn record<W: Word>(method: &Method, context: &mut Context) {
+/// Hands on the `tuples`, or without those weighs the subproblem. Returns the tally or the weight.
+pub(super) fn run<W: Word>(
+    subproblem: &Subproblem<W>,
+    method: &Method,
+    cost: f64,
+    tuples: Option<(Admits, Consumer)>,
+    context: &mut Context,
+) -> Outcome<IBig> {
+    // All shards plan for one memory limit, and this machine may have another.
+    let limit = context.machine.memory_limit;
+    let method = method.within(subproblem, limit).ok_or_else(|| {
+        let mut larger =
+            std::iter::successors(Some(limit), |limit| limit.checked_add(1 + limit / 8));
+        let least = larger.find(|&limit| method.within(subproblem, limit).is_some());
+        Error::MemoryLimit {
+            limit,
+            least: least.unwrap_or(usize::MAX),
+            job: format!("the partial sums of {} terms", subproblem.terms.len()),
+        }
+    })?;
     context.stats.integer_type = W::NAME;
     context.stats.table = match method.kernel() {
         Some(Kernel::Boxes(boxes)) => Some((boxes.table.box_size(), boxes.table.segment_size())),
         _ => None,
     };
-}
-
-pub(super) fn weigh<W: Word>(
-    subproblem: &Subproblem<W>,
-    method: &Method,
-    cost: f64,
-    context: &mut Context,
-) -> Outcome<IBig> {
-    let method = fitted(subproblem, method, context)?;
-    record::<W>(&method, context);
     let backend = context.machine.backend;
-    context.schedule(cost, no_tuples(), |scheduler| {
-        method.weigh(subproblem, backend, scheduler)
-    })
-}
-
-/// Hands the tuples to `consumer`, and returns what it has tallied.
-pub(super) fn enumerate<W: Word>(
-    subproblem: &Subproblem<W>,
-    method: &Method,
-    cost: f64,
-    admits: Admits,
-    consumer: Consumer,
-    context: &mut Context,
-) -> Outcome<IBig> {
-    let method = fitted(subproblem, method, context)?;
-    record::<W>(&method, context);
-    let backend = context.machine.backend;
-    context.schedule(cost, consumer, |scheduler: &mut Scheduler| {
-        method.enumerate(subproblem, admits, backend, scheduler)?;
-        ControlFlow::Continue(std::mem::take(&mut scheduler.totals.tally).total())
-    })
-}
-
-/// A plan that several machines share was made for one memory limit. This is its method for this machine's.
-fn fitted<W: Word>(
-    subproblem: &Subproblem<W>,
-    method: &Method,
-    context: &Context,
-) -> Outcome<Method> {
-    let mut request = context.request;
-    if request.options.memory_limit == context.machine.memory_limit {
-        return Ok(method.clone());
+    match tuples {
+        None => context.schedule(cost, NO_TUPLES, |scheduler| {
+            method.weigh(subproblem, backend, scheduler)
+        }),
+        Some((admits, consumer)) => context.schedule(cost, consumer, |scheduler| {
+            method.enumerate(subproblem, admits, backend, scheduler)?;
+            ControlFlow::Continue(std::mem::take(&mut scheduler.totals.tally).total())
+        }),
     }
-    request.options.memory_limit = context.machine.memory_limit;
-    let profile = profile(subproblem, request).expect("a subproblem with a method has terms");
-    let plan = plan::subproblem::plan(&profile, Goal::TuplesLike(method), request)?;
-    plan.check(request)?;
-    Ok(plan.how)
 }

@@ -7,22 +7,22 @@ use crate::method::subsets::{Ladder, Reachable};
 use crate::number::Word;
 use crate::parallel::{Consumer, Flow};
 use crate::plan::{Plan, Route};
-use crate::problem::{Choice, ChoiceVisitor, Equation, Task, Use, tidy, with_width};
+use crate::task::{Bounds, Choice, ChoiceVisitor, Equation, tidy, with_width};
 
 pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
-    if !matches!(plan.how, Route::Pieces(_) | Route::Terms(..)) {
+    if !matches!(
+        plan.how,
+        Route::Pieces(_) | Route::Sizes(_) | Route::Terms(..)
+    ) {
         context.start(plan)?;
     }
     match &plan.how {
-        Route::Nothing => Ok(()),
         Route::OutOfReach => Err(plan.refusal().into()),
         Route::Tuples(equation, method) => {
             with_width!(equation.width(), W => tuples::<W>(equation, method.as_ref(), plan.estimate.total(), context, visitor))
         }
-        Route::Forced(_) if context.share.first > 0 => Ok(()),
-        Route::Forced(selection) => go_on(visitor(&selection.forced_uses())),
         Route::Terms(selection, plan) => {
-            let mut complete = with_forced(selection.forced_uses(), visitor);
+            let mut complete = with_forced(&selection.bounds, visitor);
             if !selection.leaves_out_fewer() {
                 return visit(plan, context, &mut complete);
             }
@@ -35,36 +35,38 @@ pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) 
             flips,
             dealing,
             context,
-            &mut with_forced(task.forced_uses(), visitor),
+            &mut with_forced(task.bounds(), visitor),
         ),
         Route::SizeTable {
-            task: Task::Selection(selection),
+            subsets,
             is_mirrored,
         } => {
-            let ladder = Ladder::of_selection(selection, *is_mirrored);
+            let ladder = Ladder::new(
+                subsets,
+                std::slice::from_ref(&subsets.bounds.window),
+                *is_mirrored,
+            );
             let table = go_on(Reachable::fill(&ladder, &context.progress))?;
             go_on(table.list(
                 &context.progress.monitor,
-                &mut with_forced(selection.forced_uses(), visitor),
+                &mut with_forced(&subsets.bounds, visitor),
             ))
         }
-        Route::Pieces(pieces) => {
-            let costs = pieces.iter().map(|piece| piece.estimate.total()).collect();
-            context.in_steps(costs, |context, place| {
-                visit(&pieces[place], context, visitor)
-            })
+        Route::Pieces(plans) | Route::Sizes(plans) => {
+            context.in_turn(plans, |context, plan| visit(plan, context, visitor))
         }
-        Route::Weights(..)
-        | Route::Products(..)
-        | Route::SizeTable { .. }
-        | Route::SumTable(..) => {
+        Route::Weights(..) | Route::Products(..) | Route::SumTable(..) => {
             unreachable!("these routes only count")
         }
     }
 }
 
-/// A visitor that adds the `forced` uses to any others, and passes the choice on.
-fn with_forced(forced: Vec<Use>, visitor: ChoiceVisitor) -> impl FnMut(&Choice) -> Flow {
+/// A visitor that adds the forced uses to any others, and passes the choice on.
+fn with_forced<'a>(
+    bounds: &Bounds,
+    visitor: ChoiceVisitor<'a>,
+) -> impl FnMut(&Choice) -> Flow + use<'a> {
+    let forced = bounds.forced_uses();
     let mut choice = Vec::new();
     move |uses| {
         choice.clone_from(&forced);
@@ -101,11 +103,11 @@ fn tuples<W: Word>(
             Ok(())
         };
     };
-    let own = equation.subproblem::<W>().expect("it was planned");
+    let terms = equation.subproblem::<W>().expect("it was planned");
     let consumer = Consumer::Stream {
         keep: &|tuple| equation.admits(tuple),
         visit: &mut expand,
     };
     let admits = |prefix: &[u32]| equation.admits_last(prefix);
-    subproblem::enumerate(&own, method, cost, &admits, consumer, context).map(drop)
+    subproblem::run(&terms, method, cost, Some((&admits, consumer)), context).map(drop)
 }

@@ -5,10 +5,11 @@ use crate::engine::Engine;
 use crate::error::Error;
 use crate::number::Number;
 use crate::plan::{self, constants::AT_ONCE, in_words};
-use crate::problem::{ChoiceVisitor, Prepared, Problem, Task, Window};
+use crate::problem::{Problem, Window};
 use crate::run::{Context, Outcome};
 use crate::shard::Shard;
 use crate::sorting::PlainSort;
+use crate::task::{ChoiceVisitor, Prepared, Task};
 use dashu_int::IBig;
 
 /// A problem with its distinct targets, which are known by their places in ascending order.
@@ -41,7 +42,7 @@ fn note_slow_engine(task: &Task, context: &Context) {
 }
 
 impl Answers {
-    /// For `targets`, or for the problem's own.
+    /// For `targets`, or else for the target of the problem.
     pub fn new(problem: &Problem, targets: Option<&[Number]>) -> Result<Answers, Error> {
         let mut distinct = targets.map_or_else(|| vec![problem.aim()], <[Number]>::to_vec);
         distinct.plain_sort();

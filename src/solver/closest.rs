@@ -3,20 +3,20 @@
 //! Bounds and lattices say how near a sum can be at best, once irregular lists are cut apart. The search
 //! starts that far from the target, with a window that should hold a few sums, and takes the best of
 //! them. An empty window is widened. A window with too many sums is given up after a few hundred, and
-//! narrowed to what would beat the best of those, or by half. Where sums avoid the target in some other
-//! way that could take many rounds. So once the rounds have cost as much as one walk along every contour,
-//! that walk settles it.
+//! narrowed to what would beat the best of those. Every other time it is halved instead, so the rounds are
+//! few wherever the sums lie.
 
-use crate::engine::Engine;
 use crate::parallel::{Flow, GO_ON};
-use crate::plan::constants::PLANNING;
-use crate::plan::{self, Question};
-use crate::problem::{Prepared, Task, Window, with_width};
+use crate::plan::constants::AT_ONCE;
+use crate::plan::sizes::MOST_SIZES;
+use crate::plan::{self, Question, pieces};
+use crate::problem::Window;
 use crate::run::{self, Context, Outcome, Stop};
-use crate::sorting::PlainSort;
+use crate::task::{Prepared, Task, with_width};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use std::cell::RefCell;
 
 /// Sums that the first window should hold. Estimates are rough, and a few more cost nothing.
 const EXPECTED: f64 = 24.0;
@@ -25,8 +25,6 @@ const MOST_VISITED: usize = 512;
 /// An empty window's margin grows by this factor, which is squared each time so that any gap is soon crossed.
 const FIRST_GROWTH: u8 = 8;
 const MOST_GROWTH: u64 = 1 << 32;
-/// Pieces that are looked at to learn how near a sum can be.
-const MOST_PIECES: usize = 1 << 16;
 
 /// The nearest sum among those `allowed`; `None` if there is none at all.
 pub(super) fn closest(
@@ -38,7 +36,7 @@ pub(super) fn closest(
     let Some(task) = prepared.task(allowed) else {
         return Ok(None);
     };
-    let [least, most] = prepared.bounds(&task, allowed);
+    let [least, most] = prepared.true_sums(&task, allowed);
     // Moving a target from outside to the end of the range leaves the order of nearness as it was.
     let target = target.clone().max(least.clone()).min(most.clone());
     let centre = (&target * &prepared.scale).floor();
@@ -62,65 +60,66 @@ pub(super) fn closest(
 /// No sum is nearer to `centre` than this; `None` if there is no sum.
 fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
     let distance = |task: &Task| {
-        let beside = task.possible_sums_beside(centre);
+        let beside = task.bounds().sums_beside(centre);
         (centre - beside.low)
             .abs()
             .min((beside.high - centre).abs())
     };
     let at_best = distance(task);
-    let mut sizes: Box<dyn Iterator<Item = Task>> = match task {
-        Task::Subsets(subsets)
-            if subsets.sizes.end() - subsets.sizes.start() < plan::sizes::MOST_SIZES =>
-        {
-            Box::new(
-                subsets
-                    .sizes
-                    .clone()
-                    .filter_map(|size| subsets.of_size(size))
-                    .map(Task::Selection),
-            )
+    let best: RefCell<Option<IBig>> = RefCell::new(None);
+    // The nearest piece is cut first, and a piece that cannot beat the best so far is dropped.
+    let nearness = |piece: &Task| {
+        let distance = distance(piece);
+        if best.borrow().as_ref().is_some_and(|best| *best <= distance) {
+            return None;
         }
-        _ => Box::new(std::iter::once(task.clone())),
+        // Both ends of a selection's sums are made by some choice, so no cut would move them.
+        if matches!(piece, Task::Selection(_)) && !piece.bounds().whole_window().contains(centre) {
+            best.replace(Some(distance));
+            return None;
+        }
+        Some(-distance)
     };
-    let mut best: Option<IBig> = None;
-    let mut open = Vec::new();
-    let mut looked_at = 0;
-    while let Some(piece) = open
-        .pop()
-        .or_else(|| sizes.next())
-        .filter(|_| best.as_ref() != Some(&at_best))
-    {
-        let own = distance(&piece);
-        if best.as_ref().is_some_and(|best| *best <= own) {
-            continue;
-        }
-        // A selection that lies to one side of the target makes its own nearest end.
-        let is_settled = matches!(piece, Task::Selection(_)) && !piece.window().contains(centre);
-        match (!is_settled && looked_at < MOST_PIECES)
-            .then(|| piece.cut(false, MOST_PIECES))
-            .flatten()
-        {
-            Some(mut pieces) => {
-                looked_at += pieces.len();
-                pieces.plain_sort_by_key(|piece| -distance(piece));
-                open.extend(pieces);
+    let by_size = |piece: Task| {
+        let [first, last] = piece.sizes();
+        let sizes = first..=if last - first < MOST_SIZES {
+            last
+        } else {
+            first
+        };
+        let is_open = |_: &u128| best.borrow().as_ref() != Some(&at_best);
+        let of_size = move |size| {
+            if last - first < MOST_SIZES {
+                piece.of_size(size)
+            } else {
+                Some(piece.clone())
             }
-            None => best = Some(own),
-        }
+        };
+        sizes.take_while(is_open).filter_map(of_size)
+    };
+    let is_range = matches!(task, Task::Subsets(_));
+    let without_huge = pieces::cut(
+        std::iter::once(task.clone()),
+        if is_range { AT_ONCE } else { 0.0 },
+        0,
+        nearness,
+    );
+    for piece in pieces::cut(without_huge.flat_map(by_size), AT_ONCE / 2.0, 0, nearness) {
+        best.replace(Some(distance(&piece)));
     }
-    best
+    best.take()
 }
 
 /// A distance within which a few sums should lie.
 fn first_margin(task: &Task, centre: &IBig) -> RBig {
     match task {
         Task::Equation(equation) => with_width!(equation.width(), W => {
-            let own = equation.subproblem::<W>().filter(|own| !own.terms.is_empty());
-            own.map_or(RBig::ZERO, |own| plan::subproblem::radius(&own, centre, EXPECTED))
+            let subproblem = equation.subproblem::<W>().filter(|all| !all.terms.is_empty());
+            subproblem.map_or(RBig::ZERO, |all| plan::subproblem::radius(&all, centre, EXPECTED))
         }),
-        Task::Subsets(subsets) => {
-            ((subsets.window.width() * EXPECTED as u8) >> subsets.log2_solutions() as usize).into()
-        }
+        Task::Subsets(subsets) => ((subsets.bounds.window.width() * EXPECTED as u8)
+            >> subsets.log2_solutions() as usize)
+            .into(),
         Task::Selection(_) => RBig::ZERO,
     }
 }
@@ -160,19 +159,13 @@ impl Nearest<'_> {
         let mut searched = RBig::ZERO;
         let mut growth = RBig::from(FIRST_GROWTH);
         let mut halves = false;
-        let started = context.stats.estimate;
-        for round in 0_u32.. {
-            let spent =
-                (context.stats.estimate - started).as_nanos() as f64 + f64::from(round) * PLANNING;
-            if round > 0 && self.walk(spent, context)? {
-                break;
-            }
+        loop {
             let is_complete = self.search(&radius, context)?;
             let distance = self.distance();
             if distance == Some(RBig::ZERO)
                 || (is_complete && radius >= *distance.as_ref().unwrap_or(&self.farthest))
             {
-                break;
+                return Ok(self.best);
             }
             if is_complete {
                 searched = radius.clone();
@@ -195,7 +188,6 @@ impl Nearest<'_> {
             };
             halves = self.best.is_some() && !halves;
         }
-        Ok(self.best)
     }
 
     /// Takes the best of the sums within `radius`, and says whether it has seen them all.
@@ -208,7 +200,7 @@ impl Nearest<'_> {
             return Ok(true);
         };
         let mut visited = 0;
-        let outcome = run::solutions(&task, context, &mut |choice| {
+        let outcome = run::search(&task, context, &mut |choice| {
             let sum = self.prepared.sum(choice);
             let is_better = self.open().contains(&sum);
             if is_better {
@@ -228,26 +220,6 @@ impl Nearest<'_> {
         match outcome {
             Err(Stop::Ended) => context.poll().map(|()| false),
             outcome => outcome.map(|()| true),
-        }
-    }
-
-    /// Settles it by one walk, if that costs no more than `budget` nanoseconds.
-    fn walk(&mut self, budget: f64, context: &mut Context) -> Outcome<bool> {
-        let may_walk = matches!(
-            context.request.options.engine,
-            Engine::Auto | Engine::Quadratic
-        );
-        match self.prepared.task(&self.open()) {
-            None => Ok(true),
-            Some(Task::Equation(equation)) if may_walk => run::nearest(
-                self.prepared,
-                &equation,
-                &self.target,
-                &mut self.best,
-                budget,
-                context,
-            ),
-            Some(_) => Ok(false),
         }
     }
 }

@@ -130,7 +130,7 @@ impl Solver {
     }
 
     /// Chooses the vector instructions of this crate's kernels. A run fails if the processor lacks
-    /// them. The transforms of [`Engine::Convolution`] always choose their own.
+    /// them. The transforms of [`Engine::Convolution`] always choose for themselves.
     pub fn instruction_set(mut self, set: InstructionSet) -> Solver {
         self.settings.instruction_set = set;
         self

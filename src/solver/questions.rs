@@ -8,10 +8,11 @@ use crate::error::Error;
 use crate::number::{Count, Number};
 use crate::parallel::{Flow, GO_ON, Monitor, Progress, Share};
 use crate::plan::{Question, Request, Speeds};
-use crate::problem::{Placer, Problem, Solution};
+use crate::problem::{Problem, Solution};
 use crate::run::{Context, Outcome, Stop};
 use crate::shard::Shard;
 use crate::stats::Stats;
+use crate::task::Placer;
 use std::ops::ControlFlow;
 
 /// Takes a target's place, and one of its solutions.
@@ -84,7 +85,7 @@ impl Solver {
         })
     }
 
-    /// The count for each of `targets`, in place of the problem's own target. The lists are sorted
+    /// The count for each of `targets`, in place of the problem's target. The lists are sorted
     /// once, and targets that lie close together share one search.
     ///
     /// ```
@@ -145,7 +146,7 @@ impl Solver {
         })
     }
 
-    /// This solver, and a monitor that stops its runs without cancelling the caller's own.
+    /// This solver, and a monitor that stops its runs without cancelling the caller's.
     fn stoppable(&self) -> (Solver, Monitor) {
         let stopper = self.monitor.clone().unwrap_or_default().for_one_run();
         (self.clone().monitor(&stopper), stopper)

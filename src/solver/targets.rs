@@ -9,9 +9,10 @@ use super::answers::Answers;
 use crate::parallel::{Flow, GO_ON};
 use crate::plan::constants::{PLANNING, SOLUTION};
 use crate::plan::{self, Plan, Question, Request};
-use crate::problem::{Choice, SumRange, Task, Use, Window};
+use crate::problem::Window;
 use crate::run::{self, Context, Outcome, Stop, go_on};
 use crate::shard::Shard;
+use crate::task::{Choice, SumRange, Task, Use};
 use dashu_int::IBig;
 use std::ops::Range;
 
@@ -32,7 +33,7 @@ enum Known {
 pub(super) struct Targets<'a> {
     answers: &'a Answers,
     /// The targets that this machine answers, and its shard of each.
-    own: Range<usize>,
+    answered: Range<usize>,
     shard: Shard,
     known: Vec<Known>,
     /// Memory left for choices that wait for their target's turn.
@@ -41,10 +42,10 @@ pub(super) struct Targets<'a> {
 
 impl<'a> Targets<'a> {
     pub fn new(answers: &'a Answers, shard: Shard, context: &Context) -> Self {
-        let (own, shard) = shard.of_targets(answers.targets.len());
+        let (answered, shard) = shard.of_targets(answers.targets.len());
         Targets {
             answers,
-            own,
+            answered,
             shard,
             known: vec![Known::Nothing; answers.targets.len()],
             room: context.machine.memory_limit / 2,
@@ -53,12 +54,12 @@ impl<'a> Targets<'a> {
 
     /// The count for each of the targets `asked`.
     pub fn count(&mut self, asked: &[usize], context: &mut Context) -> Outcome<Vec<IBig>> {
-        self.share(asked, context)?;
+        self.answer_together(asked, context)?;
         let mut counts = Vec::new();
         context.in_steps(vec![1.0; asked.len()], |context, place| {
             let target = asked[place];
             let count = match &self.known[target] {
-                _ if !self.own.contains(&target) => IBig::ZERO,
+                _ if !self.answered.contains(&target) => IBig::ZERO,
                 Known::Count(count) => count.clone(),
                 _ => self.answers.count(target, self.shard, context)?,
             };
@@ -77,16 +78,16 @@ impl<'a> Targets<'a> {
         context: &mut Context,
         visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
     ) -> Outcome {
-        let mut shared = 0;
+        let mut batch_end = 0;
         context.in_steps(vec![1.0; asked.len()], |context, place| {
-            if place == shared {
-                shared = if finds {
+            if place == batch_end {
+                batch_end = if finds {
                     asked.len()
                 } else {
                     asked.len().min(1 + BATCH_GROWTH * place)
                 };
                 let question = if finds { Question::ONE } else { Question::ALL };
-                self.share(&asked[place..shared], &mut context.asking(question))?;
+                self.answer_together(&asked[place..batch_end], &mut context.asking(question))?;
             }
             let mut is_found = false;
             let mut pass_on = |choice: &Choice| {
@@ -96,7 +97,7 @@ impl<'a> Targets<'a> {
             };
             let target = asked[place];
             let outcome = match &self.known[target] {
-                _ if !self.own.contains(&target) => Ok(()),
+                _ if !self.answered.contains(&target) => Ok(()),
                 Known::Choices(choices) => {
                     go_on(choices.iter().try_for_each(|choice| pass_on(choice)))
                 }
@@ -109,9 +110,9 @@ impl<'a> Targets<'a> {
     }
 
     /// Answers those of the `batch` that gain from sharing a search.
-    fn share(&mut self, batch: &[usize], context: &mut Context) -> Outcome {
+    fn answer_together(&mut self, batch: &[usize], context: &mut Context) -> Outcome {
         let is_open = |target: &usize| {
-            self.own.contains(target) && matches!(self.known[*target], Known::Nothing)
+            self.answered.contains(target) && matches!(self.known[*target], Known::Nothing)
         };
         let mut group: Vec<usize> = batch.iter().copied().filter(is_open).collect();
         group.sort_unstable();
@@ -125,7 +126,7 @@ impl<'a> Targets<'a> {
             return Ok(());
         }
         let unseen = context.progress.part(0.0..0.0);
-        self.share_group(&group, &mut context.covering(unseen))
+        self.answer_group(&group, &mut context.covering(unseen))
     }
 
     /// The time for one window and this request; infinite if it is refused.
@@ -141,7 +142,7 @@ impl<'a> Targets<'a> {
         })
     }
 
-    fn share_group(&mut self, group: &[usize], context: &mut Context) -> Outcome {
+    fn answer_group(&mut self, group: &[usize], context: &mut Context) -> Outcome {
         let [first, .., last] = *group else {
             return Ok(());
         };
@@ -160,11 +161,15 @@ impl<'a> Targets<'a> {
         // A plan that is out of reach is not priced to its end, so this one takes no longer than it is worth.
         let mut listing = request.asking(Question::ALL);
         listing.options.longest_job = listing.options.longest_job.min(budget);
+        // No search for several targets is quicker than the whole list of one, in this group or its halves.
+        if !request.question.is_count() && self.estimate(&windows[first], listing).is_infinite() {
+            return Ok(());
+        }
         let together = self.estimate(&hull, listing);
         let counting = request
             .question
             .is_count()
-            .then(|| count_together(&task, group.len(), request));
+            .then(|| plan::count_together(&task, group.len(), request));
         if let Some(plan) = counting
             .flatten()
             .filter(|plan| plan.estimate.total() < budget.min(together))
@@ -180,8 +185,8 @@ impl<'a> Targets<'a> {
         // Near the middle, so that the groups halve in number too.
         let middle = group.len().div_ceil(4)..group.len() - group.len() / 4;
         let (lower, upper) = group.split_at(middle.max_by_key(gap).unwrap_or(1));
-        self.share_group(lower, context)?;
-        self.share_group(upper, context)
+        self.answer_group(lower, context)?;
+        self.answer_group(upper, context)
     }
 
     fn count_all(&mut self, plan: &Plan, group: &[usize], context: &mut Context) -> Outcome {
@@ -246,7 +251,7 @@ impl<'a> Targets<'a> {
         };
         let mut listing = context.asking(Question::ALL);
         listing.takes_any_order = false;
-        match run::solutions(task, &mut listing, &mut hand_out) {
+        match run::search(task, &mut listing, &mut hand_out) {
             // Whatever refused the wide window may still take the narrow ones.
             Err(Stop::Refused(_)) => return Ok(false),
             Err(Stop::Ended) if satisfied < group.len() => return context.poll().map(|()| false),
@@ -257,13 +262,5 @@ impl<'a> Targets<'a> {
             self.known[target] = known;
         }
         Ok(true)
-    }
-}
-
-fn count_together(task: &Task, windows: usize, request: Request) -> Option<Plan> {
-    match task {
-        Task::Equation(equation) => plan::count_together(equation, windows, request),
-        Task::Subsets(subsets) => plan::sizes::count_together(subsets, request),
-        Task::Selection(_) => None,
     }
 }

@@ -5,19 +5,17 @@
 //!
 //! Many contours are taken at once, by a `sweep` of small boxes: on `hashed` keys for an exact target, and on
 //! `leading` bits for a window or a rank. With very few pivots or rows, each contour is walked on the exact
-//! values instead, for a `window` or a `rank`. So it always is for the closest sum (`nearest`).
+//! values instead, for a `window` or a `rank`.
 
 mod gallop;
 mod hashed;
 mod layout;
 mod leading;
 mod leading_keys;
-mod nearest;
 mod rank;
 mod sweep;
 mod window;
 
-use super::narrowing::NarrowingWindow;
 use super::three_lists::{Goal, ThreeLists};
 use crate::number::Word;
 use crate::parallel::{Flow, Job, Sink, Worker};
@@ -60,15 +58,6 @@ impl Job for PivotWalks<'_> {
     }
 }
 
-fn by_pivots<'a>([rows, count, columns]: [usize; 3], walk: Walker<'a>) -> Box<dyn Job + 'a> {
-    let per_unit = (UNIT_VALUES / (rows + columns)).clamp(1, 16);
-    Box::new(PivotWalks {
-        count,
-        per_unit,
-        walk,
-    })
-}
-
 pub(super) fn job<'a, W: Word>(
     backend: Backend,
     three: ThreeLists<'a, W>,
@@ -91,16 +80,11 @@ pub(super) fn job<'a, W: Word>(
             Box::new(move |pivots, sink| ranks.weigh(pivots, sink))
         }
     };
-    by_pivots(sizes, walk)
-}
-
-pub(super) fn nearest_job<'a, W: Word>(
-    three: ThreeLists<'a, W>,
-    window: &'a NarrowingWindow,
-) -> Box<dyn Job + 'a> {
-    let sizes = three.sizes();
-    let walk = move |mut pivots: Range<usize>, sink: &mut dyn Sink| {
-        pivots.try_for_each(|pivot| nearest::walk(&three, window, pivot, sink))
-    };
-    by_pivots(sizes, Box::new(walk))
+    let [rows, count, columns] = sizes;
+    let per_unit = (UNIT_VALUES / (rows + columns)).clamp(1, 16);
+    Box::new(PivotWalks {
+        count,
+        per_unit,
+        walk,
+    })
 }

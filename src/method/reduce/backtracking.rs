@@ -8,6 +8,7 @@
 use crate::number::Word;
 use crate::parallel::{Flow, Job, Sink, Worker};
 use crate::subproblem::{Admits, Subproblem, Term};
+use crate::task::first_after;
 use std::ops::Range;
 
 /// A unit is a choice of the first two terms while that makes no more units than this.
@@ -66,7 +67,7 @@ impl<'a, W: Word> Backtracking<'a, W> {
     }
 
     /// The indices of the next term that leave the later ones a way into the window.
-    fn choices(&self, chosen: &[u32], partial: &W) -> Range<usize> {
+    fn open_indices(&self, chosen: &[u32], partial: &W) -> Range<usize> {
         let (term, level) = (
             &self.subproblem.terms[chosen.len()],
             &self.levels[chosen.len()],
@@ -90,16 +91,8 @@ impl<'a, W: Word> Backtracking<'a, W> {
                 (0..=level.followers).map(|later| &term.all_values[index + later * level.stride]);
             values.fold(W::ZERO, |sum, value| sum.plus(value)) <= most
         };
-        let mut open = start..term.live.end.saturating_sub(level.followers * level.stride);
-        while !open.is_empty() {
-            let middle = open.start.midpoint(open.end);
-            open = if fits(middle) {
-                middle + 1..open.end
-            } else {
-                open.start..middle
-            };
-        }
-        start..open.start
+        let end = term.live.end.saturating_sub(level.followers * level.stride);
+        start..first_after(start as u128..end as u128, |index| fits(index as usize)) as usize
     }
 
     /// `fixed` are the indices that the unit gives to the first terms.
@@ -110,13 +103,13 @@ impl<'a, W: Word> Backtracking<'a, W> {
         fixed: &[usize],
         sink: &mut dyn Sink,
     ) -> Flow {
-        let (terms, mut choices) = (&self.subproblem.terms, self.choices(chosen, partial));
+        let (terms, mut indices) = (&self.subproblem.terms, self.open_indices(chosen, partial));
         let term = &terms[chosen.len()];
         if let Some(offset) = fixed.get(chosen.len()) {
             let index = term.live.start + offset;
-            choices = choices.start.max(index)..choices.end.min(index + 1);
+            indices = indices.start.max(index)..indices.end.min(index + 1);
         }
-        for index in choices {
+        for index in indices {
             sink.totals().counters.enumerated += 1;
             chosen.push(index as u32);
             if chosen.len() == terms.len() {

@@ -1,23 +1,31 @@
 //! Hands three lists to an engine, and turns its hits into weight or tuples.
 
-use super::span::Span;
 use crate::engine::{Goal, Kernel, ThreeLists};
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Interleaved, Mapped, Sink, Stage};
 use crate::simd::Backend;
+use crate::subproblem::Subproblem;
+use crate::task::SumRange;
 
 /// An engine, and how it is to weigh a window.
 #[derive(Clone)]
-pub(crate) struct EngineChoice {
+pub(crate) struct EngineSetup {
     pub kernel: Kernel,
     /// As the weight up to the high end less the weight below the low end, and not hit by hit.
     pub by_ranks: bool,
 }
 
+pub(super) fn window_of<W: Word>(subproblem: &Subproblem<W>) -> SumRange<W> {
+    SumRange {
+        low: subproblem.low.clone(),
+        high: subproblem.high.clone(),
+    }
+}
+
 pub(super) struct EngineCall<'a, W> {
-    pub engine: &'a EngineChoice,
+    pub engine: &'a EngineSetup,
     pub backend: Backend,
-    pub window: Span<W>,
+    pub window: SumRange<W>,
     pub lists: [&'a [W]; 3],
     pub is_one_list: bool,
     /// The units that shards need, to share the job evenly.
@@ -25,23 +33,13 @@ pub(super) struct EngineCall<'a, W> {
 }
 
 impl<W: Word> EngineCall<'_, W> {
-    /// Calls `map` with the three indices of each triple in the window.
+    /// Calls `map` with the triples in the window, some at a time. Each has an index into each list.
     pub fn report(
-        &self,
-        stage: &mut dyn Stage,
-        map: impl Fn(&[u32; 3], &mut dyn Sink) -> Flow + Sync,
-    ) -> Flow {
-        self.report_batches(stage, |hits, sink| {
-            hits.iter().try_for_each(|hit| map(hit, sink))
-        })
-    }
-
-    fn report_batches(
         &self,
         stage: &mut dyn Stage,
         map: impl Fn(&[[u32; 3]], &mut dyn Sink) -> Flow + Sync,
     ) -> Flow {
-        let Span { low, high } = self.window.clone();
+        let SumRange { low, high } = self.window.clone();
         let three = ThreeLists::new(self.lists, self.is_one_list, Goal::Window { low, high });
         let job = self
             .engine
@@ -77,7 +75,7 @@ impl<W: Word> EngineCall<'_, W> {
         let are_ones = weights
             .iter()
             .all(|list| list.iter().all(|&weight| weight == 1));
-        self.report_batches(stage, |hits, sink| {
+        self.report(stage, |hits, sink| {
             let orders = |[a, b, c]: &[u32; 3]| {
                 if self.is_one_list {
                     [6, 3, 1][usize::from(a == b) + usize::from(b == c)]

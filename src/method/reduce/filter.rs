@@ -161,7 +161,7 @@ impl Filter {
 }
 
 impl Survivors {
-    /// Keeps those at the `kept` places: of `all` keys, or else of its own.
+    /// Keeps those at the `kept` places: of `all` keys, or else of the survivors so far.
     fn keep(&mut self, kept: &[u32], all: Option<&[u32]>) {
         if let Some(all) = all {
             self.keys.clear();

@@ -5,14 +5,13 @@
 //! time, and matched here.
 
 use super::chunk::Chunk;
-use super::engine_call::{EngineCall, EngineChoice};
+use super::engine_call::{EngineCall, EngineSetup, window_of};
 use super::partial_sums::PartialSums;
-use super::span::Span;
-use crate::engine::Kernel;
 use crate::number::Word;
-use crate::parallel::{Flow, GO_ON, Stage};
+use crate::parallel::{Flow, GO_ON, Sink, Stage};
 use crate::simd::Backend;
 use crate::subproblem::{MAX_TERMS, Subproblem, Term, Want};
+use crate::task::SumRange;
 
 /// For each sum that is matched: the copies that both halves hold at worst, and an engine's tables.
 const COPIES_PER_SUM: usize = 7;
@@ -49,7 +48,7 @@ impl Halving {
 pub(super) struct Halves<'a, W> {
     pub subproblem: &'a Subproblem<W>,
     halving: Halving,
-    engine: &'a EngineChoice,
+    engine: &'a EngineSetup,
     pub backend: Backend,
     pub left: PartialSums<'a, W>,
     pub middle: &'a [Term<W>],
@@ -60,7 +59,7 @@ impl<'a, W: Word> Halves<'a, W> {
     pub fn new(
         subproblem: &'a Subproblem<W>,
         halving: Halving,
-        engine: &'a EngineChoice,
+        engine: &'a EngineSetup,
         want: Want,
         backend: Backend,
     ) -> Self {
@@ -77,22 +76,15 @@ impl<'a, W: Word> Halves<'a, W> {
         }
     }
 
-    /// The window as it is now. That of a search for the closest sum narrows.
-    pub fn window(&self) -> Span<W> {
-        let Kernel::Nearest(window) = &self.engine.kernel else {
-            return Span::of_window(self.subproblem);
-        };
-        let [low, _, high] = window.now();
-        Span { low, high }
-    }
-
     /// Reports, or weighs, the tuples that these sums make with the middle term.
     pub fn match_sums(&self, left: &Chunk<W>, right: &Chunk<W>, stage: &mut dyn Stage) -> Flow {
-        let span = |sums: &Chunk<W>| Span {
+        let span = |sums: &Chunk<W>| SumRange {
             low: sums.values[0].clone(),
             high: sums.values[sums.values.len() - 1].clone(),
         };
-        let Span { low, high } = self.window().less_some(&span(left)).less_some(&span(right));
+        let SumRange { low, high } = window_of(self.subproblem)
+            .less_some(&span(left))
+            .less_some(&span(right));
         let middle = self.middle.first().map(|term| Term {
             live: term.between(&low, &high),
             ..term.clone()
@@ -108,7 +100,7 @@ impl<'a, W: Word> Halves<'a, W> {
         let three = EngineCall {
             engine: self.engine,
             backend: self.backend,
-            window: Span::of_window(self.subproblem),
+            window: window_of(self.subproblem),
             lists,
             is_one_list: false,
             least_units: 0,
@@ -120,7 +112,7 @@ impl<'a, W: Word> Halves<'a, W> {
             term if term.is_linked => tuple[place - 1] as usize + usize::from(term.is_strict()),
             _ => 0,
         };
-        three.report(stage, |hit, sink| {
+        let expand = |hit: &[u32; 3], sink: &mut dyn Sink| {
             let mut tuple = [0; MAX_TERMS];
             let right_start = self.halving.left + self.middle.len();
             if let Some(middle) = &middle {
@@ -146,6 +138,9 @@ impl<'a, W: Word> Halves<'a, W> {
                 }
             }
             sink.poll()
+        };
+        three.report(stage, |hits, sink| {
+            hits.iter().try_for_each(|hit| expand(hit, sink))
         })
     }
 }

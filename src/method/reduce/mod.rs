@@ -12,14 +12,13 @@ mod filter;
 mod halves;
 mod meeting;
 mod partial_sums;
-mod slice_sizes;
+mod slice_layout;
 mod slices;
-mod span;
 
-pub(crate) use engine_call::EngineChoice;
+pub(crate) use engine_call::EngineSetup;
 pub(crate) use halves::Halving;
-pub(crate) use meeting::MeetingSizes;
-pub(crate) use slice_sizes::{SliceSizes, runs};
+pub(crate) use meeting::MeetingLayout;
+pub(crate) use slice_layout::{SliceLayout, runs};
 
 use crate::engine::Kernel;
 use crate::engine::convolution::{self, Grid};
@@ -27,12 +26,11 @@ use crate::number::Word;
 use crate::parallel::{Flow, Scheduler, Share, Stage};
 use crate::simd::Backend;
 use crate::sorting::PlainSort;
-use crate::subproblem::{Admits, MAX_TERMS, Subproblem, Term, Want, extremes};
+use crate::subproblem::{Admits, Subproblem, Term, Want, extents, extremes};
 use backtracking::Backtracking;
 use dashu_int::IBig;
-use engine_call::EngineCall;
+use engine_call::{EngineCall, window_of};
 use halves::Halves;
-use span::Span;
 use std::{mem, ops::ControlFlow};
 
 /// The bound on a half's total weight, and on its number of tuples. It leaves three bits of an
@@ -44,9 +42,9 @@ const UNITS_PER_SHARE: usize = 16;
 
 #[derive(Clone)]
 pub(crate) enum Method {
-    Direct(EngineChoice),
-    Meeting(MeetingSizes),
-    Slices(EngineChoice, SliceSizes),
+    Direct(EngineSetup),
+    Meeting(MeetingLayout),
+    Slices(EngineSetup, SliceLayout),
     Convolution,
     /// Only for tuples.
     Backtracking,
@@ -56,8 +54,8 @@ impl Method {
     /// How it splits the terms, if it does.
     pub fn halving(&self) -> Option<Halving> {
         match self {
-            Method::Meeting(sizes) => Some(sizes.halving),
-            Method::Slices(_, sizes) => Some(sizes.halving),
+            Method::Meeting(layout) => Some(layout.halving),
+            Method::Slices(_, layout) => Some(layout.halving),
             _ => None,
         }
     }
@@ -69,12 +67,23 @@ impl Method {
         }
     }
 
-    /// Whether both give each share the same tuples, whatever their memory.
-    pub fn is_like(&self, other: &Method) -> bool {
-        let kernel = |method: &Method| method.kernel().map(mem::discriminant);
-        mem::discriminant(self) == mem::discriminant(other)
-            && self.halving() == other.halving()
-            && kernel(self) == kernel(other)
+    /// The same method laid out for another memory limit; `None` if that is too small. Each share of its
+    /// units has the same tuples as before.
+    pub fn within<W: Word>(&self, subproblem: &Subproblem<W>, limit: usize) -> Option<Method> {
+        let (terms, bytes) = (extents(&subproblem.terms), subproblem.bytes_per_sum());
+        Some(match self {
+            Method::Meeting(_) => Method::Meeting(MeetingLayout::new(
+                &terms,
+                bytes,
+                subproblem.is_exact(),
+                limit,
+            )?),
+            Method::Slices(engine, layout) => Method::Slices(
+                engine.clone(),
+                SliceLayout::new(&terms, layout.halving, bytes, limit)?,
+            ),
+            _ => self.clone(),
+        })
     }
 
     /// Streams the tuples of `subproblem`, trimmed and with a term, to the scheduler's consumer.
@@ -136,13 +145,13 @@ impl Method {
             (Method::Backtracking, Want::Weight) => {
                 unreachable!("the planner never weighs by backtracking")
             }
-            (Method::Meeting(sizes), _) => {
-                meeting::run(subproblem, sizes, want, backend, scheduler)
+            (Method::Meeting(layout), _) => {
+                meeting::run(subproblem, layout, want, backend, scheduler)
             }
-            (Method::Slices(engine, sizes), _) => {
-                let halves = Halves::new(subproblem, sizes.halving, engine, want, backend);
+            (Method::Slices(engine, layout), _) => {
+                let halves = Halves::new(subproblem, layout.halving, engine, want, backend);
                 scheduler
-                    .lending_share(|scheduler, share| slices::run(halves, sizes, share, scheduler))
+                    .lending_share(|scheduler, share| slices::run(halves, layout, share, scheduler))
             }
             (Method::Convolution, _) => {
                 let grid = Grid::new(subproblem, usize::MAX)
@@ -161,7 +170,7 @@ impl Method {
 
 fn direct<W: Word>(
     subproblem: &Subproblem<W>,
-    engine: &EngineChoice,
+    engine: &EngineSetup,
     want: Want,
     backend: Backend,
     scheduler: &mut Scheduler,
@@ -175,7 +184,7 @@ fn direct<W: Word>(
         std::array::from_fn(|place| subproblem.terms.get(place).map_or(&[1][..], Term::weights));
     let three = EngineCall {
         engine,
-        window: Span::of_window(subproblem),
+        window: window_of(subproblem),
         backend,
         lists: subproblem.as_three(&zero),
         is_one_list: subproblem.is_one_list(),
@@ -183,12 +192,14 @@ fn direct<W: Word>(
     };
     match want {
         Want::Weight => three.weigh(weights, scheduler),
-        Want::Tuples(_) => three.report(scheduler, |hit, sink| {
-            let mut tuple = [0; MAX_TERMS];
-            for ((index, term), place) in tuple.iter_mut().zip(&subproblem.terms).zip(hit) {
-                *index = term.live.start as u32 + place;
-            }
-            sink.hit(&tuple[..subproblem.terms.len()])
+        Want::Tuples(_) => three.report(scheduler, |hits, sink| {
+            hits.iter().try_for_each(|hit| {
+                let mut tuple = [0; 3];
+                for ((index, term), place) in tuple.iter_mut().zip(&subproblem.terms).zip(hit) {
+                    *index = term.live.start as u32 + place;
+                }
+                sink.hit(&tuple[..subproblem.terms.len()])
+            })
         }),
     }
 }

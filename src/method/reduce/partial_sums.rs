@@ -3,13 +3,15 @@
 //! The leading terms are chosen one by one; the last then contributes a contiguous run of its
 //! values. Linked terms are chosen in order only.
 
-use super::slice_sizes::Quantiles;
-use super::span::Span;
 use crate::number::{Word, running_totals};
 use crate::parallel::{Flow, GO_ON};
 use crate::random::Draws;
 use crate::subproblem::{MAX_TERMS, Term};
+use crate::task::SumRange;
 use std::ops::Range;
+
+/// With so many samples, the number of sums in a part is right to a tenth.
+const MOST_SAMPLES_PER_PART: usize = 96;
 
 /// A sum, with the weight of all orders of its tuple or else the tuple in mixed radix.
 pub(super) type Entry<W> = (W, i64);
@@ -19,7 +21,7 @@ struct Prefix<W> {
     sum: W,
     payload: i64,
     last_index: usize,
-    /// How many of the last choices are linked, and how many of those are equal.
+    /// How many of the last terms are linked, and how many of those are equal.
     linked: i64,
     tied: i64,
 }
@@ -27,7 +29,7 @@ struct Prefix<W> {
 pub(super) struct PartialSums<'a, W> {
     pub terms: &'a [Term<W>],
     /// The span of the terms after each.
-    later: Vec<Span<W>>,
+    later: Vec<SumRange<W>>,
     pub is_weighed: bool,
 }
 
@@ -36,24 +38,19 @@ impl<'a, W: Word> PartialSums<'a, W> {
         PartialSums {
             terms,
             later: (1..=terms.len())
-                .map(|next| Span::of(&terms[next..]))
+                .map(|next| SumRange::of(&terms[next..]))
                 .collect(),
             is_weighed,
         }
     }
 
-    pub fn span(&self) -> Span<W> {
-        Span::of(self.terms)
+    pub fn span(&self) -> SumRange<W> {
+        SumRange::of(self.terms)
     }
 
-    /// Ascending sums that divide all of them into about equal parts.
-    pub fn cuts(
-        &self,
-        Quantiles {
-            parts,
-            samples_per_part,
-        }: Quantiles,
-    ) -> Vec<W> {
+    /// Ascending sums that divide all of them into about equal `parts`, from at most so many samples.
+    pub fn cuts(&self, parts: usize, most_samples: usize) -> Vec<W> {
+        let samples_per_part = (most_samples / parts).clamp(1, MOST_SAMPLES_PER_PART);
         if parts == 1 {
             return Vec::new();
         }
@@ -80,7 +77,7 @@ impl<'a, W: Word> PartialSums<'a, W> {
     /// With `merges`, a full chunk is first given the chance to shrink by merging its equal sums.
     pub fn for_each_chunk(
         &self,
-        span: &Span<W>,
+        span: &SumRange<W>,
         chunk: usize,
         merges: bool,
         buffer: &mut Vec<Entry<W>>,
@@ -122,7 +119,7 @@ impl<'a, W: Word> PartialSums<'a, W> {
     }
 
     /// The total weight of the sums in `span`, without making them.
-    pub fn weight(&self, span: &Span<W>) -> i64 {
+    pub fn weight(&self, span: &SumRange<W>) -> i64 {
         let last = &self.terms[self.terms.len() - 1];
         let earlier = running_totals(last.weights().iter().copied());
         let mut total = 0;
@@ -177,7 +174,7 @@ impl<'a, W: Word> PartialSums<'a, W> {
     /// the factor of its weights, or the code of the term's first live index.
     fn for_each_run(
         &self,
-        span: &Span<W>,
+        span: &SumRange<W>,
         visit: &mut impl FnMut(&Prefix<W>, Range<usize>, i64) -> Flow,
     ) -> Flow {
         let empty = Prefix {
@@ -199,7 +196,7 @@ impl<'a, W: Word> PartialSums<'a, W> {
         &self,
         depth: usize,
         prefix: &Prefix<W>,
-        span: &Span<W>,
+        span: &SumRange<W>,
         visit: &mut impl FnMut(&Prefix<W>, Range<usize>, i64) -> Flow,
     ) -> Flow {
         let (term, later) = (&self.terms[depth], &self.later[depth]);
@@ -208,11 +205,11 @@ impl<'a, W: Word> PartialSums<'a, W> {
         let is_linked = term.is_linked && depth > 0;
         let mut tie = 0..0;
         if is_linked && indices.start <= prefix.last_index {
-            let own = prefix.last_index..prefix.last_index + 1;
+            let same = prefix.last_index..prefix.last_index + 1;
             if (term.copies.as_ref())
-                .is_none_or(|copies| copies.within(own.clone()) > prefix.tied as usize)
+                .is_none_or(|copies| copies.within(same.clone()) > prefix.tied as usize)
             {
-                tie = own.start..indices.end.min(own.end);
+                tie = same.start..indices.end.min(same.end);
             }
             indices.start = prefix.last_index + 1;
         }
@@ -221,7 +218,7 @@ impl<'a, W: Word> PartialSums<'a, W> {
             .into_iter()
             .filter(|(run, _)| !run.is_empty())
         {
-            // A multinomial coefficient grows by `linked / tied` with each choice.
+            // A multinomial coefficient grows by `linked / tied` with each term.
             let common = if self.is_weighed {
                 prefix.payload * linked / tied
             } else {

@@ -3,47 +3,44 @@
 //!
 //! Without a middle term those are about as many as the slice, so all sums are made once, and slices are
 //! the units of one job; for an exact target only sums with a partner are sorted. With one, each pair of
-//! slices is a job of its own for the engine.
+//! slices is a separate job for the engine.
 
 use super::chunk::Chunk;
+use super::engine_call::window_of;
 use super::filter::{Filter, KEY_MODULUS};
 use super::halves::Halves;
 use super::partial_sums::Entry;
-use super::slice_sizes::SliceSizes;
-use super::span::Span;
+use super::slice_layout::{MOST_SAMPLES, SliceLayout};
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Inline, Job, Scheduler, Share, Stage, Worker};
-use crate::subproblem::extents;
+use crate::subproblem::{extents, tuples};
+use crate::task::SumRange;
 use dashu_int::IBig;
+
+/// Each share takes so many ranges of the left sums, some near their middle and some near their ends.
+const RANGES_PER_SHARE: usize = 8;
+/// Memory for the samples that find those ranges. It is the same under every limit.
+const SHARE_SAMPLE_BYTES: usize = 256 << 10;
 
 struct Slices<'a, W> {
     halves: Halves<'a, W>,
-    sizes: &'a SliceSizes,
-    left_slices: Vec<Span<W>>,
+    layout: &'a SliceLayout,
+    left_slices: Vec<SumRange<W>>,
     right_cuts: Vec<W>,
 }
 
+#[derive(Default)]
 struct Buffers<W> {
     left: Vec<Entry<W>>,
     right: Vec<Entry<W>>,
     filter: Filter,
 }
 
-impl<W> Default for Buffers<W> {
-    fn default() -> Self {
-        Buffers {
-            left: Vec::new(),
-            right: Vec::new(),
-            filter: Filter::default(),
-        }
-    }
-}
-
 type RightVisitor<'a, W> = &'a mut dyn FnMut(&mut [Entry<W>], &mut dyn Stage) -> Flow;
 
 pub(super) fn run<W: Word>(
     halves: Halves<W>,
-    sizes: &SliceSizes,
+    layout: &SliceLayout,
     share: Share,
     scheduler: &mut Scheduler,
 ) -> Flow {
@@ -54,25 +51,29 @@ pub(super) fn run<W: Word>(
         ..
     } = &halves;
     let terms = extents(&subproblem.terms);
-    let later = Span::of(&subproblem.terms[left.terms.len()..]);
-    let useful = Span::of_window(subproblem)
-        .less_some(&later)
-        .within(&left.span());
+    let later = SumRange::of(&subproblem.terms[left.terms.len()..]);
+    let useful = window_of(subproblem).less_some(&later).within(&left.span());
+    let [left_terms, _, right_terms] = layout.halving.parts(&terms);
     // Slices follow the memory limit, so shares are cut from the left sums before they are.
-    let shares = sizes.shares(&terms, share.step, subproblem.bytes_per_sum());
-    let own = useful
-        .cut(&left.cuts(shares))
-        .into_iter()
-        .skip(share.first)
-        .step_by(share.step);
-    let left_cuts = left.cuts(sizes.quantiles(sizes.halving.parts(&terms)[0]));
-    let slices = Slices {
-        left_slices: own.flat_map(|span| span.cut(&left_cuts)).collect(),
-        right_cuts: right.cuts(sizes.right_quantiles(&terms, shares)),
-        halves,
-        sizes,
+    let ranges = match share.step {
+        1 => 1,
+        shares => shares.saturating_mul(RANGES_PER_SHARE).min(MOST_SAMPLES),
     };
-    if !sizes.halving.has_middle {
+    let ranges = ranges.min(tuples(left_terms) as usize);
+    let ranges = useful.cut(&left.cuts(ranges, SHARE_SAMPLE_BYTES / subproblem.bytes_per_sum()));
+    let in_share = ranges.iter().skip(share.first).step_by(share.step);
+    let left_cuts = left.cuts(layout.slices(left_terms), layout.most_samples);
+    let slices = Slices {
+        left_slices: in_share.flat_map(|range| range.cut(&left_cuts)).collect(),
+        // Without a middle term, a left slice says which right sums to make.
+        right_cuts: match layout.halving.has_middle {
+            true => right.cuts(layout.slices(right_terms), layout.most_samples),
+            false => Vec::new(),
+        },
+        halves,
+        layout,
+    };
+    if !layout.halving.has_middle {
         return scheduler.run(&slices);
     }
     let mut buffers = Buffers::default();
@@ -90,7 +91,7 @@ impl<W: Word> Slices<'_, W> {
         } = buffers;
         let halves = &self.halves;
         let slice = &self.left_slices[slice];
-        let chunk = self.sizes.chunk;
+        let chunk = self.layout.chunk;
         let is_weighed = halves.left.is_weighed;
         let ranges = self.right_ranges(slice, stage);
         let mut with_right = |stage: &mut dyn Stage, visit: RightVisitor<W>| {
@@ -132,7 +133,7 @@ impl<W: Word> Slices<'_, W> {
         let key = |(sum, _): &Entry<W>| halves.subproblem.low.minus(sum).residue(KEY_MODULUS);
         let right_keys = Vec::from_iter(sums[1].iter().map(key));
         let places = filter.partners(halves.backend, [left_keys, &right_keys], 0);
-        if places.iter().any(|own| own.is_empty()) {
+        if places.iter().any(|half| half.is_empty()) {
             return GO_ON;
         }
         let [left, right] = [0, 1].map(|half| {
@@ -146,10 +147,10 @@ impl<W: Word> Slices<'_, W> {
 
     /// The ranges of right sums to make for a slice. A wide window holds some right sums whatever
     /// the slice and the middle term give; their weight is a product, and is added here.
-    fn right_ranges(&self, slice: &Span<W>, stage: &mut dyn Stage) -> Vec<Span<W>> {
+    fn right_ranges(&self, slice: &SumRange<W>, stage: &mut dyn Stage) -> Vec<SumRange<W>> {
         let halves = &self.halves;
-        let window = halves.window();
-        let middle = Span::of(halves.middle);
+        let window = window_of(halves.subproblem);
+        let middle = SumRange::of(halves.middle);
         let needed = window
             .less_some(slice)
             .less_some(&middle)
@@ -166,11 +167,11 @@ impl<W: Word> Slices<'_, W> {
         stage.add(
             IBig::from(halves.left.weight(slice)) * middle_weight * halves.right.weight(&certain),
         );
-        let below = Span {
+        let below = SumRange {
             low: needed.low,
             high: certain.low.minus(&W::ONE),
         };
-        let above = Span {
+        let above = SumRange {
             low: certain.high.plus(&W::ONE),
             high: needed.high,
         };
@@ -192,6 +193,6 @@ impl<W: Word> Job for Slices<'_, W> {
     }
 
     fn max_workers(&self) -> usize {
-        self.sizes.max_workers
+        self.layout.max_workers
     }
 }

@@ -3,13 +3,18 @@
 //! A cell holds the number of choices of one size and excess. Offering a value adds each row,
 //! shifted, to the next. The time is values × sizes × excesses, for each prime.
 
-use super::ladder::{Ladder, LadderGoal, Rung};
+use super::ladder::{Ladder, Rung};
 use super::residues::Residues;
 use crate::parallel::Monitor;
-use crate::problem::Rule;
+use crate::task::Rule;
 
-/// The choices for each goal, modulo the prime.
-pub(crate) fn count(ladder: &Ladder, residues: Residues, monitor: &Monitor) -> Vec<i64> {
+/// The choices in each of so many `windows`, modulo the prime.
+pub(crate) fn count(
+    ladder: &Ladder,
+    windows: usize,
+    residues: Residues,
+    monitor: &Monitor,
+) -> Vec<i64> {
     let mut table = vec![0; (ladder.rows + 1) * ladder.width];
     table[0] = 1;
     for rung in ladder
@@ -19,15 +24,12 @@ pub(crate) fn count(ladder: &Ladder, residues: Residues, monitor: &Monitor) -> V
     {
         offer(ladder, rung, residues, &mut table);
     }
-    let total = |goal: LadderGoal| {
-        let [low, high] = goal.excess;
-        residues.total(&table[goal.size * ladder.width..][low..=high])
-    };
-    ladder
-        .goals
-        .iter()
-        .map(|goal| goal.map_or(0, total))
-        .collect()
+    let mut counts = vec![0; windows];
+    for cells in &ladder.wanted {
+        let row = &table[cells.row * ladder.width..];
+        counts[cells.window] += residues.total(&row[cells.columns.clone()]);
+    }
+    counts
 }
 
 fn offer(ladder: &Ladder, rung: &Rung, residues: Residues, table: &mut [u32]) {

@@ -5,8 +5,8 @@
 
 use super::residues::Residues;
 use crate::parallel::{Monitor, Progress};
-use crate::problem::{Flip, Flips, Rule, SumRange};
 use crate::simd::{Backend, with_simd};
+use crate::task::{Flip, Flips, Rule, SumRange};
 use dashu_int::IBig;
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -72,10 +72,10 @@ fn combine_once<T: Copy>(table: &mut [T], distance: usize, combine: impl Fn(&mut
     }
 }
 
-/// For each window, the choices without zeros, modulo the prime. The empty choice counts.
+/// For each of the free `windows`, the choices without zeros, modulo the prime. The empty choice counts.
 pub(crate) fn count(
     flips: &Flips,
-    excesses: &[SumRange],
+    windows: &[SumRange],
     residues: Residues,
     monitor: &Monitor,
 ) -> Vec<i64> {
@@ -102,9 +102,9 @@ pub(crate) fn count(
             }
         }
     }
-    excesses
+    windows
         .iter()
-        .map(|excess| residues.total(&table[cells(excess)]))
+        .map(|window| residues.total(&table[cells(&flips.excess_of(window))]))
         .collect()
 }
 
@@ -125,26 +125,26 @@ pub(crate) fn fewest(
         let mut bundle = 1;
         while changes > 0 {
             progress.reach(number as f64 / flips.flips.len() as f64)?;
-            let own = bundle.min(changes);
-            changes -= own;
+            let in_bundle = bundle.min(changes);
+            changes -= in_bundle;
             bundle *= 2;
-            let terms = own.min(UNREACHED.into()) as u8;
+            let terms = in_bundle.min(UNREACHED.into()) as u8;
             // A change takes the value, or drops it if the extreme choice has it.
             let [staying, moving] = if flip.uses > 0 {
                 [terms, 0]
             } else {
                 [0, terms]
             };
-            reached = length.min(reached + distance * own);
+            reached = length.min(reached + distance * in_bundle);
             let table = &mut table[..reached];
-            combine_once(table, distance * own, |into, from| {
+            combine_once(table, distance * in_bundle, |into, from| {
                 with_simd!(backend, _simd => for (into, &from) in into.iter_mut().zip(from) {
                     *into = with_more(*into, staying).min(with_more(from, moving));
                 });
             });
             for unmoved in table
                 .iter_mut()
-                .take(distance * own)
+                .take(distance * in_bundle)
                 .filter(|_| staying > 0)
             {
                 *unmoved = with_more(*unmoved, staying);

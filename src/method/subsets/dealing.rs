@@ -4,7 +4,7 @@
 //! histogram over the excess: offering a value adds copies of the histogram, moved up by its distance.
 
 use crate::number::Word;
-use crate::problem::{Flip, Flips, log2_binomial};
+use crate::task::{Flip, Flips, log2_binomial};
 use dashu_int::IBig;
 
 /// Bars in a histogram.
@@ -32,7 +32,7 @@ fn ratio(part: &IBig, whole: &IBig) -> f64 {
     (part >> dropped).to_f64().value() / (whole >> dropped).to_f64().value()
 }
 
-/// The choices of one value alone. An excess between two bars is shared between them.
+/// The choices of one value alone. An excess between two bars is divided between them.
 fn histogram(flip: &Flip, bars_per_change: f64, bars: usize) -> Histogram {
     let mut histogram: Histogram = vec![0.0; bars];
     histogram[0] = 1.0;
@@ -108,7 +108,7 @@ impl Dealing {
         }
         let all = histograms
             .iter()
-            .fold(empty, |all, own| combined(&all, own));
+            .fold(empty, |all, part| combined(&all, part));
         // The window takes this many bars from the top, the last of them in part.
         let covered: f64 = ratio(
             &(flips.excess.width() + IBig::ONE).max(IBig::ZERO),

@@ -3,37 +3,22 @@
 //! Take the values in order. The j-th value of any choice is at least the j-th smallest, so a
 //! choice has an excess over the smallest choice of its size that only grows as values are added.
 //! With the values 3, 5, 6, 9 the smallest pair is 3 + 5, and 5 + 9 has the excess (5 − 3) + (9 − 5).
-//! Columns are excesses, so none beyond the window's own is needed. If the window is nearer to the
+//! Columns are excesses, so none beyond the window's is needed. If the window is nearer to the
 //! largest sums, everything is mirrored and the values are taken from the top.
 
-use crate::problem::{Rule, Selection, SortedList, SumRange};
-use dashu_base::{Abs, DivEuclid};
+use crate::task::{Rule, SortedList, Subsets, SumRange};
+use dashu_base::Abs;
 use dashu_int::IBig;
 use std::ops::Range;
 
 /// No table is this wide, so a longer gap between two values can be cut down to it.
 const WIDEST: u64 = 1 << 32;
 
-/// A number of terms, and the least and the largest excess that is wanted of it.
-#[derive(Clone, Copy)]
-pub(super) struct LadderGoal {
-    pub size: usize,
-    pub excess: [usize; 2],
-}
-
-/// A number of terms, and the sums that are wanted of it.
-pub(crate) struct SizeWindow {
-    pub size: usize,
-    pub window: SumRange,
-}
-
-impl SizeWindow {
-    pub fn new(size: u128, window: &SumRange) -> SizeWindow {
-        SizeWindow {
-            size: usize::try_from(size).unwrap_or(usize::MAX),
-            window: window.clone(),
-        }
-    }
+/// The cells of one row whose sums are in one of the windows.
+pub(crate) struct Cells {
+    pub(super) window: usize,
+    pub(super) row: usize,
+    pub(super) columns: Range<usize>,
 }
 
 /// One distinct value.
@@ -54,78 +39,65 @@ pub(crate) struct Ladder {
     pub(super) rungs: Vec<Rung>,
     /// The height of each term of the smallest choice.
     floors: Vec<u64>,
-    pub(super) goals: Vec<Option<LadderGoal>>,
-    /// The fewest and the most terms of any goal, and the number of excesses.
+    pub(super) wanted: Vec<Cells>,
+    /// The fewest and the most terms that are wanted, and the number of excesses.
     fewest: usize,
     pub(super) rows: usize,
     pub(super) width: usize,
     total: usize,
 }
 
-/// By how many steps a sum in the window can be above the least sum of its size, or, if `is_mirrored`,
-/// below the largest. `None` if there is no such sum.
-fn excess(
-    list: &SortedList,
-    rule: Rule,
-    wanted: &SizeWindow,
-    is_mirrored: bool,
-) -> Option<SumRange> {
-    let sums = list.sums_of(wanted.size as u128, rule.repeat)?;
-    let step = list.step().max(IBig::ONE);
-    let window = wanted.window.on_lattice(&sums, &step)?;
-    let distances = match is_mirrored {
-        true => window.less(&sums.high).times(&IBig::NEG_ONE),
-        false => window.less(&sums.low),
-    };
-    Some(SumRange {
-        low: distances.low.div_euclid(&step),
-        high: distances.high.div_euclid(&step),
-    })
-}
-
 impl Ladder {
-    /// The width that the goals need; `None` if no table could have it.
-    pub fn width(
-        list: &SortedList,
-        rule: Rule,
-        goals: &[SizeWindow],
+    /// The cells for each size and each of the free `windows`; `None` if no table is wide enough.
+    pub fn wanted(
+        subsets: &Subsets,
+        windows: &[SumRange],
         is_mirrored: bool,
-    ) -> Option<f64> {
-        let excesses = goals
-            .iter()
-            .filter_map(|goal| excess(list, rule, goal, is_mirrored));
-        let widest = u64::try_from(excesses.map(|excess| excess.high).max().unwrap_or_default());
-        widest
-            .ok()
-            .filter(|&widest| widest < WIDEST)
-            .map(|widest| widest as f64 + 1.0)
+    ) -> Option<Vec<Cells>> {
+        let step = subsets.list.step().max(IBig::ONE);
+        let column = |excess: IBig| Some(u32::try_from(excess / &step).ok()? as usize);
+        let mut wanted = Vec::new();
+        for size in subsets.free_sizes() {
+            let sums = subsets.list.sums_of(size, subsets.rule.repeat)?;
+            for (place, window) in windows.iter().enumerate() {
+                let Some(SumRange { low, high }) = window.on_lattice(&sums, &step) else {
+                    continue;
+                };
+                let [first, last] = match is_mirrored {
+                    true => [&sums.high - high, &sums.high - low],
+                    false => [low - &sums.low, high - &sums.low],
+                };
+                wanted.push(Cells {
+                    window: place,
+                    row: size as usize,
+                    columns: column(first)?..column(last)?.checked_add(1)?,
+                });
+            }
+        }
+        Some(wanted)
     }
 
-    /// The goals must have a width.
-    pub fn new(list: &SortedList, rule: Rule, goals: &[SizeWindow], is_mirrored: bool) -> Ladder {
-        let goal = |wanted: &SizeWindow| {
-            let SumRange { low, high } = excess(list, rule, wanted, is_mirrored)?;
-            Some(LadderGoal {
-                size: wanted.size,
-                excess: [low, high].map(|end| usize::try_from(end).expect("the width was checked")),
-            })
-        };
-        let goals: Vec<Option<LadderGoal>> = goals.iter().map(goal).collect();
-        let sizes = || goals.iter().flatten().map(|goal| goal.size);
+    /// The columns that a table needs for these cells.
+    pub fn width(wanted: &[Cells]) -> usize {
+        wanted
+            .iter()
+            .map(|cells| cells.columns.end)
+            .fold(1, usize::max)
+    }
+
+    pub fn new(subsets: &Subsets, windows: &[SumRange], is_mirrored: bool) -> Ladder {
+        let wanted =
+            Ladder::wanted(subsets, windows, is_mirrored).expect("the plan has measured it");
+        let list = &subsets.list;
         let mut ladder = Ladder {
-            rule,
+            rule: subsets.rule,
             rungs: Vec::new(),
             floors: Vec::new(),
-            fewest: sizes().min().unwrap_or(0),
-            rows: sizes().max().unwrap_or(0),
-            width: goals
-                .iter()
-                .flatten()
-                .map(|goal| goal.excess[1] + 1)
-                .max()
-                .unwrap_or(1),
+            fewest: wanted.first().map_or(0, |cells| cells.row),
+            rows: wanted.last().map_or(0, |cells| cells.row),
+            width: Ladder::width(&wanted),
             total: 0,
-            goals,
+            wanted,
         };
         let mut indices: Vec<usize> = list.indices().collect();
         if is_mirrored {
@@ -141,17 +113,6 @@ impl Ladder {
             ladder.add_rung(list, index, height);
         }
         ladder
-    }
-
-    /// For a selection of one group.
-    pub fn of_selection(selection: &Selection, is_mirrored: bool) -> Ladder {
-        let group = &selection.groups[0];
-        Ladder::new(
-            &group.list,
-            selection.rule,
-            &[SizeWindow::new(group.count, &selection.window)],
-            is_mirrored,
-        )
     }
 
     fn add_rung(&mut self, list: &SortedList, index: usize, height: u64) {
@@ -183,7 +144,7 @@ impl Ladder {
             .filter(|&shift| shift < self.width)
     }
 
-    /// The rows that copy number `copy` of `rung` can extend, on the way to some goal.
+    /// The rows that copy number `copy` of `rung` can extend, on the way to a wanted one.
     pub(super) fn rows_below(&self, rung: &Rung, copy: usize) -> Range<usize> {
         let earlier = rung.earlier + copy;
         let within_width = self

@@ -13,7 +13,7 @@ mod reachable;
 mod residues;
 
 pub(crate) use dealing::Dealing;
-pub(crate) use ladder::{Ladder, SizeWindow};
-pub(crate) use parts::Parts;
+pub(crate) use ladder::Ladder;
+pub(crate) use parts::{CHOICE_BYTES, Parts};
 pub(crate) use reachable::{CELL_BYTES, Reachable};
-pub(crate) use residues::{by_primes, primes_for};
+pub(crate) use residues::{Residues, by_primes, primes_for};

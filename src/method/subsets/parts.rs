@@ -8,10 +8,12 @@
 use super::dealing::Dealing;
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON};
-use crate::problem::{ChoiceVisitor, Flip, Flips, Rule, Use, Width};
 use crate::subproblem::{Subproblem, Term};
+use crate::task::{ChoiceVisitor, Flip, Flips, Rule, Use, Width};
 use dashu_int::IBig;
 
+/// Memory for one choice of a part, beside its sums.
+pub(crate) const CHOICE_BYTES: usize = 100;
 /// The total weight of a part that the engines can take.
 const HEAVIEST: i64 = 1 << 59;
 
@@ -209,12 +211,23 @@ impl<'a> Parts<'a> {
         (parts, subproblem.trimmed())
     }
 
+    /// About the memory that they take.
+    pub fn bytes(&self) -> usize {
+        CHOICE_BYTES * self.listed()
+    }
+
     /// The choices that were listed.
     pub fn listed(&self) -> usize {
         self.parts.iter().map(|part| part.nodes.len()).sum()
     }
 
-    /// Visits the uses of each choice that a hit stands for, in no order and with some of them zero.
+    /// The ways to give positions to uses that [`Parts::expand`] has given.
+    pub fn ways(&self, uses: &[Use]) -> IBig {
+        let of_value = |(flip, used): (&Flip, &Use)| self.flips.rule.ways(flip.copies, used.times);
+        self.flips.flips.iter().zip(uses).map(of_value).product()
+    }
+
+    /// Visits each choice that a hit stands for, as a use for each flip. Some of those are zero times.
     pub fn expand(&self, tuple: &[u32], visit: ChoiceVisitor) -> Flow {
         let extreme = self
             .flips

@@ -5,9 +5,9 @@
 //! then. A descent from the window then takes only values whose remainder earlier copies can make,
 //! so it never meets a dead end.
 
-use super::ladder::{Ladder, LadderGoal};
+use super::ladder::Ladder;
 use crate::parallel::{Flow, GO_ON, Monitor, Progress};
-use crate::problem::{ChoiceVisitor, Use};
+use crate::task::{ChoiceVisitor, Use};
 use std::ops::ControlFlow;
 
 /// Bytes for each cell: its record, and its bit.
@@ -15,7 +15,6 @@ pub(crate) const CELL_BYTES: f64 = 4.125;
 
 pub(crate) struct Reachable<'a> {
     ladder: &'a Ladder,
-    goal: LadderGoal,
     repeats: bool,
     /// For each row and excess: zero if it is out of reach, else one more than the copies needed.
     records: Vec<u32>,
@@ -42,9 +41,8 @@ fn spread(from: &[u64], into: &mut [u64], shift: usize, mut new: impl FnMut(usiz
 }
 
 impl<'a> Reachable<'a> {
-    /// For a ladder with one goal, which can be reached.
+    /// For a ladder with one size and one window.
     pub fn fill(ladder: &'a Ladder, progress: &Progress) -> ControlFlow<(), Self> {
-        let goal = ladder.goals[0].expect("the window was fitted to the sums");
         let repeats = ladder.rule.repeat;
         let width = ladder.width;
         let words = width.div_ceil(64);
@@ -85,7 +83,6 @@ impl<'a> Reachable<'a> {
         }
         ControlFlow::Continue(Reachable {
             ladder,
-            goal,
             repeats,
             records,
             starts,
@@ -111,13 +108,13 @@ impl<'a> Reachable<'a> {
 
     /// Visits the uses of each choice in the window, in no order.
     pub fn list(&self, monitor: &Monitor, visit: ChoiceVisitor) -> Flow {
-        let size = self.goal.size;
-        let [low, high] = self.goal.excess;
+        let size = self.ladder.rows;
+        let in_window = self.ladder.wanted[0].columns.clone();
         let rungs = self.ladder.rungs.len();
         let mut stack = Vec::new();
         let mut chosen = Vec::new();
         for excess in
-            (low..=high).filter(|excess| self.records[size * self.ladder.width + excess] != 0)
+            in_window.filter(|excess| self.records[size * self.ladder.width + excess] != 0)
         {
             stack.push((self.copies(rungs, u32::MAX), excess));
             while let Some((copies, excess)) = stack.last_mut() {

@@ -97,8 +97,8 @@ pub(crate) fn by_primes(
             backend,
             prime: prime as u32,
         });
-        let share = (done.fetch_add(1, Relaxed) + 1) as f64 / primes.len() as f64;
-        let _ = progress.reach(share);
+        let fraction = (done.fetch_add(1, Relaxed) + 1) as f64 / primes.len() as f64;
+        let _ = progress.reach(fraction);
         counts.into_iter().map(IBig::from).collect()
     })?;
     ControlFlow::Continue(chinese_remainder(&remainders, &primes))

@@ -2,11 +2,15 @@
 //!
 //! The engines on three lists are priced in `survey`.
 
-use super::profile::{GridSizes, Profile};
-use crate::method::reduce::{Halving, MeetingSizes, SliceSizes, runs};
+use super::profile::{GridLayout, Profile};
+use crate::engine::convolution::Grid;
+use crate::method::reduce::{Halving, MeetingLayout, SliceLayout, runs};
+use crate::number::Word;
 use crate::plan::Estimate;
 use crate::plan::constants::*;
-use crate::subproblem::{Extent, admitted_tuples, tuples, tuples_with_repeats};
+use crate::subproblem::{
+    Extent, Subproblem, admitted_tuples, extents, tuples, tuples_with_repeats,
+};
 
 /// The ways to order each run of linked terms, were they all different.
 fn orders(terms: &[Extent]) -> f64 {
@@ -23,48 +27,48 @@ pub(super) fn pairing(profile: &Profile, halving: Halving, sums: f64) -> f64 {
     let meetings = tuples(left) * tuples(middle) * tuples(right).min(sums);
     let pairs: f64 = parts.map(tuples).iter().product();
     let in_order = parts.map(orders).iter().product::<f64>() / orders(&profile.terms);
-    TUPLE * profile.share * (meetings + pairs * in_order)
+    TUPLE * profile.hit_rate * (meetings + pairs * in_order)
 }
 
 /// Making and filtering the keys, and sorting the sums that have a partner.
-pub(super) fn meeting(profile: &Profile, sizes: &MeetingSizes) -> Estimate {
-    let [left, _, right] = sizes.halving.parts(&profile.terms).map(tuples);
-    let slices = f64::from(sizes.slices);
+pub(super) fn meeting(profile: &Profile, layout: &MeetingLayout) -> Estimate {
+    let [left, _, right] = layout.halving.parts(&profile.terms).map(tuples);
+    let slices = f64::from(layout.slices);
     let are_alike =
         profile.is_exact && profile.is_symmetric && profile.terms.len().is_multiple_of(2);
     let made = if are_alike { 0.5 } else { 1.0 };
     // What is not held at once is gone over again for each chunk of the other half.
     let chunks = |sums: f64, held: usize| (sums / slices / held as f64).max(1.0);
-    let filtered = left * chunks(right, sizes.keys) + right * chunks(left, sizes.keys);
+    let filtered = left * chunks(right, layout.keys) + right * chunks(left, layout.keys);
     let each = if profile.is_exact {
         MET_SUM
     } else {
         1.5 * MET_SUM
     };
-    let partnered = (2.0 * profile.share_nearby * left * right).min(filtered);
+    let partnered = (2.0 * profile.near_rate * left * right).min(filtered);
     let matching = (MET_PARTNER + SORTED_SUM * profile.slowdown)
         * partnered
-        * chunks(partnered / 2.0, sizes.chunk);
-    let search = made * (each * filtered + MET_RUN * sizes.outer_sums * slices + matching);
-    Estimate::of_setup(MET_PART * profile.slowdown * sizes.part_sums + search / slices)
+        * chunks(partnered / 2.0, layout.chunk);
+    let search = made * (each * filtered + MET_RUN * layout.outer_sums * slices + matching);
+    Estimate::of_setup(MET_PART * profile.slowdown * layout.part_sums + search / slices)
         .searching(search)
 }
 
-/// Making and sorting the partial sums, on top of the engine's own cost.
-pub(super) fn slices(profile: &Profile, sizes: &SliceSizes, engine: Estimate) -> Estimate {
-    let [left, _, right] = sizes.halving.parts(&profile.terms);
-    let slices = sizes.slices(left) as f64;
+/// Making and sorting the partial sums, on top of what the engine takes.
+pub(super) fn slices(profile: &Profile, layout: &SliceLayout, engine: Estimate) -> Estimate {
+    let [left, _, right] = layout.halving.parts(&profile.terms);
+    let slices = layout.slices(left) as f64;
     // With no room for more cuts, slices outgrow a chunk, and each chunk needs its right sums again.
-    let chunks = slices.max(tuples(left) / sizes.chunk as f64);
+    let chunks = slices.max(tuples(left) / layout.chunk as f64);
     // With a middle term, a left slice meets over half of the right slices.
-    let has_middle = sizes.halving.has_middle;
+    let has_middle = layout.halving.has_middle;
     let right_passes = if has_middle {
         0.4 + 0.6 * chunks
     } else {
         chunks / slices
     };
     let right_starts = if has_middle {
-        right_passes * sizes.slices(right) as f64
+        right_passes * layout.slices(right) as f64
     } else {
         chunks
     };
@@ -73,7 +77,7 @@ pub(super) fn slices(profile: &Profile, sizes: &SliceSizes, engine: Estimate) ->
     let (filtering, sorted) = if profile.is_exact && !has_middle {
         (
             FILTERED_SUM,
-            (2.0 * profile.share * tuples(left) * tuples(right) / sums).min(1.0),
+            (2.0 * profile.hit_rate * tuples(left) * tuples(right) / sums).min(1.0),
         )
     } else {
         (0.0, 1.0)
@@ -83,7 +87,7 @@ pub(super) fn slices(profile: &Profile, sizes: &SliceSizes, engine: Estimate) ->
     let all = profile.slowdown * (making + starting) + sorted * engine.setup * right_passes;
     // Only the ranges that can reach the window are made. The sample knows them for equal halves.
     let useful = if left.len() == right.len() && !has_middle {
-        profile.useful_share
+        profile.useful_fraction
     } else {
         1.0
     };
@@ -105,7 +109,7 @@ pub(super) fn backtracking(profile: &Profile) -> Estimate {
     let lasts =
         (admitted_tuples(&terms[..terms.len() - 1]) * last.values as f64).min(tuples(terms));
     Estimate::default()
-        .searching(PREFIX * profile.slowdown * prefixes(terms) + TUPLE * profile.share * lasts)
+        .searching(PREFIX * profile.slowdown * prefixes(terms) + TUPLE * profile.hit_rate * lasts)
 }
 
 /// `count` transforms of `length` points.
@@ -119,26 +123,41 @@ fn values(terms: &[Extent]) -> f64 {
 }
 
 /// A product of `factors` in `length` points. Large coefficients need 64-bit primes, which are slower.
-pub(super) fn product(factors: &[Extent], length: usize) -> f64 {
+fn product(factors: &[Extent], length: usize) -> f64 {
     let is_narrow = tuples(&factors[..factors.len().saturating_sub(1)]) < 1e8;
     let distinct = factors.iter().filter(|term| !term.is_linked).count() as f64;
     transforms(length, distinct + 1.0) * if is_narrow { 1.0 } else { 3.0 }
 }
 
-pub(super) fn convolution_count(profile: &Profile, grid: GridSizes) -> Estimate {
+pub(super) fn convolution_count(profile: &Profile, grid: GridLayout) -> Estimate {
     let terms = &profile.terms;
     let product = product(&terms[..terms.len() - 1], grid.count_length);
     Estimate::of_setup(product + TRANSFORM_VALUE * profile.slowdown * values(terms))
 }
 
-pub(super) fn convolution_descent(profile: &Profile, grid: GridSizes) -> Estimate {
+pub(super) fn convolution_descent(profile: &Profile, grid: GridLayout) -> Estimate {
     let terms = &profile.terms;
     let k = terms.len() as f64;
     // The descent scans a term for each prefix that can be completed, perhaps only by a repeat.
-    let completions = (profile.share * tuples_with_repeats(terms)).max(1.0);
+    let completions = (profile.hit_rate * tuples_with_repeats(terms)).max(1.0);
     let scans = (completions * k).min(prefixes(&terms[..terms.len() - 1]) + 1.0);
     let extended = (completions * k).min(prefixes(terms));
     let setup =
         transforms(grid.support_length, 3.0 * (k - 2.0).max(0.0)) + TRANSFORM_VALUE * values(terms);
     Estimate::of_setup(setup).searching(scans * values(terms) / k + PREFIX * extended)
+}
+
+/// The time for one product of all terms that is read in so many `windows`; `None` if it does not fit.
+pub(crate) fn product_cost<W: Word>(
+    subproblem: &Subproblem<W>,
+    windows: usize,
+    memory: usize,
+) -> Option<f64> {
+    let grid = Grid::new(subproblem, memory)
+        .ok()
+        .filter(|grid| grid.histogram_bytes() <= memory)?;
+    Some(
+        product(&extents(&subproblem.terms), grid.histogram_length())
+            + PRODUCT_WINDOW * windows as f64,
+    )
 }

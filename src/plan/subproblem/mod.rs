@@ -4,45 +4,36 @@
 
 mod candidates;
 mod cost;
+mod description;
 mod profile;
 mod sample;
-mod size;
 mod survey;
 
-pub(crate) use profile::{Profile, product_cost, profile, radius};
+pub(super) use cost::product_cost;
+pub(crate) use profile::{Profile, profile, radius};
 
 use super::constants::BEARABLE;
 use super::{DEFAULT_MEMORY_LIMIT, Estimate, Plan, Request, Speeds, ranking};
-use crate::engine::NarrowingWindow;
 use crate::error::Error;
 use crate::method::reduce::Method;
 use candidates::Candidates;
-use std::sync::Arc;
 
 /// A memory limit is too small if it makes a long job this many times slower.
 const WORST_SLOWDOWN: f64 = 50.0;
 
-/// What is wanted of a subproblem.
-#[derive(Clone, Copy)]
-pub(crate) enum Goal<'a> {
-    /// Its total weight.
-    Weight(Speeds),
-    Tuples,
-    /// Its tuples, by this method with other sizes, so that a share of the units has the same ones.
-    TuplesLike(&'a Method),
-    /// One walk along every contour, while this window narrows.
-    Nearest(&'a Arc<NarrowingWindow>),
-}
-
-/// The best plan under the memory limit. If that limit cripples the job, the plan asks for the least
-/// memory that would do.
-pub(crate) fn plan(profile: &Profile, goal: Goal, request: Request) -> Result<Plan<Method>, Error> {
+/// The best plan under the memory limit: for the total weight at the speeds of `weighing`, or else for the
+/// tuples. If that limit cripples the job, the plan asks for the least memory that would do.
+pub(crate) fn plan(
+    profile: &Profile,
+    weighing: Option<Speeds>,
+    request: Request,
+) -> Result<Plan<Method>, Error> {
     let best_within = |memory_limit: usize| {
         let mut request = request;
         request.options.memory_limit = memory_limit;
         let candidates = Candidates {
             profile,
-            goal,
+            weighing,
             request,
         };
         Ok::<_, Error>(ranking::best(candidates.all()?, request))
@@ -61,7 +52,7 @@ pub(crate) fn plan(profile: &Profile, goal: Goal, request: Request) -> Result<Pl
             Method::Backtracking,
             "none",
             Estimate::IMPOSSIBLE,
-            size::describe(profile, None),
+            description::describe(profile, None),
         ));
     };
     let longest = BEARABLE.max(WORST_SLOWDOWN * overhead(&ample));

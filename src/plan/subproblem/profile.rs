@@ -1,12 +1,10 @@
 //! All that the planner knows of a subproblem. It is the same kind of data for every type of integer.
 
-use super::cost;
 use super::sample::Sample;
 use crate::engine::convolution::Grid;
 use crate::engine::fingerprint::Rounding;
 use crate::engine::{Goal, ThreeLists};
 use crate::number::Word;
-use crate::plan::constants::PRODUCT_WINDOW;
 use crate::plan::{DEFAULT_MEMORY_LIMIT, Request};
 use crate::subproblem::{Extent, Subproblem, admitted_tuples, extents, extremes};
 use dashu_int::IBig;
@@ -25,23 +23,23 @@ pub(crate) struct Profile {
     pub(super) slowdown: f64,
     /// How many of the window's two ends cut through the sums.
     pub(super) ends: f64,
-    /// The share of all tuples that is in the window; and in it with its own width more on each side.
-    pub(super) share: f64,
-    pub(super) share_nearby: f64,
-    /// The share of the halves' sums that could be part of a tuple in the window.
-    pub(super) useful_share: f64,
+    /// The fraction of all tuples that is in the window; and in a window three times as wide.
+    pub(super) hit_rate: f64,
+    pub(super) near_rate: f64,
+    /// The fraction of the halves' sums that could be part of a tuple in the window.
+    pub(super) useful_fraction: f64,
     /// For up to three terms, the rows and columns that the pivots' walks pass: through the window, and
     /// along its two ends.
     pub(super) walked: f64,
     pub(super) walked_ends: f64,
-    /// The fingerprint engine's roundings, each with the share of all tuples that then match.
+    /// The fingerprint engine's roundings, each with the fraction of all tuples that then match.
     pub(super) roundings: Vec<(Rounding, f64)>,
-    /// The sizes of a convolution, or the bytes that it would take at least.
-    pub(super) grid: Result<GridSizes, f64>,
+    /// The layout of a convolution, or the bytes that it would take at least.
+    pub(super) grid: Result<GridLayout, f64>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct GridSizes {
+pub(super) struct GridLayout {
     /// How many values the sum can take.
     pub sums: usize,
     pub bytes: usize,
@@ -56,16 +54,16 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
     let (least, most) = extremes(terms);
     let sums = Sample::of(subproblem);
     let sample = sums.in_window(low, high);
-    let share = sample.share(&IBig::ZERO);
-    let with_share = |rounding: Rounding| match rounding.shift {
-        0 => (rounding, share),
-        shift => (rounding, sample.share(&(IBig::ONE << shift))),
+    let hit_rate = sample.hit_rate(&IBig::ZERO);
+    let with_hit_rate = |rounding: Rounding| match rounding.shift {
+        0 => (rounding, hit_rate),
+        shift => (rounding, sample.hit_rate(&(IBig::ONE << shift))),
     };
     let grid = Grid::new(
         subproblem,
         request.options.memory_limit.max(DEFAULT_MEMORY_LIMIT),
     );
-    let sizes = |grid: Grid<W>| GridSizes {
+    let layout = |grid: Grid<W>| GridLayout {
         sums: grid.sums(),
         bytes: grid.bytes(),
         count_length: grid.count_length(),
@@ -83,9 +81,9 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
             bytes => 4.0 + bytes as f64 / 25.0,
         },
         ends: f64::from(u8::from(*low > least) + u8::from(*high < most)),
-        share,
-        share_nearby: sample.share(&(high.to_big() - low.to_big())),
-        useful_share: sums.useful_share(subproblem),
+        hit_rate,
+        near_rate: sample.hit_rate(&(high.to_big() - low.to_big())),
+        useful_fraction: sums.useful_fraction(subproblem),
         walked: walked(subproblem, low, high),
         // Only a count by ranks walks along the ends.
         walked_ends: match request.weighing().is_some() && !subproblem.is_exact() {
@@ -94,9 +92,9 @@ pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> 
         },
         roundings: Rounding::choices(low, high)
             .into_iter()
-            .map(with_share)
+            .map(with_hit_rate)
             .collect(),
-        grid: grid.map(sizes).map_err(|wide| wide.bytes),
+        grid: grid.map(layout).map_err(|wide| wide.bytes),
     })
 }
 
@@ -125,26 +123,11 @@ fn walked<W: Word>(subproblem: &Subproblem<W>, low: &W, high: &W) -> f64 {
     (0..samples).map(length).sum::<f64>() * pivots as f64 / samples as f64
 }
 
-/// The time for one product of all terms that is read in so many `windows`; `None` if it does not fit.
-pub(crate) fn product_cost<W: Word>(
-    subproblem: &Subproblem<W>,
-    windows: usize,
-    memory: usize,
-) -> Option<f64> {
-    let grid = Grid::new(subproblem, memory)
-        .ok()
-        .filter(|grid| grid.histogram_bytes() <= memory)?;
-    Some(
-        cost::product(&extents(&subproblem.terms), grid.histogram_length())
-            + PRODUCT_WINDOW * windows as f64,
-    )
-}
-
 /// A distance from `centre` within which about `wanted` tuples should lie.
 pub(crate) fn radius<W: Word>(subproblem: &Subproblem<W>, centre: &IBig, wanted: f64) -> RBig {
     let (least, most) = extremes(&subproblem.terms);
     let centre =
         W::from_big(centre.clamp(&least.to_big(), &most.to_big())).expect("it lies among the sums");
-    let share = wanted / admitted_tuples(&extents(&subproblem.terms)).max(1.0);
-    Sample::of(subproblem).radius(&centre, share.min(1.0))
+    let hit_rate = wanted / admitted_tuples(&extents(&subproblem.terms)).max(1.0);
+    Sample::of(subproblem).radius(&centre, hit_rate.min(1.0))
 }

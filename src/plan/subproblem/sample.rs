@@ -1,8 +1,8 @@
-//! Estimates what share of all tuples falls in a window, from a fixed random sample.
+//! Estimates what fraction of all tuples falls in a window, from a fixed random sample.
 //!
 //! Sums of the first half of the terms are paired with sums of the second half, so 128 draws of each
 //! try 16,384 tuples. If too few of those are in the window, it is widened until it holds eight,
-//! and the share is scaled back by the widths.
+//! and the fraction is scaled back by the widths.
 
 use crate::number::{Word, common_divisor};
 use crate::random::Draws;
@@ -34,8 +34,8 @@ pub(super) struct SampledWindow<W> {
 }
 
 impl<W: Word> SampledWindow<W> {
-    /// The share of all tuples in the window, with `margin` more on each side.
-    pub fn share(&self, margin: &IBig) -> f64 {
+    /// The fraction of all tuples in the window, with `margin` more on each side.
+    pub fn hit_rate(&self, margin: &IBig) -> f64 {
         let narrow_margin = W::from_big(margin);
         let is_far = |miss: &&W| narrow_margin.as_ref().is_some_and(|margin| *miss > margin);
         let far = self.misses.iter().filter(is_far).count();
@@ -74,8 +74,8 @@ impl<W: Word> Sample<W> {
         Sample { halves, step }
     }
 
-    /// The share of the halves' sums that the other half could bring to the window at all.
-    pub(super) fn useful_share(&self, subproblem: &Subproblem<W>) -> f64 {
+    /// The fraction of the halves' sums that the other half could bring to the window at all.
+    pub(super) fn useful_fraction(&self, subproblem: &Subproblem<W>) -> f64 {
         let (left, right) = subproblem.terms.split_at(subproblem.terms.len() / 2);
         let useful = |(sums, others): (&Vec<W>, &[Term<W>])| {
             let (least, most) = extremes(others);
@@ -122,13 +122,15 @@ impl<W: Word> Sample<W> {
         }
     }
 
-    /// A distance from `centre` within which about this share of the tuples lies.
-    pub fn radius(&self, centre: &W, share: f64) -> RBig {
-        let density = RBig::try_from(self.in_window(centre, centre).share(&IBig::ZERO)).ok();
+    /// A distance from `centre` within which about this fraction of the tuples lies.
+    pub fn radius(&self, centre: &W, fraction: f64) -> RBig {
+        let density = RBig::try_from(self.in_window(centre, centre).hit_rate(&IBig::ZERO)).ok();
         let density = density.filter(|density| !density.is_zero());
-        let share = RBig::try_from(share / 2.0).ok();
-        share
+        let fraction = RBig::try_from(fraction / 2.0).ok();
+        fraction
             .zip(density)
-            .map_or(RBig::ZERO, |(share, density)| share / density * &self.step)
+            .map_or(RBig::ZERO, |(fraction, density)| {
+                fraction / density * &self.step
+            })
     }
 }

@@ -74,8 +74,8 @@ impl Survey {
     }
 
     /// Handling the hits, when finding them is free.
-    pub fn hits_only(&self, share: f64) -> f64 {
-        TUPLE / 4.0 * self.slowdown * share * self.triples()
+    pub fn hits_only(&self, hit_rate: f64) -> f64 {
+        TUPLE / 4.0 * self.slowdown * hit_rate * self.triples()
     }
 
     fn values(&self) -> f64 {
@@ -100,7 +100,7 @@ impl Survey {
     /// The cost of a walk's step, which is `with_keys` where keys are made.
     fn step(&self, with_keys: f64) -> f64 {
         if !quadratic::is_swept([self.rows, self.pivots, self.columns]) {
-            NEAREST_WALK * self.slowdown
+            EXACT_WALK * self.slowdown
         } else if 4.0 * self.pivots < self.rows {
             FLAT_BOXES * with_keys
         } else {
@@ -110,7 +110,7 @@ impl Survey {
 
     pub fn quadratic(&self, is_exact: bool, hits: f64) -> Estimate {
         // A hit has its block checked value by value, but no block is checked twice.
-        let checks = (WALK_HIT * hits).min(NEAREST_WALK * self.walked + TUPLE / 4.0 * hits);
+        let checks = (WALK_HIT * hits).min(EXACT_WALK * self.walked + TUPLE / 4.0 * hits);
         let per_value = if is_exact {
             self.step(HASHED_WALK)
         } else {
@@ -127,10 +127,6 @@ impl Survey {
         let Estimate { setup, search, .. } = along_an_end.walk(self.step(LEADING_WALK));
         let each_end = search + 3.0 * WALK_START * self.slowdown * self.pivots;
         Estimate::of_setup(2.0 * setup).searching(self.ends * each_end)
-    }
-
-    pub fn nearest(&self) -> Estimate {
-        self.walk(NEAREST_WALK * self.slowdown)
     }
 
     pub fn fingerprint(&self, rounding: Rounding, matches: f64, speeds: Speeds) -> Estimate {

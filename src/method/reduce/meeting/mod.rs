@@ -8,13 +8,13 @@
 //! For a window, sums first lose the low bits that it does not tell apart. Four such quotients add up to
 //! one of a few neighbouring totals, so a slice is then a run of residues, and a little wider on the right.
 
+mod layout;
 mod side;
-mod sizes;
 
-pub(crate) use sizes::MeetingSizes;
+pub(crate) use layout::MeetingLayout;
 
 use super::chunk::Chunk;
-use super::engine_call::EngineChoice;
+use super::engine_call::EngineSetup;
 use super::filter::Filter;
 use super::halves::Halves;
 use super::partial_sums::PartialSums;
@@ -23,22 +23,20 @@ use crate::number::{Word, spreading_prime};
 use crate::parallel::{Flow, GO_ON, Inline, Job, Scheduler, Stage, Worker};
 use crate::simd::Backend;
 use crate::subproblem::{Subproblem, Want};
+use layout::WINDOW_SLICE;
 use side::{Keys, Residues, Side};
-
-/// Residues in a slice for a window. The right side needs up to seven more, which is then a small part.
-const WINDOW_SLICE: u32 = 32;
 
 struct Meeting<'a> {
     left: Side,
     right: Side,
     backend: Backend,
-    sizes: &'a MeetingSizes,
+    layout: &'a MeetingLayout,
     slices: u32,
     /// Residues in a left slice.
     width: u32,
     /// By how much the totals of a solution's quotients can differ.
     spread: u32,
-    /// If the halves are alike, the slice that is its own mirror image. Each other slice then has the
+    /// If the halves are alike, the slice that is the mirror image of itself. Each other slice then has the
     /// same solutions as its image with the halves exchanged, and only one of the two is made.
     axis: Option<u32>,
     exact: &'a dyn ExactMatch,
@@ -83,16 +81,16 @@ impl<W: Word> ExactMatch for Halves<'_, W> {
 
 pub(super) fn run<W: Word>(
     subproblem: &Subproblem<W>,
-    sizes: &MeetingSizes,
+    layout: &MeetingLayout,
     want: Want,
     backend: Backend,
     scheduler: &mut Scheduler,
 ) -> Flow {
-    let walk = EngineChoice {
+    let walk = EngineSetup {
         kernel: Kernel::Quadratic,
         by_ranks: false,
     };
-    let halves = Halves::new(subproblem, sizes.halving, &walk, want, backend);
+    let halves = Halves::new(subproblem, layout.halving, &walk, want, backend);
     // The window becomes at most five totals wide, and rounding four parts down loses at most three.
     let shift = subproblem
         .high
@@ -111,7 +109,7 @@ pub(super) fn run<W: Word>(
         .iter()
         .flat_map(|term| term.values())
         .map(|value| value.shifted_down(shift));
-    let slices = spreading_prime(&Vec::from_iter(quotients), sizes.slices.max(3));
+    let slices = spreading_prime(&Vec::from_iter(quotients), layout.slices.max(3));
     let width = if spread == 0 { 1 } else { WINDOW_SLICE };
     let residues = Residues {
         modulus: slices * width,
@@ -125,7 +123,7 @@ pub(super) fn run<W: Word>(
         left: Side::new(halves.left.terms, residues, None, scheduler)?,
         right: Side::new(halves.right.terms, residues, Some(&least_total), scheduler)?,
         backend,
-        sizes,
+        layout,
         slices,
         width,
         spread,
@@ -143,36 +141,38 @@ struct Buffers {
 }
 
 impl Meeting<'_> {
-    fn meet(&self, unit: u32, own: &mut Buffers, stage: &mut dyn Stage) -> Flow {
+    fn meet(&self, unit: u32, buffers: &mut Buffers, stage: &mut dyn Stage) -> Flow {
         let slice = (self.axis.unwrap_or(0) + unit) % self.slices;
         let modulus = self.slices * self.width;
         let first = slice * self.width;
         let first_on_right = (first + modulus - self.spread) % modulus;
-        own.left.start(first, self.width);
+        buffers.left.start(first, self.width);
         while self
             .left
-            .make_more(self.backend, self.sizes.keys, &mut own.left)
+            .make_more(self.backend, self.layout.keys, &mut buffers.left)
         {
-            stage.made(own.left.made().len())?;
-            own.right.start(first_on_right, self.width + self.spread);
+            stage.made(buffers.left.made().len())?;
+            buffers
+                .right
+                .start(first_on_right, self.width + self.spread);
             while self
                 .right
-                .make_more(self.backend, self.sizes.keys, &mut own.right)
+                .make_more(self.backend, self.layout.keys, &mut buffers.right)
             {
-                stage.made(own.right.made().len())?;
-                self.match_keys(own, self.axis.is_some() && unit > 0, stage)?;
+                stage.made(buffers.right.made().len())?;
+                self.match_keys(buffers, self.axis.is_some() && unit > 0, stage)?;
             }
         }
         GO_ON
     }
 
-    fn match_keys(&self, own: &mut Buffers, is_mirrored: bool, stage: &mut dyn Stage) -> Flow {
-        let keys = [own.left.made(), own.right.made()];
-        let [left, right] = own.filter.partners(self.backend, keys, self.spread);
-        for left in left.chunks(self.sizes.chunk) {
-            let left = self.left.codes(&own.left, left);
-            for right in right.chunks(self.sizes.chunk) {
-                let right = self.right.codes(&own.right, right);
+    fn match_keys(&self, buffers: &mut Buffers, is_mirrored: bool, stage: &mut dyn Stage) -> Flow {
+        let keys = [buffers.left.made(), buffers.right.made()];
+        let [left, right] = buffers.filter.partners(self.backend, keys, self.spread);
+        for left in left.chunks(self.layout.chunk) {
+            let left = self.left.codes(&buffers.left, left);
+            for right in right.chunks(self.layout.chunk) {
+                let right = self.right.codes(&buffers.right, right);
                 self.exact.match_codes(&left, &right, is_mirrored, stage)?;
             }
         }
@@ -192,6 +192,6 @@ impl Job for Meeting<'_> {
     }
 
     fn max_workers(&self) -> usize {
-        self.sizes.max_workers
+        self.layout.max_workers
     }
 }

@@ -3,7 +3,7 @@
 //! A sum is an outer sum plus an inner one. The inner sums are sorted by residue, so those that bring an
 //! outer sum into a slice are one run, and their keys take one vector addition.
 
-use super::sizes::second_part;
+use super::layout::second_part;
 use crate::method::reduce::filter::KEY_MODULUS;
 use crate::method::reduce::partial_sums::PartialSums;
 use crate::number::{Word, add_residues};
@@ -38,7 +38,7 @@ struct Part {
     code: i64,
 }
 
-/// An outer sum, with the residue that cancels its own.
+/// An outer sum, with the residue that cancels it.
 #[derive(Clone, Copy)]
 struct Outer {
     opposite: u32,
@@ -228,8 +228,8 @@ impl Side {
             if count + run.len() + STEP > room {
                 break;
             }
-            let own_key = simd.splat32(outer.key);
-            let own_mark = simd.splat32(outer.mark as u32);
+            let outer_key = simd.splat32(outer.key);
+            let outer_mark = simd.splat32(outer.mark as u32);
             loop {
                 let length = (run.end - run.start).min(STEP);
                 let inner = &self.keys[run.start..][..STEP];
@@ -241,10 +241,10 @@ impl Side {
                 let into = &mut keys[count..][..STEP];
                 let mut written = 0;
                 for start in (0..STEP).step_by(lanes) {
-                    let sums = simd.add32(simd.load(&inner[start..]), own_key);
+                    let sums = simd.add32(simd.load(&inner[start..]), outer_key);
                     let sums = simd.sub32(sums, simd.and(simd.greater32(sums, largest), modulus));
                     if IS_LINKED {
-                        let too_low = simd.greater32(own_mark, simd.load(&marks[start..]));
+                        let too_low = simd.greater32(outer_mark, simd.load(&marks[start..]));
                         let kept = simd.equal_elements32(too_low, simd.zero())
                             & ((1 << length) - 1) >> start;
                         simd.store(simd.compress32(sums, kept), &mut into[written.min(start)..]);
@@ -277,8 +277,8 @@ impl Side {
             let outer = &self.outer[keys.outer.start + number];
             let run = self.run(outer, keys.first, keys.width);
             let in_order = run.filter(|&inner| !self.is_linked || self.marks[inner] >= outer.mark);
-            for (inner, own) in in_order.zip(start..) {
-                if places.next_if_eq(&own).is_some() {
+            for (inner, key_place) in in_order.zip(start..) {
+                if places.next_if_eq(&key_place).is_some() {
                     codes.push(self.outer_codes[keys.outer.start + number] + self.codes[inner]);
                 }
             }

@@ -11,7 +11,7 @@ pub(super) use source::{Precision, Source};
 use super::sum_range::SumRange;
 use crate::number::{Integers, Word, gcd, with_integers};
 use crate::subproblem::MAX_TERMS;
-use dashu_base::{Abs, DivEuclid};
+use dashu_base::Abs;
 use dashu_int::IBig;
 use once_cell::sync::OnceCell;
 use std::ops::Range;
@@ -66,7 +66,7 @@ impl SortedList {
         }
     }
 
-    /// A list of its own with so many copies of the values at these ascending indices.
+    /// A separate list with so many copies of the values at these ascending indices.
     pub(super) fn pick(&self, copies: &[(usize, u128)]) -> SortedList {
         self.pick_as(copies, false)
     }
@@ -106,13 +106,11 @@ impl SortedList {
         [start..start + below, start + below..end].map(|indices| self.stretch(indices))
     }
 
-    /// The indices of the values whose product with `factor`, which is not zero, is in `window`.
-    pub(super) fn with_product_in(&self, factor: &IBig, window: &SumRange) -> Range<usize> {
-        let SumRange { low, high } = window.times(&factor.signum());
-        let size = factor.abs();
-        let [_, from_low] = self.split_at(&-(-low).div_euclid(&size));
-        let [within, _] = from_low.split_at(&(high.div_euclid(&size) + 1));
-        within.indices
+    /// The values below `range`, those in it, and those above.
+    pub(super) fn split_around(&self, range: &SumRange) -> [SortedList; 3] {
+        let [below, others] = self.split_at(&range.low);
+        let [within, above] = others.split_at(&(&range.high + 1));
+        [below, within, above]
     }
 
     pub(super) fn is_same(&self, other: &SortedList) -> bool {
@@ -140,7 +138,7 @@ impl SortedList {
         with_integers!(&self.all.values, all => all[index].to_big())
     }
 
-    /// The value's index in the problem's own list.
+    /// The value's index in the problem's list.
     pub fn origin(&self, index: usize) -> u32 {
         let origins = self.all.origins.as_ref();
         origins.map_or(index as u32, |origins| origins[index])
@@ -179,8 +177,8 @@ impl SortedList {
     pub(super) fn index_at(&self, rank: u128) -> usize {
         let rank = self.copies_before(self.indices.start) + rank;
         let after = match &self.all.ranks {
-            Ranks::Positions(ranks) => ranks.partition_point(|&own| u128::from(own) <= rank),
-            Ranks::Quantities(ranks) => ranks.partition_point(|&own| own <= rank),
+            Ranks::Positions(ranks) => ranks.partition_point(|&before| u128::from(before) <= rank),
+            Ranks::Quantities(ranks) => ranks.partition_point(|&before| before <= rank),
         };
         after - 1
     }
@@ -218,8 +216,8 @@ impl SortedList {
         });
         let up_to = |rank: u128| {
             let index = self.index_at(rank).min(self.indices.end - 1);
-            let own = self.copies_before(self.indices.start) + rank - self.copies_before(index);
-            &sums[index] + self.value(index) * own
+            let copies = self.copies_before(self.indices.start) + rank - self.copies_before(index);
+            &sums[index] + self.value(index) * copies
         };
         up_to(ranks.end) - up_to(ranks.start)
     }

@@ -4,10 +4,12 @@
 //! usual one. The other terms only have to bring the target there, which sliding and a few swaps do.
 //! The idea is that of Pisinger's `decomp`.
 
-use super::selection::{Group, Selection};
-use crate::problem::list::SortedList;
-use crate::problem::rule::{Rule, log2_binomial};
+use super::selection::Selection;
 use crate::sorting::PlainSort;
+use crate::task::bounds::Group;
+use crate::task::list::SortedList;
+use crate::task::rule::{Rule, log2_binomial};
+use crate::task::sum_range::first_after;
 use dashu_base::Abs;
 use dashu_int::IBig;
 
@@ -80,8 +82,8 @@ impl Pool {
             };
             let centre = self.list.index_at(centre).min(length - 1);
             let first = centre.saturating_sub(values / 2).min(length - values);
-            let own = |index| (index, self.list.copies(index).min(copies));
-            let copies_of: Vec<(usize, u128)> = (first..first + values).map(own).collect();
+            let with_copies = |index| (index, self.list.copies(index).min(copies));
+            let copies_of: Vec<(usize, u128)> = (first..first + values).map(with_copies).collect();
             let total: u128 = copies_of.iter().map(|(_, copies)| copies).sum();
             let picks = self.picks.min(total / 2);
             let made = log2_binomial(total as f64, picks as f64)
@@ -114,7 +116,7 @@ impl Pool {
             .collect();
         core.copies_of
             .iter()
-            .for_each(|&(index, own)| copies[index].1 -= own);
+            .for_each(|&(index, in_core)| copies[index].1 -= in_core);
         copies.retain(|&(_, copies)| copies > 0);
         Pool {
             list: self.list.pick(&copies),
@@ -127,15 +129,15 @@ impl Pool {
     fn picked(&self, place: u64) -> Vec<u128> {
         let mut skipped = self.start(place);
         let mut left = self.picks;
-        let own = |index| {
+        let of_value = |index| {
             let copies = self.list.copies(index);
             let passed = skipped.min(copies);
-            let own = left.min(copies - passed);
+            let picked = left.min(copies - passed);
             skipped -= passed;
-            left -= own;
-            own
+            left -= picked;
+            picked
         };
-        self.list.indices().map(own).collect()
+        self.list.indices().map(of_value).collect()
     }
 
     /// A swap of one picked copy for another that changes the selection's sum by about `wanted`.
@@ -187,15 +189,8 @@ struct Swap {
 
 /// The last place at which the pools' runs make at most `aim`, or the first of all.
 fn slide(pools: &[Pool], aim: &IBig) -> u64 {
-    (0..=PLACE_BITS).rev().fold(0, |place, bit| {
-        let further = place + (1 << bit);
-        let sum = || pools.iter().map(|pool| pool.run_sum(further)).sum::<IBig>();
-        if further <= 1 << PLACE_BITS && sum() <= *aim {
-            further
-        } else {
-            place
-        }
-    })
+    let sum = |place| pools.iter().map(|pool| pool.run_sum(place)).sum::<IBig>();
+    first_after(1..(1 << PLACE_BITS) + 1, |place| sum(place as u64) <= *aim) as u64 - 1
 }
 
 /// How many copies of each value to pick from each pool, so that they make about `aim`.
@@ -229,7 +224,7 @@ fn pick_near(pools: &[Pool], aim: &IBig) -> Vec<Vec<u128>> {
 impl Selection {
     /// The core with about 2^`bits` choices. It is `None` if the selection has no more than that, and
     /// holds `None` if it plainly has no solution. A core tells values apart, but not their positions.
-    pub(in crate::problem) fn core(&self, bits: f64) -> Option<Option<Selection>> {
+    pub(in crate::task) fn core(&self, bits: f64) -> Option<Option<Selection>> {
         let mut pools: Vec<Pool> = self
             .groups
             .iter()
@@ -237,9 +232,9 @@ impl Selection {
             .collect();
         // Short lists come first, and leave the bits that they cannot make to the others.
         pools.plain_sort_by_key(|pool| pool.list.len());
-        let mut aim = self
-            .window
-            .nearest_to(&((&self.extremes.low + &self.extremes.high) / 2));
+        let extremes = &self.bounds.extremes;
+        let middle = (&extremes.low + &extremes.high) / 2;
+        let mut aim = self.bounds.window.nearest_to(&middle);
         for pool in pools.iter().filter(|pool| pool.picks_left_out) {
             aim -= pool.list.sum(0..pool.list.total());
         }
@@ -263,8 +258,7 @@ impl Selection {
         if rests.iter().all(|rest| rest.list.len() == 0) {
             return None;
         }
-        let mut taken = self.taken.clone();
-        let mut window = self.window.clone();
+        let mut bounds = self.bounds.clone();
         for (rest, picked) in rests.iter().zip(pick_near(&rests, &aim)) {
             let used = |(index, picked): (usize, u128)| match rest.picks_left_out {
                 true => (index, rest.list.copies(index) - picked),
@@ -275,12 +269,12 @@ impl Selection {
                 .enumerate()
                 .map(used)
                 .filter(|&(_, uses)| uses > 0);
-            window = window.less(&taken.add(Group::all_of(rest.list.pick(&Vec::from_iter(uses)))));
+            bounds.force(Group::all_of(rest.list.pick(&Vec::from_iter(uses))));
         }
         let rule = Rule {
             repeat: false,
             unique: true,
         };
-        Some(Selection::new(groups, taken, window, rule))
+        Some(Selection::new(groups, bounds, rule))
     }
 }

@@ -5,13 +5,14 @@
 //! that: dropping 20 adds 12, and taking 5 adds 3. Since an excess only grows, a search can drop a
 //! partial choice as soon as it passes the window's. With any number of terms the pivot is zero.
 
+use super::range::Subsets;
 use super::selection::Selection;
-use super::{Subsets, extremes};
 use crate::number::common_divisor;
-use crate::problem::list::SortedList;
-use crate::problem::rule::Rule;
-use crate::problem::sum_range::SumRange;
 use crate::sorting::PlainSort;
+use crate::task::bounds::Bounds;
+use crate::task::list::SortedList;
+use crate::task::rule::Rule;
+use crate::task::sum_range::SumRange;
 use dashu_base::{Abs, DivEuclid};
 use dashu_int::IBig;
 
@@ -50,19 +51,13 @@ struct Extreme {
 }
 
 impl Extreme {
-    fn nearer_to(window: &SumRange, extremes: &SumRange) -> Extreme {
-        let above_least = &window.high - &extremes.low;
-        let below_largest = &extremes.high - &window.low;
-        let is_largest = below_largest < above_least;
+    fn of(bounds: &Bounds) -> Extreme {
+        let is_largest = bounds.below_largest() < bounds.above_least();
+        let SumRange { low, high } = bounds.extremes.clone();
         Extreme {
             is_largest,
-            sum: if is_largest {
-                &extremes.high
-            } else {
-                &extremes.low
-            }
-            .clone(),
-            slack: above_least.min(below_largest),
+            sum: if is_largest { high } else { low },
+            slack: bounds.above_least().min(bounds.below_largest()),
         }
     }
 
@@ -121,7 +116,7 @@ impl Flips {
             _ => self
                 .exchanges
                 .iter()
-                .fold(0, |all, &own| own.saturating_add(all)),
+                .fold(0, |all, &of_group| of_group.saturating_add(all)),
         }
     }
 
@@ -138,7 +133,7 @@ impl Flips {
 
 impl Selection {
     pub fn flips(&self) -> Flips {
-        let extreme = Extreme::nearer_to(&self.window, &self.extremes);
+        let extreme = Extreme::of(&self.bounds);
         let mut flips = Vec::new();
         let mut exchanges = Vec::new();
         for (number, group) in self.groups.iter().enumerate() {
@@ -167,11 +162,11 @@ impl Selection {
                 group: number,
                 ..extreme.flip(list, index, &pivot, uses, available(index))
             };
-            let mut own: Vec<Flip> = indices.iter().zip(uses).map(flip).collect();
-            exchanges.push(limit_exchanges(&mut own, &extreme.slack));
-            flips.extend(own);
+            let mut of_group: Vec<Flip> = indices.iter().zip(uses).map(flip).collect();
+            exchanges.push(limit_exchanges(&mut of_group, &extreme.slack));
+            flips.extend(of_group);
         }
-        Flips::new(flips, exchanges, extreme, &self.window, self.rule)
+        Flips::new(flips, exchanges, extreme, &self.bounds.window, self.rule)
     }
 }
 
@@ -194,49 +189,45 @@ fn limit_exchanges(flips: &mut [Flip], slack: &IBig) -> u128 {
 impl Subsets {
     /// For any number of terms; `None` if repeats make those endless.
     pub fn flips(&self) -> Option<Flips> {
-        let list = &self.list;
-        let mut extreme = Extreme::nearer_to(&self.window, &self.extremes);
-        if self.rule.repeat {
-            // Only the empty choice is extreme, so the other side is put out of reach.
-            let signs = extremes(list, true, 1);
-            let has_zero = list.split_at(&IBig::ZERO)[1].split_at(&IBig::ONE)[0].len() > 0;
-            if has_zero || (signs.low < IBig::ZERO && signs.high > IBig::ZERO) {
+        let Subsets {
+            list, bounds, rule, ..
+        } = self;
+        let mut extreme = Extreme::of(bounds);
+        if rule.repeat {
+            // Choices must start from the empty one, so it must have the least or the largest sum.
+            let [negative, zero, positive] = list.split_around(&SumRange::exactly(IBig::ZERO));
+            if zero.len() > 0 || (negative.len() > 0 && positive.len() > 0) {
                 return None;
             }
-            let is_largest = signs.low < IBig::ZERO;
+            let is_largest = negative.len() > 0;
             extreme = Extreme {
                 is_largest,
                 sum: IBig::ZERO,
                 slack: if is_largest {
-                    -&self.window.low
+                    bounds.below_largest()
                 } else {
-                    self.window.high.clone()
+                    bounds.above_least()
                 },
             };
         }
         let flip = |index: usize| {
             let value = list.value(index);
             let is_used = !value.is_zero() && (value > IBig::ZERO) == extreme.is_largest;
-            let available = if self.rule.repeat {
+            let available = if rule.repeat {
                 *self.sizes.end()
             } else {
                 list.copies(index)
             };
-            extreme.flip(
-                list,
-                index,
-                &IBig::ZERO,
-                if is_used { available } else { 0 },
-                available,
-            )
+            let uses = if is_used { available } else { 0 };
+            extreme.flip(list, index, &IBig::ZERO, uses, available)
         };
         let flips = list.indices().map(flip).collect();
         Some(Flips::new(
             flips,
             Vec::new(),
             extreme,
-            &self.window,
-            self.rule,
+            &bounds.window,
+            *rule,
         ))
     }
 }

@@ -5,12 +5,11 @@
 
 use super::memo::Memo;
 use super::{SortedList, common_gap};
-use crate::number::{Word, log2, with_integers};
+use crate::number::{log2, with_integers};
 use crate::sorting::PlainSort;
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
 use once_cell::sync::OnceCell;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
 /// A lattice is sought in this many blocks of neighbouring values. Those of one block share a step by
@@ -24,8 +23,6 @@ const SAMPLE: usize = 64;
 /// A gap is wide if it is this many average gaps, which chance never gives, or this part of the span.
 const WIDE_GAPS: usize = 32;
 const WIDE_PART: usize = 4;
-/// The widest gaps of a list that are kept.
-const KEPT_GAPS: usize = 1024;
 /// A list is lopsided if knowing the side of a cut tells this many bits about the usual value.
 const LOPSIDED_BITS: f64 = 0.5;
 /// The best such cut is sought among this many places, then among as many around the best, and so on.
@@ -37,21 +34,20 @@ pub(super) struct Structure {
     /// By stretch.
     steps: Memo<Range<usize>, IBig>,
     lopsided_cuts: Memo<Range<usize>, Option<usize>>,
-    /// The indices of the values after the widest gaps, widest first.
-    gaps: OnceCell<Vec<usize>>,
+    wide_gaps: Memo<Range<usize>, Option<usize>>,
     /// The values on a lattice, and the few off it.
     exceptions: OnceCell<Option<[SortedList; 2]>>,
 }
 
 /// A list, and the two lists that it is cut into.
-pub(in crate::problem) struct Cut {
+pub(in crate::task) struct Cut {
     pub whole: SortedList,
     pub parts: [SortedList; 2],
 }
 
-/// How to cut one of `lists` so that they become more regular. If they are, and `must_cut`, the longest
-/// is halved.
-pub(in crate::problem) fn where_to_cut(lists: &[&SortedList], must_cut: bool) -> Option<Cut> {
+/// How to cut one of `lists` so that they become more regular. If they are regular already, `halves`
+/// says whether to cut the longest in the middle.
+pub(in crate::task) fn where_to_cut(lists: &[&SortedList], halves: bool) -> Option<Cut> {
     let divisible = || lists.iter().copied().filter(|list| list.len() > 1);
     let cut = |list: &SortedList, parts| Cut {
         whole: list.clone(),
@@ -67,32 +63,10 @@ pub(in crate::problem) fn where_to_cut(lists: &[&SortedList], must_cut: bool) ->
         .or_else(|| Some(cut(widest, widest.cut_before(widest.after_wide_gap()?))))
         .or_else(|| {
             divisible()
-                .filter(|_| must_cut)
+                .filter(|_| halves)
                 .max_by_key(|list| list.len())
                 .map(halve)
         })
-}
-
-/// The indices of the values after the widest gaps, in no order.
-fn after_widest_gaps<W: Word>(values: &[W]) -> Vec<usize> {
-    // A gap that ends at or crosses zero may not fit the type, so it is kept unmeasured.
-    let first_not_negative = values.partition_point(|value| *value < W::ZERO);
-    let mut widest = BinaryHeap::new();
-    for index in (1..values.len()).filter(|&index| index != first_not_negative) {
-        let gap = (values[index - 1].minus(&values[index]), index);
-        if widest.len() < KEPT_GAPS {
-            widest.push(gap);
-        } else if let Some(mut narrowest) = widest.peek_mut().filter(|narrowest| gap < **narrowest)
-        {
-            *narrowest = gap;
-        }
-    }
-    let unmeasured = Some(first_not_negative).filter(|index| (1..values.len()).contains(index));
-    widest
-        .into_iter()
-        .map(|(_, index)| index)
-        .chain(unmeasured)
-        .collect()
 }
 
 impl SortedList {
@@ -146,24 +120,21 @@ impl SortedList {
         let span = self.extremes().width();
         let of_part = |part: SortedList| {
             // One usual gap is added to the part's span, or a single value would be endlessly crowded.
-            let own = part.extremes().width() * self.len() + &span;
-            part.len() as f64 * (log2(&(&span * part.len())) - log2(&own))
+            let part_span = part.extremes().width() * self.len() + &span;
+            part.len() as f64 * (log2(&(&span * part.len())) - log2(&part_span))
         };
         self.cut_before(index).map(of_part).iter().sum::<f64>() / self.len() as f64
     }
 
     /// The index of the value after the widest gap, if that is a wide one.
     fn after_wide_gap(&self) -> Option<usize> {
-        let gaps = self.all.structure.gaps.get_or_init(|| {
-            let mut indices = with_integers!(&self.all.values, all => after_widest_gaps(all));
-            indices.plain_sort_by_key(|&index| (-self.gap_before(index), index));
-            indices
-        });
-        let inside = self.indices.start + 1..self.indices.end;
-        let index = *gaps.iter().find(|index| inside.contains(index))?;
-        let gap = self.gap_before(index);
-        let span = self.extremes().width();
-        (&gap * WIDE_PART >= span || gap * self.len() >= span * WIDE_GAPS).then_some(index)
+        self.all.structure.wide_gaps.get(self.indices(), || {
+            let inside = self.indices.start + 1..self.indices.end;
+            let index = inside.rev().max_by_key(|&index| self.gap_before(index))?;
+            let gap = self.gap_before(index);
+            let span = self.extremes().width();
+            (&gap * WIDE_PART >= span || gap * self.len() >= span * WIDE_GAPS).then_some(index)
+        })
     }
 
     /// The values on a lattice that nearly all share, and the others, if there are both.
@@ -172,10 +143,8 @@ impl SortedList {
         let parts = of_whole
             .get_or_init(|| self.whole().find_exceptions())
             .as_ref()?;
-        let own = self.extremes();
         let parts = parts.each_ref().map(|part| {
-            let [_, from_least] = part.split_at(&own.low);
-            let [within, _] = from_least.split_at(&(&own.high + 1));
+            let [_, within, _] = part.split_around(&self.extremes());
             within
         });
         parts.iter().all(|part| part.len() > 0).then_some(parts)

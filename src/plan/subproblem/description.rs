@@ -1,4 +1,4 @@
-//! A subproblem's size in words.
+//! What makes a subproblem so much work, in words.
 
 use super::profile::Profile;
 use crate::error::bytes;

@@ -2,8 +2,9 @@
 //! Sums crowd most there, so where solutions are many, a small core has some.
 
 use super::{Class, Equation};
-use crate::problem::choice::{Choice, Use};
-use crate::problem::rule::log2_binomial;
+use crate::task::choice::{Choice, Use};
+use crate::task::rule::log2_binomial;
+use crate::task::sum_range::first_after;
 use dashu_int::IBig;
 
 /// Quantiles are counted in this many parts.
@@ -28,26 +29,22 @@ impl Equation {
             };
             self.classes.iter().map(term).sum()
         };
-        let aim = self.window.nearest_to(&sum_at(QUANTILES / 2));
-        (0..QUANTILES.ilog2()).rev().fold(0, |quantile, bit| {
-            let further = quantile + (1 << bit);
-            if sum_at(further) <= aim {
-                further
-            } else {
-                quantile
-            }
-        })
+        let aim = self.bounds.window.nearest_to(&sum_at(QUANTILES / 2));
+        first_after(1..QUANTILES.into(), |quantile| {
+            sum_at(quantile as u64) <= aim
+        }) as u64
+            - 1
     }
 
     /// The values on each list that make about 2^`bits` choices; `None` if whole lists make fewer.
-    pub(in crate::problem) fn core_length(&self, bits: f64) -> Option<usize> {
+    pub(in crate::task) fn core_length(&self, bits: f64) -> Option<usize> {
         let active = || self.classes.iter().filter(|class| !class.factor.is_zero());
         let longest = active().map(|class| class.list.len()).max()?;
         let bits_of = |length: usize| -> f64 {
-            let own = |class: &Class| {
+            let of_class = |class: &Class| {
                 log2_binomial(length.min(class.list.len()) as f64, class.count as f64)
             };
-            active().map(own).sum()
+            active().map(of_class).sum()
         };
         let lengths = std::iter::successors(Some(self.terms() + 1), |length| {
             Some(length + length.div_ceil(8))
@@ -58,7 +55,7 @@ impl Equation {
     }
 
     /// The core with `length` values on each list; `None` if it plainly has no solution.
-    pub(in crate::problem) fn core(&self, length: usize) -> Option<Equation> {
+    pub(in crate::task) fn core(&self, length: usize) -> Option<Equation> {
         let quantile = self.central_quantile();
         let mut classes = self.classes.clone();
         for class in &mut classes {
@@ -69,17 +66,17 @@ impl Equation {
                 class.list = class.list.stretch(start..start + length);
             }
         }
-        Equation::new(classes, self.rule, &self.window)
+        Equation::new(classes, self.rule, self.bounds.window.clone())
     }
 
     /// Whether `choice`, which solves the whole problem, belongs to this part of it.
-    pub(in crate::problem) fn holds(&self, choice: &Choice) -> bool {
-        let is_in = |own: &Use, class: &Class| {
-            own.family == class.family && class.list.index_of(own.value).is_some()
+    pub(in crate::task) fn holds(&self, choice: &Choice) -> bool {
+        let is_in = |used: &Use, class: &Class| {
+            used.family == class.family && class.list.index_of(used.value).is_some()
         };
         let is_full = |class: &Class| {
-            let inside = choice.iter().filter(|own| is_in(own, class));
-            inside.map(|own| own.times).sum::<u128>() == class.count as u128
+            let inside = choice.iter().filter(|used| is_in(used, class));
+            inside.map(|used| used.times).sum::<u128>() == class.count as u128
         };
         // Every line of a long list is tested, and nearly all fail by their first value.
         self.classes.iter().any(|class| is_in(&choice[0], class))
@@ -87,7 +84,7 @@ impl Equation {
     }
 
     /// Whether it plainly holds every choice that `other` does.
-    pub(in crate::problem) fn covers(&self, other: &Equation) -> bool {
+    pub(in crate::task) fn covers(&self, other: &Equation) -> bool {
         other.classes.iter().all(|inner| {
             let is_around = |outer: &Class| {
                 outer.family == inner.family

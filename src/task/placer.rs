@@ -3,8 +3,8 @@
 use super::choice::Choice;
 use super::prepared::Prepared;
 use super::rule::Rule;
-use super::solution::Solution;
 use crate::parallel::{Flow, GO_ON};
+use crate::problem::Solution;
 use crate::subproblem::MAX_TERMS;
 
 /// One term of a solution, and the copy of its value that it has taken.

@@ -30,6 +30,11 @@ pub(crate) type Choice = [Use];
 
 pub(crate) type ChoiceVisitor<'a> = &'a mut dyn FnMut(&Choice) -> Flow;
 
+/// Its number of terms.
+pub(crate) fn size_of_choice(choice: &Choice) -> u128 {
+    choice.iter().map(|used| used.times).sum()
+}
+
 /// Makes a choice out of any uses.
 pub(crate) fn tidy(uses: &mut Vec<Use>) {
     let what = |own: &Use| (own.source, own.value, own.family);

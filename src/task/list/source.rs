@@ -15,7 +15,7 @@ use dashu_int::{IBig, UBig};
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
 
-pub(in crate::problem) struct Source {
+pub(in crate::task) struct Source {
     pub sorted: SortedList,
     pub given: List,
     /// The numerators in the order of their positions.
@@ -30,7 +30,7 @@ pub(in crate::problem) struct Source {
 }
 
 /// What decides how finely fractions must be rounded.
-pub(in crate::problem) struct Precision<'a> {
+pub(in crate::task) struct Precision<'a> {
     pub lists: &'a [List],
     /// One for each term, or a single one for all.
     pub coefficients: &'a [Number],

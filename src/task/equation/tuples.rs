@@ -3,8 +3,8 @@
 use super::Equation;
 use crate::number::Tally;
 use crate::parallel::{Flow, GO_ON};
-use crate::problem::choice::{Use, tidy};
-use crate::problem::rule::Uses;
+use crate::task::choice::{Use, tidy};
+use crate::task::rule::Uses;
 use dashu_base::Sign;
 
 /// One of the problem's values: its list, and its place among that list's distinct values.

@@ -6,8 +6,8 @@
 use super::SortedList;
 use super::memo::Memo;
 use crate::number::{Word, with_integers};
-use crate::problem::rule::{Cumulants, Rule, Uses};
 use crate::subproblem::{Copies, MAX_TERMS, Term};
+use crate::task::rule::{Cumulants, Rule, Uses};
 use dashu_int::IBig;
 use std::any::{Any, TypeId};
 use std::collections::{BTreeMap, btree_map::Entry};
@@ -48,18 +48,14 @@ impl Cache {
 
 /// Weights for every value of a whole list, and a factor that they all lack.
 #[derive(Clone)]
-pub(in crate::problem) struct Weights {
+pub(in crate::task) struct Weights {
     pub common: IBig,
     pub each: Arc<[i64]>,
 }
 
 impl SortedList {
     /// Turns indices into those of the values times `factor` in ascending order, or back.
-    pub(in crate::problem) fn oriented(
-        &self,
-        indices: Range<usize>,
-        factor: &IBig,
-    ) -> Range<usize> {
+    pub(in crate::task) fn oriented(&self, indices: Range<usize>, factor: &IBig) -> Range<usize> {
         let length = self.all.values.len();
         match factor.sign() {
             dashu_base::Sign::Negative => length - indices.end..length - indices.start,
@@ -91,7 +87,7 @@ impl SortedList {
     }
 
     /// The values times `factor`, which is not zero, each with the weight one. `W` must hold the products.
-    pub(in crate::problem) fn term<W: Word>(&self, factor: &IBig) -> Term<W> {
+    pub(in crate::task) fn term<W: Word>(&self, factor: &IBig) -> Term<W> {
         const FITS: &str = "the integer type was chosen to hold every term";
         let what = Made::Values {
             factor: factor.clone(),
@@ -117,7 +113,7 @@ impl SortedList {
     }
 
     /// The copies for a term with this factor, after earlier terms have `taken` some.
-    pub(in crate::problem) fn term_copies(&self, factor: &IBig, taken: usize) -> Copies {
+    pub(in crate::task) fn term_copies(&self, factor: &IBig, taken: usize) -> Copies {
         let is_reversed = *factor < IBig::ZERO;
         let running_totals = || {
             let usable = |index| self.copies(index).min(MAX_TERMS as u128) as u32;
@@ -132,7 +128,7 @@ impl SortedList {
     }
 
     /// The weights that inclusion–exclusion gives to terms that share a value; `None` if they do not fit.
-    pub(in crate::problem) fn weights(
+    pub(in crate::task) fn weights(
         &self,
         rule: Rule,
         part: &Uses,

@@ -1,21 +1,21 @@
 //! A problem that has been checked, scaled to integers and sorted, once for all questions about it.
 
-use super::checks::Terms;
+use super::bounds::Bounds;
 use super::choice::{Choice, Use};
-use super::definition::Problem;
 use super::equation::{self, Class, Equation, Width};
+use super::kinds::Task;
 use super::list::{Precision, Source};
 use super::rule::Rule;
 use super::subsets::Subsets;
 use super::sum_range::SumRange;
-use super::task::Task;
-use super::window::Window;
 use crate::error::Error;
 use crate::number::{Number, Word, common_divisor, gcd};
+use crate::problem::{Problem, Terms, Window};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use once_cell::unsync::Lazy;
+use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::ops::RangeInclusive;
 
 /// Terms with the same list and coefficient, which are interchangeable.
@@ -135,7 +135,10 @@ impl Prepared {
             sources,
             families,
             sizes: None,
-            rule: problem.rule(),
+            rule: Rule {
+                repeat: problem.repeat,
+                unique: problem.unique || problem.quantities.is_some(),
+            },
             scale,
             slack,
             reach: IBig::ZERO,
@@ -155,20 +158,33 @@ impl Prepared {
         self.families.iter().enumerate().map(class).collect()
     }
 
-    /// The integer sums that stand for those in `window`.
+    /// The integer sums that stand for those in `window`. A window past all sums ends up empty just
+    /// beside them.
     pub fn in_integers(&self, window: &Window) -> SumRange {
-        window.in_integers(&self.scale, &self.slack, &self.reach)
+        let (scale, slack, reach) = (&self.scale, &self.slack, &self.reach);
+        let low = match &window.low {
+            Included(low) => (low * scale).ceil() - slack,
+            Excluded(low) => (low * scale).floor() + slack + 1,
+            Unbounded => -reach,
+        };
+        let high = match &window.high {
+            Included(high) => (high * scale).floor() + slack,
+            Excluded(high) => (high * scale).ceil() - slack - 1,
+            Unbounded => reach.clone(),
+        };
+        SumRange {
+            low: low.clamp(-reach, reach + 1),
+            high: high.clamp(-reach - 1, reach.clone()),
+        }
     }
 
     /// The task of finding the sums in `window`; `None` if there plainly are none.
     pub fn task(&self, window: &Window) -> Option<Task> {
-        let window = self.in_integers(window);
-        let first = &self.sources[0];
+        let bounds = Bounds::new(self.in_integers(window));
         match &self.sizes {
-            None => Equation::new(self.classes(), self.rule, &window).map(Task::Equation),
-            Some(sizes) => {
-                Subsets::new(&first.sorted, self.rule, sizes, &window).map(Task::Subsets)
-            }
+            None => Equation::new(self.classes(), self.rule, bounds.window).map(Task::Equation),
+            Some(sizes) => Subsets::new(self.sources[0].sorted.clone(), self.rule, sizes, bounds)
+                .map(Task::Subsets),
         }
     }
 
@@ -182,8 +198,8 @@ impl Prepared {
     }
 
     /// Bounds on the true sums of `task`, which is that of `window`.
-    pub fn bounds(&self, task: &Task, window: &Window) -> [RBig; 2] {
-        let SumRange { low, high } = task.window();
+    pub fn true_sums(&self, task: &Task, window: &Window) -> [RBig; 2] {
+        let SumRange { low, high } = task.bounds().whole_window();
         let least = RBig::from(low - &self.slack) / &self.scale;
         let most = RBig::from(high + &self.slack) / &self.scale;
         let [lowest, highest] = window.ends();

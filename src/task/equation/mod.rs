@@ -13,6 +13,7 @@ mod tuples;
 pub(super) use classes::Class;
 pub(crate) use inclusion_exclusion::Partition;
 
+use super::bounds::Bounds;
 use super::list::{Cut, SortedList};
 use super::rule::{Rule, log2_binomial};
 use super::sum_range::SumRange;
@@ -44,9 +45,9 @@ impl Width {
 macro_rules! with_width {
     ($width:expr, $word:ident => $body:expr) => {
         match $width {
-            $crate::problem::Width::Narrow => with_width!(@ $word = i64, $body),
-            $crate::problem::Width::Wide => with_width!(@ $word = i128, $body),
-            $crate::problem::Width::Big => with_width!(@ $word = dashu_int::IBig, $body),
+            $crate::task::Width::Narrow => with_width!(@ $word = i64, $body),
+            $crate::task::Width::Wide => with_width!(@ $word = i128, $body),
+            $crate::task::Width::Big => with_width!(@ $word = dashu_int::IBig, $body),
         }
     };
     (@ $word:ident = $type:ty, $body:expr) => {{
@@ -63,11 +64,7 @@ pub(crate) struct Equation {
     /// Each slot's class.
     slots: Vec<usize>,
     rule: Rule,
-    /// Both ends are sums that the lists' extremes and steps allow.
-    pub window: SumRange,
-    pub(super) extremes: SumRange,
-    /// Any two sums differ by a multiple of this.
-    pub step: IBig,
+    pub bounds: Bounds,
 }
 
 /// No sum of these classes' whole lists is larger in magnitude.
@@ -78,7 +75,7 @@ pub(super) fn reach(classes: &[Class]) -> IBig {
 
 impl Equation {
     /// `None` if the copies, the extremes or the steps of the lists rule out every solution.
-    pub(super) fn new(classes: Vec<Class>, rule: Rule, window: &SumRange) -> Option<Equation> {
+    pub(super) fn new(classes: Vec<Class>, rule: Rule, window: SumRange) -> Option<Equation> {
         let mut extremes = SumRange::exactly(IBig::ZERO);
         let mut step = IBig::ZERO;
         for class in &classes {
@@ -93,15 +90,15 @@ impl Equation {
             extremes = extremes.plus(&sums.times(&class.factor));
             step = gcd(&step, &(class.list.step() * &class.factor));
         }
+        let mut bounds = Bounds::new(window);
+        bounds.fit(extremes, step)?;
         let classes = classes::in_order(classes);
         let of_class = |(number, class): (usize, &Class)| std::iter::repeat_n(number, class.count);
         Some(Equation {
-            window: window.on_lattice(&extremes, &step)?,
             slots: classes.iter().enumerate().flat_map(of_class).collect(),
-            extremes,
             classes,
             rule,
-            step,
+            bounds,
         })
     }
 
@@ -140,20 +137,20 @@ impl Equation {
         idle.map(choices).product()
     }
 
-    /// About how many solutions a choice stands for, since equal values have positions of their own.
+    /// About how many solutions a choice stands for, since equal values have different positions.
     pub fn solutions_per_choice(&self) -> f64 {
         let lists = self.slots.iter().map(|&class| &self.classes[class].list);
         let copies = |list: &SortedList| list.total() as f64 / list.len() as f64;
         lists.filter(|_| !self.rule.unique).map(copies).product()
     }
 
-    /// These terms with the equation's window, trimmed; `None` if they cannot reach it.
-    fn subproblem_of<W: Word>(&self, terms: Vec<Term<W>>) -> Option<Subproblem<W>> {
+    /// These terms with `window`, trimmed; `None` if they cannot reach it.
+    fn subproblem_of<W: Word>(terms: Vec<Term<W>>, window: &SumRange) -> Option<Subproblem<W>> {
         let narrow = |end| W::from_big(end).expect("the window lies among the sums");
         let subproblem = Subproblem {
             terms,
-            low: narrow(&self.window.low),
-            high: narrow(&self.window.high),
+            low: narrow(&window.low),
+            high: narrow(&window.high),
         };
         subproblem.trimmed()
     }
@@ -178,13 +175,13 @@ impl Equation {
                 ..term.clone()
             }));
         }
-        self.subproblem_of(terms)
+        Equation::subproblem_of(terms, &self.bounds.window)
     }
 
-    /// An equation for each way to deal the terms on the list that is cut to its two parts. Three
+    /// An equation for each way to divide the terms on the list that is cut between its two parts. Three
     /// interchangeable terms on a low and a high part make LLL, LLH, LHH and HHH.
     pub(super) fn pieces(&self, cut: &Cut) -> Vec<Equation> {
-        let mut dealings: Vec<Vec<Class>> = vec![Vec::new()];
+        let mut pieces: Vec<Vec<Class>> = vec![Vec::new()];
         for class in &self.classes {
             let with_first = |first: usize| {
                 let counts = [first, class.count - first];
@@ -208,9 +205,9 @@ impl Equation {
             let extended = |earlier: &Vec<Class>| {
                 Vec::from_iter(ways.iter().map(|way| [&earlier[..], &way[..]].concat()))
             };
-            dealings = dealings.iter().flat_map(extended).collect();
+            pieces = pieces.iter().flat_map(extended).collect();
         }
-        let piece = |classes| Equation::new(classes, self.rule, &self.window);
-        dealings.into_iter().filter_map(piece).collect()
+        let piece = |classes| Equation::new(classes, self.rule, self.bounds.window.clone());
+        pieces.into_iter().filter_map(piece).collect()
     }
 }

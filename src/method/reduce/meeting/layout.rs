@@ -1,9 +1,11 @@
 //! How many slices a meeting has, and how much of one is held at a time.
 
 use crate::method::reduce::halves::{Halving, matching_bytes};
-use crate::method::reduce::slice_sizes::{LARGEST_CHUNK, SMALLEST_CHUNK};
+use crate::method::reduce::slice_layout::{LARGEST_CHUNK, SMALLEST_CHUNK};
 use crate::subproblem::{Extent, tuples};
 
+/// Residues in a slice for a window. The right side needs up to seven more, which is then a small part.
+pub(super) const WINDOW_SLICE: u32 = 32;
 /// Keys of both halves in the smallest slice worth making.
 const SMALLEST_SLICE: f64 = 32_768.0;
 /// Inner sums that an outer one should meet in a slice. Nearly all such runs fit one step of 16.
@@ -15,7 +17,7 @@ const PART_BYTES: f64 = 48.0;
 const KEY_BYTES: usize = 32;
 
 #[derive(Clone)]
-pub(crate) struct MeetingSizes {
+pub(crate) struct MeetingLayout {
     pub halving: Halving,
     /// At least this many; it does not depend on the memory limit.
     pub slices: u32,
@@ -34,14 +36,14 @@ pub(super) fn second_part(half: &[Extent]) -> usize {
     half.len() / 2
 }
 
-impl MeetingSizes {
+impl MeetingLayout {
     /// For sums of so many `bytes`; `None` if the limit has no room.
     pub fn new(
         terms: &[Extent],
         bytes: usize,
         is_exact: bool,
         memory_limit: usize,
-    ) -> Option<MeetingSizes> {
+    ) -> Option<MeetingLayout> {
         let halving = Halving::new(terms.len(), false);
         let [left, _, right] = halving.parts(terms);
         let mut outer_sums = 0.0;
@@ -57,12 +59,7 @@ impl MeetingSizes {
         let slices = (pairs / (RUN * outer_sums))
             .min(sums / SMALLEST_SLICE)
             .clamp(1.0, MOST_SLICES);
-        let residues = slices
-            * if is_exact {
-                1.0
-            } else {
-                super::WINDOW_SLICE.into()
-            };
+        let residues = slices * if is_exact { 1.0 } else { WINDOW_SLICE.into() };
         let tables = PART_BYTES * part_sums + 8.0 * residues;
         let room = memory_limit
             .checked_sub(tables as usize)
@@ -72,7 +69,7 @@ impl MeetingSizes {
         let keys = usual.min(room / KEY_BYTES).min(LARGEST_CHUNK);
         let chunk = keys.min(room / matching_bytes(bytes));
         let each = KEY_BYTES * keys + matching_bytes(bytes) * chunk + 4 * outer_sums as usize;
-        (chunk >= SMALLEST_CHUNK).then(|| MeetingSizes {
+        (chunk >= SMALLEST_CHUNK).then(|| MeetingLayout {
             halving,
             slices: slices as u32,
             outer_sums,

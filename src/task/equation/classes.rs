@@ -1,13 +1,13 @@
 //! Classes of terms, in the order that the reductions want them.
 
-use crate::problem::list::SortedList;
 use crate::sorting::PlainSort;
+use crate::task::list::SortedList;
 use dashu_int::IBig;
 use std::cmp::Reverse;
 
 /// Interchangeable terms that draw on the same values. In a whole problem that is all of a family.
 #[derive(Clone)]
-pub(in crate::problem) struct Class {
+pub(in crate::task) struct Class {
     pub list: SortedList,
     /// Which of the problem's lists the values come from, and which family the terms belong to.
     pub source: u8,

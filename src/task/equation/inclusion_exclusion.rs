@@ -3,14 +3,14 @@
 //! Engines let every term take any value, even the one that another term took. For two terms, the
 //! pairs of different positions are all pairs of `x + y`, less those of `2·x`, halved. In general,
 //! each way to group the terms into parts that share a value is a subproblem with one term for each
-//! part: its factors added, and its values weighted by [`Cumulants`](crate::problem::rule::Cumulants).
+//! part: its factors added, and its values weighted by [`Cumulants`](crate::task::rule::Cumulants).
 //! Their weights add up to the number of solutions, times the orders of the interchangeable terms.
 
-use super::{Class, Equation};
+use super::{Class, Equation, reach};
 use crate::number::Word;
-use crate::problem::rule::{Uses, factorial};
 use crate::sorting::PlainSort;
 use crate::subproblem::{Subproblem, Term};
+use crate::task::rule::{Uses, factorial};
 use dashu_int::IBig;
 use std::collections::BTreeMap;
 
@@ -82,32 +82,6 @@ impl Equation {
         members.map(|(class, &count)| &class.factor * count).sum()
     }
 
-    /// Like [`Equation::summand`], for a count in just the equation's own window. A single term then needs
-    /// no engine, nor a copy of its list times its factor.
-    pub fn summand_in_window<W: Word>(&self, partition: &Partition) -> Option<Summand<W>> {
-        let (part, factor) = match &partition.parts[..] {
-            [part] if self.terms() > 1 && !self.factor(part).is_zero() => (part, self.factor(part)),
-            _ => return self.summand(partition),
-        };
-        let list = &self.first_member(part).list;
-        let weights = list.weights(self.rule, part, &factor)?;
-        let within =
-            &weights.each[list.oriented(list.with_product_in(&factor, &self.window), &factor)];
-        Some(Summand {
-            subproblem: Some(Subproblem {
-                terms: Vec::new(),
-                low: W::ZERO,
-                high: W::ZERO,
-            }),
-            multiplier: weights.common
-                * partition.labellings
-                * within
-                    .iter()
-                    .map(|&weight| i128::from(weight))
-                    .sum::<i128>(),
-        })
-    }
-
     /// `None` if its weights are too heavy for the engines.
     pub fn summand<W: Word>(&self, partition: &Partition) -> Option<Summand<W>> {
         let mut multiplier = IBig::from(partition.labellings);
@@ -117,11 +91,14 @@ impl Equation {
             let factor = self.factor(part);
             let weights = list.weights(self.rule, part, &factor)?;
             multiplier *= &weights.common;
-            let own = &weights.each[list.oriented(list.indices(), &factor)];
+            let usable = &weights.each[list.oriented(list.indices(), &factor)];
             if multiplier.is_zero() {
                 break;
-            } else if factor.is_zero() || own.iter().all(|&weight| weight == 0) {
-                multiplier *= own.iter().map(|&weight| i128::from(weight)).sum::<i128>();
+            } else if factor.is_zero() || usable.iter().all(|&weight| weight == 0) {
+                multiplier *= usable
+                    .iter()
+                    .map(|&weight| i128::from(weight))
+                    .sum::<i128>();
             } else {
                 terms.push(Term {
                     all_weights: weights.each,
@@ -134,8 +111,15 @@ impl Equation {
         if matches!(&terms[..], [_, second, third] if third.is_linked && !second.is_linked) {
             terms.rotate_left(1);
         }
+        // Terms that share a value make sums beyond the equation's extremes, which cancel whether they are
+        // counted or not. If the window has every other sum, counting them too leaves nothing to search.
+        let mut window = self.bounds.window.clone();
+        if window == self.bounds.extremes {
+            window.high = reach(&self.classes);
+            window.low = -&window.high;
+        }
         Some(Summand {
-            subproblem: self.subproblem_of(terms).filter(|_| !multiplier.is_zero()),
+            subproblem: Equation::subproblem_of(terms, &window).filter(|_| !multiplier.is_zero()),
             multiplier,
         })
     }

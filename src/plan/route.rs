@@ -1,0 +1,119 @@
+//! A plan: how to do a task, as plain data.
+
+use super::constants::PLANNING;
+use super::estimate::Estimate;
+use super::request::Request;
+use crate::error::Error;
+use crate::method::reduce::Method;
+use crate::method::subsets::Dealing;
+use crate::task::{Equation, Flips, Partition, Selection, Subsets, Task};
+use std::sync::Arc;
+
+/// How to do a task, or with a [`Method`] a subproblem.
+pub(crate) struct Plan<How = Route> {
+    pub how: How,
+    pub estimate: Estimate,
+    /// What making this plan has taken, in estimated nanoseconds.
+    pub planning: f64,
+    /// The name of what does the main work.
+    pub engine: &'static str,
+    /// What makes it so much work, and why it was chosen, in words.
+    pub description: String,
+    pub reason: String,
+}
+
+pub(crate) enum Route {
+    /// No way is in reach. The plan only says why.
+    OutOfReach,
+    /// Visit the equation's tuples. It has no method if no term has a coefficient.
+    Tuples(Equation, Option<Method>),
+    /// Count by inclusion–exclusion. A summand has no plan if it has no terms.
+    Weights(Equation, Vec<(Partition, Option<Plan<Method>>)>),
+    /// Count in many windows at once, by one convolution for each summand.
+    Products(Equation, Vec<Partition>),
+    /// Do the selection's equation by this plan.
+    Terms(Selection, Box<Plan>),
+    /// Meet in the middle over the parts of a selection, or of all sizes.
+    Parts(Task, Arc<Flips>, Dealing),
+    /// Fill a table by size and sum, from the smallest value or, mirrored, from the largest.
+    SizeTable { subsets: Subsets, is_mirrored: bool },
+    /// Fill a table by sum alone: to count, or to find the fewest terms.
+    SumTable(Subsets, Flips),
+    /// Do these in turn. No two have a solution in common, and without any there is no solution.
+    Pieces(Vec<Plan>),
+    /// The same, where each has one size of a range.
+    Sizes(Vec<Plan>),
+}
+
+impl<How> Plan<How> {
+    pub(super) fn new(
+        how: How,
+        engine: &'static str,
+        estimate: Estimate,
+        description: String,
+    ) -> Self {
+        Plan {
+            how,
+            estimate,
+            planning: PLANNING,
+            engine,
+            description,
+            reason: String::new(),
+        }
+    }
+
+    /// The same work in other terms.
+    pub(super) fn map<New>(self, how: impl FnOnce(How) -> New) -> Plan<New> {
+        Plan {
+            how: how(self.how),
+            estimate: self.estimate,
+            planning: self.planning,
+            engine: self.engine,
+            description: self.description,
+            reason: self.reason,
+        }
+    }
+
+    /// Refuses work that is out of reach for this request.
+    pub fn check(&self, request: Request) -> Result<(), Error> {
+        self.estimate.check(request, &self.description)
+    }
+
+    /// The refusal for [`Route::OutOfReach`], whatever the request.
+    pub fn refusal(&self) -> Error {
+        Error::TooLarge(self.description.clone())
+    }
+}
+
+impl Plan {
+    pub(super) fn nothing() -> Plan {
+        Plan::new(
+            Route::Pieces(Vec::new()),
+            "none",
+            Estimate::default(),
+            String::new(),
+        )
+    }
+
+    pub(super) fn out_of_reach(description: String) -> Plan {
+        Plan::new(Route::OutOfReach, "none", Estimate::IMPOSSIBLE, description)
+    }
+
+    /// One plan that does `plans` in turn, by the `route` for that. It is named for the costliest of them.
+    pub fn in_turn(plans: Vec<Plan>, route: impl FnOnce(Vec<Plan>) -> Route) -> Plan {
+        let mut all = Plan::nothing();
+        all.planning = 0.0;
+        let mut highest = 0.0;
+        for plan in &plans {
+            all.estimate = all.estimate.then(plan.estimate);
+            all.planning += plan.planning;
+            if plan.estimate.total() >= highest && !plan.description.is_empty() {
+                highest = plan.estimate.total();
+                all.engine = plan.engine;
+                all.description.clone_from(&plan.description);
+                all.reason.clone_from(&plan.reason);
+            }
+        }
+        all.map(|_| route(plans))
+    }
+}

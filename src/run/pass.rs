@@ -1,0 +1,78 @@
+//! A search's pass over all sizes. Parts give their solutions, and tables only the fewest terms of any.
+
+use super::context::{Context, Outcome, go_on};
+use super::parts;
+use crate::method::subsets::by_sum;
+use crate::plan::sizes::Sizes;
+use crate::plan::{self, Estimate, Plan, Question, Route};
+use crate::task::Task;
+
+/// A pass is put off if a sample of its parts shows that it takes this many times its estimate.
+const MISJUDGED: f64 = 4.0;
+
+pub(super) enum Pass {
+    Unplanned,
+    Planned(Box<Plan>),
+    /// It has been run, or found not to pay.
+    Gone,
+}
+
+impl Pass {
+    /// Takes the next step, and returns the plan if it is now to be run.
+    pub fn step(
+        &mut self,
+        sizes: &Sizes,
+        has_solution: bool,
+        context: &mut Context,
+    ) -> Outcome<Option<Plan>> {
+        let request = context.request.asking(Question::ALL);
+        let Pass::Planned(mut pass) = std::mem::replace(self, Pass::Gone) else {
+            *self = sizes
+                .one_pass(request)
+                .map(Box::new)
+                .map_or(Pass::Gone, Pass::Planned);
+            return Ok(None);
+        };
+        match &mut pass.how {
+            Route::Parts(Task::Subsets(subsets), flips, dealing) => {
+                *subsets = subsets.starting_at(sizes.first);
+                // Two parts are listed in about the time of the whole pass, so only four are sampled.
+                let sampled = (dealing.parts.len() > 2).then(|| {
+                    parts::sampled_estimate(flips, dealing, context).unwrap_or(Estimate::IMPOSSIBLE)
+                });
+                if let Some(sampled) =
+                    sampled.filter(|sampled| sampled.total() > MISJUDGED * pass.estimate.total())
+                {
+                    pass.estimate.search = sampled.total();
+                    *self = Pass::Planned(pass);
+                    return Ok(None);
+                }
+            }
+            // The fewest terms are of no use once a solution is known.
+            _ if has_solution => return Ok(None),
+            _ => {}
+        }
+        let rest = sizes.one_by_one(plan::plan, request, pass.estimate.total())?;
+        let pays = rest.is_none_or(|rest| !rest.estimate.is_in_reach(request));
+        Ok((pays || request.favours(pass.engine)).then_some(*pass))
+    }
+}
+
+/// Fills the `tables` for a lower bound on the terms of a solution; `None` if there is no solution.
+pub(super) fn fewest_terms(tables: &[Plan], context: &mut Context) -> Outcome<Option<u128>> {
+    let mut bounds = Vec::new();
+    context.in_turn(tables, |context, table| {
+        let Route::SumTable(subsets, flips) = &table.how else {
+            unreachable!("no other table serves a search");
+        };
+        context.start(table)?;
+        let fewest = go_on(by_sum::fewest(
+            flips,
+            context.machine.backend,
+            &context.progress,
+        ))?;
+        bounds.extend(fewest.map(|fewest| subsets.bounds.forced_terms + fewest));
+        Ok(())
+    })?;
+    Ok(bounds.into_iter().min())
+}

@@ -1,0 +1,164 @@
+//! What the extremes and the step of a task's lists prove without a search.
+//!
+//! Take any number of 4, 6, 10 and 50, for a sum from 53 to 57. Without 50 the sums end at 20, so 50 is
+//! *forced*, and the others must make 3 to 7. That rules out 10. All that is left is even, so the window
+//! shrinks to 4 to 6.
+
+use super::choice::{Use, tidy};
+use super::list::SortedList;
+use super::rule::Rule;
+use super::sum_range::SumRange;
+use dashu_int::IBig;
+
+/// So many terms from these values.
+#[derive(Clone)]
+pub(crate) struct Group {
+    pub list: SortedList,
+    pub count: u128,
+}
+
+impl Group {
+    pub(super) fn all_of(list: SortedList) -> Group {
+        Group {
+            count: list.total(),
+            list,
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Bounds {
+    /// What is in every solution. Each group has one value, or takes every copy.
+    forced: Vec<Group>,
+    pub forced_terms: u128,
+    forced_sum: IBig,
+    /// The sums that the other terms must make, and the least and the largest that they can.
+    pub window: SumRange,
+    pub extremes: SumRange,
+    /// Any two of their sums differ by a multiple of this.
+    pub step: IBig,
+}
+
+impl Bounds {
+    pub(super) fn new(window: SumRange) -> Bounds {
+        Bounds {
+            window,
+            ..Bounds::default()
+        }
+    }
+
+    /// Cuts the window down to the sums that these extremes and this step allow; `None` if none is left.
+    pub(super) fn fit(&mut self, extremes: SumRange, step: IBig) -> Option<()> {
+        self.window = self.window.on_lattice(&extremes, &step)?;
+        self.extremes = extremes;
+        self.step = step;
+        Some(())
+    }
+
+    /// The most that a solution's sum can be above the least sum.
+    pub fn above_least(&self) -> IBig {
+        &self.window.high - &self.extremes.low
+    }
+
+    /// The most that it can be below the largest sum.
+    pub fn below_largest(&self) -> IBig {
+        &self.extremes.high - &self.window.low
+    }
+
+    /// Puts a group that has one value, or takes every copy, into every solution.
+    pub(super) fn force(&mut self, group: Group) {
+        let sum = match group.list.len() {
+            _ if group.count == 0 => return,
+            1 => group.list.extremes().low * group.count,
+            _ => group.list.sum(0..group.count),
+        };
+        self.window = self.window.less(&sum);
+        self.forced_sum += sum;
+        self.forced_terms += group.count;
+        self.forced.push(group);
+    }
+
+    /// Returns `list` without the values that the window rules out or, failing those, forces in.
+    ///
+    /// Say that the three largest of 1, 5, 8, 9, 20 are 3 too much. Changing 8 for 1 would lose 7, so
+    /// 1 is out. Changing 9 or 20 for 5 would lose 4 or more, so they are in. Here 8 is `last_taken` by
+    /// the largest choice, and 5 is its `first_left`. Both arrays have the smallest choice's value first.
+    /// With repeats nothing is ever left out, so there is no `first_left`.
+    pub(super) fn narrow(
+        &mut self,
+        list: &SortedList,
+        last_taken: [IBig; 2],
+        first_left: Option<[IBig; 2]>,
+    ) -> SortedList {
+        let (above_least, below_largest) = (self.above_least(), self.below_largest());
+        let [_, allowed, _] = list.split_around(&SumRange {
+            low: &last_taken[1] - &below_largest,
+            high: &last_taken[0] + &above_least,
+        });
+        let Some(first_left) = first_left.filter(|_| allowed.len() == list.len()) else {
+            return allowed;
+        };
+        let [needed_low, free, needed_high] = list.split_around(&SumRange {
+            low: &first_left[0] - above_least,
+            high: &first_left[1] + below_largest,
+        });
+        self.force(Group::all_of(needed_low));
+        self.force(Group::all_of(needed_high));
+        free
+    }
+
+    /// The window for whole sums, with the forced values in them.
+    pub fn whole_window(&self) -> SumRange {
+        self.window.less(&-&self.forced_sum)
+    }
+
+    /// What a window for whole sums leaves of this one; `None` if nothing.
+    pub fn free_window(&self, whole: &SumRange) -> Option<SumRange> {
+        whole
+            .less(&self.forced_sum)
+            .on_lattice(&self.window, &self.step)
+    }
+
+    /// The sums in the whole window that are nearest to `sum` from below and from above, as far as the
+    /// extremes and the step tell.
+    pub fn sums_beside(&self, sum: &IBig) -> SumRange {
+        let window = self.whole_window();
+        let sum = window.nearest_to(sum);
+        let around = SumRange {
+            low: &sum - &self.step + 1,
+            high: &sum + &self.step - 1,
+        };
+        around
+            .on_lattice(&window, &self.step)
+            .unwrap_or(SumRange::exactly(sum))
+    }
+
+    /// Whether taking no value at all makes a sum in this free window. That is never a solution.
+    pub fn holds_empty_choice(&self, window: &SumRange) -> bool {
+        self.forced_terms == 0 && window.contains(&IBig::ZERO)
+    }
+
+    pub(super) fn forced_groups(&self) -> &[Group] {
+        &self.forced
+    }
+
+    pub fn forced_uses(&self) -> Vec<Use> {
+        let mut uses = Vec::new();
+        for Group { list, count } in &self.forced {
+            uses.extend(list.indices().map(|index| match list.len() {
+                1 => Use::plain(list.origin(index), *count),
+                _ => Use::plain(list.origin(index), list.copies(index)),
+            }));
+        }
+        tidy(&mut uses);
+        uses
+    }
+
+    /// The ways to give positions to the forced values.
+    pub fn forced_ways(&self, rule: Rule) -> IBig {
+        let single = self.forced.iter().filter(|group| group.list.len() == 1);
+        single
+            .map(|group| rule.ways(group.list.total(), group.count))
+            .product()
+    }
+}

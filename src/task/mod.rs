@@ -1,0 +1,28 @@
+//! A problem in integers, in the forms that the planner and the methods work on.
+//!
+//! A problem is checked, scaled and sorted once, and is then [`Prepared`]. With a window of sums it gives
+//! a [`Task`]. A task has [`Bounds`], can be cut in two or more pieces, and has cores: small parts that
+//! are likely to hold solutions. Methods answer with choices of values, and a [`Placer`] turns those
+//! into positions.
+
+mod bounds;
+mod choice;
+mod equation;
+mod kinds;
+mod list;
+mod placer;
+mod prepared;
+mod rule;
+mod subsets;
+mod sum_range;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use choice::{Choice, ChoiceVisitor, Use, size_of_choice, tidy};
+pub(crate) use equation::{Equation, Partition, Width, with_width};
+pub(crate) use kinds::{Core, Task};
+pub(crate) use list::SortedList;
+pub(crate) use placer::Placer;
+pub(crate) use prepared::{Prepared, Unrounded};
+pub(crate) use rule::{Rule, log2_binomial};
+pub(crate) use subsets::{Flip, Flips, Selection, Subsets};
+pub(crate) use sum_range::{SumRange, first_after};

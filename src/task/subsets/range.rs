@@ -1,0 +1,200 @@
+//! A range of sizes, cut down to those that the smallest and the largest values allow.
+
+use super::selection::Selection;
+use crate::number::{gcd, log2};
+use crate::task::bounds::{Bounds, Group};
+use crate::task::list::SortedList;
+use crate::task::rule::{Rule, log2_binomial};
+use crate::task::sum_range::{SumRange, first_after};
+use dashu_base::Abs;
+use dashu_int::IBig;
+use std::ops::RangeInclusive;
+
+/// Huge values are cut off a list while there are at most 2^10 choices of them.
+const HUGE_BITS: u32 = 10;
+
+#[derive(Clone)]
+pub(crate) struct Subsets {
+    /// The values that are neither forced in nor ruled out.
+    pub list: SortedList,
+    pub bounds: Bounds,
+    pub rule: Rule,
+    /// The sizes that were asked for and can reach the window, with the values that are forced in.
+    pub sizes: RangeInclusive<u128>,
+    /// Whether no other size can reach it, but perhaps that of the empty choice.
+    pub has_every_size: bool,
+}
+
+/// The most terms that `list` can give. With repeats that is `most`.
+fn most_terms(list: &SortedList, repeat: bool, most: u128) -> u128 {
+    if repeat && list.len() > 0 {
+        most
+    } else {
+        list.total()
+    }
+}
+
+impl Subsets {
+    /// `None` if there plainly is no solution.
+    pub(in crate::task) fn new(
+        mut list: SortedList,
+        rule: Rule,
+        asked: &RangeInclusive<u128>,
+        mut bounds: Bounds,
+    ) -> Option<Subsets> {
+        // With repeats one more term than was asked for shows whether more can reach the window.
+        let most = asked.end() + 1;
+        let terms = |part: &SortedList| most_terms(part, rule.repeat, most);
+        let sums = |part: &SortedList, size| part.sums_of(size, rule.repeat).expect("it has them");
+        let zeros = || [IBig::ZERO, IBig::ZERO];
+        loop {
+            // The least sum has all negative values, and the largest all others.
+            let [negative, others] = list.split_at(&IBig::ZERO);
+            let extremes = SumRange {
+                low: sums(&negative, terms(&negative)).low,
+                high: sums(&others, terms(&others)).high,
+            };
+            let step = match list.len() {
+                0 => IBig::ZERO,
+                _ => gcd(&list.step(), &list.extremes().low),
+            };
+            bounds.fit(extremes, step)?;
+            let length = list.len();
+            list = bounds.narrow(&list, zeros(), (!rule.repeat).then(zeros));
+            if list.len() == length {
+                break;
+            }
+        }
+        // As terms are added, the least sum falls while negative values last, and then rises. The
+        // largest sum rises while the others last, and then falls.
+        let [negative, others] = list.split_at(&IBig::ZERO).each_ref().map(terms);
+        let is_above = |size| sums(&list, size).low > bounds.window.high;
+        let is_below = |size| sums(&list, size).high < bounds.window.low;
+        let first =
+            first_after(0..negative + 1, is_above).max(first_after(0..others + 1, is_below));
+        let end = first_after(negative..terms(&list) + 1, |size| !is_above(size))
+            .min(first_after(others..terms(&list) + 1, |size| {
+                !is_below(size)
+            }));
+        let fewest = bounds.forced_terms + first;
+        let most = bounds.forced_terms + end.checked_sub(1)?;
+        let sizes = fewest.max(*asked.start())..=most.min(*asked.end());
+        (!sizes.is_empty()).then(|| Subsets {
+            has_every_size: *asked.start() <= fewest.max(1) && most <= *asked.end(),
+            list,
+            bounds,
+            rule,
+            sizes,
+        })
+    }
+
+    /// A selection of one group as a range of one size.
+    pub fn of_selection(selection: &Selection) -> Option<Subsets> {
+        let [group] = &selection.groups[..] else {
+            return None;
+        };
+        Some(Subsets {
+            list: group.list.clone(),
+            bounds: selection.bounds.clone(),
+            rule: selection.rule,
+            sizes: selection.size()..=selection.size(),
+            has_every_size: false,
+        })
+    }
+
+    /// The choices of one size; `None` if there plainly are none.
+    pub fn of_size(&self, size: u128) -> Option<Selection> {
+        let group = self.sizes.contains(&size).then(|| Group {
+            list: self.list.clone(),
+            count: size - self.bounds.forced_terms,
+        })?;
+        Selection::new(vec![group], self.bounds.clone(), self.rule)
+    }
+
+    /// The same for the sizes from `size` on.
+    pub fn starting_at(&self, size: u128) -> Subsets {
+        Subsets {
+            sizes: size.max(*self.sizes.start())..=*self.sizes.end(),
+            has_every_size: self.has_every_size && size <= *self.sizes.start(),
+            ..self.clone()
+        }
+    }
+
+    /// The sizes without the values that are forced in.
+    pub fn free_sizes(&self) -> RangeInclusive<u128> {
+        let forced = self.bounds.forced_terms;
+        self.sizes.start() - forced..=self.sizes.end() - forced
+    }
+
+    /// If the value of the largest magnitude is huge, a piece for each number of its copies. With few
+    /// sizes that is left to their selections.
+    pub(in crate::task) fn pieces(&self) -> Option<Vec<Subsets>> {
+        let is_long = self.sizes.end() - self.sizes.start() > HUGE_BITS.into();
+        if self.rule.repeat || !is_long || !self.has_huge_values() {
+            return None;
+        }
+        let [huge, rest] = split_off_largest(&self.list);
+        let piece = |count| {
+            let mut bounds = self.bounds.clone();
+            let list = huge.clone();
+            bounds.force(Group { list, count });
+            Subsets::new(rest.clone(), self.rule, &self.sizes, bounds)
+        };
+        Some((0..=huge.total()).filter_map(piece).collect())
+    }
+
+    /// Whether a few values make most of the range of sums.
+    ///
+    /// Say that three values have 8 choices, and the others span a tenth of the range. One target is then
+    /// in reach of 8/10 of a piece on average, whose table is a tenth as long. Values count as huge if
+    /// such tables together are no longer than that of the whole.
+    fn has_huge_values(&self) -> bool {
+        let mut range = self.bounds.extremes.width();
+        let whole = log2(&(&range + 1));
+        let mut rest = self.list.clone();
+        let mut choices = 1.0;
+        while rest.len() > 1 {
+            let [huge, smaller] = split_off_largest(&rest);
+            choices *= huge.total() as f64 + 1.0;
+            if choices > f64::from(1 << HUGE_BITS) {
+                return false;
+            }
+            range -= huge.extremes().low.abs() * huge.total();
+            if libm::log2(choices) <= 2.0 * (whole - log2(&(&range + 1))) {
+                return true;
+            }
+            rest = smaller;
+        }
+        false
+    }
+
+    /// A bound on the binary logarithm of its solutions, whatever the window.
+    pub fn log2_solutions(&self) -> f64 {
+        let sizes = self.free_sizes();
+        let most = *sizes.end() as f64;
+        let things = if self.rule.unique {
+            self.list.len() as f64
+        } else {
+            self.list.total() as f64
+        };
+        let with_repeats = log2_binomial(things + most, most);
+        let total = self.list.total() as f64;
+        let widest = (total / 2.0).clamp(*sizes.start() as f64, most);
+        let without = log2_binomial(total, widest) + libm::log2(most - *sizes.start() as f64 + 1.0);
+        1.0 + if self.rule.repeat {
+            with_repeats
+        } else {
+            with_repeats.min(without).min(total)
+        }
+    }
+}
+
+/// The value of the largest magnitude, and the others.
+fn split_off_largest(list: &SortedList) -> [SortedList; 2] {
+    let SumRange { low, high } = list.extremes();
+    if -&low > high {
+        return list.split_at(&(low + 1));
+    }
+    let [others, largest] = list.split_at(&high);
+    [largest, others]
+}
