@@ -1,160 +1,186 @@
-//! The ways to do an equation: visit its tuples, or count them by inclusion–exclusion.
+//! The ways to do an equation: as a subproblem if it takes few terms or leaves out few. A plain one can
+//! also go by parts if few choices are left, or by a table if its sums are small.
 
-use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX};
-use super::subproblem::{self, profile};
-use super::{Estimate, Options, Plan, Request, Route, Speeds, ranking};
-use crate::engine::Engine;
+use super::constants::*;
+use super::{Estimate, Plan, Request, Route, few_terms, ranking};
 use crate::error::Error;
+use crate::method::subsets::{CELL_BYTES, CHOICE_BYTES, Dealing, Ladder, primes_for};
 use crate::number::Word;
-use crate::task::{Equation, Partition, with_width};
+use crate::subproblem::MAX_TERMS;
+use crate::task::{Equation, Flips, Subsets, Task};
+use std::sync::Arc;
+
+/// More distinct values make too many choices for parts, at any size that is no subproblem.
+pub(super) const MOST_DEALT: usize = 4096;
+/// A part's choices are numbered in 32 bits.
+const MOST_CHOICES: f64 = (1 << 30) as f64;
+/// A solution is held in memory, so beyond the length of the input its terms are limited.
+const MOST_TERMS: u128 = 1 << 23;
 
 pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error> {
-    let Some(speeds) = request.weighing() else {
-        return visiting(equation, request);
-    };
-    // Three terms have at most five partitions, and weighing those never costs more than visiting.
-    let visit = (equation.terms() > 3).then(|| visiting(equation, request));
-    let affordable = match &visit {
-        Some(Ok(visit)) if visit.estimate.is_in_reach(request) => {
-            visit.estimate.total() / (PLANNING + PARTITION)
-        }
-        _ => f64::INFINITY,
-    };
+    let size = equation.size();
+    if !request.question.is_count() && size > MOST_TERMS && equation.has_more_terms_than_positions()
+    {
+        let description =
+            format!("a solution would have more than {MOST_TERMS} terms to write out");
+        return Ok(Plan::out_of_reach(description));
+    }
     let mut candidates = Vec::new();
-    let partitions = equation.partitions(affordable as usize);
-    let planning = match &partitions {
-        Some(partitions) => (PLANNING + PARTITION) * partitions.len() as f64,
-        None => PARTITION * affordable.min(Partition::MOST as f64),
-    };
-    if let Some(partitions) = partitions {
-        candidates.extend(weighing(equation, partitions, speeds, request)?);
+    if let Some(left_out) = equation.left_out().filter(Equation::has_few_terms) {
+        let route = |mut inner: Vec<Plan>| Route::LeftOut(equation.clone(), inner.remove(0).into());
+        candidates.push(Plan::in_turn(
+            vec![few_terms::plan(&left_out, request)?],
+            route,
+        ));
+    } else if equation.has_few_terms() {
+        candidates.push(few_terms::plan(equation, request)?);
+    } else if !request.is_automatic() {
+        let reason = format!("takes at most {MAX_TERMS} terms, or all but {MAX_TERMS}, not {size}");
+        return Err(request.options.engine.refuse(reason));
     }
-    match visit {
-        Some(Err(refusal)) if candidates.is_empty() => return Err(refusal),
-        Some(visit) => candidates.extend(visit),
-        None if candidates.is_empty() => candidates.push(visiting(equation, request)?),
-        None => {}
+    let values = equation.values();
+    let mut planning = candidates.first().map_or(0.0, |plan| plan.planning);
+    if request.is_automatic() && equation.is_plain && values > 0 {
+        planning += add_other_methods(equation, request, &mut candidates);
     }
-    let mut best = ranking::best(candidates, request).expect("one way is left");
-    best.planning += planning;
+    let mut best = ranking::best(candidates, request).unwrap_or_else(|| {
+        let digits = equation.log2_choices() * std::f64::consts::LOG10_2;
+        Plan::out_of_reach(format!("{values} values make about 1e{digits:.0} choices"))
+    });
+    best.planning = planning;
     Ok(best)
 }
 
-fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
-    let profile = with_width!(equation.width(), W => equation.subproblem::<W>().map(|subproblem| profile(&subproblem, request)));
-    let mut plan = match profile {
-        None => return Ok(Plan::nothing()),
-        Some(Some(profile)) => subproblem::plan(&profile, None, request)?.map(Some),
-        // No term has a coefficient, or there is no term.
-        Some(None) => {
-            let one_tuple = Estimate {
-                solutions: 1.0,
-                ..Estimate::default()
-            };
-            Plan::new(
-                None,
-                "none",
-                one_tuple,
-                "the window leaves no sum to search for".to_owned(),
-            )
+/// Adds parts and tables, and returns the time that planning them has taken. All candidates reckon with
+/// the best guess at the solutions that any of them has.
+fn add_other_methods(equation: &Equation, request: Request, candidates: &mut Vec<Plan>) -> f64 {
+    let bounds = &equation.bounds;
+    let spread = (bounds.extremes.width() + &bounds.step).bits() as f64;
+    let in_window = (bounds.window.width() + &bounds.step).bits() as f64;
+    let at_most = libm::exp2((equation.log2_choices() + in_window - spread + 2.0).min(900.0));
+    let mut solutions = candidates.first().map(|plan| plan.estimate.solutions);
+    let dealing = DEALT_VALUE * equation.values() as f64;
+    let is_slow = |plan: &Plan| plan.estimate.total() > 4.0 * dealing;
+    let is_worth_dealing = candidates.iter().all(is_slow) || request.options.favourite.is_some();
+    let is_dealt = equation.values() <= MOST_DEALT && is_worth_dealing;
+    if is_dealt {
+        let flips = Arc::new(equation.flips());
+        for mut dealing in dealings(&flips) {
+            dealing.solutions = *solutions.get_or_insert(dealing.solutions.min(at_most));
+            candidates.extend(parts(
+                Task::Equation(equation.clone()),
+                &flips,
+                dealing,
+                request,
+            ));
         }
-    };
-    // Each hit is completed by the terms without a coefficient, and a count then weighs its duplicates.
-    let hits = plan.estimate.solutions;
-    plan.estimate.solutions *= equation.idle_choices();
-    plan.estimate.search += PREFIX * (plan.estimate.solutions - hits);
-    if request.question.is_count() {
-        let duplicated = 1.0 - 1.0 / equation.solutions_per_choice();
-        plan.estimate.search += DUPLICATED_TUPLE * duplicated * plan.estimate.solutions;
-        plan.description += &format!(
-            ", with about {:.1e} tuples to visit",
-            plan.estimate.solutions
-        );
     }
-    Ok(plan.map(|method| Route::Tuples(equation.clone(), method)))
+    if let Some(subsets) = Subsets::of_equation(equation)
+        && *subsets.free_sizes().end() <= MOST_TERMS
+        && !request.options.needs_units
+    {
+        candidates.extend(size_tables(&subsets, solutions.unwrap_or(at_most), request));
+    }
+    PLANNING + if is_dealt { dealing } else { 0.0 }
 }
 
-/// The engine that was named does the main summand. The corrections are smaller, and left to the planner.
-/// `None` if the weights are too heavy.
-fn weighing(
-    equation: &Equation,
-    partitions: Vec<Partition>,
-    speeds: Speeds,
-    request: Request,
-) -> Result<Option<Plan>, Error> {
-    let automatic = Request {
-        options: Options {
-            engine: Engine::Auto,
-            ..request.options
-        },
-        ..request
-    };
-    let mut whole = Plan::nothing();
-    let mut summands = Vec::new();
-    for (place, partition) in partitions.into_iter().enumerate() {
-        let profile = with_width!(equation.width(), W => {
-            let Some(summand) = equation.summand::<W>(&partition) else {
-                return Ok(None);
-            };
-            summand.subproblem.map(|subproblem| profile(&subproblem, request))
-        });
-        whole.estimate.setup += PARTITION;
-        let Some(profile) = profile else {
-            continue;
-        };
-        let request = if place == 0 { request } else { automatic };
-        let plan = profile.map(|profile| subproblem::plan(&profile, Some(speeds), request));
-        let plan = plan.transpose()?;
-        if let Some(plan) = &plan {
-            if whole.description.is_empty() {
-                whole.engine = plan.engine;
-                whole.description.clone_from(&plan.description);
-                whole.reason.clone_from(&plan.reason);
-                whole.estimate.solutions = plan.estimate.solutions * equation.idle_choices();
-            }
-            whole.estimate.setup += plan.estimate.total();
-            whole.estimate.bytes = whole.estimate.bytes.max(plan.estimate.bytes);
-        }
-        summands.push((partition, plan));
-    }
-    Ok(Some(
-        whole.map(|_| Route::Weights(equation.clone(), summands)),
-    ))
+/// Two parts suit choices that the window prunes hard, and four all others.
+pub(super) fn dealings(flips: &Flips) -> impl Iterator<Item = Dealing> {
+    [4, 2]
+        .into_iter()
+        .map_while(|parts| Dealing::new(flips, parts))
 }
 
-/// The plan that counts in so many `windows` within that of the equation at once, if convolution can.
-pub(super) fn count_together(
-    equation: &Equation,
-    windows: usize,
+/// Meeting in the middle over the parts of a dealing; `None` if one is too large to list.
+pub(super) fn parts(
+    task: Task,
+    flips: &Arc<Flips>,
+    dealing: Dealing,
     request: Request,
 ) -> Option<Plan> {
-    if !matches!(request.options.engine, Engine::Auto | Engine::Convolution) {
-        return None;
-    }
-    let partitions = equation.partitions(usize::MAX)?;
-    let cost =
-        with_width!(equation.width(), W => products::<W>(equation, &partitions, windows, request))?;
-    let description = "one product gives the counts of all targets".to_owned();
-    let route = Route::Products(equation.clone(), partitions);
-    Some(Plan::new(
-        route,
-        Engine::Convolution.name(),
-        Estimate::of_setup(cost),
-        description,
-    ))
+    let choices: f64 = dealing.choices.iter().sum();
+    let (left, right) = dealing.choices.split_at(dealing.choices.len() / 2);
+    let sums = left.iter().product::<f64>() + right.iter().product::<f64>();
+    let values = flips.flips.len() as f64;
+    let bytes_per_sum = flips.excess.high.bits() as f64 / 8.0;
+    let slowdown = 1.0 + (bytes_per_sum / 12.0).floor();
+    let meeting = match left.len() {
+        1 => 0.0,
+        _ => MET_PART * choices + MET_SUM * sums + SORTED_SUM * sums.min(dealing.solutions),
+    };
+    let visits = if request.weighing().is_some() {
+        0.0
+    } else {
+        dealing.solutions
+    };
+    let estimate = Estimate {
+        setup: 2.0 * PLANNING + slowdown * (PART_CHOICE * choices + PART_SCAN * dealing.scanned),
+        search: meeting + visits * (TUPLE + CHOICE_VALUE * values),
+        solutions: dealing.solutions,
+        // The parts may take half of the limit, and their search the other.
+        bytes: 2.0 * (CHOICE_BYTES as f64 + 4.0 * bytes_per_sum) * choices,
+    };
+    let (engine, name) = if left.len() == 1 {
+        ("halves", "two halves")
+    } else {
+        ("quarters", "four quarters")
+    };
+    let description = format!("{values} values in {name} make {sums:.1e} partial sums");
+    let is_listable =
+        choices < MOST_CHOICES || !estimate.is_in_reach(request.asking(super::Question::ONE));
+    is_listable.then(|| {
+        Plan::new(
+            Route::Parts(task, Arc::clone(flips), dealing),
+            engine,
+            estimate,
+            description,
+        )
+    })
 }
 
-fn products<W: Word>(
-    equation: &Equation,
-    partitions: &[Partition],
-    windows: usize,
-    request: Request,
-) -> Option<f64> {
-    let of_partition = |partition| match equation.summand::<W>(partition)?.subproblem {
-        Some(subproblem) if !subproblem.terms.is_empty() => {
-            subproblem::product_cost(&subproblem, windows, request.options.memory_limit)
+/// The tables by size and sum, from the smallest value and from the largest, as far as each can be laid out.
+pub(super) fn size_tables(subsets: &Subsets, solutions: f64, request: Request) -> Vec<Plan> {
+    let Subsets {
+        list, rule, bounds, ..
+    } = subsets;
+    let sizes = subsets.free_sizes();
+    let most = *sizes.end() as f64;
+    let values = list.len() as f64;
+    let rows = Ladder::row_passes(list, *rule, *sizes.start() as f64, most);
+    let candidate = |is_mirrored: bool| {
+        let windows = std::slice::from_ref(&bounds.window);
+        let width = Ladder::width(&Ladder::wanted(subsets, windows, is_mirrored)?) as f64;
+        let cells = (most + 1.0) * width;
+        let touched = rows * width / 2.0;
+        let mut estimate = Estimate {
+            solutions,
+            ..Estimate::of_setup(4.0 * TABLE_ROW * values)
+        };
+        if request.question.is_count() {
+            let passes = if rule.repeat && !rule.unique {
+                list.total() as f64 / values
+            } else {
+                1.0
+            };
+            let each = passes * (COUNT_CELL * touched + TABLE_ROW * rows) + cells;
+            estimate.setup += primes_for(subsets.log2_solutions()) as f64 * each;
+            estimate.bytes = 4.0 * cells;
+        } else {
+            estimate.setup += BIT_CELL * touched + TABLE_ROW * rows + FIRST_REACH * cells;
+            estimate.search = solutions * (TUPLE + CHOICE_VALUE * values);
+            estimate.bytes = CELL_BYTES * cells;
         }
-        _ => Some(0.0),
+        let subsets = subsets.clone();
+        let description = format!("a table of {most} sizes by {width} sums");
+        Some(Plan::new(
+            Route::SizeTable {
+                subsets,
+                is_mirrored,
+            },
+            "table",
+            estimate,
+            description,
+        ))
     };
-    partitions.iter().map(of_partition).sum()
+    [false, true].into_iter().filter_map(candidate).collect()
 }

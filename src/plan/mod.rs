@@ -1,18 +1,18 @@
 //! The planner: a task and a request become a [`Plan`], which is plain data.
 //!
 //! Every way to do a task is a candidate with an [`Estimate`], made from the `constants` and never from a
-//! clock, and one `ranking` picks the best. An `equation` comes down to a `subproblem` or a few. A
-//! `selection` may become an equation, or take parts or a table. A range of `sizes` is taken one by one
+//! clock, and one `ranking` picks the best. An `equation` of `few_terms` comes down to a `subproblem` or
+//! a few, and a plain one may take parts or a table instead. A range of `sizes` is taken one by one
 //! or in one pass. An irregular task may be cheaper in `pieces`.
 
 pub(crate) mod constants;
 mod equation;
 mod estimate;
+mod few_terms;
 pub(crate) mod pieces;
 mod ranking;
 mod request;
 mod route;
-mod selection;
 pub(crate) mod sizes;
 pub(crate) mod subproblem;
 
@@ -27,7 +27,7 @@ use crate::task::Task;
 pub(crate) fn plan(task: &Task, request: Request) -> Result<Plan, Error> {
     match task {
         Task::Subsets(subsets) => sizes::plan(subsets, plan, request),
-        _ => pieces::whole_or_in_pieces(task, plan_whole, request),
+        Task::Equation(_) => pieces::whole_or_in_pieces(task, plan_whole, request),
     }
 }
 
@@ -35,7 +35,6 @@ pub(crate) fn plan(task: &Task, request: Request) -> Result<Plan, Error> {
 pub(crate) fn plan_whole(task: &Task, request: Request) -> Result<Plan, Error> {
     match task {
         Task::Equation(equation) => equation::plan(equation, request),
-        Task::Selection(selection) => selection::plan(selection, request),
         Task::Subsets(subsets) => sizes::plan(subsets, plan_whole, request),
     }
 }
@@ -43,8 +42,7 @@ pub(crate) fn plan_whole(task: &Task, request: Request) -> Result<Plan, Error> {
 /// The best plan that counts at once in so many `windows` within that of the task, if there is one.
 pub(crate) fn count_together(task: &Task, windows: usize, request: Request) -> Option<Plan> {
     match task {
-        Task::Equation(equation) => equation::count_together(equation, windows, request),
-        Task::Selection(_) => None,
+        Task::Equation(equation) => few_terms::count_together(equation, windows, request),
         Task::Subsets(subsets) => sizes::best_table(subsets, request),
     }
 }

@@ -98,7 +98,7 @@ pub(super) fn whole_or_in_pieces(
     };
     let allowed = LONGEST_PLANNING.min(PLANNING_PART * cost.min(request.options.longest_job));
     let is_halved = request.question.is_count()
-        && matches!(task, Task::Equation(equation) if equation.terms() > 3);
+        && matches!(task, Task::Equation(equation) if !equation.is_plain && equation.terms() > 3);
     let each = whole.planning;
     let mut budget = allowed;
     let mut candidates = vec![whole];

@@ -6,7 +6,7 @@ use super::request::Request;
 use crate::error::Error;
 use crate::method::reduce::Method;
 use crate::method::subsets::Dealing;
-use crate::task::{Equation, Flips, Partition, Selection, Subsets, Task};
+use crate::task::{Equation, Flips, Partition, Subsets, Task};
 use std::sync::Arc;
 
 /// How to do a task, or with a [`Method`] a subproblem.
@@ -31,9 +31,9 @@ pub(crate) enum Route {
     Weights(Equation, Vec<(Partition, Option<Plan<Method>>)>),
     /// Count in many windows at once, by one convolution for each summand.
     Products(Equation, Vec<Partition>),
-    /// Do the selection's equation by this plan.
-    Terms(Selection, Box<Plan>),
-    /// Meet in the middle over the parts of a selection, or of all sizes.
+    /// Do the equation of the copies that this one leaves out, by this plan.
+    LeftOut(Equation, Box<Plan>),
+    /// Meet in the middle over the parts of a plain equation, or of all sizes.
     Parts(Task, Arc<Flips>, Dealing),
     /// Fill a table by size and sum, from the smallest value or, mirrored, from the largest.
     SizeTable { subsets: Subsets, is_mirrored: bool },

@@ -4,8 +4,8 @@
 //! small values, of which most miss the window and the others may fit a table.
 
 use super::constants::*;
+use super::equation::{MOST_DEALT, dealings, parts, size_tables};
 use super::pieces::{self, LONGEST_PLANNING, Planner};
-use super::selection::{MOST_DEALT, dealings, parts, size_tables};
 use super::{Estimate, Plan, Request, Route, ranking};
 use crate::error::Error;
 use crate::method::subsets::{by_sum, primes_for};

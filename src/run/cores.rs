@@ -2,7 +2,7 @@
 
 use crate::plan::constants::{CORE_VALUE, PLANNING, UNNOTICED};
 use crate::plan::{self, Plan, Question, Request};
-use crate::task::{Core, Task};
+use crate::task::{Core, Equation, Task};
 
 /// The first core has 2^8 choices, and each next one 2^4 times as many, which takes four times as long.
 const FIRST_BITS: f64 = 8.0;
@@ -10,19 +10,19 @@ const MORE_BITS: f64 = 4.0;
 const MOST_BITS: f64 = 120.0;
 
 pub(super) struct Cores {
-    piece: Task,
+    piece: Equation,
     /// The piece's place among those of its size, from 1 for the likeliest.
     place: f64,
     /// The next core that is made has 2^`bits` choices. Past `MOST_BITS` none is made.
     bits: f64,
     /// A core that has been planned and not run.
-    planned: Option<(Task, Plan)>,
+    planned: Option<(Equation, Plan)>,
     /// The estimated time of all its steps so far.
     spent: f64,
 }
 
 impl Cores {
-    pub fn new(piece: Task, place: usize, request: Request) -> Cores {
+    pub fn new(piece: Equation, place: usize, request: Request) -> Cores {
         Cores {
             piece,
             place: place as f64,
@@ -38,7 +38,7 @@ impl Cores {
     }
 
     pub fn size(&self) -> u128 {
-        self.piece.sizes()[0]
+        self.piece.size()
     }
 
     pub fn is_over(&self) -> bool {
@@ -47,10 +47,10 @@ impl Cores {
 
     /// What the next step takes: running the core that is planned, or else making and planning one.
     pub fn cost(&self) -> f64 {
-        match (&self.planned, &self.piece) {
-            (Some((_, plan)), _) => plan.estimate.total(),
-            (None, Task::Selection(selection)) => PLANNING + CORE_VALUE * selection.values() as f64,
-            (None, _) => PLANNING,
+        match &self.planned {
+            Some((_, plan)) => plan.estimate.total(),
+            None if self.piece.is_plain => PLANNING + CORE_VALUE * self.piece.values() as f64,
+            None => PLANNING,
         }
     }
 
@@ -61,7 +61,7 @@ impl Cores {
 
     /// Takes the next step, and returns the core if it is now to be run. A core is passed over if a
     /// solution would take it longer than `patience`, unless the search has been `idle` for no time at all.
-    pub fn step(&mut self, patience: f64, idle: f64, request: Request) -> Option<(Task, Plan)> {
+    pub fn step(&mut self, patience: f64, idle: f64, request: Request) -> Option<(Equation, Plan)> {
         self.spent += self.cost();
         if self.planned.is_some() {
             return self.planned.take();
@@ -69,8 +69,7 @@ impl Cores {
         let core = self.piece.core(self.bits);
         self.bits += MORE_BITS;
         let core = match core {
-            Core::Part(core) => *core,
-            Core::Empty => return None,
+            Core::Part(core) => *core?,
             Core::Whole => {
                 self.bits = f64::INFINITY;
                 self.piece.clone()
@@ -79,7 +78,8 @@ impl Cores {
         let request = request.asking(Question::ONE);
         let can_start =
             |plan: &Plan| plan.estimate.is_in_reach(request) && plan.estimate.setup <= patience;
-        let Some(plan) = plan::plan_whole(&core, request).ok().filter(can_start) else {
+        let plan = plan::plan_whole(&Task::Equation(core.clone()), request);
+        let Some(plan) = plan.ok().filter(can_start) else {
             self.bits = f64::INFINITY;
             return None;
         };

@@ -15,21 +15,22 @@ pub(crate) fn count(plan: &Plan, context: &mut Context) -> Outcome<IBig> {
     plan.check(context.request)?;
     if !matches!(
         plan.how,
-        Route::Pieces(_) | Route::Sizes(_) | Route::Terms(..)
+        Route::Pieces(_) | Route::Sizes(_) | Route::LeftOut(..)
     ) {
         context.start(plan)?;
     }
     let cost = plan.estimate.total();
+    let forced_ways = |equation: &Equation| equation.bounds.forced_ways(equation.rule);
     let count = match &plan.how {
         Route::Tuples(equation, method) => {
             with_width!(equation.width(), W => tally::<W>(equation, method.as_ref(), cost, context))?
+                * forced_ways(equation)
         }
         Route::Weights(equation, summands) => {
             with_width!(equation.width(), W => weigh::<W>(equation, summands, context))?
+                * forced_ways(equation)
         }
-        Route::Terms(selection, plan) => {
-            count(plan, context)? * selection.bounds.forced_ways(selection.rule)
-        }
+        Route::LeftOut(equation, plan) => count(plan, context)? * forced_ways(equation),
         Route::Parts(task, flips, dealing) => parts::count(task, flips, dealing, context)?,
         Route::OutOfReach => return Err(plan.refusal().into()),
         Route::Products(..) => unreachable!("products count in several windows"),
@@ -132,12 +133,8 @@ fn products<W: Word>(
     context.stats.integer_type = W::NAME;
     // A summand also has sums that no solution has, which the others cancel. But each summand was trimmed to
     // the equation's window, so outside of that some of them may be missing.
-    let narrow = |window: &SumRange| match equation.bounds.free_window(window) {
-        Some(SumRange { low, high }) => {
-            [low, high].map(|end| W::from_big(&end).expect("it lies among the sums"))
-        }
-        None => [W::ONE, W::ZERO],
-    };
+    let free = |window| equation.bounds.free_window(window);
+    let narrow = |window| free(window).map_or([W::ONE, W::ZERO], |free| free.ends());
     let windows: Vec<[W; 2]> = windows.iter().map(narrow).collect();
     let mut counts = vec![IBig::ZERO; windows.len()];
     context.in_steps(vec![1.0; partitions.len()], |context, place| {

@@ -5,7 +5,7 @@ use super::context::{Context, Outcome, go_on};
 use super::subproblem;
 use crate::error::Error;
 use crate::method::reduce::Method;
-use crate::method::subsets::{Dealing, Parts};
+use crate::method::subsets::{Dealing, Parts, parts_width};
 use crate::number::Word;
 use crate::parallel::{Consumer, GO_ON};
 use crate::plan::subproblem::profile;
@@ -20,7 +20,7 @@ const WAITING_DIVISOR: usize = 8;
 
 /// Listed parts, with the plan for their meeting.
 struct Meeting<'a, W> {
-    parts: Parts<'a>,
+    parts: Parts<'a, W>,
     subproblem: Subproblem<W>,
     plan: Plan<Method>,
 }
@@ -33,7 +33,7 @@ impl<'a, W: Word> Meeting<'a, W> {
         weighing: Option<Speeds>,
         context: &mut Context,
     ) -> Outcome<Option<Self>> {
-        let (parts, Some(subproblem)) = Parts::list::<W>(flips, dealing) else {
+        let (parts, Some(subproblem)) = Parts::list(flips, dealing) else {
             return Ok(None);
         };
         context.stats.counters.enumerated += parts.listed() as u64;
@@ -110,7 +110,7 @@ pub(super) fn count(
     context: &mut Context,
 ) -> Outcome<IBig> {
     let context = &mut context.inner();
-    let count = with_width!(Parts::width(flips), W => {
+    let count = with_width!(parts_width(flips), W => {
         let meeting = Meeting::<W>::new(flips, dealing, context.request.weighing(), context)?;
         meeting.map_or(Ok(IBig::ZERO), |meeting| meeting.count(task, context))?
     });
@@ -124,7 +124,7 @@ pub(super) fn sampled_estimate(
     dealing: &Dealing,
     context: &mut Context,
 ) -> Outcome<Estimate> {
-    with_width!(Parts::width(flips), W => {
+    with_width!(parts_width(flips), W => {
         let meeting = Meeting::<W>::new(flips, dealing, None, &mut context.inner())?;
         Ok(meeting.map(|meeting| meeting.plan.estimate).unwrap_or_default())
     })
@@ -174,7 +174,7 @@ pub(super) fn visit(
             GO_ON
         };
         let context = &mut context.inner();
-        with_width!(Parts::width(flips), W => {
+        with_width!(parts_width(flips), W => {
             let meeting = Meeting::<W>::new(flips, dealing, None, context)?;
             meeting.map_or(Ok(()), |meeting| meeting.visit(context, &mut sort_in))?;
         });

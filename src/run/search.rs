@@ -20,7 +20,7 @@ use crate::plan::constants::{AT_ONCE, BEARABLE, PLANNING, UNNOTICED};
 use crate::plan::sizes::Sizes;
 use crate::plan::{self, Plan, Question, Route, pieces};
 use crate::sorting::PlainSort;
-use crate::task::{ChoiceVisitor, Task};
+use crate::task::{ChoiceVisitor, Equation, Task};
 
 /// The part of a step's time that the quicker steps before it may take.
 const GAMBLE: f64 = 1.0 / 12.0;
@@ -43,7 +43,7 @@ struct Search<'a> {
     sizes: Sizes<'a>,
     cores: Vec<Cores>,
     /// The cores of that size that had solutions. Later steps pass over those.
-    fruitful: Vec<Task>,
+    fruitful: Vec<Equation>,
     pass: Pass,
     ahead: Ahead,
     /// The time of all steps so far, that of the cores among them, and that since the last solution.
@@ -187,16 +187,22 @@ impl Search<'_> {
     /// Adds the cores of one size, with a `budget` for cutting it. Those of the uncut lists come first,
     /// since they suit values that thin out smoothly.
     fn add_cores(&mut self, size: u128, budget: f64, context: &Context) {
-        let by_promise = |tasks: &mut Vec<Task>| tasks.plain_sort_by_key(|task| -task.promise());
-        let mut tasks = Vec::from_iter(self.sizes.of_size(size));
-        by_promise(&mut tasks);
-        let irregular = tasks.iter().filter(|task| !task.is_regular());
-        let cut = irregular.flat_map(|task| pieces::of(task, budget / tasks.len() as f64, 0));
-        let mut cut = Vec::from_iter(cut.take(CORED_PIECES));
-        by_promise(&mut cut);
-        let all = tasks.into_iter().take(CORED_PIECES).chain(cut).zip(1..);
-        self.cores
-            .extend(all.map(|(task, place)| Cores::new(task, place, context.request)));
+        let mut tasks = Vec::from_iter(self.sizes.of_size(size).take(CORED_PIECES));
+        let budget = budget / tasks.len() as f64;
+        let of_task = |task| {
+            let pieces = Vec::from_iter(pieces::of(task, budget, 0).take(CORED_PIECES));
+            // A regular task is its only piece.
+            let is_cut = pieces.len() != 1 || pieces[0].promise() != task.promise();
+            pieces.into_iter().filter(move |_| is_cut)
+        };
+        let mut cut = Vec::from_iter(tasks.iter().flat_map(of_task).take(CORED_PIECES));
+        cut.plain_sort_by_key(|piece| -piece.promise());
+        tasks.extend(cut);
+        for (task, place) in tasks.into_iter().zip(1..) {
+            if let Task::Equation(piece) = task {
+                self.cores.push(Cores::new(piece, place, context.request));
+            }
+        }
     }
 
     fn try_core(

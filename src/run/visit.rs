@@ -12,7 +12,7 @@ use crate::task::{Bounds, Choice, ChoiceVisitor, Equation, tidy, with_width};
 pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
     if !matches!(
         plan.how,
-        Route::Pieces(_) | Route::Sizes(_) | Route::Terms(..)
+        Route::Pieces(_) | Route::Sizes(_) | Route::LeftOut(..)
     ) {
         context.start(plan)?;
     }
@@ -21,13 +21,10 @@ pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) 
         Route::Tuples(equation, method) => {
             with_width!(equation.width(), W => tuples::<W>(equation, method.as_ref(), plan.estimate.total(), context, visitor))
         }
-        Route::Terms(selection, plan) => {
-            let mut complete = with_forced(&selection.bounds, visitor);
-            if !selection.leaves_out_fewer() {
-                return visit(plan, context, &mut complete);
-            }
+        Route::LeftOut(equation, plan) => {
+            let mut visitor = with_forced(&equation.bounds, visitor);
             visit(plan, context, &mut |left_out| {
-                complete(&selection.complement(left_out))
+                visitor(&equation.complement(left_out))
             })
         }
         Route::Parts(task, flips, dealing) => parts::visit(
@@ -83,18 +80,14 @@ fn tuples<W: Word>(
     context: &mut Context,
     visitor: ChoiceVisitor,
 ) -> Outcome {
-    let mut buffer = Vec::new();
+    let forced = equation.bounds.forced_uses();
     let mut choice = Vec::new();
     let mut expand = |tuple: &[u32]| {
-        let mut pass_on = |tuple: &[u32]| {
-            equation.choice(tuple, &mut choice);
+        equation.complete(tuple, &mut |tuple| {
+            choice.clone_from(&forced);
+            equation.add_uses(tuple, &mut choice);
             visitor(&choice)
-        };
-        if tuple.len() == equation.terms() {
-            return pass_on(tuple);
-        }
-        tuple.clone_into(&mut buffer);
-        equation.complete(&mut buffer, &mut pass_on)
+        })
     };
     let Some(method) = method else {
         return if context.share.first == 0 {

@@ -73,8 +73,10 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
         if best.borrow().as_ref().is_some_and(|best| *best <= distance) {
             return None;
         }
-        // Both ends of a selection's sums are made by some choice, so no cut would move them.
-        if matches!(piece, Task::Selection(_)) && !piece.bounds().whole_window().contains(centre) {
+        // Both ends of a plain equation's sums are made by some choice, so no cut would move them.
+        if matches!(piece, Task::Equation(equation) if equation.is_plain)
+            && !piece.bounds().whole_window().contains(centre)
+        {
             best.replace(Some(distance));
             return None;
         }
@@ -120,7 +122,6 @@ fn first_margin(task: &Task, centre: &IBig) -> RBig {
         Task::Subsets(subsets) => ((subsets.bounds.window.width() * EXPECTED as u8)
             >> subsets.log2_solutions() as usize)
             .into(),
-        Task::Selection(_) => RBig::ZERO,
     }
 }
 

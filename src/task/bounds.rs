@@ -10,26 +10,10 @@ use super::rule::Rule;
 use super::sum_range::SumRange;
 use dashu_int::IBig;
 
-/// So many terms from these values.
-#[derive(Clone)]
-pub(crate) struct Group {
-    pub list: SortedList,
-    pub count: u128,
-}
-
-impl Group {
-    pub(super) fn all_of(list: SortedList) -> Group {
-        Group {
-            count: list.total(),
-            list,
-        }
-    }
-}
-
 #[derive(Clone, Default)]
 pub(crate) struct Bounds {
-    /// What is in every solution. Each group has one value, or takes every copy.
-    forced: Vec<Group>,
+    /// What is in every solution. Each is so many copies of one value, or every copy of several.
+    forced: Vec<(SortedList, u128)>,
     pub forced_terms: u128,
     forced_sum: IBig,
     /// The sums that the other terms must make, and the least and the largest that they can.
@@ -65,17 +49,17 @@ impl Bounds {
         &self.extremes.high - &self.window.low
     }
 
-    /// Puts a group that has one value, or takes every copy, into every solution.
-    pub(super) fn force(&mut self, group: Group) {
-        let sum = match group.list.len() {
-            _ if group.count == 0 => return,
-            1 => group.list.extremes().low * group.count,
-            _ => group.list.sum(0..group.count),
+    /// Puts `count` copies into every solution. The list has one value, or just so many copies.
+    pub(super) fn force(&mut self, list: SortedList, count: u128) {
+        let sum = match list.len() {
+            _ if count == 0 => return,
+            1 => list.extremes().low * count,
+            _ => list.sum(0..count),
         };
         self.window = self.window.less(&sum);
         self.forced_sum += sum;
-        self.forced_terms += group.count;
-        self.forced.push(group);
+        self.forced_terms += count;
+        self.forced.push((list, count));
     }
 
     /// Returns `list` without the values that the window rules out or, failing those, forces in.
@@ -102,8 +86,9 @@ impl Bounds {
             low: &first_left[0] - above_least,
             high: &first_left[1] + below_largest,
         });
-        self.force(Group::all_of(needed_low));
-        self.force(Group::all_of(needed_high));
+        for needed in [needed_low, needed_high] {
+            self.force(needed.clone(), needed.total());
+        }
         free
     }
 
@@ -114,9 +99,8 @@ impl Bounds {
 
     /// What a window for whole sums leaves of this one; `None` if nothing.
     pub fn free_window(&self, whole: &SumRange) -> Option<SumRange> {
-        whole
-            .less(&self.forced_sum)
-            .on_lattice(&self.window, &self.step)
+        let free = whole.less(&self.forced_sum);
+        free.on_lattice(&self.window, &self.step)
     }
 
     /// The sums in the whole window that are nearest to `sum` from below and from above, as far as the
@@ -138,13 +122,13 @@ impl Bounds {
         self.forced_terms == 0 && window.contains(&IBig::ZERO)
     }
 
-    pub(super) fn forced_groups(&self) -> &[Group] {
-        &self.forced
+    pub(super) fn forced_lists(&self) -> impl Iterator<Item = &SortedList> {
+        self.forced.iter().map(|(list, _)| list)
     }
 
     pub fn forced_uses(&self) -> Vec<Use> {
         let mut uses = Vec::new();
-        for Group { list, count } in &self.forced {
+        for (list, count) in &self.forced {
             uses.extend(list.indices().map(|index| match list.len() {
                 1 => Use::plain(list.origin(index), *count),
                 _ => Use::plain(list.origin(index), list.copies(index)),
@@ -156,9 +140,8 @@ impl Bounds {
 
     /// The ways to give positions to the forced values.
     pub fn forced_ways(&self, rule: Rule) -> IBig {
-        let single = self.forced.iter().filter(|group| group.list.len() == 1);
-        single
-            .map(|group| rule.ways(group.list.total(), group.count))
-            .product()
+        let single = self.forced.iter().filter(|(list, _)| list.len() == 1);
+        let ways = single.map(|(list, count)| rule.ways(list.total(), *count));
+        ways.product()
     }
 }

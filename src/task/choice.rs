@@ -37,7 +37,7 @@ pub(crate) fn size_of_choice(choice: &Choice) -> u128 {
 
 /// Makes a choice out of any uses.
 pub(crate) fn tidy(uses: &mut Vec<Use>) {
-    let what = |own: &Use| (own.source, own.value, own.family);
+    let what = |used: &Use| (used.source, used.value, used.family);
     if !uses.is_sorted_by(|one, next| what(one) < what(next)) {
         uses.sort_unstable_by_key(what);
         for place in 1..uses.len() {
@@ -46,5 +46,5 @@ pub(crate) fn tidy(uses: &mut Vec<Use>) {
             }
         }
     }
-    uses.retain(|own| own.times > 0);
+    uses.retain(|used| used.times > 0);
 }

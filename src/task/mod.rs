@@ -8,6 +8,7 @@
 mod bounds;
 mod choice;
 mod equation;
+mod flips;
 mod kinds;
 mod list;
 mod placer;
@@ -15,14 +16,17 @@ mod prepared;
 mod rule;
 mod subsets;
 mod sum_range;
+mod width;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use choice::{Choice, ChoiceVisitor, Use, size_of_choice, tidy};
-pub(crate) use equation::{Equation, Partition, Width, with_width};
-pub(crate) use kinds::{Core, Task};
+pub(crate) use equation::{Core, Equation, Partition};
+pub(crate) use flips::{Flip, Flips};
+pub(crate) use kinds::Task;
 pub(crate) use list::SortedList;
 pub(crate) use placer::Placer;
 pub(crate) use prepared::{Prepared, Unrounded};
 pub(crate) use rule::{Rule, log2_binomial};
-pub(crate) use subsets::{Flip, Flips, Selection, Subsets};
+pub(crate) use subsets::Subsets;
 pub(crate) use sum_range::{SumRange, first_after};
+pub(crate) use width::{Width, with_width};

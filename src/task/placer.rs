@@ -13,7 +13,7 @@ struct Seat {
     value: usize,
     /// Its place in the solution.
     term: usize,
-    /// The earlier seats with the same value: how many of its own family, and how many before those.
+    /// The earlier seats with the same value: how many of the same family, and how many before those.
     kin: usize,
     rivals: usize,
     copy: u128,
@@ -81,40 +81,40 @@ impl<'a> Placer<'a> {
     /// Writes the one solution of a choice whose values each have one copy and one use.
     #[inline]
     fn place_single(&mut self, choice: &Choice) -> Option<()> {
-        if choice.iter().any(|own| own.times > 1) {
+        if choice.iter().any(|used| used.times > 1) {
             return None;
         }
         self.solution.start(choice.len());
         let positions = self.solution.positions_mut();
         let mut seated = [0; MAX_TERMS];
-        for own in choice {
-            let source = &self.prepared.sources[usize::from(own.source)];
-            let family = usize::from(own.family);
+        for used in choice {
+            let source = &self.prepared.sources[usize::from(used.source)];
+            let family = usize::from(used.family);
             let term = self.prepared.term(family, seated[family]);
             seated[family] += 1;
-            positions[term] = source.only_position(own.value as usize)?;
+            positions[term] = source.only_position(used.value as usize)?;
         }
         Some(())
     }
 
     /// Makes a seat for each term of `choice`.
     fn seat(&mut self, choice: &Choice) {
-        let terms = choice.iter().map(|own| own.times as usize).sum();
+        let terms = choice.iter().map(|used| used.times as usize).sum();
         self.solution.start(terms);
         self.seats.clear();
         let mut seated = [0; MAX_TERMS];
-        for own in choice {
-            let source = usize::from(own.source);
-            let value = own.value as usize;
-            let family = usize::from(own.family);
+        for used in choice {
+            let source = usize::from(used.source);
+            let value = used.value as usize;
+            let family = usize::from(used.family);
             let is_rival = |seat: &&Seat| seat.source == source && seat.value == value;
             let rivals = self.seats.iter().rev().take_while(is_rival).count();
             let copies = self.prepared.sources[source].sorted.copies(value);
-            for kin in 0..own.times as usize {
+            for kin in 0..used.times as usize {
                 let later = if self.prepared.rule.repeat {
                     0
                 } else {
-                    own.times - 1 - kin as u128
+                    used.times - 1 - kin as u128
                 };
                 let term = self.prepared.term(family, seated[family]);
                 seated[family] += 1;

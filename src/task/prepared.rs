@@ -2,12 +2,13 @@
 
 use super::bounds::Bounds;
 use super::choice::{Choice, Use};
-use super::equation::{self, Class, Equation, Width};
+use super::equation::{self, Class, Equation};
 use super::kinds::Task;
 use super::list::{Precision, Source};
 use super::rule::Rule;
 use super::subsets::Subsets;
 use super::sum_range::SumRange;
+use super::width::Width;
 use crate::error::Error;
 use crate::number::{Number, Word, common_divisor, gcd};
 use crate::problem::{Problem, Terms, Window};
@@ -20,10 +21,8 @@ use std::ops::RangeInclusive;
 
 /// Terms with the same list and coefficient, which are interchangeable.
 struct Family {
-    source: usize,
+    class: Class,
     coefficient: RBig,
-    /// The integer that multiplies the list's numerators.
-    factor: IBig,
     /// Their places in the problem, unless their number is open.
     terms: Vec<usize>,
 }
@@ -118,18 +117,27 @@ impl Prepared {
         for (term, factor) in factors.into_iter().enumerate() {
             let source = term % sources.len();
             slack += (&factor).abs() * u8::from(sources[source].is_rounded);
-            match families
-                .iter_mut()
-                .find(|own| own.source == source && own.factor == factor)
-            {
-                Some(family) => family.terms.push(term),
-                None => families.push(Family {
-                    source,
-                    coefficient: coefficients[term].0.clone(),
+            let is_like =
+                |class: &Class| usize::from(class.source) == source && class.factor == factor;
+            let place = families.iter().position(|family| is_like(&family.class));
+            let place = place.unwrap_or(families.len());
+            if place == families.len() {
+                let class = Class {
+                    list: sources[source].sorted.clone(),
+                    family: place as u8,
+                    source: source as u8,
                     factor,
-                    terms: vec![term],
-                }),
+                    count: 0,
+                };
+                let coefficient = coefficients[term].0.clone();
+                families.push(Family {
+                    class,
+                    coefficient,
+                    terms: Vec::new(),
+                });
             }
+            families[place].class.count += 1;
+            families[place].terms.push(term);
         }
         let mut prepared = Prepared {
             sources,
@@ -148,14 +156,7 @@ impl Prepared {
     }
 
     fn classes(&self) -> Vec<Class> {
-        let class = |(number, family): (usize, &Family)| Class {
-            list: self.sources[family.source].sorted.clone(),
-            source: family.source as u8,
-            family: number as u8,
-            factor: family.factor.clone(),
-            count: family.terms.len(),
-        };
-        self.families.iter().enumerate().map(class).collect()
+        Vec::from_iter(self.families.iter().map(|family| family.class.clone()))
     }
 
     /// The integer sums that stand for those in `window`. A window past all sums ends up empty just
@@ -182,7 +183,7 @@ impl Prepared {
     pub fn task(&self, window: &Window) -> Option<Task> {
         let bounds = Bounds::new(self.in_integers(window));
         match &self.sizes {
-            None => Equation::new(self.classes(), self.rule, bounds.window).map(Task::Equation),
+            None => Equation::new(self.classes(), bounds, self.rule, false).map(Task::Equation),
             Some(sizes) => Subsets::new(self.sources[0].sorted.clone(), self.rule, sizes, bounds)
                 .map(Task::Subsets),
         }
@@ -190,11 +191,7 @@ impl Prepared {
 
     /// The place in a solution of a family's term, counted upwards.
     pub(super) fn term(&self, family: usize, number: usize) -> usize {
-        self.families[family]
-            .terms
-            .get(number)
-            .copied()
-            .unwrap_or(number)
+        *self.families[family].terms.get(number).unwrap_or(&number)
     }
 
     /// Bounds on the true sums of `task`, which is that of `window`.
@@ -212,11 +209,10 @@ impl Prepared {
     /// The solutions that a choice stands for.
     pub fn ways(&self, choice: &Choice) -> IBig {
         let of_value = |uses: &[Use]| {
-            let copies = self.sources[usize::from(uses[0].source)]
-                .sorted
-                .copies(uses[0].value as usize);
+            let list = &self.sources[usize::from(uses[0].source)].sorted;
+            let times = uses.iter().map(|used| used.times);
             self.rule
-                .ways_to_share(copies, uses.iter().map(|own| own.times))
+                .ways_to_share(list.copies(uses[0].value as usize), times)
         };
         let same_value =
             |one: &Use, next: &Use| one.source == next.source && one.value == next.value;
@@ -227,14 +223,14 @@ impl Prepared {
     pub fn sum(&self, choice: &Choice) -> RBig {
         let mut scaled = IBig::ZERO;
         let mut rounded = RBig::ZERO;
-        for own in choice {
-            let family = &self.families[usize::from(own.family)];
-            let source = &self.sources[family.source];
-            let index = own.value as usize;
+        for used in choice {
+            let family = &self.families[usize::from(used.family)];
+            let source = &self.sources[usize::from(used.source)];
+            let index = used.value as usize;
             if source.is_rounded {
-                rounded += source.number(index).0 * &family.coefficient * IBig::from(own.times);
+                rounded += source.number(index).0 * &family.coefficient * IBig::from(used.times);
             } else {
-                scaled += source.sorted.value(index) * &family.factor * own.times;
+                scaled += source.sorted.value(index) * &family.class.factor * used.times;
             }
         }
         rounded + RBig::from(scaled) / &self.scale
@@ -271,25 +267,21 @@ impl Unrounded {
 
     /// The least and the largest integer sum that solves it. The first may exceed the second.
     pub fn window<W: Word>(&self) -> [W; 2] {
-        [&self.window.low, &self.window.high].map(|end| W::from_big(end).expect("it was clamped"))
+        self.window.ends()
     }
 
     /// Each term's family, in the problem's order of terms.
     pub fn families_by_term(&self) -> Vec<usize> {
         let families = &self.prepared.families;
-        let family_of = |term| {
-            families
-                .iter()
-                .position(|family| family.terms.contains(&term))
-        };
+        let family_of = |term| families.iter().position(|one| one.terms.contains(&term));
         (0..).map_while(family_of).collect()
     }
 
     /// Each term's values times its factor, in the problem's order of terms and of positions.
     pub fn terms_by_position<W: Word>(&self) -> Vec<Vec<W>> {
         let values = |family: usize| {
-            let family = &self.prepared.families[family];
-            self.prepared.sources[family.source].scaled_by_position(&family.factor)
+            let class = &self.prepared.families[family].class;
+            self.prepared.sources[usize::from(class.source)].scaled_by_position(&class.factor)
         };
         self.families_by_term().into_iter().map(values).collect()
     }

@@ -2,7 +2,7 @@
 
 use crate::number::Word;
 use crate::sorting::PlainSort;
-use crate::subproblem::{Term, extremes};
+use crate::subproblem::{Subproblem, Term, extremes};
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
 use std::ops::Range;
@@ -70,6 +70,17 @@ impl SumRange {
             low: sum.clone(),
             high: sum,
         }
+    }
+
+    /// These terms with this window, trimmed; `None` if they cannot reach it. `W` must hold its ends.
+    pub fn subproblem<W: Word>(&self, terms: Vec<Term<W>>) -> Option<Subproblem<W>> {
+        let [low, high] = self.ends();
+        Subproblem { terms, low, high }.trimmed()
+    }
+
+    /// Its ends, which `W` must hold.
+    pub fn ends<W: Word>(&self) -> [W; 2] {
+        [&self.low, &self.high].map(|end| W::from_big(end).expect("it lies among the sums"))
     }
 
     pub fn contains(&self, sum: &IBig) -> bool {

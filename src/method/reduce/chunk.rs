@@ -3,7 +3,7 @@
 use super::partial_sums::Entry;
 use crate::number::Word;
 
-pub(super) struct Chunk<W> {
+pub(crate) struct Chunk<W> {
     pub values: Vec<W>,
     /// Each value's weight; or, if the entries are not weighed, all their codes.
     pub payloads: Vec<i64>,

@@ -15,6 +15,7 @@ mod partial_sums;
 mod slice_layout;
 mod slices;
 
+pub(crate) use chunk::Chunk;
 pub(crate) use engine_call::EngineSetup;
 pub(crate) use halves::Halving;
 pub(crate) use meeting::MeetingLayout;

@@ -14,6 +14,6 @@ mod residues;
 
 pub(crate) use dealing::Dealing;
 pub(crate) use ladder::Ladder;
-pub(crate) use parts::{CHOICE_BYTES, Parts};
+pub(crate) use parts::{CHOICE_BYTES, Parts, parts_width};
 pub(crate) use reachable::{CELL_BYTES, Reachable};
 pub(crate) use residues::{Residues, by_primes, primes_for};

@@ -2,26 +2,45 @@
 
 use crate::sorting::PlainSort;
 use crate::task::list::SortedList;
+use dashu_base::Abs;
 use dashu_int::IBig;
 use std::cmp::Reverse;
 
 /// Interchangeable terms that draw on the same values. In a whole problem that is all of a family.
 #[derive(Clone)]
-pub(in crate::task) struct Class {
+pub(crate) struct Class {
     pub list: SortedList,
-    /// Which of the problem's lists the values come from, and which family the terms belong to.
-    pub source: u8,
+    /// Which of the problem's families the terms belong to, and which of its lists that draws on.
     pub family: u8,
+    pub source: u8,
     /// The integer that multiplies the values.
     pub factor: IBig,
-    pub count: usize,
+    pub count: u128,
+}
+
+impl Class {
+    /// So many terms without a coefficient.
+    pub fn plain(list: SortedList, count: u128) -> Class {
+        Class {
+            list,
+            family: 0,
+            source: 0,
+            factor: IBig::ONE,
+            count,
+        }
+    }
+}
+
+/// No sum of these classes' whole lists is larger in magnitude.
+pub(in crate::task) fn reach(classes: &[Class]) -> IBig {
+    let of_class = |class: &Class| (&class.factor).abs() * class.list.reach() * class.count;
+    classes.iter().map(of_class).sum()
 }
 
 /// Puts the classes with a zero factor last, and orders more than three separate lists.
 pub(super) fn in_order(classes: Vec<Class>) -> Vec<Class> {
-    let (idle, mut active): (Vec<Class>, Vec<Class>) = classes
-        .into_iter()
-        .partition(|class| class.factor.is_zero());
+    let is_idle = |class: &Class| class.factor.is_zero();
+    let (idle, mut active): (Vec<Class>, Vec<Class>) = classes.into_iter().partition(is_idle);
     if active.len() > 3 && active.iter().all(|class| class.count == 1) {
         active = balance(active);
     }
@@ -32,19 +51,11 @@ pub(super) fn in_order(classes: Vec<Class>) -> Vec<Class> {
 /// Gives both halves about as many sums, with the shortest list between them.
 fn balance(mut classes: Vec<Class>) -> Vec<Class> {
     classes.plain_sort_by_key(|class| Reverse(class.list.len()));
-    let middle = if classes.len() % 2 == 1 {
-        classes.pop()
-    } else {
-        None
-    };
     let places = classes.len() / 2;
-    let sums = |half: &[Class]| {
-        half.iter()
-            .map(|class| class.list.len() as f64)
-            .product::<f64>()
-    };
-    let mut left = Vec::new();
-    let mut right = Vec::new();
+    let middle = classes.split_off(2 * places);
+    let length = |class: &Class| class.list.len() as f64;
+    let sums = |half: &[Class]| half.iter().map(length).product::<f64>();
+    let (mut left, mut right) = (Vec::new(), Vec::new());
     for class in classes {
         if left.len() == places || (right.len() < places && sums(&right) < sums(&left)) {
             right.push(class);
@@ -52,5 +63,5 @@ fn balance(mut classes: Vec<Class>) -> Vec<Class> {
             left.push(class);
         }
     }
-    left.into_iter().chain(middle).chain(right).collect()
+    [left, middle, right].concat()
 }

@@ -2,17 +2,24 @@
 //! Sums crowd most there, so where solutions are many, a small core has some.
 
 use super::{Class, Equation};
-use crate::task::choice::{Choice, Use};
+use crate::task::choice::{Choice, Use, size_of_choice};
 use crate::task::rule::log2_binomial;
 use crate::task::sum_range::first_after;
 use dashu_int::IBig;
 
 /// Quantiles are counted in this many parts.
-const QUANTILES: u64 = 1 << 31;
+const QUANTILES: u128 = 1 << 31;
+
+pub(crate) enum Core {
+    /// It is `None` if it plainly has no solution.
+    Part(Option<Box<Equation>>),
+    /// The equation has no more choices than were asked for.
+    Whole,
+}
 
 /// The index at which the class's terms have this quantile.
-fn index_at(class: &Class, quantile: u64) -> usize {
-    let skipped = (quantile * class.list.len() as u64 / QUANTILES) as usize;
+fn index_at(class: &Class, quantile: u128) -> usize {
+    let skipped = (quantile * class.list.len() as u128 / QUANTILES) as usize;
     if class.factor < IBig::ZERO {
         class.list.indices().end - 1 - skipped
     } else {
@@ -21,42 +28,22 @@ fn index_at(class: &Class, quantile: u64) -> usize {
 }
 
 impl Equation {
-    /// The quantile nearest to the median at which the terms' sum reaches the window.
-    fn central_quantile(&self) -> u64 {
-        let sum_at = |quantile: u64| -> IBig {
-            let term = |class: &Class| {
-                class.list.value(index_at(class, quantile)) * &class.factor * class.count
-            };
-            self.classes.iter().map(term).sum()
+    /// A part with about 2^`bits` choices that is likely to hold solutions.
+    pub fn core(&self, bits: f64) -> Core {
+        if self.is_plain {
+            return self.plain_core(bits);
+        }
+        let Some(length) = self.core_length(bits) else {
+            return Core::Whole;
         };
+        let sum_at = |quantile: u128| -> IBig {
+            let value = |class: &Class| class.list.value(index_at(class, quantile));
+            let sum = |class: &Class| value(class) * &class.factor * class.count;
+            self.classes.iter().map(sum).sum()
+        };
+        // Of the quantiles at which the sum is in the window, this is the nearest to the median.
         let aim = self.bounds.window.nearest_to(&sum_at(QUANTILES / 2));
-        first_after(1..QUANTILES.into(), |quantile| {
-            sum_at(quantile as u64) <= aim
-        }) as u64
-            - 1
-    }
-
-    /// The values on each list that make about 2^`bits` choices; `None` if whole lists make fewer.
-    pub(in crate::task) fn core_length(&self, bits: f64) -> Option<usize> {
-        let active = || self.classes.iter().filter(|class| !class.factor.is_zero());
-        let longest = active().map(|class| class.list.len()).max()?;
-        let bits_of = |length: usize| -> f64 {
-            let of_class = |class: &Class| {
-                log2_binomial(length.min(class.list.len()) as f64, class.count as f64)
-            };
-            active().map(of_class).sum()
-        };
-        let lengths = std::iter::successors(Some(self.terms() + 1), |length| {
-            Some(length + length.div_ceil(8))
-        });
-        lengths
-            .take_while(|&length| length < longest)
-            .find(|&length| bits_of(length) >= bits)
-    }
-
-    /// The core with `length` values on each list; `None` if it plainly has no solution.
-    pub(in crate::task) fn core(&self, length: usize) -> Option<Equation> {
-        let quantile = self.central_quantile();
+        let quantile = first_after(1..QUANTILES, |quantile| sum_at(quantile) <= aim) - 1;
         let mut classes = self.classes.clone();
         for class in &mut classes {
             if !class.factor.is_zero() && length < class.list.len() {
@@ -66,32 +53,61 @@ impl Equation {
                 class.list = class.list.stretch(start..start + length);
             }
         }
-        Equation::new(classes, self.rule, self.bounds.window.clone())
+        Core::Part(Equation::new(classes, self.bounds.clone(), self.rule, false).map(Box::new))
+    }
+
+    /// The values on each list that make about 2^`bits` choices; `None` if whole lists make fewer.
+    fn core_length(&self, bits: f64) -> Option<usize> {
+        let active = || self.classes.iter().filter(|class| !class.factor.is_zero());
+        let longest = active().map(|class| class.list.len()).max()?;
+        let mut length = self.slots.len() + 1;
+        while length < longest {
+            let values = |class: &Class| length.min(class.list.len()) as f64;
+            let of_class = |class: &Class| log2_binomial(values(class), class.count as f64);
+            if active().map(of_class).sum::<f64>() >= bits {
+                return Some(length);
+            }
+            length += length.div_ceil(8);
+        }
+        None
     }
 
     /// Whether `choice`, which solves the whole problem, belongs to this part of it.
-    pub(in crate::task) fn holds(&self, choice: &Choice) -> bool {
-        let is_in = |used: &Use, class: &Class| {
-            used.family == class.family && class.list.index_of(used.value).is_some()
-        };
-        let is_full = |class: &Class| {
-            let inside = choice.iter().filter(|used| is_in(used, class));
-            inside.map(|used| used.times).sum::<u128>() == class.count as u128
+    pub fn holds(&self, choice: &Choice) -> bool {
+        let usable = |used: &Use, class: &Class| {
+            let index = class.list.index_of(used.value)?;
+            let most = if self.rule.repeat {
+                used.times
+            } else {
+                class.list.copies(index)
+            };
+            (used.family == class.family).then_some(used.times.min(most))
         };
         // Every line of a long list is tested, and nearly all fail by their first value.
-        self.classes.iter().any(|class| is_in(&choice[0], class))
-            && self.classes.iter().all(is_full)
+        let has_first = |class| usable(&choice[0], class).is_some();
+        if !self.is_plain && !self.classes.iter().any(has_first) {
+            return false;
+        }
+        let mut free = choice.to_vec();
+        for forced in self.bounds.forced_uses() {
+            match free.binary_search_by_key(&forced.value, |used| used.value) {
+                Ok(place) if free[place].times >= forced.times => free[place].times -= forced.times,
+                _ => return false,
+            }
+        }
+        let inside = |class| free.iter().filter_map(move |used| usable(used, class));
+        let is_full = |class| inside(class).sum::<u128>() == class.count;
+        size_of_choice(choice) == self.size() && self.classes.iter().all(is_full)
     }
 
     /// Whether it plainly holds every choice that `other` does.
-    pub(in crate::task) fn covers(&self, other: &Equation) -> bool {
-        other.classes.iter().all(|inner| {
-            let is_around = |outer: &Class| {
-                outer.family == inner.family
-                    && outer.count == inner.count
-                    && outer.list.covers(&inner.list)
-            };
-            self.classes.iter().any(is_around)
-        })
+    pub fn covers(&self, other: &Equation) -> bool {
+        let is_around = |(outer, inner): (&Class, &Class)| {
+            outer.family == inner.family
+                && outer.count == inner.count
+                && outer.list.covers(&inner.list)
+        };
+        let mut pairs = self.classes.iter().zip(&other.classes);
+        !self.is_plain && pairs.all(is_around)
     }
 }

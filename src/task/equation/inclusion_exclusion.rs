@@ -41,11 +41,8 @@ impl Equation {
             let mut grown = BTreeMap::new();
             for (parts, labellings) in partitions {
                 // Only terms of the same list can share a position.
-                let can_host = |part: &Uses| {
-                    self.first_member(part)
-                        .list
-                        .is_same(&self.classes[class].list)
-                };
+                let list = &self.classes[class].list;
+                let can_host = |part: &Uses| self.first_member(part).list.is_same(list);
                 for host in (0..=parts.len()).filter(|&host| parts.get(host).is_none_or(can_host)) {
                     let mut parts = parts.clone();
                     parts.resize(parts.len().max(host + 1), Uses::default());
@@ -61,7 +58,7 @@ impl Equation {
         }
         let partition = |(parts, labellings)| Partition { parts, labellings };
         let mut partitions: Vec<Partition> = partitions.into_iter().map(partition).collect();
-        partitions.plain_sort_by_key(|partition| partition.parts.len() < self.terms());
+        partitions.plain_sort_by_key(|partition| partition.parts.len() < self.slots.len());
         Some(partitions)
     }
 
@@ -71,10 +68,8 @@ impl Equation {
 
     /// What the summands' total is to be divided by.
     pub fn orders(&self) -> IBig {
-        self.classes
-            .iter()
-            .map(|class| factorial(class.count))
-            .product()
+        let counts = self.classes.iter().map(|class| class.count as usize);
+        counts.map(factorial).product()
     }
 
     fn factor(&self, part: &Uses) -> IBig {
@@ -119,7 +114,7 @@ impl Equation {
             window.low = -&window.high;
         }
         Some(Summand {
-            subproblem: Equation::subproblem_of(terms, &window).filter(|_| !multiplier.is_zero()),
+            subproblem: window.subproblem(terms).filter(|_| !multiplier.is_zero()),
             multiplier,
         })
     }

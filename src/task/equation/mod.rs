@@ -1,213 +1,191 @@
-//! At most twelve terms in integers: classes of interchangeable terms, their factors, and a window.
+//! A fixed number of terms in integers: classes of interchangeable terms, their factors, and a window.
 //!
-//! `0.5·x + 1.5·y = 2` on values in hundredths becomes `1·x + 3·y = 400` on their numerators.
-//! Terms are put in slots, class by class, with zero factors last. A tuple has an index for
-//! each slot, into its values times its factor, ascending. Only tuples that ascend within each
-//! class count, so that each choice has one.
+//! `0.5·x + 1.5·y = 2` on values in hundredths becomes `1·x + 3·y = 400` on their numerators. One size of
+//! a range is a *plain* equation: it has one list and no coefficients, and may have any number of terms.
 
 mod classes;
 mod core;
+mod cuts;
 mod inclusion_exclusion;
+mod plain_core;
 mod tuples;
 
-pub(super) use classes::Class;
+pub(crate) use classes::Class;
+pub(super) use classes::reach;
+pub(crate) use core::Core;
 pub(crate) use inclusion_exclusion::Partition;
 
 use super::bounds::Bounds;
-use super::list::{Cut, SortedList};
+use super::choice::{Choice, Use};
 use super::rule::{Rule, log2_binomial};
 use super::sum_range::SumRange;
-use crate::number::{Word, gcd};
-use crate::subproblem::{Subproblem, Term};
-use dashu_base::Abs;
+use crate::number::gcd;
+use crate::subproblem::MAX_TERMS;
 use dashu_int::IBig;
 
-/// The narrowest integer type that holds twice any sum.
-#[derive(Clone, Copy)]
-pub(crate) enum Width {
-    Narrow,
-    Wide,
-    Big,
-}
-
-impl Width {
-    /// For sums of at most `reach` in magnitude.
-    pub fn of(reach: &IBig) -> Width {
-        match (reach + IBig::from(2)).bits() {
-            ..=62 => Width::Narrow,
-            63..=126 => Width::Wide,
-            _ => Width::Big,
-        }
-    }
-}
-
-/// Evaluates `$body` with the type `$word` standing for integers of this width.
-macro_rules! with_width {
-    ($width:expr, $word:ident => $body:expr) => {
-        match $width {
-            $crate::task::Width::Narrow => with_width!(@ $word = i64, $body),
-            $crate::task::Width::Wide => with_width!(@ $word = i128, $body),
-            $crate::task::Width::Big => with_width!(@ $word = dashu_int::IBig, $body),
-        }
-    };
-    (@ $word:ident = $type:ty, $body:expr) => {{
-        type $word = $type;
-        $body
-    }};
-}
-pub(crate) use with_width;
+/// How often the lists of a plain equation are narrowed, at most. Two terms could go on until the list is
+/// used up, which an engine does far sooner.
+const ROUNDS_PER_TERM: u128 = 8;
 
 /// Outside a core, two classes have the very same list or no position in common.
 #[derive(Clone)]
 pub(crate) struct Equation {
-    classes: Vec<Class>,
-    /// Each slot's class.
+    /// The terms that are not forced. Only a plain equation has any that are.
+    pub classes: Vec<Class>,
+    /// Each of those terms' class, if they are few enough for a tuple.
     slots: Vec<usize>,
-    rule: Rule,
     pub bounds: Bounds,
-}
-
-/// No sum of these classes' whole lists is larger in magnitude.
-pub(super) fn reach(classes: &[Class]) -> IBig {
-    let of_class = |class: &Class| (&class.factor).abs() * class.list.reach() * class.count;
-    classes.iter().map(of_class).sum()
+    pub rule: Rule,
+    pub is_plain: bool,
 }
 
 impl Equation {
     /// `None` if the copies, the extremes or the steps of the lists rule out every solution.
-    pub(super) fn new(classes: Vec<Class>, rule: Rule, window: SumRange) -> Option<Equation> {
-        let mut extremes = SumRange::exactly(IBig::ZERO);
+    pub(super) fn new(
+        classes: Vec<Class>,
+        bounds: Bounds,
+        rule: Rule,
+        is_plain: bool,
+    ) -> Option<Self> {
+        let mut equation = Equation {
+            classes,
+            slots: Vec::new(),
+            bounds,
+            rule,
+            is_plain,
+        };
+        equation.fit_window()?;
+        for _ in 0..equation.size().saturating_mul(ROUNDS_PER_TERM) {
+            if !is_plain || !equation.narrow_a_list()? {
+                break;
+            }
+            equation.fit_window()?;
+        }
+        if equation.has_few_terms() {
+            equation.classes = classes::in_order(equation.classes);
+            for (place, class) in equation.classes.iter().enumerate() {
+                equation.slots.extend((0..class.count).map(|_| place));
+            }
+        }
+        Some(equation)
+    }
+
+    /// A class of a plain equation that can make only one sum is forced on the way.
+    fn fit_window(&mut self) -> Option<()> {
+        let mut extremes = SumRange::default();
         let mut step = IBig::ZERO;
-        for class in &classes {
-            let users = classes
-                .iter()
-                .filter(|other| other.list.is_same(&class.list));
-            let needed: usize = users.map(|user| user.count).sum();
-            if !rule.repeat && needed as u128 > class.list.total() {
+        for class in std::mem::take(&mut self.classes) {
+            let needed = class.count + self.taken_before(self.classes.len(), &class);
+            if !self.rule.repeat && needed > class.list.total() {
                 return None;
             }
-            let sums = class.list.sums_of(class.count as u128, rule.repeat)?;
-            extremes = extremes.plus(&sums.times(&class.factor));
-            step = gcd(&step, &(class.list.step() * &class.factor));
+            let sums = class.list.sums_of(class.count, self.rule.repeat)?;
+            if self.is_plain && sums.low == sums.high {
+                self.bounds.force(class.list, class.count);
+            } else {
+                extremes = extremes.plus(&sums.times(&class.factor));
+                step = gcd(&step, &(class.list.step() * &class.factor));
+                self.classes.push(class);
+            }
         }
-        let mut bounds = Bounds::new(window);
-        bounds.fit(extremes, step)?;
-        let classes = classes::in_order(classes);
-        let of_class = |(number, class): (usize, &Class)| std::iter::repeat_n(number, class.count);
-        Some(Equation {
-            slots: classes.iter().enumerate().flat_map(of_class).collect(),
-            classes,
-            rule,
-            bounds,
-        })
+        self.bounds.fit(extremes, step)
     }
 
-    pub fn width(&self) -> Width {
-        Width::of(&reach(&self.classes))
+    /// The copies that the classes before this `place` take from the list of `class`.
+    fn taken_before(&self, place: usize, class: &Class) -> u128 {
+        let earlier = self.classes[..place].iter();
+        let rivals = earlier.filter(|other| other.list.is_same(&class.list));
+        rivals.map(|other| other.count).sum()
     }
 
-    pub fn terms(&self) -> usize {
-        self.slots.len()
+    /// Says whether the window has made a list shorter; `None` if it forces more values than may be taken.
+    fn narrow_a_list(&mut self) -> Option<bool> {
+        let repeat = self.rule.repeat;
+        for Class { list, count, .. } in &mut self.classes {
+            let at = |rank: u128| list.value(list.index_at(rank));
+            let from_both_ends = |rank: u128| [at(rank), at(list.total() - 1 - rank)];
+            // With repeats the smallest choice has only the first value, and the largest only the last.
+            let last_taken = from_both_ends(if repeat { 0 } else { *count - 1 });
+            let first_left = (!repeat).then(|| from_both_ends(*count));
+            let (length, forced) = (list.len(), self.bounds.forced_terms);
+            *list = self.bounds.narrow(list, last_taken, first_left);
+            *count = count.checked_sub(self.bounds.forced_terms - forced)?;
+            if list.len() < length {
+                return Some(true);
+            }
+        }
+        Some(false)
     }
 
-    pub(super) fn lists(&self) -> Vec<&SortedList> {
-        self.classes.iter().map(|class| &class.list).collect()
+    /// The terms that are not forced.
+    pub fn terms(&self) -> u128 {
+        self.classes.iter().map(|class| class.count).sum()
+    }
+
+    /// Whether those are few enough for a subproblem.
+    pub fn has_few_terms(&self) -> bool {
+        self.terms() <= MAX_TERMS as u128
+    }
+
+    /// The terms of a solution.
+    pub fn size(&self) -> u128 {
+        self.bounds.forced_terms + self.terms()
+    }
+
+    /// The distinct values that are left to choose from, over all its lists.
+    pub fn values(&self) -> usize {
+        self.classes.iter().map(|class| class.list.len()).sum()
     }
 
     /// About the binary logarithm of its choices, whatever the window.
-    pub(super) fn log2_choices(&self) -> f64 {
+    pub fn log2_choices(&self) -> f64 {
         let of_class = |class: &Class| {
-            log2_binomial(
-                (class.list.len() + class.count - 1) as f64,
-                class.count as f64,
-            )
+            let count = class.count as f64;
+            let with_repeats = log2_binomial(class.list.len() as f64 + count - 1.0, count);
+            match self.rule.repeat {
+                true => with_repeats,
+                false => with_repeats.min(log2_binomial(class.list.total() as f64, count)),
+            }
         };
         self.classes.iter().map(of_class).sum()
     }
 
-    /// About how many ways there are to fill the slots with a zero factor, which are in no subproblem.
-    pub fn idle_choices(&self) -> f64 {
-        let idle = self.classes.iter().filter(|class| class.factor.is_zero());
-        let choices = |class: &Class| {
-            let length = class.list.len() as f64;
-            (0..class.count).fold(1.0, |ways, run| {
-                ways * (length + run as f64) / (run + 1) as f64
-            })
-        };
-        idle.map(choices).product()
+    /// Whether repeats or quantities can make a solution longer than the input.
+    pub fn has_more_terms_than_positions(&self) -> bool {
+        let free = self.classes.iter().map(|class| &class.list);
+        let mut lists = free.chain(self.bounds.forced_lists());
+        self.rule.repeat || lists.any(|list| list.has_quantities())
     }
 
-    /// About how many solutions a choice stands for, since equal values have different positions.
-    pub fn solutions_per_choice(&self) -> f64 {
-        let lists = self.slots.iter().map(|&class| &self.classes[class].list);
-        let copies = |list: &SortedList| list.total() as f64 / list.len() as f64;
-        lists.filter(|_| !self.rule.unique).map(copies).product()
+    /// The equation of the copies that a plain one leaves out, if those are fewer than its terms.
+    pub fn left_out(&self) -> Option<Equation> {
+        let mut window = self.bounds.window.clone();
+        let mut classes = self.classes.clone();
+        for Class { list, count, .. } in &mut classes {
+            *count = list.total().saturating_sub(*count);
+        }
+        let left_out: u128 = classes.iter().map(|class| class.count).sum();
+        if !self.is_plain || self.rule.repeat || left_out >= self.terms() {
+            return None;
+        }
+        for Class { list, .. } in &classes {
+            window = window.less(&list.sum(0..list.total()));
+        }
+        let bounds = Bounds::new(window.times(&IBig::NEG_ONE));
+        Equation::new(classes, bounds, self.rule, false)
     }
 
-    /// These terms with `window`, trimmed; `None` if they cannot reach it.
-    fn subproblem_of<W: Word>(terms: Vec<Term<W>>, window: &SumRange) -> Option<Subproblem<W>> {
-        let narrow = |end| W::from_big(end).expect("the window lies among the sums");
-        let subproblem = Subproblem {
-            terms,
-            low: narrow(&window.low),
-            high: narrow(&window.high),
-        };
-        subproblem.trimmed()
-    }
-
-    /// The trimmed subproblem whose tuples cover the slots with a factor.
-    pub fn subproblem<W: Word>(&self) -> Option<Subproblem<W>> {
-        let mut terms = Vec::new();
-        for (place, class) in self.classes.iter().enumerate() {
-            if class.factor.is_zero() {
-                break;
+    /// The uses that remain when `left_out` is taken from every copy of its values.
+    pub fn complement(&self, left_out: &Choice) -> Vec<Use> {
+        let mut uses = Vec::new();
+        for Class { list, .. } in &self.classes {
+            for index in list.indices() {
+                let value = list.origin(index);
+                let missing = left_out.iter().find(|used| used.value == value);
+                let missing = missing.map_or(0, |used| used.times);
+                uses.push(Use::plain(value, list.copies(index) - missing));
             }
-            let earlier = self.classes[..place]
-                .iter()
-                .filter(|other| other.list.is_same(&class.list));
-            let taken = earlier.map(|other| other.count).sum();
-            let term = Term {
-                copies: (!self.rule.repeat).then(|| class.list.term_copies(&class.factor, taken)),
-                ..class.list.term(&class.factor)
-            };
-            terms.extend((0..class.count).map(|place| Term {
-                is_linked: place > 0,
-                ..term.clone()
-            }));
         }
-        Equation::subproblem_of(terms, &self.bounds.window)
-    }
-
-    /// An equation for each way to divide the terms on the list that is cut between its two parts. Three
-    /// interchangeable terms on a low and a high part make LLL, LLH, LHH and HHH.
-    pub(super) fn pieces(&self, cut: &Cut) -> Vec<Equation> {
-        let mut pieces: Vec<Vec<Class>> = vec![Vec::new()];
-        for class in &self.classes {
-            let with_first = |first: usize| {
-                let counts = [first, class.count - first];
-                let part = |(list, count): (&SortedList, usize)| Class {
-                    list: list.clone(),
-                    count,
-                    ..class.clone()
-                };
-                Vec::from_iter(
-                    cut.parts
-                        .iter()
-                        .zip(counts)
-                        .filter(|(_, count)| *count > 0)
-                        .map(part),
-                )
-            };
-            let ways: Vec<Vec<Class>> = match class.list.is_same(&cut.whole) {
-                true => (0..=class.count).rev().map(with_first).collect(),
-                false => vec![vec![class.clone()]],
-            };
-            let extended = |earlier: &Vec<Class>| {
-                Vec::from_iter(ways.iter().map(|way| [&earlier[..], &way[..]].concat()))
-            };
-            pieces = pieces.iter().flat_map(extended).collect();
-        }
-        let piece = |classes| Equation::new(classes, self.rule, self.bounds.window.clone());
-        pieces.into_iter().filter_map(piece).collect()
+        uses
     }
 }

@@ -1,23 +1,66 @@
-//! What a tuple means under the problem's rule: whether it is a choice, which, and how many solutions.
+//! An equation of few terms as a subproblem, and what the tuples of that mean.
+//!
+//! Terms are put in slots, class by class, with zero factors last. A tuple has an index for each slot,
+//! into its values times its factor, ascending. Only tuples that ascend within each class count, so that
+//! each choice has one.
 
-use super::Equation;
-use crate::number::Tally;
+use super::{Equation, reach};
+use crate::number::{Tally, Word};
 use crate::parallel::{Flow, GO_ON};
+use crate::subproblem::{Subproblem, Term};
 use crate::task::choice::{Use, tidy};
 use crate::task::rule::Uses;
-use dashu_base::Sign;
+use crate::task::width::Width;
 
 /// One of the problem's values: its list, and its place among that list's distinct values.
 type ValueId = (u8, u32);
 
 impl Equation {
+    pub fn width(&self) -> Width {
+        Width::of(&reach(&self.classes))
+    }
+
+    /// The trimmed subproblem whose tuples cover the slots with a factor.
+    pub fn subproblem<W: Word>(&self) -> Option<Subproblem<W>> {
+        let mut terms = Vec::new();
+        for (place, class) in self.classes.iter().enumerate() {
+            if class.factor.is_zero() {
+                break;
+            }
+            let taken = self.taken_before(place, class) as usize;
+            let mut term: Term<W> = class.list.term(&class.factor);
+            term.copies = (!self.rule.repeat).then(|| class.list.term_copies(&class.factor, taken));
+            for _ in 0..class.count {
+                terms.push(term.clone());
+                term.is_linked = true;
+            }
+        }
+        self.bounds.window.subproblem(terms)
+    }
+
+    /// About how many ways there are to fill the slots with a zero factor, which are in no subproblem.
+    pub fn idle_choices(&self) -> f64 {
+        let mut choices = 1.0;
+        for class in self.classes.iter().filter(|class| class.factor.is_zero()) {
+            for term in 0..class.count as usize {
+                choices *= (class.list.len() + term) as f64 / (term + 1) as f64;
+            }
+        }
+        choices
+    }
+
+    /// About how many solutions a choice stands for, since equal values have different positions.
+    pub fn solutions_per_choice(&self) -> f64 {
+        let lists = self.slots.iter().map(|&class| &self.classes[class].list);
+        let copies = lists.map(|list| list.total() as f64 / list.len() as f64);
+        copies.filter(|_| !self.rule.unique).product()
+    }
+
     /// The index in its class's list that a slot's index stands for.
     fn index(&self, slot: usize, index: u32) -> usize {
         let class = &self.classes[self.slots[slot]];
-        class
-            .list
-            .oriented(index as usize..index as usize + 1, &class.factor)
-            .start
+        let indices = index as usize..index as usize + 1;
+        class.list.oriented(indices, &class.factor).start
     }
 
     #[inline]
@@ -58,21 +101,8 @@ impl Equation {
         is_plainly_different || (2..=tuple.len()).all(|length| self.admits_last(&tuple[..length]))
     }
 
-    /// Writes the choice that an admitted tuple stands for.
-    pub fn choice(&self, tuple: &[u32], choice: &mut Vec<Use>) {
-        choice.clear();
-        if let [class] = &self.classes[..]
-            && class.factor.sign() == Sign::Positive
-            && tuple.is_sorted_by(|one, next| one < next)
-        {
-            // Most tuples of a long list are a choice as they stand.
-            return choice.extend(tuple.iter().map(|&index| Use {
-                source: class.source,
-                value: class.list.origin(index as usize),
-                family: class.family,
-                times: 1,
-            }));
-        }
+    /// Adds to `choice` the values that an admitted tuple stands for.
+    pub fn add_uses(&self, tuple: &[u32], choice: &mut Vec<Use>) {
         choice.extend(tuple.iter().enumerate().map(|(slot, &index)| {
             let (source, value) = self.value(slot, index);
             Use {
@@ -88,10 +118,7 @@ impl Equation {
     /// Adds the solutions that an admitted tuple, without its idle slots, stands for. Filling
     /// those can take long, so it stops when `poll` breaks.
     pub fn tally(&self, tuple: &[u32], tally: &mut Tally, poll: &dyn Fn() -> Flow) {
-        if tuple.len() == self.slots.len() {
-            return self.tally_full(tuple, tally);
-        }
-        let _ = self.complete(&mut tuple.to_vec(), &mut |tuple| {
+        let _ = self.complete(tuple, &mut |tuple| {
             self.tally_full(tuple, tally);
             poll()
         });
@@ -117,21 +144,24 @@ impl Equation {
     }
 
     /// Calls `visit` with every admitted way to fill the slots after `tuple`, those with no factor.
-    pub fn complete(&self, tuple: &mut Vec<u32>, visit: &mut dyn FnMut(&[u32]) -> Flow) -> Flow {
-        let Some(&class) = self.slots.get(tuple.len()) else {
+    #[inline]
+    pub fn complete(&self, tuple: &[u32], visit: &mut dyn FnMut(&[u32]) -> Flow) -> Flow {
+        let slot = tuple.len();
+        let Some(&class) = self.slots.get(slot) else {
             return visit(tuple);
         };
         let indices = self.classes[class].list.indices();
-        let first = match self.follows(tuple.len()) {
-            true => tuple[tuple.len() - 1],
-            false => indices.start as u32,
+        let first = if self.follows(slot) {
+            tuple[slot - 1]
+        } else {
+            indices.start as u32
         };
+        let mut longer = [tuple, &[0]].concat();
         for index in first..indices.end as u32 {
-            tuple.push(index);
-            if self.admits_last(tuple) {
-                self.complete(tuple, visit)?;
+            longer[slot] = index;
+            if self.admits_last(&longer) {
+                self.complete(&longer, visit)?;
             }
-            tuple.pop();
         }
         GO_ON
     }

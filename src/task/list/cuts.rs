@@ -3,9 +3,9 @@
 //! Bounds and lattices say most about values that are evenly spread and share one step. Prices that are
 //! all whole but for 12.34, or that come near 1, 3 and 7 million, are neither. Cut apart, they are.
 
+use super::SortedList;
 use super::memo::Memo;
-use super::{SortedList, common_gap};
-use crate::number::{log2, with_integers};
+use crate::number::{gcd, log2};
 use crate::sorting::PlainSort;
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
@@ -35,6 +35,8 @@ pub(super) struct Structure {
     steps: Memo<Range<usize>, IBig>,
     lopsided_cuts: Memo<Range<usize>, Option<usize>>,
     wide_gaps: Memo<Range<usize>, Option<usize>>,
+    /// Set if the list holds the few values off the lattice of another. They are halved until each is alone.
+    are_exceptions: OnceCell<()>,
     /// The values on a lattice, and the few off it.
     exceptions: OnceCell<Option<[SortedList; 2]>>,
 }
@@ -56,7 +58,11 @@ pub(in crate::task) fn where_to_cut(lists: &[&SortedList], halves: bool) -> Opti
     let halve = |list: &SortedList| cut(list, list.cut_before(list.indices.start + list.len() / 2));
     let widest = divisible().max_by_key(|list| list.extremes().width())?;
     (divisible().find_map(|list| Some(cut(list, list.without_exceptions()?))))
-        .or_else(|| divisible().find(|list| list.all.are_exceptions).map(halve))
+        .or_else(|| {
+            divisible()
+                .find(|list| list.all.structure.are_exceptions.get().is_some())
+                .map(halve)
+        })
         .or_else(|| {
             divisible().find_map(|list| Some(cut(list, list.cut_before(list.lopsided_cut()?))))
         })
@@ -72,18 +78,21 @@ pub(in crate::task) fn where_to_cut(lists: &[&SortedList], halves: bool) -> Opti
 impl SortedList {
     /// Any two values differ by a multiple of this. It is zero for a single value.
     pub fn step(&self) -> IBig {
-        if self.len() < 2 {
-            return IBig::ZERO;
-        }
-        let whole = self.whole();
-        let least = if self.is_same(&whole) {
-            IBig::ONE
-        } else {
-            whole.step()
-        };
-        let measure =
-            || with_integers!(&self.all.values, all => common_gap(&all[self.indices()], &least));
-        self.all.structure.steps.get(self.indices(), measure)
+        self.all.structure.steps.get(self.indices(), || {
+            // No step is less than that of the whole list, so the search ends on reaching that.
+            let whole = self.whole();
+            let least = if self.is_same(&whole) {
+                IBig::ONE
+            } else {
+                whole.step()
+            };
+            let mut step = IBig::ZERO;
+            let mut indices = self.indices().skip(1);
+            while let Some(index) = indices.next().filter(|_| step != least) {
+                step = gcd(&step, &self.gap_before(index));
+            }
+            step
+        })
     }
 
     fn whole(&self) -> SortedList {
@@ -175,10 +184,9 @@ impl SortedList {
             let with_copies = |index: usize| (index, self.copies(index));
             (off.len() <= most).then(|| {
                 let on = (0..length).filter(|index| off.binary_search(index).is_err());
-                [
-                    self.pick_as(&Vec::from_iter(on.map(with_copies)), false),
-                    self.pick_as(&Vec::from_iter(off.iter().copied().map(with_copies)), true),
-                ]
+                let exceptions = self.pick(off.iter().copied().map(with_copies));
+                exceptions.all.structure.are_exceptions.get_or_init(|| ());
+                [self.pick(on.map(with_copies)), exceptions]
             })
         })
     }

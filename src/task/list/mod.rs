@@ -9,7 +9,7 @@ pub(super) use cuts::{Cut, where_to_cut};
 pub(super) use source::{Precision, Source};
 
 use super::sum_range::SumRange;
-use crate::number::{Integers, Word, gcd, with_integers};
+use crate::number::{Integers, Word, with_integers};
 use crate::subproblem::MAX_TERMS;
 use dashu_base::Abs;
 use dashu_int::IBig;
@@ -29,8 +29,6 @@ struct Distinct {
     ranks: Ranks,
     /// If the values were picked from one of the problem's lists, their places there.
     origins: Option<Vec<u32>>,
-    /// Whether they were picked for lying off a lattice that the others share.
-    are_exceptions: bool,
     /// For each value, the sum of all copies of the smaller ones; and then the sum of all.
     sums: OnceCell<Vec<IBig>>,
     structure: cuts::Structure,
@@ -46,19 +44,13 @@ pub(crate) struct SortedList {
 }
 
 impl SortedList {
-    fn new(
-        values: Integers,
-        ranks: Ranks,
-        origins: Option<Vec<u32>>,
-        are_exceptions: bool,
-    ) -> Self {
+    fn new(values: Integers, ranks: Ranks, origins: Option<Vec<u32>>) -> Self {
         SortedList {
             indices: 0..values.len(),
             all: Arc::new(Distinct {
                 values,
                 ranks,
                 origins,
-                are_exceptions,
                 sums: OnceCell::new(),
                 structure: Default::default(),
                 terms: Default::default(),
@@ -66,27 +58,18 @@ impl SortedList {
         }
     }
 
-    /// A separate list with so many copies of the values at these ascending indices.
-    pub(super) fn pick(&self, copies: &[(usize, u128)]) -> SortedList {
-        self.pick_as(copies, false)
-    }
-
-    fn pick_as(&self, copies: &[(usize, u128)], are_exceptions: bool) -> SortedList {
-        let indices = || copies.iter().map(|&(index, _)| index);
-        let values = with_integers!(&self.all.values, all => {
-            Integers::narrowest(&Vec::from_iter(indices().map(|index| Clone::clone(&all[index]))))
-        });
-        let mut ranks = vec![0];
-        for (_, copies) in copies {
-            ranks.push(ranks[ranks.len() - 1] + copies);
+    /// A separate list with so many copies of the values at these ascending indices, where those are any.
+    pub(super) fn pick(&self, copies: impl IntoIterator<Item = (usize, u128)>) -> SortedList {
+        let (mut indices, mut ranks) = (Vec::new(), vec![0]);
+        for (index, copies) in copies.into_iter().filter(|&(_, copies)| copies > 0) {
+            ranks.push(ranks[indices.len()] + copies);
+            indices.push(index);
         }
-        let origins = indices().map(|index| self.origin(index)).collect();
-        SortedList::new(
-            values,
-            Ranks::Quantities(ranks),
-            Some(origins),
-            are_exceptions,
-        )
+        let values = with_integers!(&self.all.values, all => {
+            Integers::narrowest(&Vec::from_iter(indices.iter().map(|&index| Clone::clone(&all[index]))))
+        });
+        let origins = indices.iter().map(|&index| self.origin(index)).collect();
+        SortedList::new(values, Ranks::Quantities(ranks), Some(origins))
     }
 
     /// Only the values at these indices.
@@ -234,27 +217,4 @@ impl SortedList {
             }),
         }
     }
-}
-
-/// The greatest common divisor of the gaps between `values`, or zero if there is no gap. The search
-/// ends on reaching `least`, which is known to divide it.
-fn common_gap<W: Word>(values: &[W], least: &IBig) -> IBig {
-    let mut step = W::ZERO;
-    let least = W::from_big(least);
-    for pair in values.windows(2) {
-        // Where the signs differ, a gap may not fit the type.
-        let is_safe = (pair[0] < W::ZERO) == (pair[1] < W::ZERO) && step != W::ZERO;
-        if is_safe && pair[1].minus(&pair[0]).divided(&step).1 == W::ZERO {
-            continue;
-        }
-        let smaller = gcd(&step.to_big(), &(pair[1].to_big() - pair[0].to_big()));
-        let Some(smaller) = W::from_big(&smaller) else {
-            return common_gap(&Vec::from_iter(values.iter().map(Word::to_big)), &IBig::ONE);
-        };
-        step = smaller;
-        if least.as_ref() == Some(&step) {
-            break;
-        }
-    }
-    step.to_big()
 }

@@ -44,70 +44,26 @@ pub(in crate::task) struct Precision<'a> {
 impl Precision<'_> {
     /// The bits to keep after the point.
     pub fn bits(&self) -> usize {
-        let own_bits = |list: &List| match &list.0 {
+        let list_bits = |list: &List| match &list.0 {
             Values::Scaled(scaled) => scaled.denominator.as_ibig().bits(),
             Values::Fractions(values) => denominator_bits(values),
         };
         // A value that is used again brings no new denominator.
         let values: usize = self.lists.iter().map(List::len).sum();
         let terms = self.most_terms.min(values.max(self.lists.len()) as u128) as usize;
-        let of_lists: Vec<usize> = self.lists.iter().map(own_bits).collect();
+        let of_lists: Vec<usize> = self.lists.iter().map(list_bits).collect();
         let of_values: usize = of_lists.iter().cycle().take(terms).sum();
-        let coefficients = || self.coefficients.iter().map(|coefficient| &coefficient.0);
-        let of_coefficients: usize = coefficients()
-            .map(|own| own.denominator().as_ibig().bits())
-            .sum();
-        let largest = coefficients().map(|own| own.numerator().bits()).max();
+        let ratios = || self.coefficients.iter().map(|coefficient| &coefficient.0);
+        let denominators = ratios().map(|ratio| ratio.denominator().as_ibig().bits());
+        let of_coefficients: usize = denominators.sum();
+        let largest = ratios().map(|ratio| ratio.numerator().bits()).max();
         let of_error = largest.unwrap_or(1) + self.most_terms.max(1).ilog2() as usize + 1;
         let sums = 1 + usize::from(self.compares_sums);
         sums * (of_values + of_coefficients) + 2 * self.end_bits + of_error + 2
     }
 }
 
-/// Values are counted, not compared, if their span is at most this many times their number.
-const DENSE: u64 = 4;
-
 /// The distinct values in order, and for each the number of smaller ones; and then the number of all.
-fn distinct(values: &Integers) -> (Integers, Vec<u32>) {
-    let counted = match values {
-        Integers::Narrow(values) => count_dense(values),
-        _ => None,
-    };
-    counted.unwrap_or_else(|| with_integers!(values, all => merge_duplicates(all)))
-}
-
-fn count_dense(values: &[i64]) -> Option<(Integers, Vec<u32>)> {
-    let widen = |(least, most): (i64, i64), &value: &i64| (least.min(value), most.max(value));
-    let (least, most) = values.iter().fold((i64::MAX, i64::MIN), widen);
-    let span = most.abs_diff(least);
-    if span > DENSE * values.len() as u64 {
-        return None;
-    }
-    // Bytes stay in the cache. Where a value has more copies than they hold, comparing is quick too.
-    let mut counts = vec![0_u8; span as usize + 1];
-    for value in values {
-        let count = &mut counts[value.abs_diff(least) as usize];
-        *count = count.checked_add(1)?;
-    }
-    // No branch asks whether a value occurs.
-    let mut sorted = vec![0; values.len() + 1];
-    let mut ranks = vec![0; values.len() + 1];
-    let mut found = 0;
-    let mut total = 0;
-    for (offset, copies) in counts.into_iter().enumerate() {
-        sorted[found] = least + offset as i64;
-        ranks[found] = total;
-        total += u32::from(copies);
-        found += usize::from(copies > 0);
-    }
-    ranks[found] = total;
-    ranks.truncate(found + 1);
-    ranks.shrink_to_fit();
-    sorted.truncate(found);
-    sorted.shrink_to_fit();
-    Some((i64::into_integers(sorted), ranks))
-}
-
 fn merge_duplicates<W: Word>(values: &[W]) -> (Integers, Vec<u32>) {
     let mut sorted = values.to_vec();
     sorted.sort_unstable();
@@ -151,9 +107,9 @@ impl Source {
                 )?)
             }
         };
-        let (values, ranks) = distinct(&by_position.numerators);
+        let (values, ranks) = with_integers!(&by_position.numerators, all => merge_duplicates(all));
         let source = Source {
-            sorted: SortedList::new(values, Ranks::Positions(ranks), None, false),
+            sorted: SortedList::new(values, Ranks::Positions(ranks), None),
             given: list.clone(),
             by_position,
             is_rounded,
@@ -175,16 +131,11 @@ impl Source {
             copies_before.push(copies_before[copies_before.len() - 1] + quantity);
         }
         let before = |index| copies_before[self.sorted.copies_before(index) as usize];
-        let copies = self
-            .sorted
-            .indices()
-            .map(|index| (index, before(index + 1) - before(index)));
-        let stocked = self
-            .sorted
-            .pick(&Vec::from_iter(copies.filter(|&(_, copies)| copies > 0)));
+        let copies = |index| (index, before(index + 1) - before(index));
+        let stocked = self.sorted.pick(self.sorted.indices().map(copies));
         let ranks = (0..=stocked.len()).map(|index| stocked.copies_before(index));
         let values = stocked.all.values.clone();
-        self.sorted = SortedList::new(values, Ranks::Quantities(ranks.collect()), None, false);
+        self.sorted = SortedList::new(values, Ranks::Quantities(ranks.collect()), None);
         self.copies_before = copies_before;
         self
     }

@@ -1,12 +1,11 @@
-//! A selection's core: a few neighbouring values that stay free, while all others are fixed in or out.
+//! A plain equation's core: a few neighbouring values that stay free, while all others are fixed in or out.
 //!
 //! Neighbours make sums that lie close together, so some forty of them can hit any one sum near their
 //! usual one. The other terms only have to bring the target there, which sliding and a few swaps do.
 //! The idea is that of Pisinger's `decomp`.
 
-use super::selection::Selection;
+use super::{Class, Core, Equation};
 use crate::sorting::PlainSort;
-use crate::task::bounds::Group;
 use crate::task::list::SortedList;
 use crate::task::rule::{Rule, log2_binomial};
 use crate::task::sum_range::first_after;
@@ -17,9 +16,9 @@ use dashu_int::IBig;
 const SWAPS: usize = 4;
 const SWAP_TRIES: usize = 48;
 /// A run's place is a fraction of this many bits. Pools with more copies place it more coarsely.
-const PLACE_BITS: u32 = 48;
+const PLACE_BITS: usize = 48;
 
-/// A group as copies to pick from. Where fewer are left out than taken, it is those that are picked.
+/// A class as copies to pick from. Where fewer are left out than taken, it is those that are picked.
 struct Pool {
     list: SortedList,
     picks: u128,
@@ -27,32 +26,29 @@ struct Pool {
 }
 
 impl Pool {
-    fn of(group: &Group, rule: Rule) -> Pool {
+    fn of(class: &Class, rule: Rule) -> Pool {
         let available = |index| match rule.repeat {
-            true => (index, group.count),
-            false => (index, group.list.copies(index).min(group.count)),
+            true => (index, class.count),
+            false => (index, class.list.copies(index).min(class.count)),
         };
-        let list = group
-            .list
-            .pick(&Vec::from_iter(group.list.indices().map(available)));
-        let left_out = list.total() - group.count;
+        let list = class.list.pick(class.list.indices().map(available));
+        let left_out = list.total() - class.count;
         Pool {
             list,
-            picks: group.count.min(left_out),
-            picks_left_out: left_out < group.count,
+            picks: class.count.min(left_out),
+            picks_left_out: left_out < class.count,
         }
     }
 
-    /// What the picked copies add to the selection's sum, beside a constant.
+    /// What the picked copies add to the equation's sum, beside a constant.
     fn signed(&self, sum: IBig) -> IBig {
         if self.picks_left_out { -sum } else { sum }
     }
 
-    /// The rank at which a run of picks starts. A later `place` makes the selection's sum larger.
-    fn start(&self, place: u64) -> u128 {
+    /// The rank at which a run of picks starts. A later `place` makes the equation's sum larger.
+    fn start(&self, place: u128) -> u128 {
         let room = self.list.total() - self.picks;
-        let start =
-            u128::try_from((IBig::from(room) * place) >> PLACE_BITS as usize).unwrap_or(room);
+        let start = u128::try_from((IBig::from(room) * place) >> PLACE_BITS).unwrap_or(room);
         if self.picks_left_out {
             room - start
         } else {
@@ -60,14 +56,14 @@ impl Pool {
         }
     }
 
-    fn run_sum(&self, place: u64) -> IBig {
+    fn run_sum(&self, place: u128) -> IBig {
         let start = self.start(place);
         self.signed(self.list.sum(start..start + self.picks))
     }
 
     /// So many copies of the values around the run's inner end that they make about 2^`bits` choices,
-    /// and how many of those to pick; with the bits that they do make.
-    fn core(&self, place: u64, bits: f64) -> (CorePart, f64) {
+    /// and how many of those to pick.
+    fn core(&self, place: u128, bits: f64) -> CorePart {
         let length = self.list.len();
         let start = self.start(place);
         let is_high = start > (self.list.total() - self.picks) / 2;
@@ -90,14 +86,12 @@ impl Pool {
                 .min((values - 1) as f64 * libm::log2(copies as f64 + 1.0) + 1.0);
             if made >= bits || total == self.list.total() {
                 let picks = picks.max(self.picks.saturating_sub(self.list.total() - total));
-                return (
-                    CorePart {
-                        copies_of,
-                        total,
-                        picks,
-                    },
-                    made,
-                );
+                return CorePart {
+                    copies_of,
+                    total,
+                    picks,
+                    bits: made,
+                };
             }
             if values < length {
                 values = length.min(values + values.div_ceil(32));
@@ -109,24 +103,20 @@ impl Pool {
 
     /// The pool without its part of the core.
     fn without(&self, core: &CorePart) -> Pool {
-        let mut copies: Vec<(usize, u128)> = self
-            .list
-            .indices()
-            .map(|index| (index, self.list.copies(index)))
-            .collect();
-        core.copies_of
-            .iter()
-            .for_each(|&(index, in_core)| copies[index].1 -= in_core);
-        copies.retain(|&(_, copies)| copies > 0);
+        let all = self.list.indices();
+        let mut copies = Vec::from_iter(all.map(|index| (index, self.list.copies(index))));
+        for &(index, in_core) in &core.copies_of {
+            copies[index].1 -= in_core;
+        }
         Pool {
-            list: self.list.pick(&copies),
+            list: self.list.pick(copies),
             picks: self.picks - core.picks,
             picks_left_out: self.picks_left_out,
         }
     }
 
     /// How many copies of each value the run at `place` picks.
-    fn picked(&self, place: u64) -> Vec<u128> {
+    fn picked(&self, place: u128) -> Vec<u128> {
         let mut skipped = self.start(place);
         let mut left = self.picks;
         let of_value = |index| {
@@ -140,18 +130,11 @@ impl Pool {
         self.list.indices().map(of_value).collect()
     }
 
-    /// A swap of one picked copy for another that changes the selection's sum by about `wanted`.
+    /// A swap of one picked copy for another that changes the equation's sum by about `wanted`.
     fn best_swap(&self, picked: &[u128], wanted: &IBig) -> Option<Swap> {
-        let inside: Vec<usize> = self
-            .list
-            .indices()
-            .filter(|&index| picked[index] > 0)
-            .collect();
-        let outside: Vec<usize> = self
-            .list
-            .indices()
-            .filter(|&index| picked[index] < self.list.copies(index))
-            .collect();
+        let has_spare = |&index: &usize| picked[index] < self.list.copies(index);
+        let inside = Vec::from_iter(self.list.indices().filter(|&index| picked[index] > 0));
+        let outside = Vec::from_iter(self.list.indices().filter(has_spare));
         let swaps_of = |&from: &usize| {
             let ideal = self.list.value(from) + self.signed(wanted.clone());
             let above = outside.partition_point(|&index| self.list.value(index) < ideal);
@@ -178,6 +161,8 @@ struct CorePart {
     copies_of: Vec<(usize, u128)>,
     total: u128,
     picks: u128,
+    /// The binary logarithm of the choices that they make.
+    bits: f64,
 }
 
 struct Swap {
@@ -188,20 +173,17 @@ struct Swap {
 }
 
 /// The last place at which the pools' runs make at most `aim`, or the first of all.
-fn slide(pools: &[Pool], aim: &IBig) -> u64 {
+fn slide(pools: &[Pool], aim: &IBig) -> u128 {
     let sum = |place| pools.iter().map(|pool| pool.run_sum(place)).sum::<IBig>();
-    first_after(1..(1 << PLACE_BITS) + 1, |place| sum(place as u64) <= *aim) as u64 - 1
+    first_after(1..(1 << PLACE_BITS) + 1, |place| sum(place) <= *aim) - 1
 }
 
 /// How many copies of each value to pick from each pool, so that they make about `aim`.
 fn pick_near(pools: &[Pool], aim: &IBig) -> Vec<Vec<u128>> {
     let below = slide(pools, aim);
     let miss_at = |place| aim - pools.iter().map(|pool| pool.run_sum(place)).sum::<IBig>();
-    let places = [below, (below + 1).min(1 << PLACE_BITS)];
-    let place = places
-        .into_iter()
-        .min_by_key(|&place| miss_at(place).abs())
-        .unwrap_or(below);
+    let above = (below + 1).min(1 << PLACE_BITS);
+    let place = std::cmp::min_by_key(below, above, |&place| miss_at(place).abs());
     let mut miss = miss_at(place);
     let mut picked: Vec<Vec<u128>> = pools.iter().map(|pool| pool.picked(place)).collect();
     for _ in 0..SWAPS {
@@ -221,15 +203,10 @@ fn pick_near(pools: &[Pool], aim: &IBig) -> Vec<Vec<u128>> {
     picked
 }
 
-impl Selection {
-    /// The core with about 2^`bits` choices. It is `None` if the selection has no more than that, and
-    /// holds `None` if it plainly has no solution. A core tells values apart, but not their positions.
-    pub(in crate::task) fn core(&self, bits: f64) -> Option<Option<Selection>> {
-        let mut pools: Vec<Pool> = self
-            .groups
-            .iter()
-            .map(|group| Pool::of(group, self.rule))
-            .collect();
+impl Equation {
+    /// Such a core tells values apart, but not their positions.
+    pub(super) fn plain_core(&self, bits: f64) -> Core {
+        let mut pools = Vec::from_iter(self.classes.iter().map(|class| Pool::of(class, self.rule)));
         // Short lists come first, and leave the bits that they cannot make to the others.
         pools.plain_sort_by_key(|pool| pool.list.len());
         let extremes = &self.bounds.extremes;
@@ -240,41 +217,37 @@ impl Selection {
         }
         let place = slide(&pools, &aim);
         let mut bits_left = bits;
-        let mut groups = Vec::new();
+        let mut classes = Vec::new();
         let mut rests = Vec::new();
         for (number, pool) in pools.iter().enumerate() {
-            let (part, made) = pool.core(place, bits_left / (pools.len() - number) as f64);
-            bits_left -= made;
-            let list = pool.list.pick(&part.copies_of);
+            let part = pool.core(place, bits_left / (pools.len() - number) as f64);
+            bits_left -= part.bits;
+            let list = pool.list.pick(part.copies_of.clone());
             aim -= pool.signed(list.sum(0..part.total) * part.picks / part.total);
             let count = if pool.picks_left_out {
                 part.total - part.picks
             } else {
                 part.picks
             };
-            groups.push(Group { list, count });
+            classes.push(Class::plain(list, count));
             rests.push(pool.without(&part));
         }
         if rests.iter().all(|rest| rest.list.len() == 0) {
-            return None;
+            return Core::Whole;
         }
         let mut bounds = self.bounds.clone();
         for (rest, picked) in rests.iter().zip(pick_near(&rests, &aim)) {
-            let used = |(index, picked): (usize, u128)| match rest.picks_left_out {
-                true => (index, rest.list.copies(index) - picked),
-                false => (index, picked),
-            };
-            let uses = picked
-                .into_iter()
-                .enumerate()
-                .map(used)
-                .filter(|&(_, uses)| uses > 0);
-            bounds.force(Group::all_of(rest.list.pick(&Vec::from_iter(uses))));
+            let mut uses = Vec::from_iter(picked.into_iter().enumerate());
+            for (index, times) in uses.iter_mut().filter(|_| rest.picks_left_out) {
+                *times = rest.list.copies(*index) - *times;
+            }
+            let fixed = rest.list.pick(uses);
+            bounds.force(fixed.clone(), fixed.total());
         }
         let rule = Rule {
             repeat: false,
             unique: true,
         };
-        Some(Selection::new(groups, bounds, rule))
+        Core::Part(Equation::new(classes, bounds, rule, true).map(Box::new))
     }
 }

@@ -1,11 +1,13 @@
-//! A range of sizes, cut down to those that the smallest and the largest values allow.
+//! Any number of terms from one list: subset sum.
+//!
+//! A size is a number of terms. The range of sizes is cut down to those that the smallest and the largest values allow.
 
-use super::selection::Selection;
+use super::bounds::Bounds;
+use super::equation::{Class, Equation};
+use super::list::SortedList;
+use super::rule::{Rule, log2_binomial};
+use super::sum_range::{SumRange, first_after};
 use crate::number::{gcd, log2};
-use crate::task::bounds::{Bounds, Group};
-use crate::task::list::SortedList;
-use crate::task::rule::{Rule, log2_binomial};
-use crate::task::sum_range::{SumRange, first_after};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use std::ops::RangeInclusive;
@@ -36,7 +38,7 @@ fn most_terms(list: &SortedList, repeat: bool, most: u128) -> u128 {
 
 impl Subsets {
     /// `None` if there plainly is no solution.
-    pub(in crate::task) fn new(
+    pub(super) fn new(
         mut list: SortedList,
         rule: Rule,
         asked: &RangeInclusive<u128>,
@@ -88,27 +90,22 @@ impl Subsets {
         })
     }
 
-    /// A selection of one group as a range of one size.
-    pub fn of_selection(selection: &Selection) -> Option<Subsets> {
-        let [group] = &selection.groups[..] else {
-            return None;
-        };
-        Some(Subsets {
-            list: group.list.clone(),
-            bounds: selection.bounds.clone(),
-            rule: selection.rule,
-            sizes: selection.size()..=selection.size(),
+    /// A plain equation of one class as a range of one size.
+    pub fn of_equation(equation: &Equation) -> Option<Subsets> {
+        (equation.classes.len() == 1).then(|| Subsets {
+            list: equation.classes[0].list.clone(),
+            bounds: equation.bounds.clone(),
+            rule: equation.rule,
+            sizes: equation.size()..=equation.size(),
             has_every_size: false,
         })
     }
 
     /// The choices of one size; `None` if there plainly are none.
-    pub fn of_size(&self, size: u128) -> Option<Selection> {
-        let group = self.sizes.contains(&size).then(|| Group {
-            list: self.list.clone(),
-            count: size - self.bounds.forced_terms,
-        })?;
-        Selection::new(vec![group], self.bounds.clone(), self.rule)
+    pub fn of_size(&self, size: u128) -> Option<Equation> {
+        let class = || Class::plain(self.list.clone(), size - self.bounds.forced_terms);
+        let classes = self.sizes.contains(&size).then(|| vec![class()])?;
+        Equation::new(classes, self.bounds.clone(), self.rule, true)
     }
 
     /// The same for the sizes from `size` on.
@@ -127,8 +124,8 @@ impl Subsets {
     }
 
     /// If the value of the largest magnitude is huge, a piece for each number of its copies. With few
-    /// sizes that is left to their selections.
-    pub(in crate::task) fn pieces(&self) -> Option<Vec<Subsets>> {
+    /// sizes that is left to their equations.
+    pub(super) fn pieces(&self) -> Option<Vec<Subsets>> {
         let is_long = self.sizes.end() - self.sizes.start() > HUGE_BITS.into();
         if self.rule.repeat || !is_long || !self.has_huge_values() {
             return None;
@@ -136,8 +133,7 @@ impl Subsets {
         let [huge, rest] = split_off_largest(&self.list);
         let piece = |count| {
             let mut bounds = self.bounds.clone();
-            let list = huge.clone();
-            bounds.force(Group { list, count });
+            bounds.force(huge.clone(), count);
             Subsets::new(rest.clone(), self.rule, &self.sizes, bounds)
         };
         Some((0..=huge.total()).filter_map(piece).collect())

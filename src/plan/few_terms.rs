@@ -1,0 +1,142 @@
+//! The ways to do an equation of few terms: visit its tuples, or count them by inclusion–exclusion.
+
+use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX};
+use super::subproblem::{self, profile};
+use super::{Estimate, Plan, Request, Route, Speeds, ranking};
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::task::{Equation, Partition, with_width};
+
+pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error> {
+    let Some(speeds) = request.weighing() else {
+        return visiting(equation, request);
+    };
+    // Three terms have at most five partitions, and weighing those never costs more than visiting.
+    let visit = (equation.terms() > 3).then(|| visiting(equation, request));
+    let affordable = match &visit {
+        Some(Ok(visit)) if visit.estimate.is_in_reach(request) => {
+            visit.estimate.total() / (PLANNING + PARTITION)
+        }
+        _ => f64::INFINITY,
+    };
+    let mut candidates = Vec::new();
+    let partitions = equation.partitions(affordable as usize);
+    let planning = match &partitions {
+        Some(partitions) => (PLANNING + PARTITION) * partitions.len() as f64,
+        None => PARTITION * affordable.min(Partition::MOST as f64),
+    };
+    if let Some(partitions) = partitions {
+        candidates.extend(weighing(equation, partitions, speeds, request)?);
+    }
+    match visit {
+        Some(Err(refusal)) if candidates.is_empty() => return Err(refusal),
+        Some(visit) => candidates.extend(visit),
+        None if candidates.is_empty() => candidates.push(visiting(equation, request)?),
+        None => {}
+    }
+    let mut best = ranking::best(candidates, request).expect("one way is left");
+    best.planning += planning;
+    Ok(best)
+}
+
+fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
+    let profile = with_width!(equation.width(), W => equation.subproblem::<W>().map(|subproblem| profile(&subproblem, request)));
+    let mut plan = match profile {
+        None => return Ok(Plan::nothing()),
+        Some(Some(profile)) => subproblem::plan(&profile, None, request)?.map(Some),
+        // No term has a coefficient, or there is no term.
+        Some(None) => {
+            let mut plan = Plan::nothing().map(|_| None);
+            plan.description = "the window leaves no sum to search for".to_owned();
+            plan.estimate.solutions = 1.0;
+            plan
+        }
+    };
+    // Each hit is completed by the terms without a coefficient, and a count then weighs its duplicates.
+    let hits = plan.estimate.solutions;
+    plan.estimate.solutions *= equation.idle_choices();
+    plan.estimate.search += PREFIX * (plan.estimate.solutions - hits);
+    if request.question.is_count() {
+        let duplicated = 1.0 - 1.0 / equation.solutions_per_choice();
+        plan.estimate.search += DUPLICATED_TUPLE * duplicated * plan.estimate.solutions;
+        plan.description += &format!(
+            ", with about {:.1e} tuples to visit",
+            plan.estimate.solutions
+        );
+    }
+    Ok(plan.map(|method| Route::Tuples(equation.clone(), method)))
+}
+
+/// The engine that was named does the main summand. The corrections are smaller, and left to the planner.
+/// `None` if the weights are too heavy.
+fn weighing(
+    equation: &Equation,
+    partitions: Vec<Partition>,
+    speeds: Speeds,
+    request: Request,
+) -> Result<Option<Plan>, Error> {
+    let mut automatic = request;
+    automatic.options.engine = Engine::Auto;
+    let mut whole = Plan::nothing();
+    let mut summands = Vec::new();
+    for (place, partition) in partitions.into_iter().enumerate() {
+        let profile = with_width!(equation.width(), W => {
+            let Some(summand) = equation.summand::<W>(&partition) else {
+                return Ok(None);
+            };
+            summand.subproblem.map(|subproblem| profile(&subproblem, request))
+        });
+        whole.estimate.setup += PARTITION;
+        let Some(profile) = profile else {
+            continue;
+        };
+        let request = if place == 0 { request } else { automatic };
+        let plan = profile.map(|profile| subproblem::plan(&profile, Some(speeds), request));
+        let plan = plan.transpose()?;
+        if let Some(plan) = &plan {
+            if whole.description.is_empty() {
+                whole.engine = plan.engine;
+                whole.description.clone_from(&plan.description);
+                whole.reason.clone_from(&plan.reason);
+                whole.estimate.solutions = plan.estimate.solutions * equation.idle_choices();
+            }
+            whole.estimate.setup += plan.estimate.total();
+            whole.estimate.bytes = whole.estimate.bytes.max(plan.estimate.bytes);
+        }
+        summands.push((partition, plan));
+    }
+    Ok(Some(
+        whole.map(|_| Route::Weights(equation.clone(), summands)),
+    ))
+}
+
+/// The plan that counts in so many `windows` within that of the equation at once, if convolution can.
+pub(super) fn count_together(
+    equation: &Equation,
+    windows: usize,
+    request: Request,
+) -> Option<Plan> {
+    if !matches!(request.options.engine, Engine::Auto | Engine::Convolution) {
+        return None;
+    }
+    let partitions = equation.partitions(usize::MAX)?;
+    let memory = request.options.memory_limit;
+    let mut cost = 0.0;
+    for partition in &partitions {
+        with_width!(equation.width(), W => {
+            let summand = equation.summand::<W>(partition)?.subproblem;
+            if let Some(summand) = summand.filter(|summand| !summand.terms.is_empty()) {
+                cost += subproblem::product_cost(&summand, windows, memory)?;
+            }
+        });
+    }
+    let description = "one product gives the counts of all targets".to_owned();
+    let route = Route::Products(equation.clone(), partitions);
+    let engine = Engine::Convolution.name();
+    Some(Plan::new(
+        route,
+        engine,
+        Estimate::of_setup(cost),
+        description,
+    ))
+}
