@@ -228,7 +228,7 @@ impl<W: Word> Subproblem<W> {
     /// Whether all terms are over the very same values.
     pub fn is_symmetric(&self) -> bool {
         let repeats_first = |term: &Term<W>| term.is_linked && term.live == self.terms[0].live;
-        self.terms[1..].iter().all(repeats_first)
+        self.terms.iter().skip(1).all(repeats_first)
     }
 
     /// Whether this is three such terms.

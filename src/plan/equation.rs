@@ -2,7 +2,7 @@
 //! also go by parts if few choices are left, or by a table if its sums are small.
 
 use super::constants::*;
-use super::{Estimate, Plan, Request, Route, few_terms, ranking};
+use super::{Estimate, Plan, Question, Request, Route, Table, few_terms, ranking};
 use crate::error::Error;
 use crate::method::subsets::{CELL_BYTES, CHOICE_BYTES, Dealing, Ladder, primes_for};
 use crate::number::Word;
@@ -64,15 +64,9 @@ fn add_other_methods(equation: &Equation, request: Request, candidates: &mut Vec
     let is_worth_dealing = candidates.iter().all(is_slow) || request.options.favourite.is_some();
     let is_dealt = equation.values() <= MOST_DEALT && is_worth_dealing;
     if is_dealt {
-        let flips = Arc::new(equation.flips());
-        for mut dealing in dealings(&flips) {
+        for mut dealing in dealings(equation.flips()) {
             dealing.solutions = *solutions.get_or_insert(dealing.solutions.min(at_most));
-            candidates.extend(parts(
-                Task::Equation(equation.clone()),
-                &flips,
-                dealing,
-                request,
-            ));
+            candidates.extend(parts(Task::Equation(equation.clone()), dealing, request));
         }
     }
     if let Some(subsets) = Subsets::of_equation(equation)
@@ -85,19 +79,15 @@ fn add_other_methods(equation: &Equation, request: Request, candidates: &mut Vec
 }
 
 /// Two parts suit choices that the window prunes hard, and four all others.
-pub(super) fn dealings(flips: &Flips) -> impl Iterator<Item = Dealing> {
-    [4, 2]
-        .into_iter()
-        .map_while(|parts| Dealing::new(flips, parts))
+pub(super) fn dealings(flips: Flips) -> impl Iterator<Item = Dealing> {
+    let flips = Arc::new(flips);
+    let dealing = move |parts| Dealing::new(&flips, parts);
+    [4, 2].into_iter().map_while(dealing)
 }
 
 /// Meeting in the middle over the parts of a dealing; `None` if one is too large to list.
-pub(super) fn parts(
-    task: Task,
-    flips: &Arc<Flips>,
-    dealing: Dealing,
-    request: Request,
-) -> Option<Plan> {
+pub(super) fn parts(task: Task, dealing: Dealing, request: Request) -> Option<Plan> {
+    let flips = &dealing.flips;
     let choices: f64 = dealing.choices.iter().sum();
     let (left, right) = dealing.choices.split_at(dealing.choices.len() / 2);
     let sums = left.iter().product::<f64>() + right.iter().product::<f64>();
@@ -108,11 +98,7 @@ pub(super) fn parts(
         1 => 0.0,
         _ => MET_PART * choices + MET_SUM * sums + SORTED_SUM * sums.min(dealing.solutions),
     };
-    let visits = if request.weighing().is_some() {
-        0.0
-    } else {
-        dealing.solutions
-    };
+    let visits = request.weighing().map_or(dealing.solutions, |_| 0.0);
     let estimate = Estimate {
         setup: 2.0 * PLANNING + slowdown * (PART_CHOICE * choices + PART_SCAN * dealing.scanned),
         search: meeting + visits * (TUPLE + CHOICE_VALUE * values),
@@ -120,35 +106,26 @@ pub(super) fn parts(
         // The parts may take half of the limit, and their search the other.
         bytes: 2.0 * (CHOICE_BYTES as f64 + 4.0 * bytes_per_sum) * choices,
     };
-    let (engine, name) = if left.len() == 1 {
-        ("halves", "two halves")
+    let engine = if left.len() == 1 {
+        "halves"
     } else {
-        ("quarters", "four quarters")
+        "quarters"
     };
-    let description = format!("{values} values in {name} make {sums:.1e} partial sums");
+    let description = format!("{values} values in {engine} make {sums:.1e} partial sums");
     let is_listable =
-        choices < MOST_CHOICES || !estimate.is_in_reach(request.asking(super::Question::ONE));
-    is_listable.then(|| {
-        Plan::new(
-            Route::Parts(task, Arc::clone(flips), dealing),
-            engine,
-            estimate,
-            description,
-        )
-    })
+        choices < MOST_CHOICES || !estimate.is_in_reach(request.asking(Question::ONE));
+    is_listable.then(|| Plan::new(Route::Parts(task, dealing), engine, estimate, description))
 }
 
 /// The tables by size and sum, from the smallest value and from the largest, as far as each can be laid out.
 pub(super) fn size_tables(subsets: &Subsets, solutions: f64, request: Request) -> Vec<Plan> {
-    let Subsets {
-        list, rule, bounds, ..
-    } = subsets;
+    let (list, rule) = (&subsets.list, &subsets.rule);
     let sizes = subsets.free_sizes();
     let most = *sizes.end() as f64;
     let values = list.len() as f64;
     let rows = Ladder::row_passes(list, *rule, *sizes.start() as f64, most);
     let candidate = |is_mirrored: bool| {
-        let windows = std::slice::from_ref(&bounds.window);
+        let windows = std::slice::from_ref(&subsets.bounds.window);
         let width = Ladder::width(&Ladder::wanted(subsets, windows, is_mirrored)?) as f64;
         let cells = (most + 1.0) * width;
         let touched = rows * width / 2.0;
@@ -170,17 +147,9 @@ pub(super) fn size_tables(subsets: &Subsets, solutions: f64, request: Request) -
             estimate.search = solutions * (TUPLE + CHOICE_VALUE * values);
             estimate.bytes = CELL_BYTES * cells;
         }
-        let subsets = subsets.clone();
+        let route = Route::Table(subsets.clone(), Table::BySize { is_mirrored });
         let description = format!("a table of {most} sizes by {width} sums");
-        Some(Plan::new(
-            Route::SizeTable {
-                subsets,
-                is_mirrored,
-            },
-            "table",
-            estimate,
-            description,
-        ))
+        Some(Plan::new(route, "table", estimate, description))
     };
     [false, true].into_iter().filter_map(candidate).collect()
 }

@@ -30,30 +30,22 @@ impl Estimate {
         }
     }
 
-    pub fn searching(self, more: f64) -> Estimate {
-        Estimate {
-            search: self.search + more,
-            ..self
-        }
+    pub fn searching(mut self, more: f64) -> Estimate {
+        self.search += more;
+        self
     }
 
     /// This work, and then the other.
-    pub fn then(self, other: Estimate) -> Estimate {
-        let has_started = self.solutions >= 1.0;
-        Estimate {
-            setup: if has_started {
-                self.setup
-            } else {
-                self.total() + other.setup
-            },
-            search: if has_started {
-                self.search + other.total()
-            } else {
-                other.search
-            },
-            solutions: self.solutions + other.solutions,
-            bytes: self.bytes.max(other.bytes),
+    pub fn then(mut self, other: Estimate) -> Estimate {
+        if self.solutions >= 1.0 {
+            self.search += other.total();
+        } else {
+            self.setup = self.total() + other.setup;
+            self.search = other.search;
         }
+        self.solutions += other.solutions;
+        self.bytes = self.bytes.max(other.bytes);
+        self
     }
 
     pub fn total(&self) -> f64 {
@@ -74,6 +66,14 @@ impl Estimate {
             self.solutions.min(wanted)
         };
         (self.time_for(wanted) - SOLUTION * handed_on).max(self.setup)
+    }
+
+    /// The time until the request is answered; infinite if that is out of reach.
+    pub fn time(&self, request: Request) -> f64 {
+        match self.is_in_reach(request) {
+            true => self.time_for(request.question.wanted()),
+            false => f64::INFINITY,
+        }
     }
 
     pub fn is_in_reach(&self, request: Request) -> bool {

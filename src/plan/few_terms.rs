@@ -1,7 +1,7 @@
 //! The ways to do an equation of few terms: visit its tuples, or count them by inclusion–exclusion.
 
 use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX};
-use super::subproblem::{self, profile};
+use super::subproblem;
 use super::{Estimate, Plan, Request, Route, Speeds, ranking};
 use crate::engine::Engine;
 use crate::error::Error;
@@ -40,18 +40,10 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
 }
 
 fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
-    let profile = with_width!(equation.width(), W => equation.subproblem::<W>().map(|subproblem| profile(&subproblem, request)));
-    let mut plan = match profile {
+    let mut plan = with_width!(equation.width(), W => match equation.subproblem::<W>() {
+        Some(subproblem) => subproblem::plan(&subproblem, None, request)?,
         None => return Ok(Plan::nothing()),
-        Some(Some(profile)) => subproblem::plan(&profile, None, request)?.map(Some),
-        // No term has a coefficient, or there is no term.
-        Some(None) => {
-            let mut plan = Plan::nothing().map(|_| None);
-            plan.description = "the window leaves no sum to search for".to_owned();
-            plan.estimate.solutions = 1.0;
-            plan
-        }
-    };
+    });
     // Each hit is completed by the terms without a coefficient, and a count then weighs its duplicates.
     let hits = plan.estimate.solutions;
     plan.estimate.solutions *= equation.idle_choices();
@@ -59,10 +51,8 @@ fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
     if request.question.is_count() {
         let duplicated = 1.0 - 1.0 / equation.solutions_per_choice();
         plan.estimate.search += DUPLICATED_TUPLE * duplicated * plan.estimate.solutions;
-        plan.description += &format!(
-            ", with about {:.1e} tuples to visit",
-            plan.estimate.solutions
-        );
+        let tuples = plan.estimate.solutions;
+        plan.description += &format!(", with about {tuples:.1e} tuples to visit");
     }
     Ok(plan.map(|method| Route::Tuples(equation.clone(), method)))
 }
@@ -80,34 +70,25 @@ fn weighing(
     let mut whole = Plan::nothing();
     let mut summands = Vec::new();
     for (place, partition) in partitions.into_iter().enumerate() {
-        let profile = with_width!(equation.width(), W => {
-            let Some(summand) = equation.summand::<W>(&partition) else {
-                return Ok(None);
-            };
-            summand.subproblem.map(|subproblem| profile(&subproblem, request))
-        });
         whole.estimate.setup += PARTITION;
-        let Some(profile) = profile else {
-            continue;
-        };
         let request = if place == 0 { request } else { automatic };
-        let plan = profile.map(|profile| subproblem::plan(&profile, Some(speeds), request));
-        let plan = plan.transpose()?;
-        if let Some(plan) = &plan {
-            if whole.description.is_empty() {
-                whole.engine = plan.engine;
-                whole.description.clone_from(&plan.description);
-                whole.reason.clone_from(&plan.reason);
-                whole.estimate.solutions = plan.estimate.solutions * equation.idle_choices();
-            }
-            whole.estimate.setup += plan.estimate.total();
-            whole.estimate.bytes = whole.estimate.bytes.max(plan.estimate.bytes);
+        let plan = with_width!(equation.width(), W => match equation.summand::<W>(&partition) {
+            Some((_, Some(subproblem))) => subproblem::plan(&subproblem, Some(speeds), request)?,
+            Some((_, None)) => continue,
+            None => return Ok(None),
+        });
+        if summands.is_empty() {
+            whole.engine = plan.engine;
+            whole.description.clone_from(&plan.description);
+            whole.reason.clone_from(&plan.reason);
+            whole.estimate.solutions = plan.estimate.solutions * equation.idle_choices();
         }
+        whole.estimate.setup += plan.estimate.total();
+        whole.estimate.bytes = whole.estimate.bytes.max(plan.estimate.bytes);
         summands.push((partition, plan));
     }
-    Ok(Some(
-        whole.map(|_| Route::Weights(equation.clone(), summands)),
-    ))
+    let route = Route::Weights(equation.clone(), summands);
+    Ok(Some(whole.map(|_| route)))
 }
 
 /// The plan that counts in so many `windows` within that of the equation at once, if convolution can.
@@ -124,7 +105,7 @@ pub(super) fn count_together(
     let mut cost = 0.0;
     for partition in &partitions {
         with_width!(equation.width(), W => {
-            let summand = equation.summand::<W>(partition)?.subproblem;
+            let (_, summand) = equation.summand::<W>(partition)?;
             if let Some(summand) = summand.filter(|summand| !summand.terms.is_empty()) {
                 cost += subproblem::product_cost(&summand, windows, memory)?;
             }

@@ -18,7 +18,7 @@ pub(crate) mod subproblem;
 
 pub(crate) use estimate::{Estimate, in_words};
 pub(crate) use request::{DEFAULT_MEMORY_LIMIT, Options, Question, Request, Speeds};
-pub(crate) use route::{Plan, Route};
+pub(crate) use route::{Plan, Route, Table};
 
 use crate::error::Error;
 use crate::task::Task;

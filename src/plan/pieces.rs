@@ -16,7 +16,7 @@ use crate::task::Task;
 const PLANNING_PART: f64 = 1.0 / 16.0;
 pub(crate) const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
 /// No plan has more pieces, and no halving tries more.
-const MOST_PIECES: usize = 4096;
+pub(crate) const MOST_PIECES: usize = 4096;
 /// How often a count's lists are halved. More pieces than these make gain little.
 const HALVINGS: usize = 3;
 /// Estimates err, so pieces must promise to take at most this part of the time.
@@ -61,9 +61,8 @@ pub(crate) fn cut<K: Ord>(
 /// The pieces of one task, the likelier first. There may be none, which proves that it has no solution.
 pub(crate) fn of(task: &Task, budget: f64, halvings: usize) -> impl Iterator<Item = Task> + use<> {
     let task = std::iter::once(task.clone());
-    cut(task, budget.min(LONGEST_PLANNING), halvings, |piece| {
-        Some(piece.promise())
-    })
+    let promise = |piece: &Task| Some(piece.promise());
+    cut(task, budget.min(LONGEST_PLANNING), halvings, promise)
 }
 
 /// A plan for each of `pieces`, out of a `budget` for planning. `None` if that runs out, or if the engine
@@ -89,24 +88,19 @@ pub(super) fn whole_or_in_pieces(
     request: Request,
 ) -> Result<Plan, Error> {
     let whole = planner(task, request)?;
-    let is_in_reach = whole.estimate.is_in_reach(request.for_everything());
     let is_favoured = request.favours("pieces");
-    let cost = if is_in_reach && !is_favoured {
-        whole.estimate.total()
-    } else {
-        f64::INFINITY
-    };
+    let mut cost = whole.estimate.time(request.for_everything());
+    if is_favoured {
+        cost = f64::INFINITY;
+    }
     let allowed = LONGEST_PLANNING.min(PLANNING_PART * cost.min(request.options.longest_job));
     let is_halved = request.question.is_count()
         && matches!(task, Task::Equation(equation) if !equation.is_plain && equation.terms() > 3);
     let each = whole.planning;
     let mut budget = allowed;
     let mut candidates = vec![whole];
-    for halvings in is_favoured.into()..=if is_halved {
-        HALVINGS
-    } else {
-        is_favoured.into()
-    } {
+    let fewest = usize::from(is_favoured);
+    for halvings in fewest..=if is_halved { HALVINGS } else { fewest } {
         let most = MOST_PIECES.min((budget / each) as usize);
         if most < 2 {
             break;

@@ -64,7 +64,7 @@ pub(crate) struct Options {
     pub memory_limit: usize,
     /// Work that is estimated at more nanoseconds than this is refused.
     pub longest_job: f64,
-    /// Whether only the methods will do that visit every solution, in units that can be dealt out.
+    /// Whether only the methods will do that visit every solution, in units that can be given out.
     pub needs_units: bool,
     /// For tests: the method to take wherever it can be, by the name that the statistics give it.
     pub favourite: Option<&'static str>,
@@ -99,10 +99,9 @@ impl Request {
 
     /// The same, but for all solutions if it is for some.
     pub fn for_everything(self) -> Request {
-        if self.question.is_count() {
-            self
-        } else {
-            self.asking(Question::ALL)
+        match self.question {
+            Question::Count(_) => self,
+            Question::Solutions { .. } => self.asking(Question::ALL),
         }
     }
 

@@ -7,7 +7,6 @@ use crate::error::Error;
 use crate::method::reduce::Method;
 use crate::method::subsets::Dealing;
 use crate::task::{Equation, Flips, Partition, Subsets, Task};
-use std::sync::Arc;
 
 /// How to do a task, or with a [`Method`] a subproblem.
 pub(crate) struct Plan<How = Route> {
@@ -25,24 +24,29 @@ pub(crate) struct Plan<How = Route> {
 pub(crate) enum Route {
     /// No way is in reach. The plan only says why.
     OutOfReach,
-    /// Visit the equation's tuples. It has no method if no term has a coefficient.
-    Tuples(Equation, Option<Method>),
-    /// Count by inclusion–exclusion. A summand has no plan if it has no terms.
-    Weights(Equation, Vec<(Partition, Option<Plan<Method>>)>),
+    /// Visit the equation's tuples.
+    Tuples(Equation, Method),
+    /// Count by inclusion–exclusion.
+    Weights(Equation, Vec<(Partition, Plan<Method>)>),
     /// Count in many windows at once, by one convolution for each summand.
     Products(Equation, Vec<Partition>),
     /// Do the equation of the copies that this one leaves out, by this plan.
     LeftOut(Equation, Box<Plan>),
     /// Meet in the middle over the parts of a plain equation, or of all sizes.
-    Parts(Task, Arc<Flips>, Dealing),
-    /// Fill a table by size and sum, from the smallest value or, mirrored, from the largest.
-    SizeTable { subsets: Subsets, is_mirrored: bool },
-    /// Fill a table by sum alone: to count, or to find the fewest terms.
-    SumTable(Subsets, Flips),
+    Parts(Task, Dealing),
+    /// Fill a table over the sums of one list.
+    Table(Subsets, Table),
     /// Do these in turn. No two have a solution in common, and without any there is no solution.
     Pieces(Vec<Plan>),
     /// The same, where each has one size of a range.
     Sizes(Vec<Plan>),
+}
+
+pub(crate) enum Table {
+    /// By size and sum, from the smallest value or, mirrored, from the largest.
+    BySize { is_mirrored: bool },
+    /// By sum alone: to count, or to find the fewest terms.
+    BySum(Flips),
 }
 
 impl<How> Plan<How> {
@@ -78,21 +82,12 @@ impl<How> Plan<How> {
     pub fn check(&self, request: Request) -> Result<(), Error> {
         self.estimate.check(request, &self.description)
     }
-
-    /// The refusal for [`Route::OutOfReach`], whatever the request.
-    pub fn refusal(&self) -> Error {
-        Error::TooLarge(self.description.clone())
-    }
 }
 
 impl Plan {
     pub(super) fn nothing() -> Plan {
-        Plan::new(
-            Route::Pieces(Vec::new()),
-            "none",
-            Estimate::default(),
-            String::new(),
-        )
+        let no_pieces = Route::Pieces(Vec::new());
+        Plan::new(no_pieces, "none", Estimate::default(), String::new())
     }
 
     pub(super) fn out_of_reach(description: String) -> Plan {

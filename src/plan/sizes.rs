@@ -6,11 +6,10 @@
 use super::constants::*;
 use super::equation::{MOST_DEALT, dealings, parts, size_tables};
 use super::pieces::{self, LONGEST_PLANNING, Planner};
-use super::{Estimate, Plan, Request, Route, ranking};
+use super::{Estimate, Plan, Request, Route, Table, ranking};
 use crate::error::Error;
 use crate::method::subsets::{by_sum, primes_for};
 use crate::task::{Subsets, Task};
-use std::sync::Arc;
 
 /// Sizes that are gone through one by one, even if each is ruled out at once.
 pub(crate) const MOST_SIZES: u128 = 1 << 23;
@@ -34,19 +33,13 @@ pub(super) fn plan(subsets: &Subsets, planner: Planner, request: Request) -> Res
         return Ok(each);
     }
     // A table by sum gives no solution itself.
-    let gives_answer =
-        |pass: &Plan| request.question.is_count() || matches!(pass.how, Route::Parts(..));
-    let Some(pass) = sizes.one_pass(request).filter(gives_answer) else {
-        let each = sizes.one_by_one(planner, request, f64::INFINITY)?;
-        return Ok(each.expect("nothing exceeds an infinite budget"));
-    };
-    let each = sizes.one_by_one(
-        planner,
-        request,
-        pass.estimate.time_for(request.question.wanted()),
-    );
-    let candidates = each.ok().flatten().into_iter().chain([pass]);
-    Ok(ranking::best(candidates.collect(), request).expect("the pass is a candidate"))
+    let is_count = request.question.is_count();
+    let gives_answer = |pass: &Plan| is_count || matches!(pass.how, Route::Parts(..));
+    let pass = sizes.one_pass(request).filter(gives_answer);
+    let time = |pass: &Plan| pass.estimate.time(request);
+    let each = sizes.one_by_one(planner, request, pass.as_ref().map_or(f64::INFINITY, time))?;
+    let best = ranking::best(each.into_iter().chain(pass).collect(), request);
+    Ok(best.expect("nothing exceeds an infinite budget"))
 }
 
 impl<'a> Sizes<'a> {
@@ -101,12 +94,8 @@ impl<'a> Sizes<'a> {
                 .then(Estimate::of_setup(plan.planning));
             if !so_far.is_in_reach(request) {
                 let description = self.with_size(size, &plan.description, "are in reach");
-                return Ok(Some(Plan::new(
-                    Route::OutOfReach,
-                    plan.engine,
-                    so_far,
-                    description,
-                )));
+                let plan = Plan::new(Route::OutOfReach, plan.engine, so_far, description);
+                return Ok(Some(plan));
             }
             if so_far.time_for(request.question.wanted()) > budget {
                 return Ok(None);
@@ -125,10 +114,8 @@ impl<'a> Sizes<'a> {
     pub fn with_size(&self, size: u128, description: &str, smaller: &str) -> String {
         match self.task {
             Task::Subsets(subsets) if size > *subsets.sizes.start() => {
-                format!(
-                    "for {size} terms, {description} (up to {} terms {smaller})",
-                    size - 1
-                )
+                let before = size - 1;
+                format!("for {size} terms, {description} (up to {before} terms {smaller})")
             }
             Task::Subsets(_) => format!("for {size} terms, {description}"),
             _ => description.to_owned(),
@@ -162,10 +149,10 @@ impl<'a> Sizes<'a> {
         // A count cannot leave out the sizes that were not asked for, unless it visits the solutions.
         if (subsets.has_every_size || request.weighing().is_none())
             && subsets.list.len() <= MOST_DEALT
-            && let Some(flips) = subsets.flips().map(Arc::new)
+            && let Some(flips) = subsets.flips()
         {
-            let by_parts = |dealing| parts(self.task.clone(), &flips, dealing, request);
-            candidates.extend(dealings(&flips).filter_map(by_parts));
+            let by_parts = |dealing| parts(self.task.clone(), dealing, request);
+            candidates.extend(dealings(flips).filter_map(by_parts));
         }
         ranking::best(candidates, request)
             .filter(|pass| pass.estimate.is_in_reach(request.for_everything()))
@@ -196,23 +183,17 @@ fn sum_table(subsets: &Subsets, request: Request) -> Option<Plan> {
     }
     let flips = subsets.flips()?;
     let length = by_sum::length(&flips)? as f64;
-    let (passes, each_cell, cell_bytes) = match request.question.is_count() {
-        true => (
-            primes_for(subsets.log2_solutions()) as f64 * by_sum::count_passes(&flips),
-            COUNT_CELL,
-            4.0,
-        ),
-        false => (by_sum::fewest_passes(&flips), BYTE_CELL, 1.0),
-    };
-    let estimate = Estimate {
-        bytes: cell_bytes * length,
-        ..Estimate::of_setup(passes * (each_cell * length + 10.0 * TABLE_ROW))
-    };
+    let mut estimate = Estimate::default();
+    let one_pass = |each_cell: f64| each_cell * length + 10.0 * TABLE_ROW;
+    if request.question.is_count() {
+        let primes = primes_for(subsets.log2_solutions()) as f64;
+        estimate.setup = primes * by_sum::count_passes(&flips) * one_pass(COUNT_CELL);
+        estimate.bytes = 4.0 * length;
+    } else {
+        estimate.setup = by_sum::fewest_passes(&flips) * one_pass(BYTE_CELL);
+        estimate.bytes = length;
+    }
+    let route = Route::Table(subsets.clone(), Table::BySum(flips));
     let description = format!("a table of {length} sums");
-    Some(Plan::new(
-        Route::SumTable(subsets.clone(), flips),
-        "table",
-        estimate,
-        description,
-    ))
+    Some(Plan::new(route, "table", estimate, description))
 }

@@ -16,41 +16,50 @@ const NEARBY_SIZES: u128 = 64;
 
 #[derive(Default)]
 pub(super) struct Ahead {
-    /// The wait that has set it off.
-    wait: Option<f64>,
+    /// The wait that has set it off, or zero.
+    wait: f64,
     /// Cores of larger sizes take part until the search has spent this time.
     pub until: f64,
     /// The terms of the solution that one of them had.
-    pub found: Option<u128>,
+    found: Option<u128>,
+}
+
+/// The sizes 1, 2, 4, 8, … above the one in hand.
+pub(super) fn sizes_to_try(sizes: &Sizes) -> Vec<u128> {
+    let mut sampled = Vec::new();
+    let mut next = sizes.first + 1;
+    while next <= sizes.last {
+        let has_tasks = |&size: &u128| sizes.of_size(size).next().is_some();
+        next = (next..next + NEARBY_SIZES).find(has_tasks).unwrap_or(next);
+        sampled.push(next);
+        next += next - sizes.first;
+    }
+    sampled
 }
 
 impl Ahead {
-    /// If this is the first long `wait` for a solution, the sizes 1, 2, 4, 8, … above the one in hand.
-    pub fn sizes_to_try(
-        &mut self,
-        sizes: &Sizes,
-        wait: f64,
-        spent: f64,
-        context: &Context,
-    ) -> Vec<u128> {
+    /// Whether the look starts now, where the next step would add `wait` to the time `spent` in vain.
+    pub fn starts(&mut self, spent: f64, wait: f64, context: &Context) -> bool {
         // A solution that only serves a note is worth no more than a moment.
         let (long, time) = match context.takes_any_order {
             true => (UNNOTICED, f64::INFINITY),
             false => (AT_ONCE, AT_ONCE),
         };
-        let mut sampled = Vec::new();
-        if self.wait.is_none() && wait > long {
-            self.wait = Some(wait);
+        let starts = self.wait == 0.0 && spent + wait > long;
+        if starts {
+            self.wait = spent + wait;
             self.until = spent + time;
-            let mut next = sizes.first + 1;
-            while next <= sizes.last {
-                let has_tasks = |&size: &u128| sizes.of_size(size).next().is_some();
-                next = (next..next + NEARBY_SIZES).find(has_tasks).unwrap_or(next);
-                sampled.push(next);
-                next += next - sizes.first;
-            }
         }
-        sampled
+        starts
+    }
+
+    /// What a refusal should add.
+    pub fn for_a_refusal(&self) -> String {
+        self.found.map_or(String::new(), |terms| {
+            format!(
+                "; a solution with {terms} terms is in hand, and Solver::first gives one at once"
+            )
+        })
     }
 
     /// Runs a core whose solutions are not due yet, up to the first.
@@ -64,12 +73,11 @@ impl Ahead {
         };
         self.until = 0.0;
         // An endless wait ends in a refusal, which says the same.
-        let wait = self.wait.filter(|wait| wait.is_finite());
-        if let Some(wait) = wait.filter(|_| context.request.question == Question::ONE) {
+        if self.wait.is_finite() && context.request.question == Question::ONE {
             context.note(&format!(
                 "a solution with {terms} terms is in hand, but finding the fewest may take {} or more; \
                  Solver::first gives a solution at once",
-                in_words(wait)
+                in_words(self.wait)
             ));
         }
         Ok(())

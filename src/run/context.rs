@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::parallel::{Consumer, Pool, Progress, Scheduler, Share};
-use crate::plan::{Plan, Question, Request};
+use crate::plan::{Plan, Question, Request, Route};
 use crate::settings::Machine;
 use crate::stats::Stats;
 use std::ops::ControlFlow;
@@ -36,7 +36,8 @@ pub(crate) struct Context<'a> {
     pub machine: Machine,
     /// Which units of each job are done.
     pub share: Share,
-    /// What the work in hand covers.
+    /// The estimated time of the work in hand, and the progress that it covers.
+    pub cost: f64,
     pub progress: Progress,
     pub stats: &'a mut Stats,
 }
@@ -88,10 +89,7 @@ impl Context<'_> {
         mut step: impl FnMut(&mut Context, usize) -> Outcome,
     ) -> Outcome {
         let longest = self.request.options.longest_job;
-        let costs = costs
-            .into_iter()
-            .map(|cost| cost.min(longest) + 1.0)
-            .collect();
+        let costs = Vec::from_iter(costs.iter().map(|cost| cost.min(longest) + 1.0));
         for (index, part) in self.progress.split(costs).enumerate() {
             step(&mut self.covering(part.clone()), index)?;
             go_on(part.reach(1.0))?;
@@ -107,39 +105,36 @@ impl Context<'_> {
         self.progress.monitor.note(note);
     }
 
-    /// The threads that work of this cost repays.
-    pub(super) fn pool(&self, cost: f64) -> Pool {
+    /// The threads that the work in hand repays.
+    pub(super) fn pool(&self) -> Pool {
+        let is_short = self.cost < LEAST_FOR_THREADS;
         Pool {
-            threads: if cost < LEAST_FOR_THREADS {
-                1
-            } else {
-                self.machine.threads
-            },
+            threads: if is_short { 1 } else { self.machine.threads },
             monitor: self.progress.monitor.clone(),
         }
     }
 
-    /// Runs `work` on a scheduler for about `cost`, and keeps its counters.
+    /// Runs `work` on a scheduler, and keeps its counters.
     pub(super) fn schedule<T>(
         &mut self,
-        cost: f64,
         consumer: Consumer,
         work: impl FnOnce(&mut Scheduler) -> ControlFlow<(), T>,
     ) -> Outcome<T> {
-        let mut scheduler = Scheduler::new(
-            self.pool(cost).threads,
-            self.share,
-            self.progress.clone(),
-            consumer,
-        );
+        let progress = self.progress.clone();
+        let mut scheduler = Scheduler::new(self.pool().threads, self.share, progress, consumer);
         let result = work(&mut scheduler);
         self.stats.counters += scheduler.totals.counters;
         go_on(result)
     }
 
-    /// Refuses a plan that is out of reach, and otherwise enters it in the statistics.
-    pub(super) fn start<How>(&mut self, plan: &Plan<How>) -> Outcome {
+    /// Refuses a plan that is out of reach, and otherwise makes it the work in hand. One that is made of
+    /// other plans leaves that to them.
+    pub(super) fn start(&mut self, plan: &Plan) -> Outcome {
+        if let Route::Pieces(_) | Route::Sizes(_) | Route::LeftOut(..) = plan.how {
+            return Ok(());
+        }
         plan.check(self.request)?;
+        self.cost = plan.estimate.total();
         let time = plan.estimate.overhead(self.request) / self.share.step as f64;
         let time = Duration::try_from_secs_f64(time / 1e9).unwrap_or(Duration::MAX);
         self.stats.estimate = self.stats.estimate.saturating_add(time);
@@ -148,7 +143,7 @@ impl Context<'_> {
     }
 
     /// Names `plan` as what does the main work, unless a costlier one has run.
-    pub(super) fn describe<How>(&mut self, plan: &Plan<How>) {
+    pub(super) fn describe(&mut self, plan: &Plan) {
         if !plan.description.is_empty() && plan.estimate.total() >= self.stats.main_cost {
             self.stats.main_cost = plan.estimate.total();
             self.stats.engine = plan.engine;

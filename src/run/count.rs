@@ -3,39 +3,40 @@
 use super::context::{Context, Outcome, go_on};
 use super::{parts, subproblem};
 use crate::engine::convolution::{self, Grid};
+use crate::error::Error;
 use crate::method::reduce::Method;
-use crate::method::subsets::{Ladder, Residues, by_primes, by_size, by_sum, primes_for};
+use crate::method::subsets::{
+    Ladder, Residues, by_primes, by_size, by_sum, parts_width, primes_for,
+};
 use crate::number::{Tally, Word};
 use crate::parallel::Consumer;
-use crate::plan::{Plan, Route};
-use crate::task::{Equation, Partition, SumRange, with_width};
+use crate::plan::{Plan, Route, Table};
+use crate::task::{Equation, Partition, Subsets, SumRange, with_width};
 use dashu_int::IBig;
 
 pub(crate) fn count(plan: &Plan, context: &mut Context) -> Outcome<IBig> {
     plan.check(context.request)?;
-    if !matches!(
-        plan.how,
-        Route::Pieces(_) | Route::Sizes(_) | Route::LeftOut(..)
-    ) {
-        context.start(plan)?;
-    }
-    let cost = plan.estimate.total();
-    let forced_ways = |equation: &Equation| equation.bounds.forced_ways(equation.rule);
+    context.start(plan)?;
     let count = match &plan.how {
+        Route::OutOfReach => return Err(Error::TooLarge(plan.description.clone()).into()),
         Route::Tuples(equation, method) => {
-            with_width!(equation.width(), W => tally::<W>(equation, method.as_ref(), cost, context))?
-                * forced_ways(equation)
+            with_width!(equation.width(), W => tally::<W>(equation, method, context))?
         }
         Route::Weights(equation, summands) => {
             with_width!(equation.width(), W => weigh::<W>(equation, summands, context))?
-                * forced_ways(equation)
         }
-        Route::LeftOut(equation, plan) => count(plan, context)? * forced_ways(equation),
-        Route::Parts(task, flips, dealing) => parts::count(task, flips, dealing, context)?,
-        Route::OutOfReach => return Err(plan.refusal().into()),
         Route::Products(..) => unreachable!("products count in several windows"),
-        Route::SizeTable { subsets, .. } | Route::SumTable(subsets, _) => {
-            table(plan, &[subsets.bounds.whole_window()], context)?.remove(0)
+        Route::LeftOut(equation, plan) => {
+            count(plan, context)? * equation.bounds.forced_ways(equation.rule)
+        }
+        Route::Parts(task, dealing) => {
+            let context = &mut context.inner();
+            with_width!(parts_width(dealing), W => parts::count::<W>(task, dealing, context))?
+                * task.bounds().forced_ways(dealing.flips.rule)
+        }
+        Route::Table(subsets, table) => {
+            let windows = [subsets.bounds.whole_window()];
+            fill(subsets, table, plan.estimate.bytes, &windows, context)?.remove(0)
         }
         Route::Pieces(plans) | Route::Sizes(plans) => {
             let mut total = IBig::ZERO;
@@ -58,76 +59,52 @@ pub(crate) fn count_each(
     context.start(plan)?;
     match &plan.how {
         Route::Products(equation, partitions) => {
-            with_width!(equation.width(), W => products::<W>(equation, partitions, windows, plan.estimate.total(), context))
+            with_width!(equation.width(), W => products::<W>(equation, partitions, windows, context))
         }
-        _ => table(plan, windows, context),
+        Route::Table(subsets, table) => fill(subsets, table, plan.estimate.bytes, windows, context),
+        _ => unreachable!("no other route counts in several windows"),
     }
 }
 
 /// Counts by visiting the tuples.
-fn tally<W: Word>(
-    equation: &Equation,
-    method: Option<&Method>,
-    cost: f64,
-    context: &mut Context,
-) -> Outcome<IBig> {
+fn tally<W: Word>(equation: &Equation, method: &Method, context: &mut Context) -> Outcome<IBig> {
     let monitor = context.progress.monitor.clone();
     let add = |tuple: &[u32], tally: &mut Tally| {
         if equation.admits(tuple) {
             equation.tally(tuple, tally, &|| monitor.poll());
         }
     };
-    let Some(method) = method else {
-        let mut tally = Tally::default();
-        if context.share.first == 0 {
-            add(&[], &mut tally);
-        }
-        return context.poll().map(|()| tally.total());
-    };
     let terms = equation.subproblem::<W>().expect("it was planned");
     let admits = |prefix: &[u32]| equation.admits_last(prefix);
-    subproblem::run(
-        &terms,
-        method,
-        cost,
-        Some((&admits, Consumer::Tally(&add))),
-        context,
-    )
+    let consumer = Consumer::Tally(&add);
+    let count = subproblem::run(&terms, method, Some((&admits, consumer)), context)?;
+    Ok(count * equation.bounds.forced_ways(equation.rule))
 }
 
 fn weigh<W: Word>(
     equation: &Equation,
-    summands: &[(Partition, Option<Plan<Method>>)],
+    summands: &[(Partition, Plan<Method>)],
     context: &mut Context,
 ) -> Outcome<IBig> {
     // The main summand comes last, so that the statistics have its integer type and its table.
     let summands: Vec<_> = summands.iter().rev().collect();
-    let cost =
-        |plan: &Option<Plan<Method>>| plan.as_ref().map_or(0.0, |plan| plan.estimate.total());
+    let costs = summands.iter().map(|(_, plan)| plan.estimate.total());
     let mut total = IBig::ZERO;
-    context.in_steps(
-        summands.iter().map(|(_, plan)| cost(plan)).collect(),
-        |context, place| {
-            let (partition, plan) = summands[place];
-            let summand = equation.summand::<W>(partition).expect("it was planned");
-            let weight = match (&summand.subproblem, plan) {
-                (Some(terms), Some(Plan { how, .. })) => {
-                    subproblem::run(terms, how, cost(plan), None, context)?
-                }
-                _ => IBig::ONE,
-            };
-            total += weight * summand.multiplier;
-            Ok(())
-        },
-    )?;
-    Ok(total / equation.orders())
+    context.in_steps(costs.collect(), |context, place| {
+        let (partition, plan) = summands[place];
+        let (multiplier, terms) = equation.summand::<W>(partition).expect("it was planned");
+        let terms = terms.expect("it was planned");
+        context.cost = plan.estimate.total();
+        total += multiplier * subproblem::run(&terms, &plan.how, None, context)?;
+        Ok(())
+    })?;
+    Ok(total / equation.orders() * equation.bounds.forced_ways(equation.rule))
 }
 
 fn products<W: Word>(
     equation: &Equation,
     partitions: &[Partition],
     windows: &[SumRange],
-    cost: f64,
     context: &mut Context,
 ) -> Outcome<Vec<IBig>> {
     context.stats.integer_type = W::NAME;
@@ -138,76 +115,60 @@ fn products<W: Word>(
     let windows: Vec<[W; 2]> = windows.iter().map(narrow).collect();
     let mut counts = vec![IBig::ZERO; windows.len()];
     context.in_steps(vec![1.0; partitions.len()], |context, place| {
-        let summand = equation
-            .summand::<W>(&partitions[place])
-            .expect("it was planned");
-        let Some(terms) = &summand.subproblem else {
+        let summand = equation.summand::<W>(&partitions[place]);
+        let (multiplier, Some(summand)) = summand.expect("it was planned") else {
             return Ok(());
         };
-        if terms.terms.is_empty() {
-            for (count, [low, high]) in counts.iter_mut().zip(&windows) {
-                *count += &summand.multiplier * u8::from(*low <= W::ZERO && W::ZERO <= *high);
-            }
-            return Ok(());
-        }
-        let grid = Grid::new(terms, usize::MAX)
-            .ok()
-            .expect("the plan has measured it");
-        let weights = context.schedule(cost, subproblem::NO_TUPLES, |scheduler| {
-            convolution::weigh_windows(terms, &grid, &windows, scheduler)
-        })?;
+        let weights = if summand.terms.is_empty() {
+            let has_zero = |[low, high]: &[W; 2]| IBig::from(*low <= W::ZERO && W::ZERO <= *high);
+            windows.iter().map(has_zero).collect()
+        } else {
+            let grid = Grid::new(&summand, usize::MAX)
+                .ok()
+                .expect("it was planned");
+            context.schedule(subproblem::NO_TUPLES, |scheduler| {
+                convolution::weigh_windows(&summand, &grid, &windows, scheduler)
+            })?
+        };
         for (count, weight) in counts.iter_mut().zip(weights) {
-            *count += weight * &summand.multiplier;
+            *count += weight * &multiplier;
         }
         Ok(())
     })?;
-    Ok(counts
-        .into_iter()
-        .map(|count| count / equation.orders())
-        .collect())
+    let orders = equation.orders();
+    Ok(counts.iter().map(|count| count / &orders).collect())
 }
 
-/// The count in each of `windows` from the plan's table.
-fn table(plan: &Plan, windows: &[SumRange], context: &mut Context) -> Outcome<Vec<IBig>> {
-    let (Route::SumTable(subsets, _) | Route::SizeTable { subsets, .. }) = &plan.how else {
-        unreachable!("only tables and products count in several windows");
-    };
-    let bounds = &subsets.bounds;
+/// The count in each of `windows`, from a table of so many `bytes` for each prime.
+fn fill(
+    subsets: &Subsets,
+    table: &Table,
+    bytes: f64,
+    windows: &[SumRange],
+    context: &Context,
+) -> Outcome<Vec<IBig>> {
+    let (bounds, machine) = (&subsets.bounds, context.machine);
     let free = Vec::from_iter(windows.iter().map(|window| bounds.free_window(window)));
     let possible = Vec::from_iter(free.iter().flatten().cloned());
-    let mut pool = context.pool(plan.estimate.total());
-    pool.threads = pool
-        .threads
-        .min((context.machine.memory_limit as f64 / plan.estimate.bytes) as usize);
+    let mut pool = context.pool();
+    pool.threads = pool.threads.min(machine.memory_limit / bytes as usize);
     let primes = primes_for(subsets.log2_solutions());
-    let fill = |pass: &(dyn Fn(Residues) -> Vec<i64> + Sync)| {
-        go_on(by_primes(
-            primes,
-            context.machine.backend,
-            &pool,
-            &context.progress,
-            pass,
-        ))
+    let for_each_prime = |pass: &(dyn Fn(Residues) -> Vec<i64> + Sync)| {
+        let counts = by_primes(primes, machine.backend, &pool, &context.progress, pass);
+        go_on(counts)
     };
-    let counts = match &plan.how {
-        Route::SumTable(_, flips) => {
-            let counts =
-                fill(&|residues| by_sum::count(flips, &possible, residues, &pool.monitor))?;
+    let monitor = &pool.monitor;
+    let counts = match table {
+        Table::BySum(flips) => {
+            let counts = for_each_prime(&|prime| by_sum::count(flips, &possible, prime, monitor))?;
             let zero_ways = by_sum::zero_ways(flips);
-            let mended =
-                |(count, window)| count * &zero_ways - u8::from(bounds.holds_empty_choice(window));
+            let empty = |window| u8::from(bounds.holds_empty_choice(window));
+            let mended = |(count, window)| count * &zero_ways - empty(window);
             counts.iter().zip(&possible).map(mended).collect()
         }
-        how => {
-            let is_mirrored = matches!(
-                how,
-                Route::SizeTable {
-                    is_mirrored: true,
-                    ..
-                }
-            );
-            let ladder = Ladder::new(subsets, &possible, is_mirrored);
-            fill(&|residues| by_size::count(&ladder, possible.len(), residues, &pool.monitor))?
+        Table::BySize { is_mirrored } => {
+            let ladder = Ladder::new(subsets, &possible, *is_mirrored);
+            for_each_prime(&|prime| by_size::count(&ladder, possible.len(), prime, monitor))?
         }
     };
     let forced_ways = bounds.forced_ways(subsets.rule);

@@ -5,129 +5,97 @@ use super::context::{Context, Outcome, go_on};
 use super::subproblem;
 use crate::error::Error;
 use crate::method::reduce::Method;
-use crate::method::subsets::{Dealing, Parts, parts_width};
+use crate::method::subsets::{CHOICE_BYTES, Dealing, Parts, parts_width};
 use crate::number::Word;
 use crate::parallel::{Consumer, GO_ON};
-use crate::plan::subproblem::profile;
-use crate::plan::{self, Estimate, Plan, Speeds};
+use crate::plan::{self, Speeds};
 use crate::sorting::PlainSort;
-use crate::subproblem::Subproblem;
-use crate::task::{Choice, ChoiceVisitor, Flips, Task, Use, size_of_choice, tidy, with_width};
+use crate::task::{Choice, ChoiceVisitor, Task, Use, size_of_choice, tidy, with_width};
 use dashu_int::IBig;
 
 /// Solutions that wait for their size's turn may take the memory limit over this.
 const WAITING_DIVISOR: usize = 8;
 
-/// Listed parts, with the plan for their meeting.
-struct Meeting<'a, W> {
-    parts: Parts<'a, W>,
-    subproblem: Subproblem<W>,
-    plan: Plan<Method>,
+/// Lists the parts and plans their meeting, in a context whose memory limits they then reduce. `None` if
+/// there plainly is no solution.
+fn prepare<'a, W: Word>(
+    dealing: &'a Dealing,
+    weighing: Option<Speeds>,
+    context: &mut Context,
+) -> Outcome<Option<(Parts<'a, W>, Method)>> {
+    let Some(parts) = Parts::list(dealing) else {
+        return Ok(None);
+    };
+    context.stats.counters.enumerated += parts.listed() as u64;
+    let (bytes, limit) = (CHOICE_BYTES * parts.listed(), context.machine.memory_limit);
+    if bytes > limit {
+        let (least, job) = (2 * bytes, format!("parts with {} choices", parts.listed()));
+        return Err(Error::MemoryLimit { limit, least, job }.into());
+    }
+    let whole = context.request;
+    context.machine.memory_limit -= bytes;
+    context.request.options.memory_limit = whole.options.memory_limit.saturating_sub(bytes);
+    let weighing = weighing.filter(|_| parts.is_weighed);
+    let mut plan = plan::subproblem::plan(&parts.subproblem, weighing, context.request)?;
+    // A refusal speaks of the whole limit.
+    plan.estimate.bytes += bytes as f64;
+    plan.check(whole)?;
+    context.cost = plan.estimate.total();
+    Ok(Some((parts, plan.how)))
 }
 
-impl<'a, W: Word> Meeting<'a, W> {
-    /// Takes the parts' memory off the context's limits. `None` if there plainly is no solution.
-    fn new(
-        flips: &'a Flips,
-        dealing: &Dealing,
-        weighing: Option<Speeds>,
-        context: &mut Context,
-    ) -> Outcome<Option<Self>> {
-        let (parts, Some(subproblem)) = Parts::list(flips, dealing) else {
-            return Ok(None);
-        };
-        context.stats.counters.enumerated += parts.listed() as u64;
-        let (bytes, limit, request) =
-            (parts.bytes(), context.machine.memory_limit, context.request);
-        context.machine.memory_limit =
-            limit.checked_sub(bytes).ok_or_else(|| Error::MemoryLimit {
-                limit,
-                least: 2 * bytes,
-                job: format!("parts with {} choices", parts.listed()),
-            })?;
-        context.request.options.memory_limit = request.options.memory_limit.saturating_sub(bytes);
-        let profile = profile(&subproblem, context.request).expect("there are parts");
-        let weighing = weighing.filter(|_| parts.is_weighed);
-        let mut plan = plan::subproblem::plan(&profile, weighing, context.request)?;
-        // A refusal speaks of the whole limit.
-        plan.estimate.bytes += bytes as f64;
-        plan.check(request)?;
-        Ok(Some(Meeting {
-            parts,
-            subproblem,
-            plan,
-        }))
-    }
-
-    /// Visits what [`Parts::expand`] makes of each hit.
-    fn visit(&self, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
-        let consumer = Consumer::Stream {
-            keep: &|_| true,
-            visit: &mut |tuple| self.parts.expand(tuple, visitor),
-        };
-        let cost = self.plan.estimate.total();
-        subproblem::run(
-            &self.subproblem,
-            &self.plan.how,
-            cost,
-            Some((&|_| true, consumer)),
-            context,
-        )
-        .map(drop)
-    }
-
-    fn count(&self, task: &Task, context: &mut Context) -> Outcome<IBig> {
-        let bounds = task.bounds();
-        let has_empty =
-            matches!(task, Task::Subsets(_)) && bounds.holds_empty_choice(&bounds.window);
-        // Only a visit can leave out the sizes that were not asked for, or tell which share of the
-        // units has the empty choice.
-        let must_visit = matches!(task, Task::Subsets(subsets) if !subsets.has_every_size)
-            || (has_empty && context.request.weighing().is_none())
-            || matches!(self.plan.how, Method::Backtracking);
-        if self.parts.is_weighed && !must_visit {
-            let cost = self.plan.estimate.total();
-            let weight = subproblem::run(&self.subproblem, &self.plan.how, cost, None, context)?;
-            return Ok(weight - u8::from(has_empty));
-        }
-        let [first, last] = task.sizes();
-        let monitor = context.progress.monitor.clone();
-        let mut total = IBig::ZERO;
-        self.visit(context, &mut |uses| {
-            if (first..=last).contains(&(bounds.forced_terms + size_of_choice(uses))) {
-                total += self.parts.ways(uses);
-            }
-            monitor.poll()
-        })?;
-        Ok(total)
-    }
+/// Visits what [`Parts::expand`] makes of each hit.
+fn meet<W: Word>(
+    parts: &Parts<W>,
+    method: &Method,
+    context: &mut Context,
+    visitor: ChoiceVisitor,
+) -> Outcome {
+    let visit = &mut |tuple: &[u32]| parts.expand(tuple, visitor);
+    let all = &|_: &[u32]| true;
+    let consumer = Consumer::Stream { keep: all, visit };
+    subproblem::run(&parts.subproblem, method, Some((all, consumer)), context).map(drop)
 }
 
-pub(super) fn count(
+/// The count, as if each forced value had one position.
+pub(super) fn count<W: Word>(
     task: &Task,
-    flips: &Flips,
     dealing: &Dealing,
     context: &mut Context,
 ) -> Outcome<IBig> {
-    let context = &mut context.inner();
-    let count = with_width!(parts_width(flips), W => {
-        let meeting = Meeting::<W>::new(flips, dealing, context.request.weighing(), context)?;
-        meeting.map_or(Ok(IBig::ZERO), |meeting| meeting.count(task, context))?
-    });
-    Ok(count * task.bounds().forced_ways(flips.rule))
+    let (bounds, weighing) = (task.bounds(), context.request.weighing());
+    let Some((parts, method)) = prepare::<W>(dealing, weighing, context)? else {
+        return Ok(IBig::ZERO);
+    };
+    let has_empty = matches!(task, Task::Subsets(_)) && bounds.holds_empty_choice(&bounds.window);
+    // Only a visit can leave out the sizes that were not asked for, or tell which share of the units has
+    // the empty choice.
+    let must_visit = matches!(task, Task::Subsets(subsets) if !subsets.has_every_size)
+        || (has_empty && weighing.is_none())
+        || matches!(method, Method::Backtracking);
+    if parts.is_weighed && !must_visit {
+        let weight = subproblem::run(&parts.subproblem, &method, None, context)?;
+        return Ok(weight - u8::from(has_empty));
+    }
+    let [first, last] = task.sizes();
+    let monitor = context.progress.monitor.clone();
+    let mut total = IBig::ZERO;
+    meet(&parts, &method, context, &mut |uses| {
+        if (first..=last).contains(&(bounds.forced_terms + size_of_choice(uses))) {
+            total += parts.ways(uses);
+        }
+        monitor.poll()
+    })?;
+    Ok(total)
 }
 
 /// What visiting the choices would take, judged from a sample of the listed parts. Where sums crowd in
 /// clusters, that is far more than the dealing could tell.
-pub(super) fn sampled_estimate(
-    flips: &Flips,
-    dealing: &Dealing,
-    context: &mut Context,
-) -> Outcome<Estimate> {
-    with_width!(parts_width(flips), W => {
-        let meeting = Meeting::<W>::new(flips, dealing, None, &mut context.inner())?;
-        Ok(meeting.map(|meeting| meeting.plan.estimate).unwrap_or_default())
-    })
+pub(super) fn sampled_time(dealing: &Dealing, context: &mut Context) -> Outcome<f64> {
+    let mut context = context.inner();
+    context.cost = 0.0;
+    with_width!(parts_width(dealing), W => drop(prepare::<W>(dealing, None, &mut context)?));
+    Ok(context.cost)
 }
 
 /// Visits the choices of the values that are not forced, from fewer terms to more unless the context takes
@@ -137,7 +105,6 @@ pub(super) fn sampled_estimate(
 /// do not fit there are left to another round.
 pub(super) fn visit(
     task: &Task,
-    flips: &Flips,
     dealing: &Dealing,
     context: &mut Context,
     visitor: ChoiceVisitor,
@@ -164,19 +131,16 @@ pub(super) fn visit(
             bytes += bytes_of(&choice);
             waiting.push(choice.clone());
             while bytes > room {
-                end = waiting
-                    .iter()
-                    .map(|choice| size_of(choice))
-                    .fold(first + 1, u128::max);
+                let sizes = waiting.iter().map(|choice| size_of(choice));
+                end = sizes.fold(first + 1, u128::max);
                 waiting.retain(|choice| size_of(choice) < end);
                 bytes = waiting.iter().map(|choice| bytes_of(choice)).sum();
             }
             GO_ON
         };
         let context = &mut context.inner();
-        with_width!(parts_width(flips), W => {
-            let meeting = Meeting::<W>::new(flips, dealing, None, context)?;
-            meeting.map_or(Ok(()), |meeting| meeting.visit(context, &mut sort_in))?;
+        with_width!(parts_width(dealing), W => if let Some((parts, method)) = prepare::<W>(dealing, None, context)? {
+            meet(&parts, &method, context, &mut sort_in)?;
         });
         waiting.plain_sort_by_key(|choice| size_of(choice));
         go_on(waiting.iter().try_for_each(|choice| visitor(choice)))?;

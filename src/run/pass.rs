@@ -4,7 +4,7 @@ use super::context::{Context, Outcome, go_on};
 use super::parts;
 use crate::method::subsets::by_sum;
 use crate::plan::sizes::Sizes;
-use crate::plan::{self, Estimate, Plan, Question, Route};
+use crate::plan::{self, Plan, Question, Route, Table};
 use crate::task::Task;
 
 /// A pass is put off if a sample of its parts shows that it takes this many times its estimate.
@@ -27,23 +27,21 @@ impl Pass {
     ) -> Outcome<Option<Plan>> {
         let request = context.request.asking(Question::ALL);
         let Pass::Planned(mut pass) = std::mem::replace(self, Pass::Gone) else {
-            *self = sizes
-                .one_pass(request)
-                .map(Box::new)
-                .map_or(Pass::Gone, Pass::Planned);
+            if let Some(pass) = sizes.one_pass(request) {
+                *self = Pass::Planned(Box::new(pass));
+            }
             return Ok(None);
         };
         match &mut pass.how {
-            Route::Parts(Task::Subsets(subsets), flips, dealing) => {
+            Route::Parts(Task::Subsets(subsets), dealing) => {
                 *subsets = subsets.starting_at(sizes.first);
                 // Two parts are listed in about the time of the whole pass, so only four are sampled.
-                let sampled = (dealing.parts.len() > 2).then(|| {
-                    parts::sampled_estimate(flips, dealing, context).unwrap_or(Estimate::IMPOSSIBLE)
-                });
-                if let Some(sampled) =
-                    sampled.filter(|sampled| sampled.total() > MISJUDGED * pass.estimate.total())
-                {
-                    pass.estimate.search = sampled.total();
+                let mut sampled = 0.0;
+                if dealing.parts.len() > 2 {
+                    sampled = parts::sampled_time(dealing, context).unwrap_or(f64::INFINITY);
+                }
+                if sampled > MISJUDGED * pass.estimate.total() {
+                    pass.estimate.search = sampled;
                     *self = Pass::Planned(pass);
                     return Ok(None);
                 }
@@ -61,17 +59,14 @@ impl Pass {
 /// Fills the `tables` for a lower bound on the terms of a solution; `None` if there is no solution.
 pub(super) fn fewest_terms(tables: &[Plan], context: &mut Context) -> Outcome<Option<u128>> {
     let mut bounds = Vec::new();
+    context.progress.restart();
     context.in_turn(tables, |context, table| {
-        let Route::SumTable(subsets, flips) = &table.how else {
+        let Route::Table(subsets, Table::BySum(flips)) = &table.how else {
             unreachable!("no other table serves a search");
         };
         context.start(table)?;
-        let fewest = go_on(by_sum::fewest(
-            flips,
-            context.machine.backend,
-            &context.progress,
-        ))?;
-        bounds.extend(fewest.map(|fewest| subsets.bounds.forced_terms + fewest));
+        let fewest = by_sum::fewest(flips, context.machine.backend, &context.progress);
+        bounds.extend(go_on(fewest)?.map(|fewest| subsets.bounds.forced_terms + fewest));
         Ok(())
     })?;
     Ok(bounds.into_iter().min())

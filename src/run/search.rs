@@ -10,12 +10,12 @@
 //! All times are estimates, and no step depends on how many solutions are wanted. So `find` gives the
 //! first line of `list`.
 
-use super::ahead::Ahead;
+use super::ahead::{self, Ahead};
 use super::context::{Context, Outcome, Stop};
 use super::cores::Cores;
 use super::pass::{Pass, fewest_terms};
 use super::visit::visit;
-use crate::error::Error;
+use crate::error::Error::{MemoryLimit, TooLarge};
 use crate::plan::constants::{AT_ONCE, BEARABLE, PLANNING, UNNOTICED};
 use crate::plan::sizes::Sizes;
 use crate::plan::{self, Plan, Question, Route, pieces};
@@ -38,7 +38,25 @@ enum Step {
     Pass,
 }
 
+/// The estimated times of the steps so far.
+#[derive(Default)]
+struct Clock {
+    spent: f64,
+    on_cores: f64,
+    /// What had been spent at the last solution, if there was one.
+    at_solution: Option<f64>,
+}
+
+impl Clock {
+    /// The time since the last solution.
+    fn idle(&self) -> f64 {
+        self.spent - self.at_solution.unwrap_or(0.0)
+    }
+}
+
 struct Search<'a> {
+    context: Context<'a>,
+    visitor: ChoiceVisitor<'a>,
     /// The first is the size in hand. All smaller ones are done.
     sizes: Sizes<'a>,
     cores: Vec<Cores>,
@@ -46,11 +64,7 @@ struct Search<'a> {
     fruitful: Vec<Equation>,
     pass: Pass,
     ahead: Ahead,
-    /// The time of all steps so far, that of the cores among them, and that since the last solution.
-    spent: f64,
-    on_cores: f64,
-    idle: f64,
-    has_solution: bool,
+    clock: Clock,
     /// Whether a whole list has been found to be in reach.
     can_finish: bool,
 }
@@ -58,19 +72,18 @@ struct Search<'a> {
 /// Visits the task's solutions, from fewer terms to more unless the context takes any order.
 pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
     let mut search = Search {
+        context: context.inner(),
+        visitor,
         sizes: Sizes::new(task),
         cores: Vec::new(),
         fruitful: Vec::new(),
         pass: Pass::Unplanned,
         ahead: Ahead::default(),
-        spent: 0.0,
-        on_cores: 0.0,
-        idle: 0.0,
-        has_solution: false,
+        clock: Clock::default(),
         can_finish: false,
     };
     while search.sizes.first <= search.sizes.last {
-        search.sizes.first = search.do_size(context, visitor)?;
+        search.sizes.first = search.do_size()?;
         search.fruitful.clear();
     }
     Ok(())
@@ -78,210 +91,171 @@ pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor)
 
 impl Search<'_> {
     /// Takes steps until the size in hand is done, and returns the next that is not.
-    fn do_size(&mut self, context: &mut Context, visitor: ChoiceVisitor) -> Outcome<u128> {
-        let size = self.sizes.first;
-        let whole = self.sizes.plan_size(size, plan::plan, context.request)?;
-        self.charge(whole.planning);
-        let is_in_reach = |question| whole.estimate.is_in_reach(context.request.asking(question));
-        let if_in_reach = |question, time| {
-            if is_in_reach(question) {
-                time
-            } else {
-                f64::INFINITY
-            }
-        };
-        let wait = if_in_reach(Question::ONE, whole.estimate.time_for(1.0));
-        let cost = match context.request.favours("cores") {
-            true => f64::INFINITY,
-            false => if_in_reach(Question::ALL, whole.estimate.total()),
-        };
-        let patience = if wait.is_finite() {
-            BEARABLE.max(GAMBLE * wait)
-        } else {
-            BEARABLE
-        };
+    fn do_size(&mut self) -> Outcome<u128> {
+        let (size, request) = (self.sizes.first, self.context.request);
+        let whole = self.sizes.plan_size(size, plan::plan, request)?;
+        self.clock.spent += whole.planning;
+        // The size takes `wait` to its first solution, and `cost` to its last.
+        let wait = whole.estimate.time(request.asking(Question::ONE));
+        let mut cost = whole.estimate.time(request.asking(Question::ALL));
+        if request.favours("cores") {
+            cost = f64::INFINITY;
+        }
         if GAMBLE * cost > LEAST_FOR_CORES {
-            self.add_cores(size, GAMBLE * cost, context);
+            self.add_cores(size, GAMBLE * cost);
         }
         loop {
-            context.poll()?;
-            self.cores.retain(|cores| {
-                let is_ahead = cores.size() > size && self.spent + cores.cost() < self.ahead.until;
-                !cores.is_over() && (cores.size() == size || is_ahead)
-            });
-            let (step, wait) = self.next_step(cost, wait, context);
-            let idle = if self.has_solution {
-                0.0
-            } else {
-                self.idle + wait
-            };
-            let larger = self
-                .ahead
-                .sizes_to_try(&self.sizes, idle, self.spent, context);
-            match step {
-                _ if !larger.is_empty() => larger
-                    .into_iter()
-                    .for_each(|size| self.add_cores(size, UNNOTICED, context)),
-                Step::Core(place) => self.try_core(place, patience, context, visitor)?,
-                Step::Size => {
-                    return self
-                        .run_size(&whole, wait, context, visitor)
-                        .map(|()| size + 1);
-                }
-                Step::Pass => match self.try_pass(context, visitor)? {
-                    Some(next) if next > size => return Ok(next),
-                    _ => {}
-                },
+            self.context.poll()?;
+            let time_ahead = self.ahead.until - self.clock.spent;
+            let is_ahead = |cores: &Cores| cores.size() > size && cores.cost() < time_ahead;
+            let is_wanted = |cores: &Cores| cores.size() == size || is_ahead(cores);
+            self.cores.retain(|one| is_wanted(one) && !one.is_over());
+            let (step, next_wait) = self.next_step(cost, wait);
+            if self.look_ahead(next_wait) {
+                continue;
+            }
+            let next = match step {
+                Step::Core(place) => self.try_core(place, wait).map(|()| size),
+                Step::Size => self.run_size(&whole, wait).map(|()| size + 1),
+                Step::Pass => self.try_pass(),
+            }?;
+            if next > size {
+                return Ok(next);
             }
         }
     }
 
-    /// The one rule. Gives the next step and the wait for it, where the size in hand has this `cost`, and
-    /// takes `wait` to its first solution.
-    fn next_step(&self, cost: f64, wait: f64, context: &Context) -> (Step, f64) {
-        let cores = self.cores.iter().enumerate();
-        let mut next = match cores.min_by(|one, other| one.1.turn().total_cmp(&other.1.turn())) {
-            Some((place, cores))
-                if self.on_cores + cores.cost() <= GAMBLE * (self.spent + cost) =>
-            {
-                (Step::Core(place), cores.cost())
-            }
-            _ => (Step::Size, wait),
-        };
-        let (allowance, wait) = match &self.pass {
-            Pass::Unplanned => (self.sizes.planning_a_pass(context.request), 0.0),
-            Pass::Planned(pass) if context.request.favours(pass.engine) => (0.0, 0.0),
+    /// The one rule. Gives the next step, and the wait for its first solution.
+    fn next_step(&self, cost: f64, wait: f64) -> (Step, f64) {
+        let (clock, request) = (&self.clock, self.context.request);
+        let turn = |place: &usize| self.cores[*place].turn();
+        let first = (0..self.cores.len()).min_by(|one, other| turn(one).total_cmp(&turn(other)));
+        let core = first.map(|place| (Step::Core(place), self.cores[place].cost()));
+        let for_cores = GAMBLE * (clock.spent + cost) - clock.on_cores;
+        let next = core.filter(|&(_, cost)| cost <= for_cores);
+        let next = next.unwrap_or((Step::Size, wait));
+        let (for_others, wait) = match &self.pass {
+            Pass::Unplanned => (self.sizes.planning_a_pass(request), 0.0),
+            Pass::Planned(pass) if request.favours(pass.engine) => (0.0, 0.0),
             Pass::Planned(pass) => (GAMBLE * pass.estimate.total(), pass.estimate.time_for(1.0)),
             Pass::Gone => return next,
         };
-        if self.spent + next.1 > allowance {
-            next = (Step::Pass, wait);
+        match clock.spent + next.1 <= for_others {
+            true => next,
+            false => (Step::Pass, wait),
         }
-        next
-    }
-
-    fn charge(&mut self, time: f64) {
-        self.spent += time;
-        self.idle += time;
     }
 
     /// Hands on the plan's solutions that no core has had, and says whether there were any.
-    fn run(&mut self, plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) -> Outcome<bool> {
-        let monitor = context.progress.monitor.clone();
-        let mut is_fruitful = false;
-        let outcome = visit(plan, context, &mut |choice| {
+    fn run(&mut self, plan: &Plan, is_core: bool) -> Outcome<bool> {
+        let monitor = self.context.progress.monitor.clone();
+        let mut context = match is_core {
+            true => self.context.for_a_core(),
+            false => self.context.inner(),
+        };
+        context.progress.restart();
+        plan.check(context.request)?;
+        self.clock.spent += plan.estimate.total();
+        visit(plan, &mut context, &mut |choice| {
             if self.fruitful.iter().any(|core| core.holds(choice)) {
                 return monitor.poll();
             }
-            is_fruitful = true;
-            visitor(choice)
-        });
-        self.charge(plan.estimate.total());
-        if is_fruitful {
-            self.has_solution = true;
-            self.idle = 0.0;
-        }
-        outcome.map(|()| is_fruitful)
+            self.clock.at_solution = Some(self.clock.spent);
+            (self.visitor)(choice)
+        })?;
+        Ok(self.clock.at_solution == Some(self.clock.spent))
     }
 
     /// Adds the cores of one size, with a `budget` for cutting it. Those of the uncut lists come first,
     /// since they suit values that thin out smoothly.
-    fn add_cores(&mut self, size: u128, budget: f64, context: &Context) {
-        let mut tasks = Vec::from_iter(self.sizes.of_size(size).take(CORED_PIECES));
-        let budget = budget / tasks.len() as f64;
-        let of_task = |task| {
-            let pieces = Vec::from_iter(pieces::of(task, budget, 0).take(CORED_PIECES));
-            // A regular task is its only piece.
-            let is_cut = pieces.len() != 1 || pieces[0].promise() != task.promise();
-            pieces.into_iter().filter(move |_| is_cut)
-        };
-        let mut cut = Vec::from_iter(tasks.iter().flat_map(of_task).take(CORED_PIECES));
+    fn add_cores(&mut self, size: u128, budget: f64) {
+        let tasks = Vec::from_iter(self.sizes.of_size(size).take(CORED_PIECES));
+        let irregular = tasks
+            .iter()
+            .filter(|task| task.cut(false, pieces::MOST_PIECES).is_some());
+        let cut = irregular.flat_map(|task| pieces::of(task, budget / tasks.len() as f64, 0));
+        let mut cut = Vec::from_iter(cut.take(CORED_PIECES));
         cut.plain_sort_by_key(|piece| -piece.promise());
-        tasks.extend(cut);
-        for (task, place) in tasks.into_iter().zip(1..) {
+        let request = self.context.request;
+        for (task, place) in tasks.into_iter().chain(cut).zip(1..) {
             if let Task::Equation(piece) = task {
-                self.cores.push(Cores::new(piece, place, context.request));
+                self.cores.push(Cores::new(piece, place, request));
             }
         }
     }
 
-    fn try_core(
-        &mut self,
-        place: usize,
-        patience: f64,
-        context: &mut Context,
-        visitor: ChoiceVisitor,
-    ) -> Outcome {
+    /// Adds cores of larger sizes if this is the first long `wait` for any solution, and says so.
+    fn look_ahead(&mut self, wait: f64) -> bool {
+        let Search { clock, context, .. } = self;
+        if clock.at_solution.is_some() || !self.ahead.starts(clock.spent, wait, context) {
+            return false;
+        }
+        for size in ahead::sizes_to_try(&self.sizes) {
+            self.add_cores(size, UNNOTICED);
+        }
+        true
+    }
+
+    /// `wait` is that for the size in hand, which a core's must stay well below.
+    fn try_core(&mut self, place: usize, wait: f64) -> Outcome {
+        let patience = BEARABLE.max(if wait.is_finite() { GAMBLE * wait } else { 0.0 });
         let cores = &mut self.cores[place];
         let (size, cost) = (cores.size(), cores.cost());
-        self.on_cores += cost;
-        let Some((core, plan)) = cores.step(patience, self.idle, context.request) else {
-            self.charge(cost);
+        self.clock.on_cores += cost;
+        let Some((core, plan)) = cores.step(patience, self.clock.idle(), self.context.request)
+        else {
+            self.clock.spent += cost;
             return Ok(());
         };
-        if size > self.sizes.first && !context.takes_any_order {
-            self.charge(cost);
-            self.ahead.run(&plan, context)?;
-        } else if self.run(&plan, &mut context.for_a_core(), visitor)? {
+        if size > self.sizes.first && !self.context.takes_any_order {
+            self.clock.spent += cost;
+            self.ahead.run(&plan, &mut self.context)?;
+        } else if self.run(&plan, true)? {
             self.fruitful.retain(|earlier| !core.covers(earlier));
             self.fruitful.push(core);
-        } else if self.idle > AT_ONCE && plan.estimate.solutions > SURE {
+        } else if self.clock.idle() > AT_ONCE && plan.estimate.solutions > SURE {
             self.cores.retain(|cores| cores.size() != size);
         }
         Ok(())
     }
 
-    /// If the pass is run, returns the least size that may still have solutions to hand on.
-    fn try_pass(&mut self, context: &mut Context, visitor: ChoiceVisitor) -> Outcome<Option<u128>> {
-        let Some(pass) = self.pass.step(&self.sizes, self.has_solution, context)? else {
-            return Ok(None);
+    /// Returns the least size that may still have solutions to hand on.
+    fn try_pass(&mut self) -> Outcome<u128> {
+        let has_solution = self.clock.at_solution.is_some();
+        let Search { sizes, context, .. } = self;
+        let Some(pass) = self.pass.step(sizes, has_solution, context)? else {
+            return Ok(sizes.first);
         };
-        context.progress.restart();
-        let fewest = if let Route::Pieces(tables) = &pass.how {
-            self.charge(pass.estimate.total());
-            fewest_terms(tables, context)?
-        } else {
-            self.run(&pass, context, visitor).map(|_| None)?
+        let end = sizes.last + 1;
+        let Route::Pieces(tables) = &pass.how else {
+            return self.run(&pass, false).map(|_| end);
         };
-        Ok(Some(fewest.unwrap_or(self.sizes.last + 1)))
+        self.clock.spent += pass.estimate.total();
+        Ok(fewest_terms(tables, context)?.unwrap_or(end))
     }
 
-    fn run_size(
-        &mut self,
-        whole: &Plan,
-        wait: f64,
-        context: &mut Context,
-        visitor: ChoiceVisitor,
-    ) -> Outcome {
+    fn run_size(&mut self, whole: &Plan, wait: f64) -> Outcome {
+        let (size, request) = (self.sizes.first, self.context.request);
         // A list that could never be finished is refused as soon as its solutions stop coming easily.
-        let is_easy =
-            self.idle + wait <= AT_ONCE || (wait <= BEARABLE && whole.estimate.solutions >= 1.0);
+        let is_promising = wait <= BEARABLE && whole.estimate.solutions >= 1.0;
+        let is_easy = is_promising || self.clock.idle() + wait <= AT_ONCE;
         if let Task::Subsets(subsets) = self.sizes.task
-            && context.request.question == Question::ALL
+            && request.question == Question::ALL
             && !(is_easy || self.can_finish)
         {
-            let rest = Task::Subsets(subsets.starting_at(self.sizes.first));
-            plan::plan(&rest, context.request)?.check(context.request)?;
+            plan::plan(&Task::Subsets(subsets.starting_at(size)), request)?.check(request)?;
             self.can_finish = true;
         }
-        context.progress.restart();
-        let checked = whole.check(context.request).map_err(Stop::from);
-        let mut outcome = checked.and_then(|()| self.run(whole, context, visitor).map(drop));
+        let mut outcome = self.run(whole, false).map(drop);
         // A refusal says which size it is about, and what is known of the others.
-        if let Err(Stop::Refused(Error::TooLarge(job) | Error::MemoryLimit { job, .. })) =
-            &mut outcome
-        {
-            let smaller = if self.has_solution {
+        if let Err(Stop::Refused(TooLarge(job) | MemoryLimit { job, .. })) = &mut outcome {
+            let has_solution = self.clock.at_solution.is_some();
+            let smaller = if has_solution {
                 "are listed"
             } else {
                 "have no solution"
             };
-            *job = self.sizes.with_size(self.sizes.first, job, smaller);
-            if let Some(terms) = self.ahead.found {
-                *job += &format!(
-                    "; a solution with {terms} terms is in hand, and Solver::first gives one at once"
-                );
-            }
+            *job = self.sizes.with_size(size, job, smaller) + &self.ahead.for_a_refusal();
         }
         outcome
     }

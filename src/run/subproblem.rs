@@ -17,7 +17,6 @@ pub(super) const NO_TUPLES: Consumer = Consumer::Tally(&|_, _| ());
 pub(super) fn run<W: Word>(
     subproblem: &Subproblem<W>,
     method: &Method,
-    cost: f64,
     tuples: Option<(Admits, Consumer)>,
     context: &mut Context,
 ) -> Outcome<IBig> {
@@ -40,10 +39,10 @@ pub(super) fn run<W: Word>(
     };
     let backend = context.machine.backend;
     match tuples {
-        None => context.schedule(cost, NO_TUPLES, |scheduler| {
+        None => context.schedule(NO_TUPLES, |scheduler| {
             method.weigh(subproblem, backend, scheduler)
         }),
-        Some((admits, consumer)) => context.schedule(cost, consumer, |scheduler| {
+        Some((admits, consumer)) => context.schedule(consumer, |scheduler| {
             method.enumerate(subproblem, admits, backend, scheduler)?;
             ControlFlow::Continue(std::mem::take(&mut scheduler.totals.tally).total())
         }),

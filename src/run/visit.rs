@@ -2,57 +2,41 @@
 
 use super::context::{Context, Outcome, go_on};
 use super::{parts, subproblem};
+use crate::error::Error;
 use crate::method::reduce::Method;
 use crate::method::subsets::{Ladder, Reachable};
 use crate::number::Word;
 use crate::parallel::{Consumer, Flow};
-use crate::plan::{Plan, Route};
+use crate::plan::{Plan, Route, Table};
 use crate::task::{Bounds, Choice, ChoiceVisitor, Equation, tidy, with_width};
 
 pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
-    if !matches!(
-        plan.how,
-        Route::Pieces(_) | Route::Sizes(_) | Route::LeftOut(..)
-    ) {
-        context.start(plan)?;
-    }
+    context.start(plan)?;
     match &plan.how {
-        Route::OutOfReach => Err(plan.refusal().into()),
+        Route::OutOfReach => Err(Error::TooLarge(plan.description.clone()).into()),
         Route::Tuples(equation, method) => {
-            with_width!(equation.width(), W => tuples::<W>(equation, method.as_ref(), plan.estimate.total(), context, visitor))
+            with_width!(equation.width(), W => tuples::<W>(equation, method, context, visitor))
         }
         Route::LeftOut(equation, plan) => {
             let mut visitor = with_forced(&equation.bounds, visitor);
-            visit(plan, context, &mut |left_out| {
-                visitor(&equation.complement(left_out))
-            })
+            let mut complete = |left_out: &Choice| visitor(&equation.complement(left_out));
+            visit(plan, context, &mut complete)
         }
-        Route::Parts(task, flips, dealing) => parts::visit(
-            task,
-            flips,
-            dealing,
-            context,
-            &mut with_forced(task.bounds(), visitor),
-        ),
-        Route::SizeTable {
-            subsets,
-            is_mirrored,
-        } => {
-            let ladder = Ladder::new(
-                subsets,
-                std::slice::from_ref(&subsets.bounds.window),
-                *is_mirrored,
-            );
+        Route::Parts(task, dealing) => {
+            let mut visitor = with_forced(task.bounds(), visitor);
+            parts::visit(task, dealing, context, &mut visitor)
+        }
+        Route::Table(subsets, Table::BySize { is_mirrored }) => {
+            let windows = [subsets.bounds.window.clone()];
+            let ladder = Ladder::new(subsets, &windows, *is_mirrored);
             let table = go_on(Reachable::fill(&ladder, &context.progress))?;
-            go_on(table.list(
-                &context.progress.monitor,
-                &mut with_forced(&subsets.bounds, visitor),
-            ))
+            let mut visitor = with_forced(&subsets.bounds, visitor);
+            go_on(table.list(&context.progress.monitor, &mut visitor))
         }
         Route::Pieces(plans) | Route::Sizes(plans) => {
             context.in_turn(plans, |context, plan| visit(plan, context, visitor))
         }
-        Route::Weights(..) | Route::Products(..) | Route::SumTable(..) => {
+        Route::Weights(..) | Route::Products(..) | Route::Table(..) => {
             unreachable!("these routes only count")
         }
     }
@@ -75,8 +59,7 @@ fn with_forced<'a>(
 
 fn tuples<W: Word>(
     equation: &Equation,
-    method: Option<&Method>,
-    cost: f64,
+    method: &Method,
     context: &mut Context,
     visitor: ChoiceVisitor,
 ) -> Outcome {
@@ -89,18 +72,11 @@ fn tuples<W: Word>(
             visitor(&choice)
         })
     };
-    let Some(method) = method else {
-        return if context.share.first == 0 {
-            go_on(expand(&[]))
-        } else {
-            Ok(())
-        };
-    };
     let terms = equation.subproblem::<W>().expect("it was planned");
     let consumer = Consumer::Stream {
         keep: &|tuple| equation.admits(tuple),
         visit: &mut expand,
     };
     let admits = |prefix: &[u32]| equation.admits_last(prefix);
-    subproblem::run(&terms, method, cost, Some((&admits, consumer)), context).map(drop)
+    subproblem::run(&terms, method, Some((&admits, consumer)), context).map(drop)
 }

@@ -7,9 +7,9 @@
 //! few wherever the sums lie.
 
 use crate::parallel::{Flow, GO_ON};
-use crate::plan::constants::AT_ONCE;
+use crate::plan::pieces::{self, LONGEST_PLANNING};
 use crate::plan::sizes::MOST_SIZES;
-use crate::plan::{self, Question, pieces};
+use crate::plan::{self, Question};
 use crate::problem::Window;
 use crate::run::{self, Context, Outcome, Stop};
 use crate::task::{Prepared, Task, with_width};
@@ -46,26 +46,55 @@ pub(super) fn closest(
     let Some(floor) = least_distance(&task, &centre) else {
         return Ok(None);
     };
-    let search = Nearest {
+    let farthest = (&target - least).max(most - &target);
+    let mut search = Nearest {
         prepared,
         allowed,
-        farthest: (&target - least).max(most - &target),
+        target,
         floor: &unit * floor,
         best: None,
-        target,
     };
-    search.run(&unit * first_margin(&task, &centre), &unit, &mut context)
+    let mut margin = &unit * first_margin(&task, &centre);
+    let mut growth = RBig::from(FIRST_GROWTH);
+    // No sum within the distance `searched` is better than the best.
+    let mut searched = search.floor.clone();
+    let mut radius = &search.floor + &margin;
+    let mut halves = false;
+    loop {
+        if search.take_best_within(&radius, &mut context)? {
+            if radius >= search.distance().unwrap_or(farthest.clone()) {
+                return Ok(search.best);
+            }
+            searched = searched.max(radius);
+        }
+        radius = match search.distance() {
+            Some(distance) if distance.is_zero() => return Ok(search.best),
+            Some(distance) if halves => {
+                (searched.clone().min(distance.clone()) + distance) / IBig::from(2)
+            }
+            Some(distance) => distance,
+            None => {
+                margin = (margin * &growth).max(unit.clone());
+                growth = growth.sqr().min(MOST_GROWTH.into());
+                (&search.floor + &margin).min(farthest.clone())
+            }
+        };
+        halves = search.best.is_some() && !halves;
+    }
 }
 
 /// No sum is nearer to `centre` than this; `None` if there is no sum.
 fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
     let distance = |task: &Task| {
         let beside = task.bounds().sums_beside(centre);
-        (centre - beside.low)
-            .abs()
-            .min((beside.high - centre).abs())
+        let below = (centre - beside.low).abs();
+        below.min((beside.high - centre).abs())
     };
     let at_best = distance(task);
+    let [first, last] = task.sizes();
+    if last - first >= MOST_SIZES {
+        return Some(at_best);
+    }
     let best: RefCell<Option<IBig>> = RefCell::new(None);
     // The nearest piece is cut first, and a piece that cannot beat the best so far is dropped.
     let nearness = |piece: &Task| {
@@ -82,31 +111,14 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
         }
         Some(-distance)
     };
+    let is_open = |_: &u128| best.borrow().as_ref() != Some(&at_best);
     let by_size = |piece: Task| {
-        let [first, last] = piece.sizes();
-        let sizes = first..=if last - first < MOST_SIZES {
-            last
-        } else {
-            first
-        };
-        let is_open = |_: &u128| best.borrow().as_ref() != Some(&at_best);
-        let of_size = move |size| {
-            if last - first < MOST_SIZES {
-                piece.of_size(size)
-            } else {
-                Some(piece.clone())
-            }
-        };
-        sizes.take_while(is_open).filter_map(of_size)
+        let sizes = (first..=last).take_while(is_open);
+        sizes.filter_map(move |size| piece.of_size(size))
     };
-    let is_range = matches!(task, Task::Subsets(_));
-    let without_huge = pieces::cut(
-        std::iter::once(task.clone()),
-        if is_range { AT_ONCE } else { 0.0 },
-        0,
-        nearness,
-    );
-    for piece in pieces::cut(without_huge.flat_map(by_size), AT_ONCE / 2.0, 0, nearness) {
+    // A range loses its huge values in the first cut, and each of its sizes is cut in the second.
+    let cut = pieces::cut([task.clone()].into_iter(), LONGEST_PLANNING, 0, nearness);
+    for piece in pieces::cut(cut.flat_map(by_size), LONGEST_PLANNING, 0, nearness) {
         best.replace(Some(distance(&piece)));
     }
     best.take()
@@ -129,9 +141,8 @@ struct Nearest<'a> {
     prepared: &'a Prepared,
     allowed: &'a Window,
     target: RBig,
-    /// About the least distance that a sum can have, and the largest.
+    /// About the least distance that a sum can have.
     floor: RBig,
-    farthest: RBig,
     best: Option<RBig>,
 }
 
@@ -142,81 +153,29 @@ impl Nearest<'_> {
 
     /// The sums that would be better than the best so far.
     fn open(&self) -> Window {
-        let nearer = |best| {
-            self.allowed
-                .within(&Window::nearer_than(best, &self.target))
-        };
-        self.best.as_ref().map_or(self.allowed.clone(), nearer)
-    }
-
-    fn run(
-        mut self,
-        mut margin: RBig,
-        unit: &RBig,
-        context: &mut Context,
-    ) -> Outcome<Option<RBig>> {
-        let mut radius = &self.floor + &margin;
-        // No sum within this distance is better than the best.
-        let mut searched = RBig::ZERO;
-        let mut growth = RBig::from(FIRST_GROWTH);
-        let mut halves = false;
-        loop {
-            let is_complete = self.search(&radius, context)?;
-            let distance = self.distance();
-            if distance == Some(RBig::ZERO)
-                || (is_complete && radius >= *distance.as_ref().unwrap_or(&self.farthest))
-            {
-                return Ok(self.best);
-            }
-            if is_complete {
-                searched = radius.clone();
-            }
-            radius = match distance {
-                Some(distance) if halves => {
-                    (searched
-                        .clone()
-                        .max(self.floor.clone())
-                        .min(distance.clone())
-                        + distance)
-                        / RBig::from(2)
-                }
-                Some(distance) => distance,
-                None => {
-                    margin = (margin * &growth).max(unit.clone());
-                    growth = growth.sqr().min(MOST_GROWTH.into());
-                    (&self.floor + &margin).min(self.farthest.clone())
-                }
-            };
-            halves = self.best.is_some() && !halves;
+        match &self.best {
+            Some(best) => Window::nearer_than(best, &self.target).within(self.allowed),
+            None => self.allowed.clone(),
         }
     }
 
-    /// Takes the best of the sums within `radius`, and says whether it has seen them all.
-    fn search(&mut self, radius: &RBig, context: &mut Context) -> Outcome<bool> {
-        let open = self.open();
-        let Some(task) = self
-            .prepared
-            .task(&open.within(&Window::around(&self.target, radius)))
-        else {
+    /// Says whether it has seen all sums within `radius`.
+    fn take_best_within(&mut self, radius: &RBig, context: &mut Context) -> Outcome<bool> {
+        let window = Window::around(&self.target, radius).within(&self.open());
+        let Some(task) = self.prepared.task(&window) else {
             return Ok(true);
         };
-        let mut visited = 0;
+        let mut left = MOST_VISITED;
         let outcome = run::search(&task, context, &mut |choice| {
             let sum = self.prepared.sum(choice);
-            let is_better = self.open().contains(&sum);
-            if is_better {
+            left -= 1;
+            if self.open().contains(&sum) {
+                if (&sum - &self.target).abs() <= self.floor {
+                    left = 0;
+                }
                 self.best = Some(sum);
             }
-            visited += 1;
-            let is_at_floor = is_better
-                && self
-                    .distance()
-                    .is_some_and(|distance| distance <= self.floor);
-            if visited < MOST_VISITED && !is_at_floor {
-                GO_ON
-            } else {
-                Flow::Break(())
-            }
+            if left > 0 { GO_ON } else { Flow::Break(()) }
         });
         match outcome {
             Err(Stop::Ended) => context.poll().map(|()| false),

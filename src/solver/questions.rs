@@ -257,6 +257,7 @@ impl Solver {
             takes_any_order: false,
             machine,
             share: Share::ALL,
+            cost: 0.0,
             progress: Progress::whole(monitor),
             stats: &mut stats,
         };

@@ -8,13 +8,13 @@
 use super::answers::Answers;
 use crate::parallel::{Flow, GO_ON};
 use crate::plan::constants::{PLANNING, SOLUTION};
-use crate::plan::{self, Plan, Question, Request};
+use crate::plan::{self, Question, Request};
 use crate::problem::Window;
 use crate::run::{self, Context, Outcome, Stop, go_on};
 use crate::shard::Shard;
-use crate::task::{Choice, SumRange, Task, Use};
+use crate::task::{Choice, Task, Use};
 use dashu_int::IBig;
-use std::ops::Range;
+use dashu_ratio::RBig;
 
 /// A shared search must promise to take at most this part of the time, and is given up after as much.
 const CLEAR_GAIN: f64 = 0.5;
@@ -26,14 +26,15 @@ const BATCH_GROWTH: usize = 16;
 #[derive(Clone)]
 enum Known {
     Nothing,
+    /// Another shard answers it.
+    Elsewhere,
     Count(IBig),
     Choices(Vec<Vec<Use>>),
 }
 
 pub(super) struct Targets<'a> {
     answers: &'a Answers,
-    /// The targets that this machine answers, and its shard of each.
-    answered: Range<usize>,
+    /// This machine's shard of each target that it answers.
     shard: Shard,
     known: Vec<Known>,
     /// Memory left for choices that wait for their target's turn.
@@ -42,12 +43,13 @@ pub(super) struct Targets<'a> {
 
 impl<'a> Targets<'a> {
     pub fn new(answers: &'a Answers, shard: Shard, context: &Context) -> Self {
-        let (answered, shard) = shard.of_targets(answers.targets.len());
+        let (given, shard) = shard.of_targets(answers.targets.len());
+        let mut known = vec![Known::Elsewhere; answers.targets.len()];
+        known[given].fill(Known::Nothing);
         Targets {
             answers,
-            answered,
             shard,
-            known: vec![Known::Nothing; answers.targets.len()],
+            known,
             room: context.machine.memory_limit / 2,
         }
     }
@@ -59,7 +61,7 @@ impl<'a> Targets<'a> {
         context.in_steps(vec![1.0; asked.len()], |context, place| {
             let target = asked[place];
             let count = match &self.known[target] {
-                _ if !self.answered.contains(&target) => IBig::ZERO,
+                Known::Elsewhere => IBig::ZERO,
                 Known::Count(count) => count.clone(),
                 _ => self.answers.count(target, self.shard, context)?,
             };
@@ -78,15 +80,13 @@ impl<'a> Targets<'a> {
         context: &mut Context,
         visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
     ) -> Outcome {
+        let (answers, shard) = (self.answers, self.shard);
+        let question = if finds { Question::ONE } else { Question::ALL };
         let mut batch_end = 0;
         context.in_steps(vec![1.0; asked.len()], |context, place| {
             if place == batch_end {
-                batch_end = if finds {
-                    asked.len()
-                } else {
-                    asked.len().min(1 + BATCH_GROWTH * place)
-                };
-                let question = if finds { Question::ONE } else { Question::ALL };
+                let least = if finds { asked.len() } else { 1 };
+                batch_end = asked.len().min(least + BATCH_GROWTH * place);
                 self.answer_together(&asked[place..batch_end], &mut context.asking(question))?;
             }
             let mut is_found = false;
@@ -95,15 +95,10 @@ impl<'a> Targets<'a> {
                 is_found = finds;
                 if finds { Flow::Break(()) } else { GO_ON }
             };
-            let target = asked[place];
-            let outcome = match &self.known[target] {
-                _ if !self.answered.contains(&target) => Ok(()),
-                Known::Choices(choices) => {
-                    go_on(choices.iter().try_for_each(|choice| pass_on(choice)))
-                }
-                _ => self
-                    .answers
-                    .visit(target, self.shard, context, &mut pass_on),
+            let outcome = match &self.known[asked[place]] {
+                Known::Elsewhere => Ok(()),
+                Known::Choices(all) => go_on(all.iter().try_for_each(|choice| pass_on(choice))),
+                _ => answers.visit(asked[place], shard, context, &mut pass_on),
             };
             if is_found { Ok(()) } else { outcome }
         })
@@ -111,17 +106,13 @@ impl<'a> Targets<'a> {
 
     /// Answers those of the `batch` that gain from sharing a search.
     fn answer_together(&mut self, batch: &[usize], context: &mut Context) -> Outcome {
-        let is_open = |target: &usize| {
-            self.answered.contains(target) && matches!(self.known[*target], Known::Nothing)
-        };
+        let is_open = |target: &usize| matches!(self.known[*target], Known::Nothing);
         let mut group: Vec<usize> = batch.iter().copied().filter(is_open).collect();
         group.sort_unstable();
         group.dedup();
         // With a tolerance of more than the target itself, a larger target can have a lower window.
-        let ends = |target: usize| self.answers.windows[target].ends();
-        let ascend = group
-            .windows(2)
-            .all(|pair| (0..2).all(|end| ends(pair[0])[end] <= ends(pair[1])[end]));
+        let windows = &self.answers.windows;
+        let ascend = (0..2).all(|end| group.is_sorted_by_key(|&one| windows[one].ends()[end]));
         if self.answers.seeks_closest || self.shard != Shard::WHOLE || !ascend {
             return Ok(());
         }
@@ -134,24 +125,20 @@ impl<'a> Targets<'a> {
         let Some(task) = self.answers.prepared.task(window) else {
             return 0.0;
         };
-        let plan = plan::plan_whole(&task, request)
-            .ok()
-            .filter(|plan| plan.check(request).is_ok());
-        plan.map_or(f64::INFINITY, |plan| {
-            2.0 * PLANNING + plan.estimate.time_for(request.question.wanted())
-        })
+        let plan = plan::plan_whole(&task, request);
+        2.0 * PLANNING + plan.map_or(f64::INFINITY, |plan| plan.estimate.time(request))
     }
 
     fn answer_group(&mut self, group: &[usize], context: &mut Context) -> Outcome {
         let [first, .., last] = *group else {
             return Ok(());
         };
-        let windows = &self.answers.windows;
+        let (prepared, windows) = (&self.answers.prepared, &self.answers.windows);
         let hull = Window {
             low: windows[first].low.clone(),
             high: windows[last].high.clone(),
         };
-        let Some(task) = self.answers.prepared.task(&hull) else {
+        let Some(task) = prepared.task(&hull) else {
             return Ok(());
         };
         let request = context.request;
@@ -166,15 +153,16 @@ impl<'a> Targets<'a> {
             return Ok(());
         }
         let together = self.estimate(&hull, listing);
-        let counting = request
-            .question
-            .is_count()
-            .then(|| plan::count_together(&task, group.len(), request));
-        if let Some(plan) = counting
-            .flatten()
-            .filter(|plan| plan.estimate.total() < budget.min(together))
+        if request.question.is_count()
+            && let Some(plan) = plan::count_together(&task, group.len(), request)
+            && plan.estimate.total() < budget.min(together)
         {
-            return self.count_all(&plan, group, context);
+            let in_integers = |&target: &usize| prepared.in_integers(&windows[target]);
+            let sums = Vec::from_iter(group.iter().map(in_integers));
+            for (&target, count) in group.iter().zip(run::count_each(&plan, &sums, context)?) {
+                self.known[target] = Known::Count(count);
+            }
+            return Ok(());
         }
         if together < budget && self.list_all(&task, group, budget, context)? {
             return Ok(());
@@ -189,19 +177,6 @@ impl<'a> Targets<'a> {
         self.answer_group(upper, context)
     }
 
-    fn count_all(&mut self, plan: &Plan, group: &[usize], context: &mut Context) -> Outcome {
-        let in_integers = |&target: &usize| {
-            self.answers
-                .prepared
-                .in_integers(&self.answers.windows[target])
-        };
-        let windows: Vec<SumRange> = group.iter().map(in_integers).collect();
-        for (&target, count) in group.iter().zip(run::count_each(plan, &windows, context)?) {
-            self.known[target] = Known::Count(count);
-        }
-        Ok(())
-    }
-
     /// Lists `task` and hands each choice to its targets. Gives up, with `false`, once that has taken
     /// `budget` nanoseconds or too much memory.
     fn list_all(
@@ -211,27 +186,21 @@ impl<'a> Targets<'a> {
         mut budget: f64,
         context: &mut Context,
     ) -> Outcome<bool> {
-        let Answers {
-            prepared, windows, ..
-        } = self.answers;
+        let (prepared, windows) = (&self.answers.prepared, &self.answers.windows);
         let question = context.request.question;
-        let nothing_yet = if question.is_count() {
-            Known::Count(IBig::ZERO)
-        } else {
-            Known::Choices(Vec::new())
-        };
-        let mut known = vec![nothing_yet; group.len()];
+        let mut known = vec![Known::Choices(Vec::new()); group.len()];
+        if question.is_count() {
+            known.fill(Known::Count(IBig::ZERO));
+        }
         let mut room = self.room;
         let mut satisfied = 0;
         let mut hand_out = |choice: &Choice| {
             let sum = prepared.sum(choice);
-            let is_below =
-                |&target: &usize| windows[target].ends()[1].is_some_and(|high| *high < sum);
-            let first = group.partition_point(is_below);
+            let is_below = |high: Option<&RBig>| high.is_some_and(|high| *high < sum);
+            let first = group.partition_point(|&target| is_below(windows[target].ends()[1]));
+            let is_served = |&place: &usize| windows[group[place]].contains(&sum);
             budget -= SOLUTION;
-            for place in
-                (first..group.len()).take_while(|&place| windows[group[place]].contains(&sum))
-            {
+            for place in (first..group.len()).take_while(is_served) {
                 budget -= SOLUTION / 20.0;
                 match &mut known[place] {
                     Known::Count(count) => *count += prepared.ways(choice),
@@ -243,11 +212,8 @@ impl<'a> Targets<'a> {
                     _ => {}
                 }
             }
-            if budget > 0.0 && room > 0 && satisfied < group.len() {
-                GO_ON
-            } else {
-                Flow::Break(())
-            }
+            let goes_on = budget > 0.0 && room > 0 && satisfied < group.len();
+            if goes_on { GO_ON } else { Flow::Break(()) }
         };
         let mut listing = context.asking(Question::ALL);
         listing.takes_any_order = false;

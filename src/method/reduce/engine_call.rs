@@ -15,6 +15,14 @@ pub(crate) struct EngineSetup {
     pub by_ranks: bool,
 }
 
+impl EngineSetup {
+    /// The quadratic engine, hit by hit.
+    pub const WALK: EngineSetup = EngineSetup {
+        kernel: Kernel::Quadratic,
+        by_ranks: false,
+    };
+}
+
 pub(super) fn window_of<W: Word>(subproblem: &Subproblem<W>) -> SumRange<W> {
     SumRange {
         low: subproblem.low.clone(),

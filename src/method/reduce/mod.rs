@@ -32,7 +32,7 @@ use backtracking::Backtracking;
 use dashu_int::IBig;
 use engine_call::{EngineCall, window_of};
 use halves::Halves;
-use std::{mem, ops::ControlFlow};
+use std::{mem, ops::ControlFlow, ops::Div, ops::Rem};
 
 /// The bound on a half's total weight, and on its number of tuples. It leaves three bits of an
 /// `i64` for counting the orders of linked terms.
@@ -87,7 +87,7 @@ impl Method {
         })
     }
 
-    /// Streams the tuples of `subproblem`, trimmed and with a term, to the scheduler's consumer.
+    /// Streams the tuples of `subproblem`, which is trimmed, to the scheduler's consumer.
     pub fn enumerate<W: Word>(
         &self,
         subproblem: &Subproblem<W>,
@@ -98,7 +98,7 @@ impl Method {
         self.run(subproblem, Want::Tuples(admits), backend, scheduler)
     }
 
-    /// The total weight of `subproblem`, trimmed and with a term.
+    /// The total weight of `subproblem`, which is trimmed.
     pub fn weigh<W: Word>(
         &self,
         subproblem: &Subproblem<W>,
@@ -107,15 +107,9 @@ impl Method {
     ) -> ControlFlow<(), IBig> {
         let (least, most) = extremes(&subproblem.terms);
         if subproblem.low <= least && most <= subproblem.high && scheduler.share() == Share::ALL {
-            let total = |term: &Term<W>| {
-                term.weights()
-                    .iter()
-                    .map(|&weight| i128::from(weight))
-                    .sum::<i128>()
-            };
-            return ControlFlow::Continue(
-                subproblem.terms.iter().map(total).map(IBig::from).product(),
-            );
+            let total = |term: &Term<W>| term.weights().iter().map(|&one| IBig::from(one)).sum();
+            let totals = subproblem.terms.iter().map::<IBig, _>(total);
+            return ControlFlow::Continue(totals.product());
         }
         if !matches!(self, Method::Convolution)
             && let Some((digits, shift)) = split_heavy_weights(subproblem)
@@ -208,46 +202,24 @@ fn direct<W: Word>(
 /// If a half's weights could overflow, the subproblem with the heaviest term's high and low digits, and
 /// the bits between them. Weight is linear in each term.
 fn split_heavy_weights<W: Word>(subproblem: &Subproblem<W>) -> Option<([Subproblem<W>; 2], usize)> {
-    let mut masses: Vec<u128> = subproblem.terms.iter().map(Term::mass).collect();
+    let mut masses = Vec::from_iter(subproblem.terms.iter().map(Term::mass));
     masses.plain_sort();
-    if masses[masses.len() / 2..]
-        .iter()
-        .map(|&mass| mass.max(1) as f64)
-        .product::<f64>()
-        < MAX_HALF
-    {
-        return None;
-    }
-    let (place, heaviest) = subproblem
-        .terms
-        .iter()
-        .map(Term::heaviest)
-        .enumerate()
-        .max_by_key(|&(_, weight)| weight)?;
-    let shift = heaviest.ilog2().div_ceil(2);
+    let heavier_half = masses[masses.len() / 2..].iter();
+    let bound: f64 = heavier_half.map(|&mass| mass.max(1) as f64).product();
+    let terms = subproblem.terms.iter().filter(|_| bound >= MAX_HALF);
+    let heaviest = terms.map(Term::heaviest).zip(0..).max();
+    let (weight, place) = heaviest.filter(|&(weight, _)| weight > 1)?;
+    let shift = weight.ilog2().div_ceil(2) as usize;
     let with_digit = |digit: fn(i64, i64) -> i64| {
         let mut subproblem = subproblem.clone();
-        let term = &mut subproblem.terms[place];
-        term.all_weights = term
-            .all_weights
-            .iter()
-            .map(|&weight| digit(weight, 1 << shift))
-            .collect();
-        subproblem
-            .terms
-            .iter_mut()
-            .skip(place)
-            .take(2)
-            .for_each(|term| term.is_linked = false);
+        let terms = &mut subproblem.terms[place..];
+        let weights = terms[0].all_weights.iter();
+        terms[0].all_weights = weights.map(|&weight| digit(weight, 1 << shift)).collect();
+        // The term no longer has the weights of its neighbours.
+        for term in terms.iter_mut().take(2) {
+            term.is_linked = false;
+        }
         subproblem
     };
-    (shift > 0).then(|| {
-        (
-            [
-                with_digit(|weight, base| weight / base),
-                with_digit(|weight, base| weight % base),
-            ],
-            shift as usize,
-        )
-    })
+    Some(([i64::div, i64::rem].map(with_digit), shift))
 }

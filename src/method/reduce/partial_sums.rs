@@ -55,20 +55,12 @@ impl<'a, W: Word> PartialSums<'a, W> {
             return Vec::new();
         }
         let mut draws = Draws::new(0);
-        let mut pick = |term: &'a Term<W>| draws.choose(&term.all_values[term.live.clone()]);
-        let sample = |_| {
-            self.terms
-                .iter()
-                .fold(W::ZERO, |sum, term| sum.plus(pick(term)))
-        };
+        let mut pick = |term: &'a Term<W>| draws.choose(term.values());
+        let terms = || self.terms.iter();
+        let sample = |_| terms().fold(W::ZERO, |sum, term| sum.plus(pick(term)));
         let mut samples: Vec<W> = (0..parts * samples_per_part).map(sample).collect();
         samples.sort_unstable();
-        let mut cuts: Vec<W> = samples
-            .iter()
-            .step_by(samples_per_part)
-            .skip(1)
-            .cloned()
-            .collect();
+        let mut cuts = Vec::from_iter(samples.into_iter().step_by(samples_per_part).skip(1));
         cuts.dedup();
         cuts
     }
@@ -89,17 +81,13 @@ impl<'a, W: Word> PartialSums<'a, W> {
             while !run.is_empty() {
                 let part = run.start..run.end.min(run.start + chunk - buffer.len());
                 run.start = part.end;
-                let sums = last.all_values[part.clone()]
-                    .iter()
-                    .map(|value| prefix.sum.plus(value));
+                let values = last.all_values[part.clone()].iter();
+                let sums = values.map(|value| prefix.sum.plus(value));
                 if self.is_weighed {
-                    buffer.extend(
-                        sums.zip(last.all_weights[part].iter().map(|weight| factor * weight)),
-                    );
+                    let weights = last.all_weights[part].iter();
+                    buffer.extend(sums.zip(weights.map(|weight| factor * weight)));
                 } else {
-                    buffer.extend(
-                        sums.zip(part.map(|index| factor + (index - last.live.start) as i64)),
-                    );
+                    buffer.extend(sums.zip(factor + (part.start - last.live.start) as i64..));
                 }
                 if buffer.len() == chunk {
                     if merges && merge_equal_sums(buffer) <= chunk / 2 {
@@ -143,25 +131,50 @@ impl<'a, W: Word> PartialSums<'a, W> {
     pub fn entry(&self, code: i64) -> Entry<W> {
         let mut tuple = [0; MAX_TERMS];
         self.decode(code, &mut tuple);
-        let mut sum = W::ZERO;
-        let mut weight = 1;
-        let mut linked = 0;
-        let mut tied = 0;
-        for (place, term) in self.terms.iter().enumerate() {
-            let index = tuple[place] as usize;
-            sum = sum.plus(&term.all_values[index]);
-            if self.is_weighed {
-                let is_linked = term.is_linked && place > 0;
-                linked = if is_linked { linked + 1 } else { 1 };
-                tied = if is_linked && tuple[place - 1] == tuple[place] {
-                    tied + 1
-                } else {
-                    1
-                };
-                weight = weight * linked / tied * term.all_weights[index];
-            }
+        let mut prefix = self.empty_prefix();
+        for (depth, &index) in tuple[..self.terms.len()].iter().enumerate() {
+            prefix = self.extended(&prefix, depth, index as usize);
         }
-        (sum, if self.is_weighed { weight } else { code })
+        (prefix.sum, prefix.payload)
+    }
+
+    fn empty_prefix(&self) -> Prefix<W> {
+        Prefix {
+            sum: W::ZERO,
+            payload: self.is_weighed.into(),
+            last_index: 0,
+            linked: 0,
+            tied: 0,
+        }
+    }
+
+    /// What the payloads have in common if the term at this `depth` takes a value, which may tie with the
+    /// last. It comes with the new numbers of linked and of tied terms.
+    fn common(&self, prefix: &Prefix<W>, depth: usize, index: usize) -> [i64; 3] {
+        let term = &self.terms[depth];
+        let linked = if term.is_linked { prefix.linked + 1 } else { 1 };
+        let is_tied = term.is_linked && index == prefix.last_index;
+        let tied = if is_tied { prefix.tied + 1 } else { 1 };
+        match self.is_weighed {
+            // The number of orders, a multinomial coefficient, grows by `linked / tied` with each term.
+            true => [prefix.payload * linked / tied, linked, tied],
+            false => [prefix.payload * term.len() as i64, linked, tied],
+        }
+    }
+
+    fn extended(&self, prefix: &Prefix<W>, depth: usize, index: usize) -> Prefix<W> {
+        let term = &self.terms[depth];
+        let [common, linked, tied] = self.common(prefix, depth, index);
+        Prefix {
+            sum: prefix.sum.plus(&term.all_values[index]),
+            payload: match self.is_weighed {
+                true => common * term.all_weights[index],
+                false => common + (index - term.live.start) as i64,
+            },
+            last_index: index,
+            linked,
+            tied,
+        }
     }
 
     /// The least code of a tuple whose first index is at least `index`.
@@ -177,18 +190,11 @@ impl<'a, W: Word> PartialSums<'a, W> {
         span: &SumRange<W>,
         visit: &mut impl FnMut(&Prefix<W>, Range<usize>, i64) -> Flow,
     ) -> Flow {
-        let empty = Prefix {
-            sum: W::ZERO,
-            payload: self.is_weighed.into(),
-            last_index: 0,
-            linked: 0,
-            tied: 0,
-        };
         let span = span.within(&self.span());
         if span.is_empty() {
             GO_ON
         } else {
-            self.descend(0, &empty, &span, visit)
+            self.descend(0, &self.empty_prefix(), &span, visit)
         }
     }
 
@@ -213,40 +219,14 @@ impl<'a, W: Word> PartialSums<'a, W> {
             }
             indices.start = prefix.last_index + 1;
         }
-        let linked = if is_linked { prefix.linked + 1 } else { 1 };
-        for (run, tied) in [(tie, prefix.tied + 1), (indices, 1)]
-            .into_iter()
-            .filter(|(run, _)| !run.is_empty())
-        {
-            // A multinomial coefficient grows by `linked / tied` with each term.
-            let common = if self.is_weighed {
-                prefix.payload * linked / tied
-            } else {
-                prefix.payload * term.len() as i64
-            };
+        for run in [tie, indices].into_iter().filter(|run| !run.is_empty()) {
             if depth + 1 == self.terms.len() {
+                let [common, ..] = self.common(prefix, depth, run.start);
                 visit(prefix, run, common)?;
                 continue;
             }
             for index in run {
-                let payload = if self.is_weighed {
-                    common * term.all_weights[index]
-                } else {
-                    common + (index - term.live.start) as i64
-                };
-                let sum = prefix.sum.plus(&term.all_values[index]);
-                self.descend(
-                    depth + 1,
-                    &Prefix {
-                        sum,
-                        payload,
-                        last_index: index,
-                        linked,
-                        tied,
-                    },
-                    span,
-                    visit,
-                )?;
+                self.descend(depth + 1, &self.extended(prefix, depth, index), span, visit)?;
             }
         }
         GO_ON

@@ -6,14 +6,15 @@
 use crate::number::Word;
 use crate::task::{Flip, Flips, log2_binomial};
 use dashu_int::IBig;
+use std::sync::Arc;
 
 /// Bars in a histogram.
 const BARS: usize = 48;
 /// More choices in a part than this are far out of reach, and are not counted further.
 const COUNTLESS: f64 = 1e12;
 
-#[derive(Clone)]
 pub(crate) struct Dealing {
+    pub flips: Arc<Flips>,
     /// Each part's places among the flips, and about how many choices it has.
     pub parts: Vec<Vec<usize>>,
     pub choices: Vec<f64>,
@@ -53,11 +54,7 @@ fn histogram(flip: &Flip, bars_per_change: f64, bars: usize) -> Histogram {
 /// The choices of both together.
 fn combined(dense: &Histogram, sparse: &Histogram) -> Histogram {
     let mut both = vec![0.0; dense.len()];
-    for (shift, &factor) in sparse
-        .iter()
-        .enumerate()
-        .filter(|(_, factor)| **factor > 0.0)
-    {
+    for (shift, &factor) in sparse.iter().enumerate().filter(|bar| *bar.1 > 0.0) {
         for (into, from) in both[shift..].iter_mut().zip(dense) {
             *into += factor * from;
         }
@@ -67,41 +64,35 @@ fn combined(dense: &Histogram, sparse: &Histogram) -> Histogram {
 
 impl Dealing {
     /// `None` if the parts would be absurdly large.
-    pub fn new(flips: &Flips, parts: usize) -> Option<Dealing> {
+    pub fn new(flips: &Arc<Flips>, parts: usize) -> Option<Dealing> {
         let slack = &flips.excess.high.clone().max(IBig::ONE);
         let bars = usize::try_from(slack).map_or(BARS, |slack| BARS.min(slack + 1));
         let mut empty: Histogram = vec![0.0; bars];
         empty[0] = 1.0;
         let mut histograms = vec![empty.clone(); parts];
         let mut dealing = Dealing {
+            flips: Arc::clone(flips),
             parts: vec![Vec::new(); parts],
             choices: vec![1.0; parts],
             scanned: 0.0,
             solutions: 0.0,
         };
-        // In this order of ties, the two halves of four parts come out equal.
-        let order = || (0..parts).step_by(2).chain((1..parts).step_by(2));
         let most = flips.most_exchanges() as f64;
         // For each part, its values that can be dropped, and those that can be taken.
         let mut sides = vec![[0.0; 2]; parts];
         for (place, flip) in flips.flips.iter().enumerate() {
-            let smallest = order()
-                .min_by(|&one, &other| dealing.choices[one].total_cmp(&dealing.choices[other]));
-            let part = smallest.expect("there are parts");
+            // In this order of ties, the two halves of four parts come out equal.
+            let order = (0..parts).step_by(2).chain((1..parts).step_by(2));
+            let part = order.min_by_key(|&part| dealing.choices[part].to_bits())?;
             let bars_per_change = ratio((&flip.distance).min(slack), slack) * (bars - 1) as f64;
             histograms[part] = combined(&histograms[part], &histogram(flip, bars_per_change, bars));
             dealing.parts[part].push(place);
             dealing.scanned += dealing.choices[part];
             sides[part][0] += f64::from(flip.fewer > 0);
             sides[part][1] += f64::from(flip.more > 0);
-            let by_exchanges: f64 = sides[part]
-                .iter()
-                .map(|values| log2_binomial(values + most, most))
-                .sum();
-            dealing.choices[part] = histograms[part]
-                .iter()
-                .sum::<f64>()
-                .min(libm::exp2(by_exchanges));
+            let [drops, takes] = sides[part].map(|values| log2_binomial(values + most, most));
+            let by_excess: f64 = histograms[part].iter().sum();
+            dealing.choices[part] = by_excess.min(libm::exp2(drops + takes));
             if dealing.choices[part] > COUNTLESS {
                 return None;
             }
@@ -110,10 +101,8 @@ impl Dealing {
             .iter()
             .fold(empty, |all, part| combined(&all, part));
         // The window takes this many bars from the top, the last of them in part.
-        let covered: f64 = ratio(
-            &(flips.excess.width() + IBig::ONE).max(IBig::ZERO),
-            &(slack + 1),
-        ) * bars as f64;
+        let width = (flips.excess.width() + IBig::ONE).max(IBig::ZERO);
+        let covered = ratio(&width, &(slack + 1)) * bars as f64;
         let in_window =
             |(depth, choices): (usize, &f64)| choices * (covered - depth as f64).clamp(0.0, 1.0);
         dealing.solutions = all.iter().rev().enumerate().map(in_window).sum();

@@ -32,6 +32,7 @@ pub(crate) struct Parts<'a, W> {
     flips: &'a Flips,
     /// Each part's choices, and which of them make each of its distinct sums.
     parts: Vec<(Vec<Node>, Chunk<W>)>,
+    pub subproblem: Subproblem<W>,
     /// Whether the terms' weights are the numbers of solutions. If not, those were too large.
     pub is_weighed: bool,
 }
@@ -57,7 +58,9 @@ fn digits(flips: &Flips) -> Vec<IBig> {
     digits
 }
 
-pub(crate) fn parts_width(flips: &Flips) -> Width {
+/// The integers that the sums of its parts need.
+pub(crate) fn parts_width(dealing: &Dealing) -> Width {
+    let flips = &dealing.flips;
     Width::of(&digits(flips)[flips.exchanges.len()])
 }
 
@@ -132,18 +135,15 @@ impl<W: Word> Listing<W> {
 }
 
 impl<'a, W: Word> Parts<'a, W> {
-    /// The parts, and their subproblem unless it plainly has no hit.
-    pub fn list(flips: &'a Flips, dealing: &Dealing) -> (Self, Option<Subproblem<W>>) {
-        let mut parts = Parts {
-            flips,
-            parts: Vec::new(),
-            is_weighed: true,
-        };
-        let mut terms = Vec::new();
+    /// `None` if their subproblem plainly has no hit.
+    pub fn list(dealing: &'a Dealing) -> Option<Self> {
+        let flips = &*dealing.flips;
+        let (mut parts, mut terms) = (Vec::new(), Vec::new());
+        let mut is_weighed = true;
         for places in &dealing.parts {
             let mut listing = Listing::<W>::of(flips, places);
             let total: i128 = listing.weights.iter().copied().map(i128::from).sum();
-            parts.is_weighed &= total < HEAVIEST;
+            is_weighed &= total < HEAVIEST;
             let mut by_sum = Chunk::new(&mut listing.sums, false);
             let add =
                 |total: i64, &node: &i64| total.saturating_add(listing.weights[node as usize]);
@@ -155,14 +155,14 @@ impl<'a, W: Word> Parts<'a, W> {
                 is_linked: false,
                 copies: None,
             });
-            parts.parts.push((listing.nodes, by_sum));
+            parts.push((listing.nodes, by_sum));
         }
-        (parts, flips.excess.subproblem(terms))
-    }
-
-    /// About the memory that they take.
-    pub fn bytes(&self) -> usize {
-        CHOICE_BYTES * self.listed()
+        Some(Parts {
+            flips,
+            parts,
+            subproblem: flips.excess.subproblem(terms)?,
+            is_weighed,
+        })
     }
 
     /// The choices that were listed.

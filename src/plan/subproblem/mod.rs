@@ -10,20 +10,39 @@ mod sample;
 mod survey;
 
 pub(super) use cost::product_cost;
-pub(crate) use profile::{Profile, profile, radius};
+pub(crate) use profile::radius;
 
 use super::constants::BEARABLE;
-use super::{DEFAULT_MEMORY_LIMIT, Estimate, Plan, Request, Speeds, ranking};
+use super::{DEFAULT_MEMORY_LIMIT, Plan, Request, Speeds, ranking};
 use crate::error::Error;
-use crate::method::reduce::Method;
+use crate::method::reduce::{EngineSetup, Method};
+use crate::number::Word;
+use crate::subproblem::Subproblem;
 use candidates::Candidates;
+use profile::Profile;
 
 /// A memory limit is too small if it makes a long job this many times slower.
 const WORST_SLOWDOWN: f64 = 50.0;
 
 /// The best plan under the memory limit: for the total weight at the speeds of `weighing`, or else for the
 /// tuples. If that limit cripples the job, the plan asks for the least memory that would do.
-pub(crate) fn plan(
+pub(crate) fn plan<W: Word>(
+    subproblem: &Subproblem<W>,
+    weighing: Option<Speeds>,
+    request: Request,
+) -> Result<Plan<Method>, Error> {
+    if !subproblem.terms.is_empty() {
+        return best(&Profile::of(subproblem, request), weighing, request);
+    }
+    // Without terms there is one tuple, the empty one. A walk over three zeros reports it.
+    let walk = Method::Direct(EngineSetup::WALK);
+    let mut plan = Plan::nothing().map(|_| walk);
+    plan.description = "the window leaves no sum to search for".to_owned();
+    plan.estimate.solutions = 1.0;
+    Ok(plan)
+}
+
+fn best(
     profile: &Profile,
     weighing: Option<Speeds>,
     request: Request,
@@ -48,12 +67,8 @@ pub(crate) fn plan(
     };
     let mut enough = limit.max(DEFAULT_MEMORY_LIMIT);
     let Some(mut ample) = best_within(enough)? else {
-        return Ok(Plan::new(
-            Method::Backtracking,
-            "none",
-            Estimate::IMPOSSIBLE,
-            description::describe(profile, None),
-        ));
+        let plan = Plan::out_of_reach(description::describe(profile, None));
+        return Ok(plan.map(|_| Method::Backtracking));
     };
     let longest = BEARABLE.max(WORST_SLOWDOWN * overhead(&ample));
     if let Some(best) = best.filter(|best| overhead(best) <= longest) {

@@ -13,7 +13,7 @@ use dashu_ratio::RBig;
 /// Pivots whose contours are measured.
 const SAMPLED_PIVOTS: usize = 16;
 
-pub(crate) struct Profile {
+pub(super) struct Profile {
     pub(super) terms: Vec<Extent>,
     pub(super) is_exact: bool,
     /// Whether all terms are over the very same values.
@@ -47,55 +47,52 @@ pub(super) struct GridLayout {
     pub support_length: usize,
 }
 
-/// For a trimmed subproblem; `None` if it has no terms.
-pub(crate) fn profile<W: Word>(subproblem: &Subproblem<W>, request: Request) -> Option<Profile> {
-    let Subproblem { terms, low, high } = subproblem;
-    terms.first()?;
-    let (least, most) = extremes(terms);
-    let sums = Sample::of(subproblem);
-    let sample = sums.in_window(low, high);
-    let hit_rate = sample.hit_rate(&IBig::ZERO);
-    let with_hit_rate = |rounding: Rounding| match rounding.shift {
-        0 => (rounding, hit_rate),
-        shift => (rounding, sample.hit_rate(&(IBig::ONE << shift))),
-    };
-    let grid = Grid::new(
-        subproblem,
-        request.options.memory_limit.max(DEFAULT_MEMORY_LIMIT),
-    );
-    let layout = |grid: Grid<W>| GridLayout {
-        sums: grid.sums(),
-        bytes: grid.bytes(),
-        count_length: grid.count_length(),
-        support_length: grid.support_length(),
-    };
-    let bytes_per_sum = subproblem.bytes_per_sum();
-    Some(Profile {
-        terms: extents(terms),
-        is_exact: subproblem.is_exact(),
-        is_symmetric: subproblem.is_symmetric(),
-        bytes_per_sum,
-        slowdown: match bytes_per_sum {
-            ..=8 => 1.0,
-            _ if W::IS_PRIMITIVE => 1.3,
-            bytes => 4.0 + bytes as f64 / 25.0,
-        },
-        ends: f64::from(u8::from(*low > least) + u8::from(*high < most)),
-        hit_rate,
-        near_rate: sample.hit_rate(&(high.to_big() - low.to_big())),
-        useful_fraction: sums.useful_fraction(subproblem),
-        walked: walked(subproblem, low, high),
-        // Only a count by ranks walks along the ends.
-        walked_ends: match request.weighing().is_some() && !subproblem.is_exact() {
-            true => walked(subproblem, low, low) + walked(subproblem, high, high),
-            false => 0.0,
-        },
-        roundings: Rounding::choices(low, high)
-            .into_iter()
-            .map(with_hit_rate)
-            .collect(),
-        grid: grid.map(layout).map_err(|wide| wide.bytes),
-    })
+impl Profile {
+    /// For a trimmed subproblem with terms.
+    pub fn of<W: Word>(subproblem: &Subproblem<W>, request: Request) -> Profile {
+        let Subproblem { terms, low, high } = subproblem;
+        let (least, most) = extremes(terms);
+        let sums = Sample::of(subproblem);
+        let sample = sums.in_window(low, high);
+        let hit_rate = sample.hit_rate(&IBig::ZERO);
+        let with_hit_rate = |rounding: Rounding| match rounding.shift {
+            0 => (rounding, hit_rate),
+            shift => (rounding, sample.hit_rate(&(IBig::ONE << shift))),
+        };
+        let memory = request.options.memory_limit.max(DEFAULT_MEMORY_LIMIT);
+        let grid = Grid::new(subproblem, memory);
+        let layout = |grid: Grid<W>| GridLayout {
+            sums: grid.sums(),
+            bytes: grid.bytes(),
+            count_length: grid.count_length(),
+            support_length: grid.support_length(),
+        };
+        let roundings = Rounding::choices(low, high).into_iter();
+        let bytes_per_sum = subproblem.bytes_per_sum();
+        Profile {
+            terms: extents(terms),
+            is_exact: subproblem.is_exact(),
+            is_symmetric: subproblem.is_symmetric(),
+            bytes_per_sum,
+            slowdown: match bytes_per_sum {
+                ..=8 => 1.0,
+                _ if W::IS_PRIMITIVE => 1.3,
+                bytes => 4.0 + bytes as f64 / 25.0,
+            },
+            ends: f64::from(u8::from(*low > least) + u8::from(*high < most)),
+            hit_rate,
+            near_rate: sample.hit_rate(&(high.to_big() - low.to_big())),
+            useful_fraction: sums.useful_fraction(subproblem),
+            walked: walked(subproblem, low, high),
+            // Only a count by ranks walks along the ends.
+            walked_ends: match request.weighing().is_some() && !subproblem.is_exact() {
+                true => walked(subproblem, low, low) + walked(subproblem, high, high),
+                false => 0.0,
+            },
+            roundings: Vec::from_iter(roundings.map(with_hit_rate)),
+            grid: grid.map(layout).map_err(|wide| wide.bytes),
+        }
+    }
 }
 
 /// Measures a fixed sample of the contours.

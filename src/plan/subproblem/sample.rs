@@ -59,12 +59,8 @@ impl<W: Word> Sample<W> {
         let each = wanted.clamp(*DRAWS.start(), *DRAWS.end());
         let (left, right) = subproblem.terms.split_at(subproblem.terms.len() / 2);
         let halves = [left, right].map(|terms: &[Term<W>]| {
-            let draw = |_| {
-                let values = terms
-                    .iter()
-                    .map(|term| draws.choose(&term.all_values[term.live.clone()]));
-                values.fold(W::ZERO, |sum, value| sum.plus(value))
-            };
+            let mut add = |sum: W, term: &Term<W>| sum.plus(draws.choose(term.values()));
+            let draw = |_| terms.iter().fold(W::ZERO, &mut add);
             let mut sums: Vec<W> = (0..each).map(draw).collect();
             sums.sort_unstable();
             sums
@@ -92,26 +88,14 @@ impl<W: Word> Sample<W> {
         let mut inside = 0;
         let mut misses = Vec::with_capacity(2 * lefts.len());
         let mut first = 0;
-        let mut end = 0;
         // As the left sum falls, its partners move up.
         for left in lefts.iter().rev() {
             let least = low.minus(left);
             let most = high.minus(left);
-            first += rights[first..]
-                .iter()
-                .take_while(|right| **right < least)
-                .count();
-            end = end.max(first);
-            end += rights[end..]
-                .iter()
-                .take_while(|right| **right <= most)
-                .count();
+            first += rights[first..].partition_point(|right| *right < least);
+            let end = first + rights[first..].partition_point(|right| *right <= most);
             inside += end - first;
-            misses.extend(
-                first
-                    .checked_sub(1)
-                    .map(|below| least.minus(&rights[below])),
-            );
+            misses.extend(rights[..first].last().map(|below| least.minus(below)));
             misses.extend(rights.get(end).map(|above| above.minus(&most)));
         }
         SampledWindow {

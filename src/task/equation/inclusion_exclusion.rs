@@ -27,12 +27,6 @@ impl Partition {
     pub const MOST: usize = 25_000;
 }
 
-pub(crate) struct Summand<W> {
-    pub multiplier: IBig,
-    /// Trimmed, or `None` if it adds nothing. With no terms its weight is one.
-    pub subproblem: Option<Subproblem<W>>,
-}
-
 impl Equation {
     /// Every partition of the terms, that with no shared value first; `None` if there are more than `most`.
     pub fn partitions(&self, most: usize) -> Option<Vec<Partition>> {
@@ -77,8 +71,9 @@ impl Equation {
         members.map(|(class, &count)| &class.factor * count).sum()
     }
 
-    /// `None` if its weights are too heavy for the engines.
-    pub fn summand<W: Word>(&self, partition: &Partition) -> Option<Summand<W>> {
+    /// A partition's multiplier, and its trimmed subproblem unless it adds nothing. `None` if its weights
+    /// are too heavy for the engines.
+    pub fn summand<W: Word>(&self, partition: &Partition) -> Option<(IBig, Option<Subproblem<W>>)> {
         let mut multiplier = IBig::from(partition.labellings);
         let mut terms = Vec::new();
         for (place, part) in partition.parts.iter().enumerate() {
@@ -90,10 +85,7 @@ impl Equation {
             if multiplier.is_zero() {
                 break;
             } else if factor.is_zero() || usable.iter().all(|&weight| weight == 0) {
-                multiplier *= usable
-                    .iter()
-                    .map(|&weight| i128::from(weight))
-                    .sum::<i128>();
+                multiplier *= usable.iter().copied().map(i128::from).sum::<i128>();
             } else {
                 terms.push(Term {
                     all_weights: weights.each,
@@ -113,9 +105,7 @@ impl Equation {
             window.high = reach(&self.classes);
             window.low = -&window.high;
         }
-        Some(Summand {
-            subproblem: window.subproblem(terms).filter(|_| !multiplier.is_zero()),
-            multiplier,
-        })
+        let subproblem = window.subproblem(terms).filter(|_| !multiplier.is_zero());
+        Some((multiplier, subproblem))
     }
 }

@@ -159,16 +159,14 @@ impl Equation {
 
     /// The equation of the copies that a plain one leaves out, if those are fewer than its terms.
     pub fn left_out(&self) -> Option<Equation> {
+        let copies: u128 = self.classes.iter().map(|class| class.list.total()).sum();
+        if !self.is_plain || self.rule.repeat || copies >= 2 * self.terms() {
+            return None;
+        }
         let mut window = self.bounds.window.clone();
         let mut classes = self.classes.clone();
         for Class { list, count, .. } in &mut classes {
-            *count = list.total().saturating_sub(*count);
-        }
-        let left_out: u128 = classes.iter().map(|class| class.count).sum();
-        if !self.is_plain || self.rule.repeat || left_out >= self.terms() {
-            return None;
-        }
-        for Class { list, .. } in &classes {
+            *count = list.total() - *count;
             window = window.less(&list.sum(0..list.total()));
         }
         let bounds = Bounds::new(window.times(&IBig::NEG_ONE));

@@ -10,7 +10,7 @@ use crate::subproblem::{Copies, MAX_TERMS, Term};
 use crate::task::rule::{Cumulants, Rule, Uses};
 use dashu_int::IBig;
 use std::any::{Any, TypeId};
-use std::collections::{BTreeMap, btree_map::Entry};
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -20,29 +20,18 @@ pub(super) struct Cache(Memo<Made, Arc<dyn Any + Send + Sync>>);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Made {
-    Values {
-        factor: IBig,
-        word: TypeId,
-    },
+    /// By factor and integer type.
+    Values(IBig, TypeId),
     Ones,
-    CommonCopies,
-    Ranks {
-        is_reversed: bool,
-    },
-    Weights {
-        rule: Rule,
-        part: Uses,
-        is_reversed: bool,
-    },
+    /// These two go by the sign of the factor.
+    Ranks(bool),
+    Weights(Rule, Uses, bool),
 }
 
 impl Cache {
     fn get<T: Clone + Send + Sync + 'static>(&self, what: Made, make: impl FnOnce() -> T) -> T {
         let made = self.0.get(what, || Arc::new(make()));
-        let made: &T = made
-            .downcast_ref()
-            .expect("each kind of array has one type");
-        made.clone()
+        T::clone(made.downcast_ref().expect("each kind has one type"))
     }
 }
 
@@ -66,13 +55,8 @@ impl SortedList {
     /// The indices of the whole list, upwards or downwards.
     fn in_order(&self, is_reversed: bool) -> impl Iterator<Item = usize> + use<> {
         let length = self.all.values.len();
-        (0..length).map(move |place| {
-            if is_reversed {
-                length - 1 - place
-            } else {
-                place
-            }
-        })
+        let first = if is_reversed { length - 1 } else { 0 };
+        (0..length).map(move |place| first.abs_diff(place))
     }
 
     /// Whether every value of the whole list has one copy.
@@ -89,10 +73,7 @@ impl SortedList {
     /// The values times `factor`, which is not zero, each with the weight one. `W` must hold the products.
     pub(in crate::task) fn term<W: Word>(&self, factor: &IBig) -> Term<W> {
         const FITS: &str = "the integer type was chosen to hold every term";
-        let what = Made::Values {
-            factor: factor.clone(),
-            word: TypeId::of::<W>(),
-        };
+        let what = Made::Values(factor.clone(), TypeId::of::<W>());
         let all_values = self.all.terms.get(what, || {
             if let Some(same) = self.all.values.shared().filter(|_| factor.is_one()) {
                 return same;
@@ -119,11 +100,8 @@ impl SortedList {
             let usable = |index| self.copies(index).min(MAX_TERMS as u128) as u32;
             Copies::running_totals(self.in_order(is_reversed).map(usable))
         };
-        let earlier = (!self.are_all_single()).then(|| {
-            self.all
-                .terms
-                .get(Made::Ranks { is_reversed }, running_totals)
-        });
+        let cached = || self.all.terms.get(Made::Ranks(is_reversed), running_totals);
+        let earlier = (!self.are_all_single()).then(cached);
         Copies::new(earlier, self.oriented(self.indices(), factor), taken)
     }
 
@@ -136,38 +114,25 @@ impl SortedList {
     ) -> Option<Weights> {
         let is_reversed = *factor < IBig::ZERO;
         let part = Cumulants::canonical(part);
-        self.all.terms.get(
-            Made::Weights {
-                rule,
-                part,
-                is_reversed,
-            },
-            || {
-                let mut cumulants = Cumulants::new(rule);
-                let copies = || self.in_order(is_reversed).map(|index| self.copies(index));
-                let common_copies = self.all.terms.get(Made::CommonCopies, || {
-                    copies().next().filter(|&first| {
-                        self.are_all_single() || copies().all(|other| other == first)
-                    })
-                });
-                if let Some(copies) = common_copies {
-                    return Some(Weights {
-                        common: cumulants.get(copies, &part),
-                        each: self.ones(),
-                    });
-                }
-                let mut known = BTreeMap::new();
-                let weight = |copies| match known.entry(copies) {
-                    Entry::Occupied(entry) => Some(*entry.get()),
-                    Entry::Vacant(entry) => {
-                        Some(*entry.insert(cumulants.get(copies, &part).try_into().ok()?))
-                    }
-                };
-                Some(Weights {
-                    common: IBig::ONE,
-                    each: copies().map(weight).collect::<Option<_>>()?,
-                })
-            },
-        )
+        let what = Made::Weights(rule, part, is_reversed);
+        self.all.terms.get(what, || {
+            let mut cumulants = Cumulants::new(rule);
+            let copies = || self.in_order(is_reversed).map(|index| self.copies(index));
+            let mut weights = Weights {
+                common: IBig::ONE,
+                each: self.ones(),
+            };
+            if self.are_all_single() || copies().all(|copies| copies == self.copies(0)) {
+                weights.common = cumulants.get(self.copies(0), &part);
+                return Some(weights);
+            }
+            let mut known = BTreeMap::new();
+            let weight = |copies| {
+                let weight = || i64::try_from(cumulants.get(copies, &part)).ok();
+                *known.entry(copies).or_insert_with(weight)
+            };
+            weights.each = copies().map(weight).collect::<Option<_>>()?;
+            Some(weights)
+        })
     }
 }

@@ -18,18 +18,16 @@ use super::engine_call::EngineSetup;
 use super::filter::Filter;
 use super::halves::Halves;
 use super::partial_sums::PartialSums;
-use crate::engine::Kernel;
 use crate::number::{Word, spreading_prime};
 use crate::parallel::{Flow, GO_ON, Inline, Job, Scheduler, Stage, Worker};
 use crate::simd::Backend;
-use crate::subproblem::{Subproblem, Want};
+use crate::subproblem::{Subproblem, Term, Want};
 use layout::WINDOW_SLICE;
 use side::{Keys, Residues, Side};
 
-struct Meeting<'a> {
+struct Meeting<'a, W> {
     left: Side,
     right: Side,
-    backend: Backend,
     layout: &'a MeetingLayout,
     slices: u32,
     /// Residues in a left slice.
@@ -39,44 +37,7 @@ struct Meeting<'a> {
     /// If the halves are alike, the slice that is the mirror image of itself. Each other slice then has the
     /// same solutions as its image with the halves exchanged, and only one of the two is made.
     axis: Option<u32>,
-    exact: &'a dyn ExactMatch,
-}
-
-/// The one part of a meeting that depends on the number type.
-trait ExactMatch: Sync {
-    /// Matches the tuples with these codes, and if `is_mirrored` also with the halves exchanged.
-    fn match_codes(
-        &self,
-        left: &[i64],
-        right: &[i64],
-        is_mirrored: bool,
-        stage: &mut dyn Stage,
-    ) -> Flow;
-}
-
-impl<W: Word> ExactMatch for Halves<'_, W> {
-    fn match_codes(
-        &self,
-        left: &[i64],
-        right: &[i64],
-        is_mirrored: bool,
-        stage: &mut dyn Stage,
-    ) -> Flow {
-        let sorted = |half: &PartialSums<W>, codes: &[i64]| {
-            Chunk::new(
-                &mut Vec::from_iter(codes.iter().map(|&code| half.entry(code))),
-                half.is_weighed,
-            )
-        };
-        let left = sorted(&self.left, left);
-        let right = sorted(&self.right, right);
-        self.match_sums(&left, &right, stage)?;
-        if is_mirrored {
-            self.match_sums(&right, &left, stage)
-        } else {
-            GO_ON
-        }
-    }
+    halves: &'a Halves<'a, W>,
 }
 
 pub(super) fn run<W: Word>(
@@ -86,29 +47,17 @@ pub(super) fn run<W: Word>(
     backend: Backend,
     scheduler: &mut Scheduler,
 ) -> Flow {
-    let walk = EngineSetup {
-        kernel: Kernel::Quadratic,
-        by_ranks: false,
-    };
+    let walk = EngineSetup::WALK;
     let halves = Halves::new(subproblem, layout.halving, &walk, want, backend);
     // The window becomes at most five totals wide, and rounding four parts down loses at most three.
-    let shift = subproblem
-        .high
-        .minus(&subproblem.low)
-        .bits()
-        .saturating_sub(2);
+    let Subproblem { low, high, .. } = subproblem;
+    let shift = high.minus(low).bits().saturating_sub(2);
     let lost = W::from_i128(if shift == 0 { 0 } else { 3 }).expect("every type holds it");
-    let least_total = subproblem.low.shifted_down(shift).minus(&lost);
-    let spread = subproblem
-        .high
-        .shifted_down(shift)
-        .minus(&least_total)
-        .coarse(0) as u32;
+    let least_total = low.shifted_down(shift).minus(&lost);
+    let spread = high.shifted_down(shift).minus(&least_total).coarse(0) as u32;
     let longest = subproblem.terms.iter().max_by_key(|term| term.len());
-    let quotients = longest
-        .iter()
-        .flat_map(|term| term.values())
-        .map(|value| value.shifted_down(shift));
+    let values = longest.map_or(&[][..], Term::values);
+    let quotients = values.iter().map(|value| value.shifted_down(shift));
     let slices = spreading_prime(&Vec::from_iter(quotients), layout.slices.max(3));
     let width = if spread == 0 { 1 } else { WINDOW_SLICE };
     let residues = Residues {
@@ -122,13 +71,12 @@ pub(super) fn run<W: Word>(
     let meeting = Meeting {
         left: Side::new(halves.left.terms, residues, None, scheduler)?,
         right: Side::new(halves.right.terms, residues, Some(&least_total), scheduler)?,
-        backend,
         layout,
         slices,
         width,
         spread,
         axis: are_alike.then_some((half_total % u64::from(slices)) as u32),
-        exact: &halves,
+        halves: &halves,
     };
     scheduler.run(&meeting)
 }
@@ -140,25 +88,19 @@ struct Buffers {
     filter: Filter,
 }
 
-impl Meeting<'_> {
+impl<W: Word> Meeting<'_, W> {
     fn meet(&self, unit: u32, buffers: &mut Buffers, stage: &mut dyn Stage) -> Flow {
+        let (backend, most) = (self.halves.backend, self.layout.keys);
         let slice = (self.axis.unwrap_or(0) + unit) % self.slices;
         let modulus = self.slices * self.width;
         let first = slice * self.width;
         let first_on_right = (first + modulus - self.spread) % modulus;
         buffers.left.start(first, self.width);
-        while self
-            .left
-            .make_more(self.backend, self.layout.keys, &mut buffers.left)
-        {
+        while self.left.make_more(backend, most, &mut buffers.left) {
             stage.made(buffers.left.made().len())?;
-            buffers
-                .right
-                .start(first_on_right, self.width + self.spread);
-            while self
-                .right
-                .make_more(self.backend, self.layout.keys, &mut buffers.right)
-            {
+            let width = self.width + self.spread;
+            buffers.right.start(first_on_right, width);
+            while self.right.make_more(backend, most, &mut buffers.right) {
                 stage.made(buffers.right.made().len())?;
                 self.match_keys(buffers, self.axis.is_some() && unit > 0, stage)?;
             }
@@ -166,21 +108,30 @@ impl Meeting<'_> {
         GO_ON
     }
 
+    /// Matches the sums whose keys may have a partner, and if `is_mirrored` also with the halves exchanged.
     fn match_keys(&self, buffers: &mut Buffers, is_mirrored: bool, stage: &mut dyn Stage) -> Flow {
+        let halves = self.halves;
+        let sorted = |half: &PartialSums<W>, codes: Vec<i64>| {
+            let entries = codes.into_iter().map(|code| half.entry(code));
+            Chunk::new(&mut Vec::from_iter(entries), half.is_weighed)
+        };
         let keys = [buffers.left.made(), buffers.right.made()];
-        let [left, right] = buffers.filter.partners(self.backend, keys, self.spread);
+        let [left, right] = buffers.filter.partners(halves.backend, keys, self.spread);
         for left in left.chunks(self.layout.chunk) {
-            let left = self.left.codes(&buffers.left, left);
+            let left = sorted(&halves.left, self.left.codes(&buffers.left, left));
             for right in right.chunks(self.layout.chunk) {
-                let right = self.right.codes(&buffers.right, right);
-                self.exact.match_codes(&left, &right, is_mirrored, stage)?;
+                let right = sorted(&halves.right, self.right.codes(&buffers.right, right));
+                halves.match_sums(&left, &right, stage)?;
+                if is_mirrored {
+                    halves.match_sums(&right, &left, stage)?;
+                }
             }
         }
         GO_ON
     }
 }
 
-impl Job for Meeting<'_> {
+impl<W: Word> Job for Meeting<'_, W> {
     fn units(&self) -> usize {
         self.slices
             .div_ceil(if self.axis.is_some() { 2 } else { 1 }) as usize

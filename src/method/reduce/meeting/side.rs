@@ -7,7 +7,7 @@ use super::layout::second_part;
 use crate::method::reduce::filter::KEY_MODULUS;
 use crate::method::reduce::partial_sums::PartialSums;
 use crate::number::{Word, add_residues};
-use crate::parallel::{Flow, Stage};
+use crate::parallel::Stage;
 use crate::simd::{Backend, Simd, with_simd};
 use crate::subproblem::{MAX_TERMS, Term, extents, tuples};
 use std::ops::{ControlFlow, Range};
@@ -95,26 +95,21 @@ fn parts<W: Word>(
     let sums = PartialSums::new(terms, false);
     let mut parts = Vec::with_capacity(tuples(&extents(terms)) as usize);
     let mut tuple = [0; MAX_TERMS];
-    sums.for_each_chunk(
-        &sums.span(),
-        BATCH,
-        false,
-        &mut Vec::new(),
-        |entries| -> Flow {
-            for (sum, code) in entries.iter() {
-                let quotient = sum.shifted_down(residues.shift);
-                let quotient = total.map_or(quotient.clone(), |total| total.minus(&quotient));
-                sums.decode(*code, &mut tuple);
-                parts.push(Part {
-                    residue: quotient.residue(residues.modulus),
-                    key: quotient.residue(KEY_MODULUS),
-                    mark: mark(&tuple[..terms.len()]),
-                    code: *code,
-                });
-            }
-            stage.made(entries.len())
-        },
-    )?;
+    let add = |entries: &mut Vec<(W, i64)>| {
+        for (sum, code) in entries.iter() {
+            let quotient = sum.shifted_down(residues.shift);
+            let quotient = total.map_or(quotient.clone(), |total| total.minus(&quotient));
+            sums.decode(*code, &mut tuple);
+            parts.push(Part {
+                residue: quotient.residue(residues.modulus),
+                key: quotient.residue(KEY_MODULUS),
+                mark: mark(&tuple[..terms.len()]),
+                code: *code,
+            });
+        }
+        stage.made(entries.len())
+    };
+    sums.for_each_chunk(&sums.span(), BATCH, false, &mut Vec::new(), add)?;
     ControlFlow::Continue(parts)
 }
 
@@ -129,21 +124,12 @@ impl Side {
         let (first_terms, second_terms) = terms.split_at(second_part(&extents(terms)));
         let link = &second_terms[0];
         let stride = i32::from(link.is_strict());
-        let mut first = parts(
-            first_terms,
-            residues,
-            total,
-            |tuple| tuple[tuple.len() - 1] as i32 + stride,
-            stage,
-        )?;
-        let zero = W::ZERO;
-        let second = parts(
-            second_terms,
-            residues,
-            total.map(|_| &zero),
-            |tuple| tuple[0] as i32,
-            stage,
-        )?;
+        let after_last = |tuple: &[u32]| tuple[tuple.len() - 1] as i32 + stride;
+        let mut first = parts(first_terms, residues, total, after_last, stage)?;
+        // The total is taken once, so the second part's sums are only negated.
+        let zero = total.map(|_| W::ZERO);
+        let start = |tuple: &[u32]| tuple[0] as i32;
+        let second = parts(second_terms, residues, zero.as_ref(), start, stage)?;
         let radix: i64 = second_terms.iter().map(|term| term.len() as i64).product();
         first.iter_mut().for_each(|part| part.code *= radix);
         ControlFlow::Continue(Side::of_parts([first, second], link.is_linked, residues))
@@ -152,10 +138,9 @@ impl Side {
     fn of_parts(mut parts: [Vec<Part>; 2], is_linked: bool, residues: Residues) -> Side {
         if parts[0].len() > parts[1].len() {
             parts.reverse();
-            parts
-                .iter_mut()
-                .flatten()
-                .for_each(|part| part.mark = -part.mark);
+            for part in parts.iter_mut().flatten() {
+                part.mark = -part.mark;
+            }
         }
         let modulus = residues.modulus;
         let [mut outer, mut inner] = parts;
