@@ -221,6 +221,12 @@ impl<W: Word> Subproblem<W> {
         }
     }
 
+    /// Whether every tuple is a hit.
+    pub fn has_every_sum(&self) -> bool {
+        let (least, most) = extremes(&self.terms);
+        self.low <= least && most <= self.high
+    }
+
     pub fn is_exact(&self) -> bool {
         self.low == self.high
     }

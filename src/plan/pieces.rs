@@ -16,7 +16,7 @@ use crate::task::Task;
 const PLANNING_PART: f64 = 1.0 / 16.0;
 pub(crate) const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
 /// No plan has more pieces, and no halving tries more.
-pub(crate) const MOST_PIECES: usize = 4096;
+pub(crate) const MOST_PIECES: usize = 1024;
 /// How often a count's lists are halved. More pieces than these make gain little.
 const HALVINGS: usize = 3;
 /// Estimates err, so pieces must promise to take at most this part of the time.
@@ -65,20 +65,39 @@ pub(crate) fn of(task: &Task, budget: f64, halvings: usize) -> impl Iterator<Ite
     cut(task, budget.min(LONGEST_PLANNING), halvings, promise)
 }
 
-/// A plan for each of `pieces`, out of a `budget` for planning. `None` if that runs out, or if the engine
-/// that was named refuses a piece.
-pub(crate) fn plan_each(
-    pieces: &[Task],
-    planner: Planner,
-    request: Request,
-    budget: &mut f64,
-) -> Option<Vec<Plan>> {
-    let planned = |piece| {
-        let plan = planner(piece, request).ok()?;
-        *budget -= plan.planning;
-        (*budget > 0.0).then_some(plan)
-    };
-    pieces.iter().map(planned).collect()
+/// Plans pieces out of a budget.
+pub(crate) struct PiecePlanner {
+    pub planner: Planner,
+    pub request: Request,
+    /// What planning one piece should take, and the time that is left for all.
+    pub each: f64,
+    pub budget: f64,
+}
+
+impl PiecePlanner {
+    /// A plan for each piece. `None` if the budget runs out, if the plans together take longer than is
+    /// `worth` it, or if the engine that was named refuses one.
+    pub fn plan(
+        &mut self,
+        pieces: impl Iterator<Item = Task>,
+        mut worth: f64,
+    ) -> Option<Vec<(Task, Plan)>> {
+        let most = MOST_PIECES.min((self.budget / self.each) as usize);
+        let pieces = (most > 1).then(|| Vec::from_iter(pieces.take(most + 1)))?;
+        self.budget -= PIECE * pieces.len() as f64;
+        if pieces.len() > most {
+            // Finer pieces would be more still.
+            self.each = f64::INFINITY;
+            return None;
+        }
+        let planned = |piece| {
+            let plan = (self.planner)(&piece, self.request).ok()?;
+            self.budget -= plan.planning;
+            worth -= plan.estimate.total();
+            (self.budget > 0.0 && worth > 0.0).then_some((piece, plan))
+        };
+        pieces.into_iter().map(planned).collect()
+    }
 }
 
 /// The best of the plan for the whole task and those by pieces.
@@ -93,37 +112,36 @@ pub(super) fn whole_or_in_pieces(
     if is_favoured {
         cost = f64::INFINITY;
     }
-    let allowed = LONGEST_PLANNING.min(PLANNING_PART * cost.min(request.options.longest_job));
+    let budget = LONGEST_PLANNING.min(PLANNING_PART * cost.min(request.options.longest_job));
+    let each = whole.planning;
+    let mut planner = PiecePlanner {
+        planner,
+        request,
+        each,
+        budget,
+    };
     let is_halved = request.question.is_count()
         && matches!(task, Task::Equation(equation) if !equation.is_plain && equation.terms() > 3);
-    let each = whole.planning;
-    let mut budget = allowed;
     let mut candidates = vec![whole];
     let fewest = usize::from(is_favoured);
     for halvings in fewest..=if is_halved { HALVINGS } else { fewest } {
-        let most = MOST_PIECES.min((budget / each) as usize);
-        if most < 2 {
-            break;
-        }
-        let pieces = Vec::from_iter(of(task, allowed / 2.0, halvings).take(most + 1));
-        let plans =
-            (pieces.len() <= most).then(|| plan_each(&pieces, planner, request, &mut budget));
-        let Some(plans) = plans.flatten() else {
-            break;
+        let Some(pieces) = planner.plan(of(task, budget / 2.0, halvings), CLEAR_GAIN * cost) else {
+            continue;
         };
+        let count = pieces.len();
+        let plans = pieces.into_iter().map(|(_, plan)| plan).collect();
         let mut plan = Plan::in_turn(plans, Route::Pieces);
-        plan.description = match pieces.len() {
+        plan.description = match count {
             0 => "no piece of the list can make the sum".to_owned(),
-            count => format!("{count} pieces, the costliest with {}", plan.description),
+            _ => format!("{count} pieces, the costliest with {}", plan.description),
         };
         // Pieces that do not fit the memory either may still need less, which a refusal then says.
-        let time = plan.estimate.overhead(request.for_everything());
-        if plan.estimate.total() < CLEAR_GAIN * cost && time <= request.options.longest_job {
+        if plan.estimate.overhead(request.for_everything()) <= request.options.longest_job {
             candidates.retain(|_| !is_favoured);
             candidates.push(plan);
         }
     }
     let mut best = ranking::best(candidates, request).expect("one is left");
-    best.planning = each + allowed - budget;
+    best.planning = each + budget - planner.budget;
     Ok(best)
 }

@@ -128,22 +128,21 @@ impl Search<'_> {
     /// The one rule. Gives the next step, and the wait for its first solution.
     fn next_step(&self, cost: f64, wait: f64) -> (Step, f64) {
         let (clock, request) = (&self.clock, self.context.request);
+        let (pass_cost, pass_wait) = match &self.pass {
+            Pass::Unplanned => (self.sizes.planning_a_pass(request) / GAMBLE, 0.0),
+            Pass::Planned(pass) if request.favours(pass.engine) => (0.0, 0.0),
+            Pass::Planned(pass) => (pass.estimate.total(), pass.estimate.time_for(1.0)),
+            Pass::Gone => (f64::INFINITY, 0.0),
+        };
+        let (surer, cost) = match clock.spent - clock.on_cores + wait <= GAMBLE * pass_cost {
+            true => ((Step::Size, wait), cost),
+            false => ((Step::Pass, pass_wait), cost.min(pass_cost)),
+        };
         let turn = |place: &usize| self.cores[*place].turn();
         let first = (0..self.cores.len()).min_by(|one, other| turn(one).total_cmp(&turn(other)));
         let core = first.map(|place| (Step::Core(place), self.cores[place].cost()));
         let for_cores = GAMBLE * (clock.spent + cost) - clock.on_cores;
-        let next = core.filter(|&(_, cost)| cost <= for_cores);
-        let next = next.unwrap_or((Step::Size, wait));
-        let (for_others, wait) = match &self.pass {
-            Pass::Unplanned => (self.sizes.planning_a_pass(request), 0.0),
-            Pass::Planned(pass) if request.favours(pass.engine) => (0.0, 0.0),
-            Pass::Planned(pass) => (GAMBLE * pass.estimate.total(), pass.estimate.time_for(1.0)),
-            Pass::Gone => return next,
-        };
-        match clock.spent + next.1 <= for_others {
-            true => next,
-            false => (Step::Pass, wait),
-        }
+        core.filter(|&(_, cost)| cost <= for_cores).unwrap_or(surer)
     }
 
     /// Hands on the plan's solutions that no core has had, and says whether there were any.

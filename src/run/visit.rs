@@ -8,7 +8,7 @@ use crate::method::subsets::{Ladder, Reachable};
 use crate::number::Word;
 use crate::parallel::{Consumer, Flow};
 use crate::plan::{Plan, Route, Table};
-use crate::task::{Bounds, Choice, ChoiceVisitor, Equation, tidy, with_width};
+use crate::task::{Bounds, Choice, ChoiceVisitor, Equation, Use, tidy, with_width};
 
 pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
     context.start(plan)?;
@@ -42,12 +42,18 @@ pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) 
     }
 }
 
+fn forced_choice(bounds: &Bounds) -> Vec<Use> {
+    let mut forced = bounds.forced_uses().collect();
+    tidy(&mut forced);
+    forced
+}
+
 /// A visitor that adds the forced uses to any others, and passes the choice on.
 fn with_forced<'a>(
     bounds: &Bounds,
     visitor: ChoiceVisitor<'a>,
 ) -> impl FnMut(&Choice) -> Flow + use<'a> {
-    let forced = bounds.forced_uses();
+    let forced = forced_choice(bounds);
     let mut choice = Vec::new();
     move |uses| {
         choice.clone_from(&forced);
@@ -63,7 +69,7 @@ fn tuples<W: Word>(
     context: &mut Context,
     visitor: ChoiceVisitor,
 ) -> Outcome {
-    let forced = equation.bounds.forced_uses();
+    let forced = forced_choice(&equation.bounds);
     let mut choice = Vec::new();
     let mut expand = |tuple: &[u32]| {
         equation.complete(tuple, &mut |tuple| {

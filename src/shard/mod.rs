@@ -107,11 +107,12 @@ impl Shard {
         }
         let mut by_units = usual;
         by_units.options.needs_units = true;
+        let longest = CHEAP_VISITS * counting.estimate.total() + UNNOTICED / 10.0;
+        by_units.options.longest_job = usual.options.longest_job.min(longest);
         let plan = match task {
             Task::Subsets(_) => Sizes::new(task).one_pass(by_units),
             _ => Some(plan::plan(task, by_units)?),
         };
-        let longest = CHEAP_VISITS * counting.estimate.total() + UNNOTICED / 10.0;
         let is_cheap = |plan: &Plan| {
             plan.estimate.total() <= longest && plan.estimate.bytes <= DEFAULT_MEMORY_LIMIT as f64
         };
@@ -120,7 +121,8 @@ impl Shard {
                 context.note(FEW_CHOICES);
             }
             let mut context = context.inner();
-            context.request.options = by_units.options;
+            context.request.options = usual.options;
+            context.request.options.needs_units = true;
             context.share = Share {
                 first: self.offset,
                 step: self.count,
@@ -130,7 +132,7 @@ impl Shard {
         let whole = counting.estimate.total();
         let Assignment {
             pieces, slowest, ..
-        } = Assignment::best(task, counting.estimate, self.count, usual);
+        } = Assignment::best(task, &counting, self.count, usual);
         if pieces.len() == 1 && (matches!(task, Task::Subsets(_)) || whole > UNNOTICED) {
             context.note(UNDIVIDED);
         } else if is_count && slowest > POOR * whole / self.count as f64 + UNNOTICED {

@@ -4,13 +4,15 @@
 //! halved once, twice and so on, and the assignment that leaves the busiest shard the least is kept.
 
 use crate::plan::constants::{BEARABLE, PLANNING, UNNOTICED};
-use crate::plan::{self, Estimate, Request, pieces};
+use crate::plan::pieces::{self, PiecePlanner};
+use crate::plan::{self, Estimate, Plan, Request};
 use crate::sorting::PlainSort;
 use crate::task::Task;
 
-/// Pieces for each shard beyond which shards come out even enough, and the most pieces of all.
+/// Pieces for each shard beyond which shards come out even enough.
 const PIECES_PER_SHARD: usize = 24;
-const MOST_PIECES: usize = 4096;
+/// Halvings in a row that may bring no gain.
+const PATIENCE: usize = 2;
 /// Planning the pieces may take this part of the slowest shard's time.
 const PLANNING_PART: f64 = 1.0 / 8.0;
 
@@ -49,29 +51,36 @@ impl Assignment {
         }
     }
 
-    /// The best for a task whose count has this estimate.
-    pub fn best(task: &Task, counting: Estimate, shards: usize, request: Request) -> Assignment {
+    /// The best for a task whose count has this plan.
+    pub fn best(task: &Task, counting: &Plan, shards: usize, request: Request) -> Assignment {
         // Beside a short count, some more milliseconds are worth a divided list.
-        let whole = counting.total().min(request.options.longest_job) + UNNOTICED;
-        let mut best = Assignment::new(vec![(task.clone(), counting)], whole, shards);
-        let most = MOST_PIECES.min(PIECES_PER_SHARD.saturating_mul(shards));
-        let mut planning = 0.0;
+        let whole = counting.estimate.total().min(request.options.longest_job) + UNNOTICED;
+        let mut best = Assignment::new(vec![(task.clone(), counting.estimate)], whole, shards);
+        let mut planner = PiecePlanner {
+            planner: plan::plan_whole,
+            request,
+            each: PLANNING,
+            budget: BEARABLE.min(PLANNING_PART * whole) + UNNOTICED / 2.0,
+        };
+        let (mut halvings, mut last_gain) = (0, 0);
         // The pieces of a range would not come in the order of their sizes.
-        for halvings in (1..most).take_while(|_| !matches!(task, Task::Subsets(_))) {
-            let allowed = (PLANNING_PART * best.slowest.min(whole)).min(BEARABLE) + UNNOTICED;
-            let mut budget = allowed - planning;
-            let tasks = Vec::from_iter(pieces::of(task, 0.0, halvings).take(4 * MOST_PIECES + 1));
-            let plans = pieces::plan_each(&tasks, plan::plan_whole, request, &mut budget);
-            let Some(plans) = plans.filter(|plans| plans.len() <= 4 * MOST_PIECES) else {
+        while matches!(task, Task::Equation(_)) && halvings < last_gain + PATIENCE {
+            halvings += 1;
+            let Some(planned) = planner.plan(pieces::of(task, 0.0, halvings), f64::INFINITY) else {
                 break;
             };
-            planning = allowed - budget;
-            let estimates = plans.iter().map(|plan| plan.estimate);
-            let finer = Assignment::new(tasks.into_iter().zip(estimates).collect(), whole, shards);
+            let is_enough = planned.len() / PIECES_PER_SHARD >= shards;
+            let pieces = planned
+                .into_iter()
+                .map(|(task, plan)| (task, plan.estimate));
+            let finer = Assignment::new(pieces.collect(), whole, shards);
             if finer.heaviest < best.heaviest {
-                best = finer;
+                (best, last_gain) = (finer, halvings);
             }
-            if !(1..most).contains(&plans.len()) {
+            planner.budget = planner
+                .budget
+                .min(PLANNING_PART * best.slowest + UNNOTICED / 2.0);
+            if is_enough {
                 break;
             }
         }

@@ -118,7 +118,7 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
     };
     // A range loses its huge values in the first cut, and each of its sizes is cut in the second.
     let cut = pieces::cut([task.clone()].into_iter(), LONGEST_PLANNING, 0, nearness);
-    for piece in pieces::cut(cut.flat_map(by_size), LONGEST_PLANNING, 0, nearness) {
+    for piece in pieces::cut(cut.flat_map(by_size), 2.0 * LONGEST_PLANNING, 0, nearness) {
         best.replace(Some(distance(&piece)));
     }
     best.take()

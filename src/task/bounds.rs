@@ -4,7 +4,7 @@
 //! *forced*, and the others must make 3 to 7. That rules out 10. All that is left is even, so the window
 //! shrinks to 4 to 6.
 
-use super::choice::{Use, tidy};
+use super::choice::Use;
 use super::list::SortedList;
 use super::rule::Rule;
 use super::sum_range::SumRange;
@@ -126,16 +126,14 @@ impl Bounds {
         self.forced.iter().map(|(list, _)| list)
     }
 
-    pub fn forced_uses(&self) -> Vec<Use> {
-        let mut uses = Vec::new();
-        for (list, count) in &self.forced {
-            uses.extend(list.indices().map(|index| match list.len() {
+    /// In no order, and perhaps with a value twice.
+    pub fn forced_uses(&self) -> impl Iterator<Item = Use> {
+        self.forced.iter().flat_map(|(list, count)| {
+            list.indices().map(|index| match list.len() {
                 1 => Use::plain(list.origin(index), *count),
                 _ => Use::plain(list.origin(index), list.copies(index)),
-            }));
-        }
-        tidy(&mut uses);
-        uses
+            })
+        })
     }
 
     /// The ways to give positions to the forced values.

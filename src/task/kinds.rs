@@ -60,7 +60,7 @@ impl Task {
                     return None;
                 }
                 let lists = Vec::from_iter(equation.classes.iter().map(|class| &class.list));
-                let pieces = equation.pieces(&where_to_cut(&lists, halves)?, most)?;
+                let pieces = equation.pieces(&where_to_cut(lists, halves)?, most)?;
                 pieces.into_iter().map(Task::Equation).collect()
             }
         })

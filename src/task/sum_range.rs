@@ -1,7 +1,6 @@
 //! A range of sums in integers.
 
 use crate::number::Word;
-use crate::sorting::PlainSort;
 use crate::subproblem::{Subproblem, Term, extremes};
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
@@ -108,9 +107,12 @@ impl SumRange {
     }
 
     pub fn times(&self, factor: &IBig) -> SumRange {
-        let mut ends = [&self.low * factor, &self.high * factor];
-        ends.plain_sort();
-        let [low, high] = ends;
+        let (low, high) = (&self.low * factor, &self.high * factor);
+        let (low, high) = if low <= high {
+            (low, high)
+        } else {
+            (high, low)
+        };
         SumRange { low, high }
     }
 

@@ -27,7 +27,7 @@ use crate::number::Word;
 use crate::parallel::{Flow, Scheduler, Share, Stage};
 use crate::simd::Backend;
 use crate::sorting::PlainSort;
-use crate::subproblem::{Admits, Subproblem, Term, Want, extents, extremes};
+use crate::subproblem::{Admits, Subproblem, Term, Want, extents};
 use backtracking::Backtracking;
 use dashu_int::IBig;
 use engine_call::{EngineCall, window_of};
@@ -105,8 +105,7 @@ impl Method {
         backend: Backend,
         scheduler: &mut Scheduler,
     ) -> ControlFlow<(), IBig> {
-        let (least, most) = extremes(&subproblem.terms);
-        if subproblem.low <= least && most <= subproblem.high && scheduler.share() == Share::ALL {
+        if subproblem.has_every_sum() && scheduler.share() == Share::ALL {
             let total = |term: &Term<W>| term.weights().iter().map(|&one| IBig::from(one)).sum();
             let totals = subproblem.terms.iter().map::<IBig, _>(total);
             return ControlFlow::Continue(totals.product());

@@ -36,15 +36,10 @@ impl Candidates<'_> {
         if self.request.options.engine == Engine::Convolution {
             return Ok(plans);
         }
-        // Where the window has every sum, the weight is a product, and no engine is called.
-        let is_product = self.weighing.is_some() && self.profile.ends == 0.0;
-        if terms.len() <= 3 || is_product {
+        if terms.len() <= 3 {
             let visits = self.for_tuples(TUPLE * self.profile.hit_rate * tuples(terms));
             for offer in self.offers(&Survey::of_terms(self.profile))? {
-                let estimate = match is_product {
-                    true => Estimate::default(),
-                    false => offer.estimate.searching(visits),
-                };
+                let estimate = offer.estimate.searching(visits);
                 plans.push(self.plan(Method::Direct(offer.setup), offer.engine.name(), estimate));
             }
             return Ok(plans);

@@ -17,7 +17,7 @@ use super::{DEFAULT_MEMORY_LIMIT, Plan, Request, Speeds, ranking};
 use crate::error::Error;
 use crate::method::reduce::{EngineSetup, Method};
 use crate::number::Word;
-use crate::subproblem::Subproblem;
+use crate::subproblem::{Subproblem, admitted_tuples, extents};
 use candidates::Candidates;
 use profile::Profile;
 
@@ -31,14 +31,16 @@ pub(crate) fn plan<W: Word>(
     weighing: Option<Speeds>,
     request: Request,
 ) -> Result<Plan<Method>, Error> {
-    if !subproblem.terms.is_empty() {
+    let is_product = weighing.is_some() && subproblem.has_every_sum();
+    if !is_product && !subproblem.terms.is_empty() {
         return best(&Profile::of(subproblem, request), weighing, request);
     }
-    // Without terms there is one tuple, the empty one. A walk over three zeros reports it.
+    // A weight that is a product needs no engine. Without terms there is one tuple, the empty one, and
+    // a walk over three zeros reports it.
     let walk = Method::Direct(EngineSetup::WALK);
     let mut plan = Plan::nothing().map(|_| walk);
     plan.description = "the window leaves no sum to search for".to_owned();
-    plan.estimate.solutions = 1.0;
+    plan.estimate.solutions = admitted_tuples(&extents(&subproblem.terms));
     Ok(plan)
 }
 

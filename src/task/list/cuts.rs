@@ -49,14 +49,17 @@ pub(in crate::task) struct Cut {
 
 /// How to cut one of `lists` so that they become more regular. If they are regular already, `halves`
 /// says whether to cut the longest in the middle.
-pub(in crate::task) fn where_to_cut(lists: &[&SortedList], halves: bool) -> Option<Cut> {
-    let divisible = || lists.iter().copied().filter(|list| list.len() > 1);
+pub(in crate::task) fn where_to_cut(mut lists: Vec<&SortedList>, halves: bool) -> Option<Cut> {
+    // The widest list blurs the bounds most, so it is cut first.
+    lists.retain(|list| list.len() > 1);
+    lists.plain_sort_by_key(|list| -list.extremes().width());
+    let divisible = || lists.iter().copied();
     let cut = |list: &SortedList, parts| Cut {
         whole: list.clone(),
         parts,
     };
     let halve = |list: &SortedList| cut(list, list.cut_before(list.indices.start + list.len() / 2));
-    let widest = divisible().max_by_key(|list| list.extremes().width())?;
+    let widest = *lists.first()?;
     (divisible().find_map(|list| Some(cut(list, list.without_exceptions()?))))
         .or_else(|| {
             divisible()
