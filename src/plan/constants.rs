@@ -93,6 +93,9 @@ pub(crate) const CORE_VALUE: f64 = 300.0;
 /// Handing on one solution. Work of up to this much for each is put down to the output.
 pub(crate) const SOLUTION: f64 = 2000.0;
 
+/// The part of a step's time that a search may gamble on quicker steps before it.
+pub(crate) const GAMBLE: f64 = 1.0 / 12.0;
+
 // The others are not costs, but how long people wait, in nanoseconds too.
 
 /// What nobody notices; what still counts as an answer at once; what is borne without a word.

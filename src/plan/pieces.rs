@@ -4,7 +4,7 @@
 //! but smaller pieces, as shards need them. For a count of many terms it can even make less, since each
 //! piece knows the order of more of its terms.
 
-use super::constants::{AT_ONCE, CUT_VALUE, PIECE};
+use super::constants::{AT_ONCE, CUT_VALUE, PIECE, PLANNING};
 use super::ranking;
 use super::request::Request;
 use super::route::{Plan, Route};
@@ -16,7 +16,7 @@ use crate::task::Task;
 const PLANNING_PART: f64 = 1.0 / 16.0;
 pub(crate) const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
 /// No plan has more pieces, and no halving tries more.
-pub(crate) const MOST_PIECES: usize = 1024;
+const MOST_PIECES: usize = 1024;
 /// How often a count's lists are halved. More pieces than these make gain little.
 const HALVINGS: usize = 3;
 /// Estimates err, so pieces must promise to take at most this part of the time.
@@ -69,8 +69,8 @@ pub(crate) fn of(task: &Task, budget: f64, halvings: usize) -> impl Iterator<Ite
 pub(crate) struct PiecePlanner {
     pub planner: Planner,
     pub request: Request,
-    /// What planning one piece should take, and the time that is left for all.
-    pub each: f64,
+    /// The most pieces, and the time that is left for planning them.
+    pub most: usize,
     pub budget: f64,
 }
 
@@ -82,12 +82,12 @@ impl PiecePlanner {
         pieces: impl Iterator<Item = Task>,
         mut worth: f64,
     ) -> Option<Vec<(Task, Plan)>> {
-        let most = MOST_PIECES.min((self.budget / self.each) as usize);
+        let most = self.most.min((self.budget / PLANNING) as usize);
         let pieces = (most > 1).then(|| Vec::from_iter(pieces.take(most + 1)))?;
         self.budget -= PIECE * pieces.len() as f64;
         if pieces.len() > most {
             // Finer pieces would be more still.
-            self.each = f64::INFINITY;
+            self.most = 0;
             return None;
         }
         let planned = |piece| {
@@ -117,7 +117,7 @@ pub(super) fn whole_or_in_pieces(
     let mut planner = PiecePlanner {
         planner,
         request,
-        each,
+        most: MOST_PIECES.min((budget / each) as usize),
         budget,
     };
     let is_halved = request.question.is_count()

@@ -1,6 +1,6 @@
 //! Ever larger cores of one piece, each planned when its turn comes.
 
-use crate::plan::constants::{CORE_VALUE, PLANNING, UNNOTICED};
+use crate::plan::constants::{BEARABLE, CORE_VALUE, GAMBLE, PLANNING, UNNOTICED};
 use crate::plan::{self, Plan, Question, Request};
 use crate::task::{Core, Equation, Task};
 
@@ -59,9 +59,9 @@ impl Cores {
         self.place * (self.spent + self.cost())
     }
 
-    /// Takes the next step, and returns the core if it is now to be run. A core is passed over if a
-    /// solution would take it longer than `patience`, unless the search has been `idle` for no time at all.
-    pub fn step(&mut self, patience: f64, idle: f64, request: Request) -> Option<(Equation, Plan)> {
+    /// Takes the next step, and returns the core if it is now to be run. The search has been `idle` for so
+    /// long, and the whole size would take `whole` to its first solution.
+    pub fn step(&mut self, whole: f64, idle: f64, request: Request) -> Option<(Equation, Plan)> {
         self.spent += self.cost();
         if self.planned.is_some() {
             return self.planned.take();
@@ -76,6 +76,11 @@ impl Cores {
             }
         };
         let request = request.asking(Question::ONE);
+        let patience = BEARABLE.max(if whole.is_finite() {
+            GAMBLE * whole
+        } else {
+            0.0
+        });
         let can_start =
             |plan: &Plan| plan.estimate.is_in_reach(request) && plan.estimate.setup <= patience;
         let plan = plan::plan_whole(&Task::Equation(core.clone()), request);
@@ -84,7 +89,9 @@ impl Cores {
             return None;
         };
         let wait = plan.estimate.total() / plan.estimate.solutions.max(1e-100);
-        if wait > patience && idle + plan.estimate.total() > UNNOTICED {
+        // A core that should have no solution only bets that the estimate is wrong, and gets less time still.
+        let for_a_bet = UNNOTICED.min(GAMBLE * GAMBLE * whole);
+        if wait > patience && idle + plan.estimate.total() > for_a_bet {
             // Four times the choices give four times the solutions in twice the time, and so halve the wait.
             self.bits += (2.0 * libm::log2(wait / patience) - MORE_BITS).max(0.0);
         } else {

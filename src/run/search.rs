@@ -16,14 +16,12 @@ use super::cores::Cores;
 use super::pass::{Pass, fewest_terms};
 use super::visit::visit;
 use crate::error::Error::{MemoryLimit, TooLarge};
-use crate::plan::constants::{AT_ONCE, BEARABLE, PLANNING, UNNOTICED};
+use crate::plan::constants::{AT_ONCE, BEARABLE, GAMBLE, PLANNING, UNNOTICED};
 use crate::plan::sizes::Sizes;
 use crate::plan::{self, Plan, Question, Route, pieces};
 use crate::sorting::PlainSort;
 use crate::task::{ChoiceVisitor, Equation, Task};
 
-/// The part of a step's time that the quicker steps before it may take.
-const GAMBLE: f64 = 1.0 / 12.0;
 /// Cores are tried only where they get at least this much time, and only of so many pieces of a size.
 const LEAST_FOR_CORES: f64 = 8.0 * PLANNING;
 const CORED_PIECES: usize = 64;
@@ -169,9 +167,7 @@ impl Search<'_> {
     /// since they suit values that thin out smoothly.
     fn add_cores(&mut self, size: u128, budget: f64) {
         let tasks = Vec::from_iter(self.sizes.of_size(size).take(CORED_PIECES));
-        let irregular = tasks
-            .iter()
-            .filter(|task| task.cut(false, pieces::MOST_PIECES).is_some());
+        let irregular = tasks.iter().filter(|task| !task.is_regular());
         let cut = irregular.flat_map(|task| pieces::of(task, budget / tasks.len() as f64, 0));
         let mut cut = Vec::from_iter(cut.take(CORED_PIECES));
         cut.plain_sort_by_key(|piece| -piece.promise());
@@ -195,14 +191,11 @@ impl Search<'_> {
         true
     }
 
-    /// `wait` is that for the size in hand, which a core's must stay well below.
     fn try_core(&mut self, place: usize, wait: f64) -> Outcome {
-        let patience = BEARABLE.max(if wait.is_finite() { GAMBLE * wait } else { 0.0 });
         let cores = &mut self.cores[place];
         let (size, cost) = (cores.size(), cores.cost());
         self.clock.on_cores += cost;
-        let Some((core, plan)) = cores.step(patience, self.clock.idle(), self.context.request)
-        else {
+        let Some((core, plan)) = cores.step(wait, self.clock.idle(), self.context.request) else {
             self.clock.spent += cost;
             return Ok(());
         };

@@ -6,7 +6,7 @@
 //! 1. Many targets are given out whole.
 //! 2. A range of sizes is divided size by size, unless it is counted in one pass.
 //! 3. If visiting the solutions costs little more than counting them, each shard takes a share of the
-//!    plan's units.
+//!    plan's units, unless the count is cheaper on halved lists anyway.
 //! 4. Otherwise the task is cut, and its `pieces` are given out. Each is then a task like any other.
 
 mod name;
@@ -109,8 +109,10 @@ impl Shard {
         by_units.options.needs_units = true;
         let longest = CHEAP_VISITS * counting.estimate.total() + UNNOTICED / 10.0;
         by_units.options.longest_job = usual.options.longest_job.min(longest);
+        let gains_by_halving = matches!(counting.how, Route::Pieces(_)) && task.is_regular();
         let plan = match task {
             Task::Subsets(_) => Sizes::new(task).one_pass(by_units),
+            _ if gains_by_halving => None,
             _ => Some(plan::plan(task, by_units)?),
         };
         let is_cheap = |plan: &Plan| {

@@ -9,8 +9,9 @@ use crate::plan::{self, Estimate, Plan, Request};
 use crate::sorting::PlainSort;
 use crate::task::Task;
 
-/// Pieces for each shard beyond which shards come out even enough.
+/// Pieces for each shard beyond which shards come out even enough, and the most pieces of all.
 const PIECES_PER_SHARD: usize = 24;
+const MOST_PIECES: usize = 1 << 14;
 /// Halvings in a row that may bring no gain.
 const PATIENCE: usize = 2;
 /// Planning the pieces may take this part of the slowest shard's time.
@@ -21,32 +22,36 @@ pub(super) struct Assignment {
     pub pieces: Vec<Vec<(Task, Estimate)>>,
     /// The time of the slowest shard's count.
     pub slowest: f64,
-    /// The largest load of a shard: its part of the whole count's time, plus its part of the solutions.
-    heaviest: f64,
+    /// That as a part of the whole count's time, plus the longest list as a part of the whole list.
+    burden: f64,
 }
 
 impl Assignment {
-    /// Each piece, from the heaviest down, goes to the shard with the least load so far.
+    /// A *load* is a part of the count's time with a part of the solutions. From the heaviest piece down,
+    /// each goes to the shard that has least of what the piece brings.
     fn new(mut pieces: Vec<(Task, Estimate)>, whole: f64, shards: usize) -> Assignment {
-        let solutions = pieces.iter().map(|(_, piece)| piece.solutions).sum::<f64>();
-        let load = |piece: &Estimate| {
-            (piece.total() + PLANNING) / whole + piece.solutions / solutions.max(f64::MIN_POSITIVE)
-        };
-        pieces.plain_sort_by(|one, other| load(&other.1).total_cmp(&load(&one.1)));
-        let mut loads = vec![0.0_f64; shards.min(pieces.len())];
+        let solutions = pieces.iter().map(|(_, piece)| piece.solutions);
+        let solutions = solutions.sum::<f64>().max(f64::MIN_POSITIVE);
+        let time = |piece: &Estimate| (piece.total() + PLANNING) / whole;
+        let load = |piece: &Estimate| [time(piece), piece.solutions / solutions];
+        let weight = |(_, piece): &(Task, Estimate)| load(piece)[0].max(load(piece)[1]);
+        pieces.plain_sort_by(|one, other| weight(other).total_cmp(&weight(one)));
+        let mut loads = vec![[0.0; 2]; shards.min(pieces.len())];
         let mut given = vec![Vec::new(); loads.len()];
         for (task, estimate) in pieces {
-            let lightest =
-                (0..loads.len()).min_by(|&one, &other| loads[one].total_cmp(&loads[other]));
-            let shard = lightest.expect("a piece makes a shard");
-            loads[shard] += load(&estimate);
+            let [time, solutions] = load(&estimate);
+            let clashes = loads.iter().map(|had| had[0] * time + had[1] * solutions);
+            let least = clashes
+                .zip(0..)
+                .min_by(|one, other| one.0.total_cmp(&other.0));
+            let (_, shard) = least.expect("a piece makes a shard");
+            loads[shard] = [loads[shard][0] + time, loads[shard][1] + solutions];
             given[shard].push((task, estimate));
         }
-        let time =
-            |pieces: &Vec<(Task, Estimate)>| pieces.iter().map(|(_, piece)| piece.total()).sum();
+        let largest = |kind: usize| loads.iter().map(|load| load[kind]).fold(0.0, f64::max);
         Assignment {
-            slowest: given.iter().map(time).fold(0.0, f64::max),
-            heaviest: loads.into_iter().fold(0.0, f64::max),
+            slowest: largest(0) * whole,
+            burden: largest(0) + largest(1),
             pieces: given,
         }
     }
@@ -59,7 +64,7 @@ impl Assignment {
         let mut planner = PiecePlanner {
             planner: plan::plan_whole,
             request,
-            each: PLANNING,
+            most: MOST_PIECES,
             budget: BEARABLE.min(PLANNING_PART * whole) + UNNOTICED / 2.0,
         };
         let (mut halvings, mut last_gain) = (0, 0);
@@ -74,7 +79,7 @@ impl Assignment {
                 .into_iter()
                 .map(|(task, plan)| (task, plan.estimate));
             let finer = Assignment::new(pieces.collect(), whole, shards);
-            if finer.heaviest < best.heaviest {
+            if finer.burden < best.burden {
                 (best, last_gain) = (finer, halvings);
             }
             planner.budget = planner

@@ -2,13 +2,9 @@
 
 use super::bounds::Bounds;
 use super::equation::Equation;
-use super::list::where_to_cut;
 use super::subsets::Subsets;
 use crate::number::log2;
 use dashu_int::IBig;
-
-/// A plain equation with so few values is searched sooner than it is cut.
-const FEW_VALUES: usize = 12;
 
 #[derive(Clone)]
 pub(crate) enum Task {
@@ -56,14 +52,15 @@ impl Task {
         Some(match self {
             Task::Subsets(subsets) => subsets.pieces()?.into_iter().map(Task::Subsets).collect(),
             Task::Equation(equation) => {
-                if equation.is_plain && !halves && equation.values() <= FEW_VALUES {
-                    return None;
-                }
-                let lists = Vec::from_iter(equation.classes.iter().map(|class| &class.list));
-                let pieces = equation.pieces(&where_to_cut(lists, halves)?, most)?;
+                let pieces = equation.pieces(&equation.where_to_cut(halves)?, most)?;
                 pieces.into_iter().map(Task::Equation).collect()
             }
         })
+    }
+
+    /// Whether it is an equation that only halving would cut.
+    pub fn is_regular(&self) -> bool {
+        matches!(self, Task::Equation(equation) if equation.where_to_cut(false).is_none())
     }
 
     /// A rough guess at the binary logarithm of its solutions: that of its choices, times the part of

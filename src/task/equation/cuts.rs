@@ -1,11 +1,20 @@
 //! The pieces of an equation when one of its lists is cut in two.
 
 use super::{Class, Equation};
-use crate::task::list::{Cut, SortedList};
+use crate::task::list::{Cut, SortedList, where_to_cut};
 use crate::task::sum_range::first_after;
 use std::ops::Range;
 
+/// A plain equation with so few values is searched sooner than it is cut.
+const FEW_VALUES: usize = 12;
+
 impl Equation {
+    pub(in crate::task) fn where_to_cut(&self, halves: bool) -> Option<Cut> {
+        let is_worth_it = halves || !self.is_plain || self.values() > FEW_VALUES;
+        let lists = self.classes.iter().map(|class| &class.list);
+        where_to_cut(lists.filter(|_| is_worth_it).collect(), halves)
+    }
+
     /// A piece for each way to divide the terms on that list between its two parts; `None` if a class has
     /// more than `most` ways. Three interchangeable terms on a low and a high part make LLL, LLH, LHH and HHH.
     pub(in crate::task) fn pieces(&self, cut: &Cut, most: usize) -> Option<Vec<Equation>> {

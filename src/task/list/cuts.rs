@@ -34,7 +34,6 @@ pub(super) struct Structure {
     /// By stretch.
     steps: Memo<Range<usize>, IBig>,
     lopsided_cuts: Memo<Range<usize>, Option<usize>>,
-    wide_gaps: Memo<Range<usize>, Option<usize>>,
     /// Set if the list holds the few values off the lattice of another. They are halved until each is alone.
     are_exceptions: OnceCell<()>,
     /// The values on a lattice, and the few off it.
@@ -92,7 +91,10 @@ impl SortedList {
             let mut step = IBig::ZERO;
             let mut indices = self.indices().skip(1);
             while let Some(index) = indices.next().filter(|_| step != least) {
-                step = gcd(&step, &self.gap_before(index));
+                let gap = self.gap_before(index);
+                if step.is_zero() || !(&gap % &step).is_zero() {
+                    step = gcd(&step, &gap);
+                }
             }
             step
         })
@@ -138,15 +140,20 @@ impl SortedList {
         self.cut_before(index).map(of_part).iter().sum::<f64>() / self.len() as f64
     }
 
-    /// The index of the value after the widest gap, if that is a wide one.
+    /// The index of the value after a wide gap. It is sought in the widest of a few runs of values, then in
+    /// the widest run of that, and so on.
     fn after_wide_gap(&self) -> Option<usize> {
-        self.all.structure.wide_gaps.get(self.indices(), || {
-            let inside = self.indices.start + 1..self.indices.end;
-            let index = inside.rev().max_by_key(|&index| self.gap_before(index))?;
-            let gap = self.gap_before(index);
-            let span = self.extremes().width();
-            (&gap * WIDE_PART >= span || gap * self.len() >= span * WIDE_GAPS).then_some(index)
-        })
+        let (mut first, mut last) = (self.indices.start, self.indices.end - 1);
+        while last - first > 1 {
+            let stride = (last - first).div_ceil(PLACES);
+            let runs = (first..last)
+                .step_by(stride)
+                .map(|start| (start, last.min(start + stride)));
+            (first, last) = runs.max_by_key(|&(start, end)| self.value(end) - self.value(start))?;
+        }
+        let gap = self.gap_before(last);
+        let span = self.extremes().width();
+        (&gap * WIDE_PART >= span || gap * self.len() >= span * WIDE_GAPS).then_some(last)
     }
 
     /// The values on a lattice that nearly all share, and the others, if there are both.
