@@ -28,12 +28,12 @@ def shape(node: Json) -> Json:
         return [shape(part) for part in node]
     if not isinstance(node, dict):
         return node
-    own = {key: value for key, value in node.items() if key not in ("id", "has_body", "const")}
-    if "path" in own:
-        own["path"] = own["path"].split("::")[-1]
-    if "is_c_variadic" in own:
-        own["inputs"] = [kind for _, kind in own["inputs"]]
-    return {key: shape(value) for key, value in own.items()}
+    kept = {key: value for key, value in node.items() if key not in ("id", "has_body", "const")}
+    if "path" in kept:
+        kept["path"] = kept["path"].split("::")[-1]
+    if "is_c_variadic" in kept:
+        kept["inputs"] = [kind for _, kind in kept["inputs"]]
+    return {key: shape(value) for key, value in kept.items()}
 
 
 class Api:

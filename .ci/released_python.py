@@ -23,7 +23,7 @@ def lost(sources: Path) -> Iterator[str]:
             before = [parameter.arg for parameter in old.args.args + old.args.kwonlyargs]
             now = list(inspect.signature(getattr(threesum, old.name)).parameters)
         elif isinstance(old, ast.ClassDef) and old.name in exported:
-            before = [ast.unparse(own.target) for own in old.body if isinstance(own, ast.AnnAssign)]
+            before = [ast.unparse(node.target) for node in old.body if isinstance(node, ast.AnnAssign)]
             now = list(getattr(getattr(threesum, old.name), "__annotations__", {}))
         else:
             continue

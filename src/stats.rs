@@ -3,7 +3,7 @@
 use crate::number::Number;
 use std::{fmt, ops::AddAssign, time::Duration};
 
-/// The engines' work, summed over threads.
+/// The work of a run, summed over threads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counters {
@@ -23,6 +23,8 @@ pub struct Counters {
     pub candidates: u64,
     /// Partial sums, prefixes and tuples that were formed one by one.
     pub enumerated: u64,
+    /// Sizes, pieces and cores that were made while planning and searching.
+    pub tasks: u64,
     /// Time spent putting boxes in order.
     pub dominance_time: Duration,
     /// Time spent searching boxes.
@@ -39,6 +41,7 @@ impl AddAssign for Counters {
         self.probes += other.probes;
         self.candidates += other.candidates;
         self.enumerated += other.enumerated;
+        self.tasks += other.tasks;
         self.dominance_time += other.dominance_time;
         self.search_time += other.search_time;
     }
@@ -92,6 +95,7 @@ impl fmt::Display for Stats {
             self.prepare_time, self.solve_time
         )?;
         writeln!(f, "estimate: {:.3?}", self.estimate)?;
+        writeln!(f, "tasks made: {}", counters.tasks)?;
         writeln!(f, "enumerated: {}", counters.enumerated)?;
         if let Some((g, s)) = self.table {
             let ratio = |part: u64, whole: u64| part as f64 / whole.max(1) as f64;

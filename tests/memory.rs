@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 use peak_alloc::PeakAlloc;
-use threesum::{Engine, Error, List, Number, Problem, Solver, generate::Kind};
+use threesum::{Engine, Error, List, Monitor, Number, Problem, Solver, generate::Kind};
 
 #[global_allocator]
 static ALLOCATOR: PeakAlloc = PeakAlloc;
@@ -56,11 +56,15 @@ fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
         let used = (ALLOCATOR.peak_usage() - before).saturating_sub(8 * input_bytes + (200 << 10));
         assert!(used <= limit, "{used} bytes under a limit of {limit}");
     }
-    let within = |limit| Solver::new().engine(Engine::Quadratic).memory_limit(limit);
-    for (problem, limit) in [
-        (wide(40).terms(4), 100),
-        (Problem::new(huge(300, 3)).terms(6), 1 << 10),
+    let long = || Problem::new(huge(300, 3)).terms(6);
+    // Under `auto` the first of these needs no memory. The last two take minutes within their least.
+    for (engine, problem, limit, is_quick) in [
+        (Engine::Quadratic, wide(40).terms(4), 100, true),
+        (Engine::Auto, wide(36).terms(18), 100, true),
+        (Engine::Quadratic, long(), 1 << 10, false),
+        (Engine::Auto, long(), 1 << 10, false),
     ] {
+        let within = |limit| Solver::new().engine(engine).memory_limit(limit);
         let Err(Error::MemoryLimit { least, .. }) = within(limit).count(&problem) else {
             panic!("a limit of {limit} was not refused");
         };
@@ -69,8 +73,13 @@ fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
             within(least * 3 / 4).count(&problem),
             Err(Error::MemoryLimit { .. })
         ));
-        if limit == 100 {
+        if is_quick {
             assert!(within(least).count(&problem).is_ok());
+        } else {
+            // Progress shows that it was not refused.
+            let monitor = Monitor::with_listener(Monitor::cancel);
+            let outcome = within(least).monitor(&monitor).count(&problem);
+            assert_eq!(outcome, Err(Error::Cancelled));
         }
     }
 }

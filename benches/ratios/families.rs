@@ -4,7 +4,7 @@
 //! sum within a capacity. For a ledger the question is the fewest amounts that make a target.
 
 use crate::Result;
-use crate::race::{Lab, PEER_PATIENCE, python, race, said_and_own_time, threesum};
+use crate::race::{Lab, PEER_PATIENCE, python, race, said_and_reported_time, threesum};
 use crate::table::{header, row, time};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use std::ops::RangeInclusive;
@@ -79,7 +79,7 @@ pub fn families(lab: &Lab) -> Result {
         } else {
             found.len() as i64
         };
-        let (said, seconds) = said_and_own_time(&mut python(
+        let (said, seconds) = said_and_reported_time(&mut python(
             "cp_sat.py",
             &file,
             &format!("{question} {target} {PEER_PATIENCE}"),

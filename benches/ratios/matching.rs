@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::race::{
-    Lab, PEER_PATIENCE, peak, python, race_questions, said_and_own_time, textbook, threesum,
+    Lab, PEER_PATIENCE, peak, python, race_questions, said_and_reported_time, textbook, threesum,
 };
 use crate::table::{header, ratio, row, time};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
@@ -26,8 +26,8 @@ pub fn matching(lab: &Lab) -> Result {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(0);
     let groups: Vec<[Vec<i64>; 2]> = (0..2000).map(|_| ledger(25, 10, rng)).collect();
     let table = |side: usize| {
-        let rows = groups.iter().enumerate().flat_map(|(group, own)| {
-            own[side]
+        let rows = groups.iter().enumerate().flat_map(|(group, sides)| {
+            sides[side]
                 .iter()
                 .map(move |amount| format!("c{group},{amount}"))
         });
@@ -97,7 +97,7 @@ pub fn matching(lab: &Lab) -> Result {
         ("dpss", "dpss_match.py", ""),
     ] {
         let options = format!("{question} {} {PEER_PATIENCE}", plain[1].display());
-        let (matched, seconds) = said_and_own_time(&mut python(script, &plain[0], &options))?;
+        let (matched, seconds) = said_and_reported_time(&mut python(script, &plain[0], &options))?;
         row([name.to_owned(), matched, time(seconds)]);
     }
     Ok(())

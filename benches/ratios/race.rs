@@ -88,12 +88,12 @@ pub fn least(mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
 }
 
 /// The seconds that a script reports for itself.
-pub fn own_time(script: &mut Command) -> Result<f64> {
-    Ok(said_and_own_time(script)?.1)
+pub fn reported_time(script: &mut Command) -> Result<f64> {
+    Ok(said_and_reported_time(script)?.1)
 }
 
 /// What a script prints, and the seconds that it reports for itself.
-pub fn said_and_own_time(script: &mut Command) -> Result<(String, f64)> {
+pub fn said_and_reported_time(script: &mut Command) -> Result<(String, f64)> {
     let output = script.output()?;
     let report = String::from_utf8(output.stderr)?;
     let seconds = report

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::race::{
-    Lab, count, least, own_time, peak, python, race, race_questions, stats, textbook, threesum,
+    Lab, count, least, peak, python, race, race_questions, reported_time, stats, textbook, threesum,
 };
 use crate::table::{header, ratio, row, time};
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::index};
@@ -49,10 +49,10 @@ fn against_textbook(title: &str, file: &Path, engines: &[&str], variants: &[&str
         &title,
         &[&["engine", "time", "one thread"], variants].concat(),
     );
-    for (engine, own) in engines.iter().zip(times[1..].chunks(1 + variants.len())) {
-        row([engine.to_string(), time(own[0])]
+    for (engine, of_engine) in engines.iter().zip(times[1..].chunks(1 + variants.len())) {
+        row([engine.to_string(), time(of_engine[0])]
             .into_iter()
-            .chain(own.iter().map(|&seconds| ratio(times[0], seconds))));
+            .chain(of_engine.iter().map(|&seconds| ratio(times[0], seconds))));
     }
     Ok(())
 }
@@ -209,7 +209,7 @@ pub fn listing(lab: &Lab) -> Result {
         Solver::new()
             .threads(1)
             .solutions(&problem)
-            .try_for_each(|solution| solution.map(|own| _ = black_box(own.values())))?;
+            .try_for_each(|solution| solution.map(|found| _ = black_box(found.values())))?;
         Ok(started.elapsed().as_secs_f64())
     })?;
     row([
@@ -281,7 +281,7 @@ pub fn scipy(lab: &Lab) -> Result {
     let file = lab.file(uniform(1_000_000, 1_000_000))?;
     let script = || python("scipy_count.py", &file, "");
     let times = race([script(), count(&file, "")])?;
-    let without_imports = least(|| own_time(&mut script()))?;
+    let without_imports = least(|| reported_time(&mut script()))?;
     header(
         "A million distinct values in ±10^6",
         &["NumPy and SciPy", "without start-up and imports", "auto"],
@@ -296,7 +296,7 @@ pub fn package(lab: &Lab) -> Result {
     let (mut process, mut call) = (f64::INFINITY, f64::INFINITY);
     for _ in 0..2 {
         process = process.min(race([count(&file, ""), script()])?[0]);
-        call = call.min(least(|| own_time(&mut script()))?);
+        call = call.min(least(|| reported_time(&mut script()))?);
     }
     header(
         "Counting among 2^16 wide values",

@@ -1,7 +1,7 @@
 //! Any number of terms, and many targets.
 
 use crate::Result;
-use crate::race::{Lab, count, least, own_time, peak, python, race, race_questions, threesum};
+use crate::race::{Lab, count, least, peak, python, race, race_questions, reported_time, threesum};
 use crate::sections::uniform;
 use crate::table::{header, ratio, row, time};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
@@ -53,7 +53,7 @@ pub fn subsets(lab: &Lab) -> Result {
         ("cut off at the target", "--cut"),
     ] {
         let seconds = least(|| {
-            own_time(&mut python(
+            reported_time(&mut python(
                 "bit_set.py",
                 &file,
                 &format!("{target} {option}"),
@@ -69,7 +69,7 @@ pub fn subsets(lab: &Lab) -> Result {
         script(),
         threesum("list", &file, &format!("-k ..5 --target {target}")),
     ])?[1];
-    let theirs = own_time(&mut script())?;
+    let theirs = reported_time(&mut script())?;
     header(
         "Listing the subsets of up to five among 50 amounts",
         &["dpss, without start-up", "`list -k ..5`", "speed"],

@@ -76,12 +76,12 @@ pub fn match_up<'py>(
     };
     let work = move || matcher.run(&values.entries(), &targets.entries());
     let matching = wait_for(py, (&monitor, progress.as_ref()), || monitor.cancel(), work)?;
-    let matches = matching.matches.into_iter().map(|own| {
+    let matches = matching.matches.into_iter().map(|found| {
         (
-            own.values,
-            own.targets,
-            ratio(py, &own.difference),
-            own.is_ambiguous,
+            found.values,
+            found.targets,
+            ratio(py, &found.difference),
+            found.is_ambiguous,
         )
     });
     Ok((

@@ -181,6 +181,7 @@ impl Question {
             ("probes", counters.probes),
             ("candidates", counters.candidates),
             ("enumerated", counters.enumerated),
+            ("tasks", counters.tasks),
         ] {
             fields.set_item(name, count)?;
         }

@@ -65,7 +65,7 @@ impl Stream {
                 Duration::ZERO
             }) {
                 Poll::Ready(Some(Ok(found))) => batch.push(found),
-                Poll::Ready(Some(Err(own))) => *error = Some(own),
+                Poll::Ready(Some(Err(cause))) => *error = Some(cause),
                 Poll::Pending if batch.is_empty() => return Ok(None),
                 Poll::Pending | Poll::Ready(None) => break,
             }

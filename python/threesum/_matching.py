@@ -95,7 +95,7 @@ def match(
     how many days it is earlier.
 
     >>> result = match([100, 50, 20, 45, 25], [150, 90, 7])
-    >>> [(own.values, own.targets) for own in result.matches], result.unmatched_targets
+    >>> [(one.values, one.targets) for one in result.matches], result.unmatched_targets
     ([((0, 1), (0,)), ((2, 3, 4), (1,))], (2,))
     """
     rules = {
@@ -110,7 +110,7 @@ def match(
     with progress_bar(progress) as show:
         found, unused, unmatched, is_best = _native.match_up(first, second, rules, show)
     matches = tuple(
-        Match(tuple(own_values), tuple(own_targets), fraction(difference), is_ambiguous)
-        for own_values, own_targets, difference, is_ambiguous in found
+        Match(tuple(matched_values), tuple(matched_targets), fraction(difference), is_ambiguous)
+        for matched_values, matched_targets, difference, is_ambiguous in found
     )
     return Matching(matches, tuple(unused), tuple(unmatched), is_best)

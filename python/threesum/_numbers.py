@@ -72,7 +72,7 @@ class Column:
     """One list: as the solver takes it, and as the caller's own objects by position."""
 
     native: Values
-    own: Sequence[Any]
+    given: Sequence[Any]
     has_floats: bool
 
 
@@ -85,14 +85,14 @@ def column(values: Iterable[Number]) -> Column:
     return _from_objects(list(values))
 
 
-def _from_objects(own: list[Any]) -> Column:
-    kinds = set(map(type, own))
+def _from_objects(given: list[Any]) -> Column:
+    kinds = set(map(type, given))
     if kinds == {float}:
-        return Column(Values.from_bytes(array("d", own).tobytes(), "f"), own, True)
-    if kinds == {int} and min(own) in _INT64 and max(own) in _INT64:
-        return Column(Values.from_bytes(array("q", own).tobytes(), "i"), own, False)
-    numbers = [exact(value, f"at position {position}") for position, value in enumerate(own)]
-    return Column(Values.from_numbers(numbers), own, any(map(is_float, own)))
+        return Column(Values.from_bytes(array("d", given).tobytes(), "f"), given, True)
+    if kinds == {int} and min(given) in _INT64 and max(given) in _INT64:
+        return Column(Values.from_bytes(array("q", given).tobytes(), "i"), given, False)
+    numbers = [exact(value, f"at position {position}") for position, value in enumerate(given)]
+    return Column(Values.from_numbers(numbers), given, any(map(is_float, given)))
 
 
 def _from_array(numpy: Any, values: Any) -> Column:
@@ -105,11 +105,11 @@ def _from_array(numpy: Any, values: Any) -> Column:
             f"at position {numpy.argmax(numpy.asarray(missing))}, the value is missing"
         )
     # A copy, so that later changes to the caller's array do not show in the solutions.
-    own = numpy.array(values, dtype=getattr(getattr(values, "dtype", None), "numpy_dtype", None))
-    kind = own.dtype.kind
-    if kind in "iuf" and own.dtype.itemsize <= 8:
-        words = own.astype(f"={kind}8", copy=False).tobytes()
-        return Column(Values.from_bytes(words, kind), own, kind == "f")
+    given = numpy.array(values, dtype=getattr(getattr(values, "dtype", None), "numpy_dtype", None))
+    kind = given.dtype.kind
+    if kind in "iuf" and given.dtype.itemsize <= 8:
+        words = given.astype(f"={kind}8", copy=False).tobytes()
+        return Column(Values.from_bytes(words, kind), given, kind == "f")
     if kind in "fOUT":
-        return _from_objects(list(own))
-    raise TypeError(f"expected an array of numbers, not of {own.dtype}")
+        return _from_objects(list(given))
+    raise TypeError(f"expected an array of numbers, not of {given.dtype}")

@@ -76,6 +76,7 @@ class Stats:
     probes: int = 0
     candidates: int = 0
     enumerated: int = 0
+    tasks: int = 0
 
 
 @dataclass(frozen=True)

@@ -45,11 +45,11 @@ class Run:
         self.columns = [column(values) for values in lists]
         self.targets = None if targets is None else column(targets)
         checked["targets"] = None if self.targets is None else self.targets.native
-        self.question = _native.Question([own.native for own in self.columns], checked)
+        self.question = _native.Question([one.native for one in self.columns], checked)
 
     def solution(self, place: int, positions: list[int]) -> Solution:
-        values = tuple(one.own[at] for one, at in zip(cycle(self.columns), positions))
-        target = None if self.targets is None else self.targets.own[place]
+        values = tuple(one.given[at] for one, at in zip(cycle(self.columns), positions))
+        target = None if self.targets is None else self.targets.given[place]
         return Solution(values, tuple(positions), target)
 
     def show_notes(self) -> None:
@@ -87,7 +87,7 @@ class Run:
 
     def _is_exact_on_floats(self) -> bool:
         columns = self.columns if self.targets is None else [*self.columns, self.targets]
-        has_floats = any(own.has_floats for own in columns) or is_float(self.options.get("target"))
+        has_floats = any(one.has_floats for one in columns) or is_float(self.options.get("target"))
         has_window = any(self.options.get(name) is not None for name in ("tolerance", "min", "max"))
         return has_floats and not has_window and not self.options.get("closest")
 

@@ -69,19 +69,19 @@ impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
         let [bases, lows, highs] = &*arrays.columns;
         let mut orders = &orders[quads.start * QUAD * words..];
         for quad in quads.start..quads.end.min(BOXES / QUAD) {
-            let own_orders = &orders[..QUAD * words + 1];
+            let quad_orders = &orders[..QUAD * words + 1];
             orders = &orders[QUAD * words..];
             let mut near = 0;
             unrolled!(part < QUAD / S::LANES => {
                 let slot = part * S::LANES;
                 let columns = [simd.load(at(lows, quad, slot)), simd.load(at(highs, quad, slot))];
-                let table = reader.read(&own_orders[slot * words..], columns);
+                let table = reader.read(&quad_orders[slot * words..], columns);
                 unrolled!(member < MEMBERS => {
                     simd.store(table[member], at_mut(&mut arrays.by_rank[member], quad, slot));
                 });
-                let own = [0, 1, 2, 3].map(|own| (QUAD * quad + (slot + own) % QUAD, 0));
+                let boxes = [0, 1, 2, 3].map(|lane| (QUAD * quad + (slot + lane) % QUAD, 0));
                 let bases = simd.load(at(bases, quad, slot));
-                near |= stepper.take(arrays.thresholds, &table, bases, own, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
+                near |= stepper.take(arrays.thresholds, &table, bases, boxes, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
             });
             arrays.near[quad] = near;
         }
@@ -97,18 +97,18 @@ impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
             let mut near = 0;
             unrolled!(part < QUAD / S::LANES => {
                 let slot = part * S::LANES;
-                let mut own = [(0, 0); QUAD];
+                let mut boxes = [(0, 0); QUAD];
                 unrolled!(lane < S::LANES => {
                     let step = Step(listed[slot + lane]);
-                    own[lane] = (step.column_block(), step.passed());
+                    boxes[lane] = (step.column_block(), step.passed());
                 });
-                let blocks = own.map(|(block, _)| block);
+                let blocks = boxes.map(|(block, _)| block);
                 let mut table = [simd.zero(); MEMBERS];
                 unrolled!(member < MEMBERS => {
                     table[member] = gather(simd, &arrays.by_rank[member], blocks);
                 });
                 let bases = gather(simd, &arrays.columns[0], blocks);
-                near |= stepper.take(arrays.thresholds, &table, bases, own, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
+                near |= stepper.take(arrays.thresholds, &table, bases, boxes, at_mut(arrays.ranks, quad, slot)) << (slot * LANE);
             });
             arrays.near[quad] = near;
         }
@@ -150,14 +150,14 @@ impl<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> Stepper<'a, S, MEMBER
     ) -> u64 {
         let (simd, round) = (self.simd, self.round);
         let (mut keys, mut ceilings) = ([&[0; LANE]; QUAD], [&[0; LANE]; QUAD]);
-        for own in 0..S::LANES {
-            let (block, passed) = boxes[own];
-            keys[own] = lane(
+        for place in 0..S::LANES {
+            let (block, passed) = boxes[place];
+            keys[place] = lane(
                 thresholds,
                 usize::from((round.firsts[block] + passed) as u16),
             );
             let left = round.lengths[block].saturating_sub(passed);
-            ceilings[own] = lane(CEILINGS.as_flattened(), STEP - STEP.min(left as usize));
+            ceilings[place] = lane(CEILINGS.as_flattened(), STEP - STEP.min(left as usize));
         }
         let mut keys = simd.sub16(
             simd.join_lanes(keys),
@@ -208,7 +208,7 @@ pub(super) fn steps_after<S: Simd>(
 ) -> usize {
     const PLACES: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
     let (per_vector, first, mut count) = (S::BYTES / 4, band.column_blocks.start, 0);
-    let mut own = simd.add32(
+    let mut packed = simd.add32(
         simd.load(&PLACES),
         simd.splat32(Step::new(first as u32, passed).0),
     );
@@ -216,9 +216,12 @@ pub(super) fn steps_after<S: Simd>(
     for lengths in lengths.chunks_exact(per_vector) {
         let is_longer = simd.greater32(simd.load(lengths), simd.splat32(passed));
         let longer = simd.equal_elements32(is_longer, simd.splat32(u32::MAX));
-        simd.store(simd.compress32(own, longer), &mut steps[count % MAX_TILE..]);
+        simd.store(
+            simd.compress32(packed, longer),
+            &mut steps[count % MAX_TILE..],
+        );
         count += longer.count_ones() as usize;
-        own = simd.add32(own, simd.splat32(per_vector as u32));
+        packed = simd.add32(packed, simd.splat32(per_vector as u32));
     }
     count
 }

@@ -18,7 +18,7 @@ pub(super) struct Block {
     /// Ascending.
     pub elements: Vec<Element>,
     /// The places of its own elements; the others were sampled from a neighbour.
-    pub own: Range<usize>,
+    pub unsampled: Range<usize>,
     /// Entry `(i, j)`: the signed rank of element i less element j.
     ranks: Vec<i32>,
 }
@@ -29,9 +29,9 @@ impl Block {
         let elements: Vec<Element> = list.clone().collect();
         elements
             .chunks(g)
-            .map(|own| Block {
-                elements: own.to_vec(),
-                own: 0..own.len(),
+            .map(|run| Block {
+                elements: run.to_vec(),
+                unsampled: 0..run.len(),
                 ranks: Vec::new(),
             })
             .collect()
@@ -45,7 +45,7 @@ impl Block {
                 .iter()
                 .filter(|&&element| element < block.elements[0])
                 .count();
-            block.own = smaller..smaller + block.len();
+            block.unsampled = smaller..smaller + block.len();
             block.elements.append(&mut sampled);
             block.elements.sort_unstable();
             sampled.extend(block.elements.iter().filter(|_| rng.random_ratio(1, 4)));

@@ -43,25 +43,25 @@ impl Springs {
         let points = self.forces.len();
         let mut moves = std::mem::replace(&mut self.forces, vec![0.0; points]);
         for point in 0..points {
-            let (own, later) = self.stiffness[point * band..].split_at_mut(band);
-            let Some(last) = own.iter().rposition(|&stiffness| stiffness > 0.0) else {
+            let (row, later) = self.stiffness[point * band..].split_at_mut(band);
+            let Some(last) = row.iter().rposition(|&stiffness| stiffness > 0.0) else {
                 moves[point] = 0.0;
                 continue;
             };
-            let total: f64 = own.iter().sum();
+            let total: f64 = row.iter().sum();
             // Without this point, each two of its neighbours are joined directly.
             for neighbour in 0..=last {
-                let share = own[neighbour] / total;
+                let share = row[neighbour] / total;
                 if share > 0.0 {
                     for (joined, other) in later[neighbour * band..]
                         .iter_mut()
-                        .zip(&own[neighbour + 1..=last])
+                        .zip(&row[neighbour + 1..=last])
                     {
                         *joined += share * other;
                     }
                     moves[point + 1 + neighbour] += share * moves[point];
                 }
-                own[neighbour] = share;
+                row[neighbour] = share;
             }
             moves[point] /= total;
         }

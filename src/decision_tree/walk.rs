@@ -125,7 +125,7 @@ impl Matrix<'_> {
                 if let Some(witness) = self.witness(sums, &search) {
                     return (Some(witness), visits);
                 }
-                let corner = (sums.rows.own.end - 1, sums.columns.own.start);
+                let corner = (sums.rows.unsampled.end - 1, sums.columns.unsampled.start);
                 let goes_down = search.place.relation(sums, corner) == Some(Ordering::Less);
                 if goes_down && row + 1 < self.rows.len() {
                     waiting

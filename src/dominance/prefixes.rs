@@ -45,9 +45,9 @@ impl Counter {
                     .for_each(|&rank| counts[rank as usize + 1][place] = 1);
             }
             let mut totals = [0; TOGETHER];
-            for own in &mut counts {
-                totals = from_fn(|place| totals[place] + own[place]);
-                *own = totals;
+            for count in &mut counts {
+                totals = from_fn(|place| totals[place] + count[place]);
+                *count = totals;
             }
             counts
         };
@@ -66,7 +66,10 @@ impl Counter {
             }
             Counter::Sorted(sorted) => {
                 for (place, &rank) in ranks.iter().enumerate() {
-                    found(place, sorted[coordinate].partition_point(|&own| own < rank));
+                    found(
+                        place,
+                        sorted[coordinate].partition_point(|&other| other < rank),
+                    );
                 }
             }
         }

@@ -1,11 +1,14 @@
-//! One number that goes with a file, such as a target, in any spelling that a file may use.
+//! Text that goes with a file: a number such as a target, in any spelling that a file may use, or a
+//! part of a sheet.
 
+use super::cells::{Cells, corner};
 use super::error::{Fault, ReadError};
 use super::options::DecimalMark;
 use super::spelling::{Bare, Value};
 use super::values::Input;
 use crate::error::excerpt;
 use crate::number::{Number, literal};
+use std::str::FromStr;
 
 /// Reads `text` in the number style of the `inputs` that it goes with. `name` is for messages.
 ///
@@ -45,5 +48,27 @@ pub fn read_number(name: &str, text: &str, inputs: &[&Input]) -> Result<Number, 
         ([Err(_), Ok(_)], Some(DecimalMark::Point)) => Err(refuse(&"is not a number with a decimal point, which the file's values have")),
         ([Err(_), Ok(comma)], _) => Ok(comma),
         ([Err(literal::Fault::Syntax), Err(fault)] | [Err(fault), Err(_)], _) => plain.ok_or_else(|| refuse(&fault)),
+    }
+}
+
+impl FromStr for Cells {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Cells, ReadError> {
+        let (first, last) = text.split_once(':').unwrap_or((text, text));
+        let cells = corner(first.trim())
+            .zip(corner(last.trim()))
+            .map(|(first, last)| {
+                let [rows, columns] = [0, 1].map(|axis| {
+                    first[axis].unwrap_or(0)..last[axis].map_or(u32::MAX, |last| last + 1)
+                });
+                Cells { rows, columns }
+            });
+        cells
+            .filter(|cells| !cells.rows.is_empty() && !cells.columns.is_empty())
+            .ok_or_else(|| ReadError {
+                name: excerpt(text),
+                fault: Fault::new("expected the top left and the bottom right cell, as in A3:D20"),
+            })
     }
 }

@@ -1,8 +1,6 @@
 //! A part of a sheet, by the names of its corners.
 
-use super::error::{Fault, ReadError};
-use crate::error::excerpt;
-use std::{ops::Range, str::FromStr};
+use std::ops::Range;
 
 /// A rectangle of a sheet, parsed from a text such as `A3:D20`, `B:B` or `3:20`. The default is all of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +28,7 @@ pub(super) fn column_of_letters(letters: &str) -> Option<u32> {
 }
 
 /// A corner's row and column. It may leave either open.
-fn corner(name: &str) -> Option<[Option<u32>; 2]> {
+pub(super) fn corner(name: &str) -> Option<[Option<u32>; 2]> {
     let (letters, digits) = name.split_at(
         name.find(|c: char| c.is_ascii_digit())
             .unwrap_or(name.len()),
@@ -63,27 +61,5 @@ impl Cells {
             one.start.max(other.start)..one.end.min(other.end)
         };
         (common(rows, &self.rows), common(columns, &self.columns))
-    }
-}
-
-impl FromStr for Cells {
-    type Err = ReadError;
-
-    fn from_str(text: &str) -> Result<Cells, ReadError> {
-        let (first, last) = text.split_once(':').unwrap_or((text, text));
-        let cells = corner(first.trim())
-            .zip(corner(last.trim()))
-            .map(|(first, last)| {
-                let [rows, columns] = [0, 1].map(|axis| {
-                    first[axis].unwrap_or(0)..last[axis].map_or(u32::MAX, |last| last + 1)
-                });
-                Cells { rows, columns }
-            });
-        cells
-            .filter(|cells| !cells.rows.is_empty() && !cells.columns.is_empty())
-            .ok_or_else(|| ReadError {
-                name: excerpt(text),
-                fault: Fault::new("expected the top left and the bottom right cell, as in A3:D20"),
-            })
     }
 }

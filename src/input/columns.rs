@@ -87,7 +87,7 @@ impl Columns {
 
     pub fn find(&self, wanted: &Column) -> Result<usize> {
         let name = match wanted {
-            Column::Number(number) => match self.0.iter().position(|(own, _)| own == number) {
+            Column::Number(number) => match self.0.iter().position(|(known, _)| known == number) {
                 Some(place) => return Ok(place),
                 None => number.to_string(),
             },

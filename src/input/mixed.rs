@@ -35,7 +35,9 @@ pub(super) fn joined(body: Body, has_heading: bool, notes: &mut Vec<String>) -> 
             excerpt(text)
         ));
         let join = |piece: &str| match piece.trim_matches([',', ';', '\n', ' ', '\t']) {
-            own if is_mixed_fraction(own) => piece.replace(own, &own.replace(' ', NO_BREAK)),
+            trimmed if is_mixed_fraction(trimmed) => {
+                piece.replace(trimmed, &trimmed.replace(' ', NO_BREAK))
+            }
             _ => piece.to_owned(),
         };
         return Some(

@@ -256,17 +256,17 @@ impl Search<'_, '_> {
         let solver = solver.limit((anchors.len() * (MOST_PER_ANCHOR + 1)) as u64);
         let sums: Vec<Number> = anchors.iter().map(|anchor| anchor.sum.clone()).collect();
         let mut current = 0;
-        let mut own = 0;
+        let mut of_anchor = 0;
         let mut all = 0;
         let outcome = solver.for_each_target(problem, &sums, |place, solution| {
             if std::mem::replace(&mut current, place) != place {
-                own = 0;
+                of_anchor = 0;
             }
             partners.choices(solution.positions(), &mut Picks::new(), &mut |picks| {
-                own += 1;
+                of_anchor += 1;
                 all += 1;
                 self.add(&anchors[place], picks);
-                if own > MOST_PER_ANCHOR {
+                if of_anchor > MOST_PER_ANCHOR {
                     ControlFlow::Break(())
                 } else {
                     self.budget.monitor.poll()
@@ -277,7 +277,7 @@ impl Search<'_, '_> {
             Err(error) if error.kind() != ErrorKind::TooLarge => return Err(error),
             outcome => outcome.is_err(),
         };
-        let is_cut_short = is_refused || own > MOST_PER_ANCHOR;
+        let is_cut_short = is_refused || of_anchor > MOST_PER_ANCHOR;
         let done = if is_cut_short {
             current + 1
         } else {

@@ -33,9 +33,9 @@ pub(super) fn rows(classes: &Classes) -> usize {
 pub(super) fn groups(entries: &Sides<&Entries>) -> Vec<Classes> {
     let mut places = HashMap::new();
     let mut groups: Vec<Classes> = Vec::new();
-    for (is_value, own) in [(true, entries.values), (false, entries.targets)] {
-        for (position, amount) in own.amounts.iter().enumerate() {
-            let Some((group, date)) = own.key(position) else {
+    for (is_value, rows) in [(true, entries.values), (false, entries.targets)] {
+        for (position, amount) in rows.amounts.iter().enumerate() {
+            let Some((group, date)) = rows.key(position) else {
                 continue;
             };
             let place = *places.entry(group).or_insert(groups.len());

@@ -137,14 +137,14 @@ impl Matcher {
         let mut matches = Vec::new();
         let mut is_proven_best = true;
         for classes in groups {
-            let own_rows = classes::rows(&classes);
-            let share = work * own_rows as f64 / rows_left as f64;
+            let group_rows = classes::rows(&classes);
+            let share = work * group_rows as f64 / rows_left as f64;
             let mut budget = rules::Budget {
                 left: share,
                 whole: share,
                 monitor: &self.monitor,
                 covered: (rows - rows_left) as f64 / rows as f64
-                    ..(rows - rows_left + own_rows) as f64 / rows as f64,
+                    ..(rows - rows_left + group_rows) as f64 / rows as f64,
             };
             is_proven_best &= group::settle(
                 classes,
@@ -154,13 +154,13 @@ impl Matcher {
                 &mut matches,
             )?;
             work -= share - budget.left.max(0.0);
-            rows_left -= own_rows;
+            rows_left -= group_rows;
         }
         self.monitor.reach(1.0);
-        matches.sort_unstable_by_key(|own| own.targets[0]);
+        matches.sort_unstable_by_key(|found| found.targets[0]);
         Ok(Matching {
-            unused_values: left_over(values, matches.iter().flat_map(|own| &own.values)),
-            unmatched_targets: left_over(targets, matches.iter().flat_map(|own| &own.targets)),
+            unused_values: left_over(values, matches.iter().flat_map(|found| &found.values)),
+            unmatched_targets: left_over(targets, matches.iter().flat_map(|found| &found.targets)),
             matches,
             is_proven_best,
         })

@@ -48,15 +48,15 @@ pub(super) fn sizes(range: impl RangeBounds<usize>) -> RangeInclusive<usize> {
 impl Rules {
     pub fn check(&self, entries: &Sides<&Entries>) -> Result<(), Error> {
         let both = [entries.values, entries.targets];
-        let is_ragged = |own: &&Entries| {
+        let is_ragged = |side: &&Entries| {
             let lengths = [
-                own.groups.as_ref().map(Vec::len),
-                own.dates.as_ref().map(Vec::len),
+                side.groups.as_ref().map(Vec::len),
+                side.dates.as_ref().map(Vec::len),
             ];
             lengths
                 .into_iter()
                 .flatten()
-                .any(|length| length != own.amounts.len())
+                .any(|length| length != side.amounts.len())
         };
         let fault = if self.sizes.values.is_empty() || self.sizes.targets.is_empty() {
             "a match needs at least one value and one target, and the range of terms allows none"
@@ -70,7 +70,7 @@ impl Rules {
             "groups must be given for both the values and the targets"
         } else if both
             .iter()
-            .any(|own| own.dates.is_some() != self.days.is_some())
+            .any(|side| side.dates.is_some() != self.days.is_some())
         {
             "dates for the values, dates for the targets and a range of days go together"
         } else {

@@ -85,9 +85,9 @@ fn check_size(values: usize, bits: u64) -> Result<(), Error> {
 impl Scaled {
     /// Each value times `denominator`, rounded down. Refused, before it is made, if too large.
     pub fn of(values: &[RBig], denominator: UBig) -> Result<Scaled, Error> {
-        let own_bits = values.iter().map(|value| value.numerator().bits() as u64);
+        let numerator_bits = values.iter().map(|value| value.numerator().bits() as u64);
         let bits =
-            own_bits.sum::<u64>() + values.len() as u64 * denominator.as_ibig().bits() as u64;
+            numerator_bits.sum::<u64>() + values.len() as u64 * denominator.as_ibig().bits() as u64;
         check_size(values.len(), bits)?;
         let scaled = |value: &RBig| {
             let product = value.numerator() * &denominator;
@@ -111,12 +111,12 @@ pub(crate) enum Values {
 /// The least common denominator, unless it has more than `most_bits`.
 pub(crate) fn common_denominator(values: &[RBig], most_bits: usize) -> Option<UBig> {
     values.iter().try_fold(UBig::ONE, |common, value| {
-        let own = value.denominator();
-        if (&common % own).is_zero() {
+        let denominator = value.denominator();
+        if (&common % denominator).is_zero() {
             return Some(common);
         }
-        let shared = gcd(common.as_ibig(), own.as_ibig()).into_parts().1;
-        Some(common * (own / shared)).filter(|common| common.as_ibig().bits() <= most_bits)
+        let shared = gcd(common.as_ibig(), denominator.as_ibig()).into_parts().1;
+        Some(common * (denominator / shared)).filter(|common| common.as_ibig().bits() <= most_bits)
     })
 }
 

@@ -48,7 +48,7 @@ pub(crate) fn spreading_prime<W: Word>(values: &[W], least: u32) -> u32 {
     let mut best = least;
     let mut least_crowding = f64::INFINITY;
     for prime in (least..)
-        .filter(|&own| is_prime64(own.into()))
+        .filter(|&candidate| is_prime64(candidate.into()))
         .take(ATTEMPTS)
     {
         let crowding = crowding(values.iter(), prime);

@@ -21,7 +21,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub struct Monitor {
     state: Arc<State>,
     /// If it has one, cancelling sets this and not the state that it shares.
-    own_flag: Option<Arc<AtomicBool>>,
+    run_flag: Option<Arc<AtomicBool>>,
 }
 
 #[derive(Debug, Default)]
@@ -48,7 +48,7 @@ impl Monitor {
                 listener: Some(listener),
                 ..State::default()
             }),
-            own_flag: None,
+            run_flag: None,
         }
     }
 
@@ -101,12 +101,12 @@ impl Monitor {
     pub(crate) fn for_one_run(&self) -> Monitor {
         Monitor {
             state: Arc::clone(&self.state),
-            own_flag: Some(Arc::default()),
+            run_flag: Some(Arc::default()),
         }
     }
 
     fn flag(&self) -> &AtomicBool {
-        self.own_flag.as_deref().unwrap_or(&self.state.is_cancelled)
+        self.run_flag.as_deref().unwrap_or(&self.state.is_cancelled)
     }
 
     pub(crate) fn poll(&self) -> Flow {

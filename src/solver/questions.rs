@@ -13,7 +13,7 @@ use crate::run::{Context, Outcome, Stop};
 use crate::shard::Shard;
 use crate::stats::Stats;
 use crate::task::Placer;
-use std::ops::ControlFlow;
+use std::{ops::ControlFlow, sync::atomic::Ordering::Relaxed};
 
 /// Takes a target's place, and one of its solutions.
 type Visitor<'a> = &'a mut dyn FnMut(usize, &Solution) -> Flow;
@@ -263,6 +263,7 @@ impl Solver {
         };
         let answer = solve(&answers, &mut context);
         stats.solve_time = started.elapsed() - stats.prepare_time;
+        stats.counters.tasks = answers.prepared.tasks.load(Relaxed);
         stats.notes = monitor.notes();
         monitor.record(stats);
         match answer {

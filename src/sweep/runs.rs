@@ -266,9 +266,9 @@ impl BinTable<'_> {
         // Eight at a time, since the compiler would not unroll this. The spare runs are past the band.
         let eights = band.len().div_ceil(8);
         let bins = &self.column_bins[band.start..].as_chunks::<8>().0[..eights];
-        let own_firsts = &mut buffer.firsts[band.start..].as_chunks_mut::<8>().0[..eights];
+        let band_firsts = &mut buffer.firsts[band.start..].as_chunks_mut::<8>().0[..eights];
         let lengths = &mut buffer.lengths[band.start..].as_chunks_mut::<8>().0[..eights];
-        for ((bins, firsts), lengths) in bins.iter().zip(own_firsts).zip(lengths) {
+        for ((bins, firsts), lengths) in bins.iter().zip(band_firsts).zip(lengths) {
             for place in 0..8 {
                 let (first, end) = (first_of(&bins[place]), end_of(&bins[place]));
                 (firsts[place], lengths[place]) = (first, end.wrapping_sub(first));

@@ -9,6 +9,7 @@ use super::list::SortedList;
 use super::rule::Rule;
 use super::sum_range::SumRange;
 use dashu_int::IBig;
+use std::sync::{Arc, atomic::AtomicU64};
 
 #[derive(Clone, Default)]
 pub(crate) struct Bounds {
@@ -21,12 +22,15 @@ pub(crate) struct Bounds {
     pub extremes: SumRange,
     /// Any two of their sums differ by a multiple of this.
     pub step: IBig,
+    /// Counts the tasks that are made of one problem.
+    pub(super) tasks: Arc<AtomicU64>,
 }
 
 impl Bounds {
-    pub(super) fn new(window: SumRange) -> Bounds {
+    pub(super) fn new(window: SumRange, tasks: &Arc<AtomicU64>) -> Bounds {
         Bounds {
             window,
+            tasks: Arc::clone(tasks),
             ..Bounds::default()
         }
     }

@@ -18,6 +18,7 @@ use dashu_ratio::RBig;
 use once_cell::unsync::Lazy;
 use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::ops::RangeInclusive;
+use std::sync::{Arc, atomic::AtomicU64};
 
 /// Terms with the same list and coefficient, which are interchangeable.
 struct Family {
@@ -38,6 +39,8 @@ pub(crate) struct Prepared {
     slack: IBig,
     /// No integer sum is larger in magnitude.
     reach: IBig,
+    /// Counts the tasks that are made of it.
+    pub tasks: Arc<AtomicU64>,
 }
 
 /// The coprime integers in proportion to `ratios`, and what the ratios were multiplied by.
@@ -150,6 +153,7 @@ impl Prepared {
             scale,
             slack,
             reach: IBig::ZERO,
+            tasks: Arc::default(),
         };
         prepared.reach = equation::reach(&prepared.classes());
         Ok(prepared)
@@ -181,7 +185,7 @@ impl Prepared {
 
     /// The task of finding the sums in `window`; `None` if there plainly are none.
     pub fn task(&self, window: &Window) -> Option<Task> {
-        let bounds = Bounds::new(self.in_integers(window));
+        let bounds = Bounds::new(self.in_integers(window), &self.tasks);
         match &self.sizes {
             None => Equation::new(self.classes(), bounds, self.rule, false).map(Task::Equation),
             Some(sizes) => Subsets::new(self.sources[0].sorted.clone(), self.rule, sizes, bounds)

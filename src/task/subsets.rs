@@ -10,7 +10,7 @@ use super::sum_range::{SumRange, first_after};
 use crate::number::{gcd, log2};
 use dashu_base::Abs;
 use dashu_int::IBig;
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, sync::atomic::Ordering::Relaxed};
 
 /// Huge values are cut off a list while there are at most 2^10 choices of them.
 const HUGE_BITS: u32 = 10;
@@ -44,6 +44,7 @@ impl Subsets {
         asked: &RangeInclusive<u128>,
         mut bounds: Bounds,
     ) -> Option<Subsets> {
+        bounds.tasks.fetch_add(1, Relaxed);
         // With repeats one more term than was asked for shows whether more can reach the window.
         let most = asked.end() + 1;
         let terms = |part: &SortedList| most_terms(part, rule.repeat, most);

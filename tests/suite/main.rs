@@ -14,6 +14,7 @@ mod engines;
 #[cfg(feature = "input")]
 mod input;
 mod large;
+mod ledgers;
 mod matching;
 mod methods;
 mod numbers;

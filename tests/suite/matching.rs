@@ -76,21 +76,23 @@ impl Case {
         else {
             return (0, 0, 0, 0);
         };
-        let fits = |own: &&(u32, u32, i64)| {
-            own.1 & first != 0 && own.0 & values == 0 && own.1 & targets == 0
+        let fits = |candidate: &&(u32, u32, i64)| {
+            candidate.1 & first != 0 && candidate.0 & values == 0 && candidate.1 & targets == 0
         };
-        let taken = candidates
-            .iter()
-            .filter(fits)
-            .map(|&(own_values, own_targets, difference)| {
-                let rest = self.best(candidates, values | own_values, targets | own_targets);
-                (
-                    rest.0 + own_targets.count_ones(),
-                    rest.1 + 1,
-                    rest.2 - i64::from(own_values.count_ones()),
-                    rest.3 - difference.abs(),
-                )
-            });
+        let taken =
+            candidates
+                .iter()
+                .filter(fits)
+                .map(|&(taken_values, taken_targets, difference)| {
+                    let rest =
+                        self.best(candidates, values | taken_values, targets | taken_targets);
+                    (
+                        rest.0 + taken_targets.count_ones(),
+                        rest.1 + 1,
+                        rest.2 - i64::from(taken_values.count_ones()),
+                        rest.3 - difference.abs(),
+                    )
+                });
         taken.fold(self.best(candidates, values, targets | first), Score::max)
     }
 
@@ -177,14 +179,14 @@ proptest! {
         let matching = case.run();
         let mut score: Score = (0, 0, 0, 0);
         let (mut values, mut targets) = (matching.unused_values.clone(), matching.unmatched_targets.clone());
-        for own in &matching.matches {
-            let difference = case.difference(set_of(&own.values), set_of(&own.targets));
-            prop_assert_eq!(difference.map(Number::from), Some(own.difference.clone()));
-            let choices = candidates.iter().filter(|other| other.1 == set_of(&own.targets)).count();
-            prop_assert_eq!(own.is_ambiguous, choices > 1);
-            score = (score.0 + own.targets.len() as u32, score.1 + 1, score.2 - own.values.len() as i64, score.3 - difference.unwrap().abs());
-            values.extend(&own.values);
-            targets.extend(&own.targets);
+        for found in &matching.matches {
+            let difference = case.difference(set_of(&found.values), set_of(&found.targets));
+            prop_assert_eq!(difference.map(Number::from), Some(found.difference.clone()));
+            let choices = candidates.iter().filter(|other| other.1 == set_of(&found.targets)).count();
+            prop_assert_eq!(found.is_ambiguous, choices > 1);
+            score = (score.0 + found.targets.len() as u32, score.1 + 1, score.2 - found.values.len() as i64, score.3 - difference.unwrap().abs());
+            values.extend(&found.values);
+            targets.extend(&found.targets);
         }
         for (mut positions, rows) in [(values, &case.values), (targets, &case.targets)] {
             positions.sort_unstable();
@@ -199,7 +201,7 @@ fn ledger(invoices: usize, seed: u64) -> (Vec<i64>, Vec<i64>) {
     let values = drawn(invoices, 1..=1_000_000, seed);
     let payments = values
         .chunks(6)
-        .flat_map(|six| [&six[..1], &six[1..3], &six[3..]].map(|own| own.iter().sum::<i64>()));
+        .flat_map(|six| [&six[..1], &six[1..3], &six[3..]].map(|run| run.iter().sum::<i64>()));
     (values.clone(), payments.collect())
 }
 
@@ -219,16 +221,18 @@ fn chance_sums_are_untangled_alike_on_any_threads() {
         one.unmatched_targets
     );
     let mut is_used = vec![false; values.len()];
-    for own in &one.matches {
+    for found in &one.matches {
         assert_eq!(
-            own.values
+            found
+                .values
                 .iter()
                 .map(|&position| values[position])
                 .sum::<i64>(),
-            targets[own.targets[0]]
+            targets[found.targets[0]]
         );
         assert!(
-            own.values
+            found
+                .values
                 .iter()
                 .all(|&position| !std::mem::replace(&mut is_used[position], true))
         );

@@ -3,15 +3,14 @@
 use crate::common::aims::{aims, question, values};
 use crate::common::question::number;
 use crate::common::{instruction_sets, list, seeded};
+use dashu_ratio::RBig;
 use proptest::{collection::vec, prelude::*, sample::select, test_runner::TestRunner};
-use std::cell::Cell;
 use threesum::{Monitor, Number, Problem, Solver};
 
 const CASES: u32 = 160;
 
-/// Holds `method` to brute force, and makes sure that a fair part of the cases have reached it.
+/// Holds `method` to brute force, on as many cases as it takes for `CASES` of them to reach it.
 fn check(method: &'static str) {
-    let reached = Cell::new(0);
     let sizes = (1..8_usize, select(vec![0, 0, 0, 2, 99]));
     let cases = (
         values(11),
@@ -21,7 +20,11 @@ fn check(method: &'static str) {
         select(instruction_sets()),
         1..3_u32,
     );
-    let outcome = TestRunner::new(seeded(CASES)).run(
+    let config = ProptestConfig {
+        max_global_rejects: 12 * CASES,
+        ..seeded(CASES)
+    };
+    let outcome = TestRunner::new(config).run(
         &cases,
         |((mut values, hair), (fewest, more), rule, aim, set, shards)| {
             let most = if rule[0] {
@@ -34,27 +37,28 @@ fn check(method: &'static str) {
             let choices = question.choices();
             aim.apply(&mut question, &choices, &hair);
             let monitor = Monitor::new();
-            let solver = Solver::new()
-                .favouring(method)
-                .instruction_set(set)
-                .monitor(&monitor);
+            let solver = Solver::new().favouring(method).instruction_set(set);
             question.check(&choices, &solver, shards)?;
-            let listed = list(&solver, &question.problem());
-            let stats = monitor.stats();
-            let is_reached = match method {
-                "cores" | "pieces" => listed != list(&Solver::new(), &question.problem()),
-                _ => stats.engine == method,
+            let stats_of = |solver: &Solver, counts: bool| {
+                let solver = solver.clone().monitor(&monitor);
+                match counts {
+                    true => drop(solver.count(&question.problem())),
+                    false => drop(list(&solver, &question.problem())),
+                }
+                monitor.stats()
             };
-            reached.set(reached.get() + u32::from(is_reached));
+            let listing = stats_of(&solver, false);
+            let is_reached = match method {
+                // Each core that is run adds to the estimate.
+                "cores" => listing.estimate > stats_of(&solver.favouring("none"), false).estimate,
+                "pieces" => stats_of(&solver, true).reason.contains("pieces"),
+                _ => listing.engine == method,
+            };
+            prop_assume!(is_reached);
             Ok(())
         },
     );
     outcome.unwrap();
-    assert!(
-        reached.get() > CASES / 32,
-        "only {} cases reached {method}",
-        reached.get()
-    );
 }
 
 #[test]
@@ -95,6 +99,44 @@ fn any_method() -> impl Strategy<Value = Solver> {
 }
 
 proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// Only a range of over ten sizes has its huge values cut off.
+    #[test]
+    fn huge_values_are_cut_off_a_long_range(
+        small in vec(-9..=30_i64, 11),
+        huge in vec((select(vec![-2, 1, 1, 3]), 0..2_i64), 1..=3),
+        (fewest, unique) in (1..3_usize, any::<bool>()),
+        aim in aims(),
+        solver in any_method(),
+        shards in 1..3_u32,
+    ) {
+        let values = small.into_iter().chain(huge.iter().map(|(times, more)| 5000 * times + more));
+        let mut question = question(values.map(RBig::from).collect(), fewest..=99, [false, unique]);
+        let choices = question.choices();
+        aim.apply(&mut question, &choices, &RBig::ONE);
+        question.check(&choices, &solver, shards)?;
+    }
+}
+
+#[test]
+fn a_pass_is_repeated_for_the_sizes_that_cannot_wait_in_memory() {
+    let values = (1..=14).map(|value| RBig::from(value * value)).collect();
+    let mut question = question(values, 1..=14, [false, false]);
+    question.max = Some(RBig::from(600));
+    let solver = Solver::new().favouring("halves");
+    let roomy = solver.clone().threads(1);
+    let tight = roomy.clone().memory_limit(1 << 20);
+    question.check(&question.choices(), &tight, 1).unwrap();
+    let work = |solver: Solver| {
+        let monitor = Monitor::new();
+        list(&solver.monitor(&monitor), &question.problem());
+        monitor.stats().counters.enumerated
+    };
+    assert!(work(tight) > 2 * work(roomy));
+}
+
+proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
@@ -116,7 +158,7 @@ proptest! {
         let problem = written.problem().unique(false).quantities(quantities.iter().copied());
         let listed = list(&solver, &problem);
         prop_assert_eq!(solver.count(&problem)?, expected.len() as u128);
-        let lines = |solutions: &[threesum::Solution]| std::collections::BTreeSet::from_iter(solutions.iter().map(|own| own.values().to_vec()));
+        let lines = |solutions: &[threesum::Solution]| std::collections::BTreeSet::from_iter(solutions.iter().map(|solution| solution.values().to_vec()));
         prop_assert_eq!((listed.len(), lines(&listed)), (expected.len(), lines(&expected)));
         for solution in listed {
             for (&position, value) in solution.positions().iter().zip(solution.values()) {

@@ -90,19 +90,19 @@ proptest! {
         let mut listed = vec![Vec::new(); targets.len()];
         for index in 1..=shards {
             let solver = Solver::new().shard(Shard::new(index, shards)?).memory_limit(memory << 6);
-            let (mut own, mut order) = (vec![Vec::new(); targets.len()], Vec::new());
+            let (mut in_shard, mut order) = (vec![Vec::new(); targets.len()], Vec::new());
             solver.for_each_target(&problem, &numbers, |place, solution| {
                 order.push((place, solution.values().len()));
-                own[place].push(solution.values().to_vec());
+                in_shard[place].push(solution.values().to_vec());
                 ControlFlow::Continue(())
             })?;
             prop_assert!(order.is_sorted());
-            let counts: Vec<Count> = own.iter().map(|lines| Count::from(lines.len() as u128)).collect();
+            let counts: Vec<Count> = in_shard.iter().map(|lines| Count::from(lines.len() as u128)).collect();
             prop_assert_eq!(solver.count_targets(&problem, &numbers)?, counts);
-            for ((found, own), listed) in solver.find_targets(&problem, &numbers)?.iter().zip(own).zip(&mut listed) {
-                prop_assert_eq!(found.as_ref().map(|found| found.values().len()), own.first().map(Vec::len));
-                prop_assert!(found.iter().all(|found| own.contains(&found.values().to_vec())));
-                listed.extend(own);
+            for ((found, in_shard), listed) in solver.find_targets(&problem, &numbers)?.iter().zip(in_shard).zip(&mut listed) {
+                prop_assert_eq!(found.as_ref().map(|found| found.values().len()), in_shard.first().map(Vec::len));
+                prop_assert!(found.iter().all(|found| in_shard.contains(&found.values().to_vec())));
+                listed.extend(in_shard);
             }
         }
         for (target, mut listed) in targets.iter().zip(listed) {
@@ -237,9 +237,9 @@ fn quarters_find_the_fewest_of_wide_values_in_every_shard_count() {
             (1..=shards).map(|index| Solver::new().shard(Shard::new(index, shards).unwrap()));
         let mut sizes = Vec::new();
         for solver in solvers {
-            let own = crate::common::list(&solver, &problem);
-            assert_eq!(solver.count(&problem).unwrap(), own.len() as u128);
-            sizes.extend(own.iter().map(|solution| solution.values().len()));
+            let in_shard = crate::common::list(&solver, &problem);
+            assert_eq!(solver.count(&problem).unwrap(), in_shard.len() as u128);
+            sizes.extend(in_shard.iter().map(|solution| solution.values().len()));
         }
         sizes.sort_unstable();
         assert_eq!(sizes, [14, 16]);

@@ -38,7 +38,7 @@ fn targets_together_take_no_more_work_than_one_by_one() {
     let (found, works): (Vec<_>, Vec<u64>) = alone.unzip();
     assert!(work <= works.iter().sum(), "{work} against {works:?}");
     let terms = |found: &[Option<threesum::Solution>]| {
-        Vec::from_iter(found.iter().map(|own| own.as_ref().unwrap().values().len()))
+        Vec::from_iter(found.iter().map(|one| one.as_ref().unwrap().values().len()))
     };
     assert_eq!(terms(&together), terms(&found));
 }

@@ -136,6 +136,33 @@ fn random_boxes_reach_every_order_of_size_three_and_pass_one_each() {
     assert_eq!(reached.len(), orders.len());
 }
 
+/// The writer ORs the segments together, so two for the same ranks would spoil a box's order.
+#[test]
+fn a_box_passes_exactly_one_certificate_for_each_segment() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
+    for table in threesum::tables::compiled() {
+        let (g, s) = (table.box_size(), table.segment_size());
+        let certificates = realizable(g as u8, s as u8);
+        for spread in [2, 5, 30, 1000].repeat(25) {
+            let [rows, columns] = [(); 2].map(|()| {
+                let mut block = Vec::from_iter((0..g).map(|_| rng.random_range(0..spread)));
+                block.sort_unstable();
+                block
+            });
+            let passed = certificates
+                .iter()
+                .filter(|one| passes(&one.tests, &rows, &columns));
+            let mut first_ranks = Vec::from_iter(passed.map(|one| usize::from(one.first_rank)));
+            first_ranks.sort_unstable();
+            assert_eq!(
+                first_ranks,
+                Vec::from_iter((0..g * g).step_by(s)),
+                "{rows:?} {columns:?}"
+            );
+        }
+    }
+}
+
 /// The 10 × 10 box that Gold and Sharir draw, with the contours of two of its cells.
 #[test]
 fn the_papers_figure_passes_exactly_its_own_contours() {

@@ -338,6 +338,35 @@ fn a_named_engine_that_is_far_slower_gets_a_note() {
 }
 
 #[test]
+fn shards_divide_a_count_that_visits_terms_without_a_coefficient() {
+    let problem = Problem::new([-1, -3, 4, -4, 0, -4, -2, -3, -2, 2, -2, -1])
+        .coefficients([1, -1, 2, 3, 0, 1, -1, 2, 3, 0, 1, -1])
+        .target(-17)
+        .tolerance(1_i64 << 58)
+        .unique(true);
+    let (whole, parts) = sharded(&Solver::new(), &problem, 5);
+    for part in parts {
+        assert!(
+            2 * part.counters.enumerated <= whole.counters.enumerated,
+            "{part}\n\n{whole}"
+        );
+    }
+}
+
+#[test]
+fn shards_divide_a_list_that_terms_without_a_coefficient_make_long() {
+    let values = Kind::Wide.values(300, 1);
+    let problem = Problem::new(values.clone()).coefficients([1, 1, 0, 0]);
+    let problem = problem.target(values[0] + values[1]);
+    let lengths = Vec::from_iter((1..=3).map(|index| list(&shard(index, 3), &problem).len()));
+    assert_eq!(lengths.iter().sum::<usize>(), 298 * 297 / 2);
+    assert!(
+        lengths.iter().all(|length| 3 * length < 298 * 297),
+        "{lengths:?}"
+    );
+}
+
+#[test]
 fn a_long_list_is_divided_though_its_count_gains_little() {
     let problem = Problem::new(Kind::Wide.values(100, 0)).terms(6).max(0);
     let whole = Solver::new().count(&problem).unwrap().to_u128().unwrap();

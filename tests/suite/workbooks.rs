@@ -108,7 +108,7 @@ fn a_display_that_means_something_else_is_warned_of_once_and_can_be_followed() {
         let warned = warnings(&input);
         assert!(
             warned.len() == usize::from(!warning.is_empty())
-                && warned.iter().all(|own| own.contains(warning)),
+                && warned.iter().all(|note| note.contains(warning)),
             "{warned:?}"
         );
         assert_eq!(

@@ -67,9 +67,9 @@ export class TableView {
       const position = shown?.[place] ?? place + 1;
       const [line, value, cells] = rows[position - 1] ?? [null, "", []];
       const isChosen = this.chosen.has(position);
-      const own = columns.map((_, column) => make("td", align(column), cells[column] ?? ""));
+      const filled = columns.map((_, column) => make("td", align(column), cells[column] ?? ""));
       const start = make("td", "line", `${isChosen ? "✓ " : ""}${line ?? position}`);
-      body.append(make("tr", isChosen ? "chosen" : "", start, ...own, make("td", "number read", value)));
+      body.append(make("tr", isChosen ? "chosen" : "", start, ...filled, make("td", "number read", value)));
     }
     const head = make("thead", "", make("tr", "", make("th", "line", "Line"), ...headers, make("th", "number read", "Read as")));
     const frame = make("div", "frame", make("table", "", head, body));

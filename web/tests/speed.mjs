@@ -35,5 +35,5 @@ for (let run = 0; run < 9; run++) {
   times.page.push(shown === `${count} solutions` ? time : NaN);
 }
 await browser.close();
-const [inPage, inLine] = [times.page, times.line].map((own) => Math.min(...own));
+const [inPage, inLine] = [times.page, times.line].map((runs) => Math.min(...runs));
 stdout.write(`page ${inPage.toFixed(0)} ms, command line ${inLine.toFixed(0)} ms, ${(inPage / inLine).toFixed(1)}×\n`);

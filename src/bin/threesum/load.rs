@@ -69,10 +69,10 @@ pub fn values(files: &[PathBuf], base: &Reader, flags: &mut [ColumnFlag]) -> Res
     for file in files {
         let mut source = Source::new(file);
         for list in 0..lists {
-            let (amounts, mut own): (Vec<_>, Vec<_>) =
+            let (amounts, mut columns): (Vec<_>, Vec<_>) =
                 flags.iter_mut().partition(|flag| flag.role == Role::Amount);
-            own.extend(amounts.into_iter().nth(list));
-            let input = read_values(&mut source, base, &mut own, list + 1 == lists)?;
+            columns.extend(amounts.into_iter().nth(list));
+            let input = read_values(&mut source, base, &mut columns, list + 1 == lists)?;
             let earlier = &loaded[loaded.len() - list..];
             let is_new =
                 |note: &&String| !earlier.iter().any(|other| other.input.notes.contains(note));
@@ -153,7 +153,7 @@ fn read_targets(source: &mut Source, base: &Reader, flags: &[ColumnFlag]) -> Res
         );
         if matches!(flag.role, Role::Minus | Role::Sign) {
             notes.push(format!(
-                "the targets have no column `{}`, so they keep their own signs",
+                "the targets have no column `{}`, so they keep their columns signs",
                 flag.text
             ));
         }

@@ -71,7 +71,7 @@ pub(crate) fn weigh_windows<W: Word>(
         .map(|[low, high]| high - low + 1)
         .fold(1, usize::max);
     let read = |stretch: Stretch| {
-        ControlFlow::Continue((stretches().map(|own| own.map_or(0, stretch).into())).collect())
+        ControlFlow::Continue((stretches().map(|sums| sums.map_or(0, stretch).into())).collect())
     };
     product.read(widest, IBig::ONE, scheduler, &read)
 }

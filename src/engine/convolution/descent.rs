@@ -100,7 +100,7 @@ impl Descent<'_> {
                     filled = end;
                 }
             } else {
-                let mut own = ring.transform(|degrees| {
+                let mut spectrum = ring.transform(|degrees| {
                     let first = offsets.partition_point(|&offset| offset < degrees.start);
                     let within = offsets[first..]
                         .iter()
@@ -113,8 +113,8 @@ impl Descent<'_> {
                         .iter_ones()
                         .map(move |sum| (start + sum, 1))
                 })?;
-                ring.multiply(&mut own, Some(&after))?;
-                let product = ring.coefficients(own)?;
+                ring.multiply(&mut spectrum, Some(&after))?;
+                let product = ring.coefficients(spectrum)?;
                 (0..reach)
                     .filter(|&sum| product.get(sum) != 0)
                     .for_each(|sum| sums.set(sum, true));

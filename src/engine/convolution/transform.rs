@@ -171,16 +171,16 @@ impl<R: Residue> Ring<R> {
     fn multiply_in(&self, turn: Turn<R>, factor: Option<&Transform<R>>) {
         let Turn {
             start,
-            strands: mut own,
+            strands: mut left,
         } = turn;
         let block = BLOCK.min(self.shift.len());
         let mut powers = vec![vec![R::default(); block]; 2 * self.dealing.strands];
         let twos = vec![R::from_u64(2); block];
         let mut doubled = vec![R::default(); block];
-        for first in (0..own[0].len()).step_by(block) {
+        for first in (0..left[0].len()).step_by(block) {
             let here = first..first + block;
             let there = start + first..start + first + block;
-            for (power, one) in own.iter().enumerate() {
+            for (power, one) in left.iter().enumerate() {
                 let one = &one[here.clone()];
                 let sums = &mut powers[power..];
                 if let Some(factor) = factor {
@@ -192,14 +192,14 @@ impl<R: Residue> Ring<R> {
                 // A square has each product of two different strands twice.
                 doubled.fill(R::default());
                 R::add_product(&self.plan, &mut doubled, one, &twos);
-                for (other, sum) in own[..power].iter().zip(&mut *sums) {
+                for (other, sum) in left[..power].iter().zip(&mut *sums) {
                     R::add_product(&self.plan, sum, &doubled, &other[here.clone()]);
                 }
                 R::add_product(&self.plan, &mut sums[power], one, one);
             }
             // Powers of x from m up carry a factor of y.
             let (low, high) = powers.split_at_mut(self.dealing.strands);
-            for ((strand, sum), carried) in own.iter_mut().zip(low).zip(high) {
+            for ((strand, sum), carried) in left.iter_mut().zip(low).zip(high) {
                 R::add_product(&self.plan, sum, carried, &self.shift[there.clone()]);
                 strand[here.clone()].copy_from_slice(sum);
                 sum.fill(R::default());

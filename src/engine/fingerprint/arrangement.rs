@@ -30,7 +30,7 @@ pub(super) struct PivotBucket {
     pub number: u32,
     /// Its first pivot's place among all pivots, and its pivots' places in the stretch.
     pub first: u32,
-    pub own: Range<u32>,
+    pub pivots: Range<u32>,
 }
 
 pub(super) struct Arrangement {
@@ -89,7 +89,7 @@ impl Arrangement {
         let (first, count) = rounding.requested(low, high);
         let lost = u32::from(rounding.shift > 0);
         let first = (first.residue(moduli.buckets) + moduli.buckets - lost) % moduli.buckets;
-        let own_pivots = pivots.as_ref().unwrap_or(&rows);
+        let all_pivots = pivots.as_ref().unwrap_or(&rows);
         let split = || rows.iter().map(|all| all.split(shape.group));
         let overflows = || split().map(|[_, overflow]| overflow);
         let overflow_pivots = overflows().filter(|_| three.is_one_list);
@@ -99,7 +99,7 @@ impl Arrangement {
             tables: tables(&requests, moduli, shape),
             main_groups: groups(split().map(|[main, _]| main), shape),
             overflow_groups: groups(overflows(), shape),
-            stretches: stretches(own_pivots, own_pivots.iter(), moduli, shape),
+            stretches: stretches(all_pivots, all_pivots.iter(), moduli, shape),
             overflow_stretches: stretches(&rows, overflow_pivots, moduli, shape),
             totals: (first, count + lost),
             rows,
@@ -203,7 +203,7 @@ fn stretches(
             stretch.buckets.push(PivotBucket {
                 number: *bucket,
                 first: places.start,
-                own: start as u32..stretch.offsets.len() as u32,
+                pivots: start as u32..stretch.offsets.len() as u32,
             });
         }
         stretch

@@ -21,19 +21,12 @@ mod sieve;
 mod wanted;
 
 pub(crate) use rounding::Rounding;
-pub(crate) use shape::Shape;
+pub(crate) use shape::{Parameters, Shape};
 
 use super::three_lists::ThreeLists;
 use crate::number::Word;
 use crate::parallel::Job;
 use crate::simd::Backend;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Parameters {
-    pub rounding: Rounding,
-    /// Whether the units and the order of hits must be the same on every back end.
-    pub is_ordered: bool,
-}
 
 pub(super) fn job<'a, W: Word>(
     backend: Backend,

@@ -113,50 +113,57 @@ impl Scan<'_> {
         &self,
         groups: &[Group],
         (band, lanes): (&[Stretch], Lanes),
-        own: &mut Buffers,
+        buffers: &mut Buffers,
         sink: &mut dyn Sink,
     ) -> Flow {
         let context = (self.backend, &self.arrangement);
         let wanted = Wanted::new(&self.arrangement, groups, lanes);
         let (mut is_loaded, mut count) = (false, 0);
         for stretch in band {
-            let pivots = wanted.of(stretch, &mut own.pivots);
+            let pivots = wanted.of(stretch, &mut buffers.pivots);
             if pivots.is_empty() {
                 continue;
             }
             if !std::mem::replace(&mut is_loaded, true) {
-                own.pass.load(self.backend, &self.arrangement, groups);
+                buffers.pass.load(self.backend, &self.arrangement, groups);
             }
-            let out = &mut own.candidates[count..];
-            let found = own
-                .pass
-                .sieve(context, (pivots, &stretch.offsets), own.is_crowded, out);
-            own.is_crowded =
+            let out = &mut buffers.candidates[count..];
+            let found =
+                buffers
+                    .pass
+                    .sieve(context, (pivots, &stretch.offsets), buffers.is_crowded, out);
+            buffers.is_crowded =
                 found * CROWDED * stretch.buckets.len() > stretch.offsets.len() * pivots.len();
             count += found;
             if count >= BATCH {
-                self.check(std::mem::take(&mut count), lanes, own, sink)?;
+                self.check(std::mem::take(&mut count), lanes, buffers, sink)?;
             }
         }
-        self.check(count, lanes, own, sink)
+        self.check(count, lanes, buffers, sink)
     }
 
     /// Turns the first `count` candidates into hits.
-    fn check(&self, count: usize, lanes: Lanes, own: &mut Buffers, sink: &mut dyn Sink) -> Flow {
+    fn check(
+        &self,
+        count: usize,
+        lanes: Lanes,
+        buffers: &mut Buffers,
+        sink: &mut dyn Sink,
+    ) -> Flow {
         if count == 0 {
             return GO_ON;
         }
         sink.totals().counters.candidates += count as u64;
-        let matches = own.matcher.matches(
+        let matches = buffers.matcher.matches(
             (self.backend, &self.arrangement),
-            (&own.pass, lanes),
-            &own.candidates[..count],
+            (&buffers.pass, lanes),
+            &buffers.candidates[..count],
         );
         if !self.is_ordered {
             let hits = self.verifier.keep_hits(&self.arrangement, matches);
             return sink.triples(&matches[..hits]);
         }
-        own.waiting.extend_from_slice(matches);
+        buffers.waiting.extend_from_slice(matches);
         GO_ON
     }
 }

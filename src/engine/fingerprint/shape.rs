@@ -1,7 +1,14 @@
 //! The sizes of the sieve, which follow the back end and the window.
 
-use super::{Parameters, Rounding};
+use super::rounding::Rounding;
 use crate::simd::{Backend, LANE, Simd, with_simd};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Parameters {
+    pub rounding: Rounding,
+    /// Whether the units and the order of hits must be the same on every back end.
+    pub is_ordered: bool,
+}
 
 /// The most rows in a pass.
 pub(super) const MAX_LANES: usize = 64;

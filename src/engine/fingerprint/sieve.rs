@@ -88,14 +88,14 @@ impl Pass {
         }
         for bucket in buckets {
             let start = add_residues(bucket.number, first, modulus) as usize * size;
-            let mut own = shifted;
-            for tables in &mut own {
+            let mut requests = shifted;
+            for tables in &mut requests {
                 *tables = &tables[start..start + size];
             }
             for field in 0..FIELDS {
-                step.tables[field] = step.gather(own, field);
+                step.tables[field] = step.gather(requests, field);
             }
-            let offsets = &offsets[bucket.own.start as usize..bucket.own.end as usize];
+            let offsets = &offsets[bucket.pivots.start as usize..bucket.pivots.end as usize];
             let mut keep = |number: usize, lanes: u64| {
                 out[found] = Candidate {
                     pivot_bucket: bucket.number,
@@ -115,7 +115,7 @@ impl Pass {
                 for (number, offsets) in offsets.iter().enumerate() {
                     let slots = step.slots(offsets);
                     if !simd.is_zero(simd.or(slots[0], slots[vectors::<S>() - 1])) {
-                        keep(number, step.lanes(slots, own, offsets));
+                        keep(number, step.lanes(slots, requests, offsets));
                     }
                 }
                 continue;
@@ -127,14 +127,17 @@ impl Pass {
                     // Worked out again, so that the usual path need not keep the slots in registers.
                     for (number, offsets) in (2 * number..).zip(black_box([one, other])) {
                         let slots = step.slots(offsets);
-                        keep(number, step.lanes(slots, own, offsets));
+                        keep(number, step.lanes(slots, requests, offsets));
                     }
                 }
             }
             if let [last] = last
                 && !simd.is_zero(step.either(last))
             {
-                keep(2 * pairs.len(), step.lanes(step.slots(last), own, last));
+                keep(
+                    2 * pairs.len(),
+                    step.lanes(step.slots(last), requests, last),
+                );
             }
         }
         found
@@ -152,15 +155,15 @@ struct Step<'a, S: Simd, const FIELDS: usize, const IS_WIDE: bool> {
 impl<S: Simd, const FIELDS: usize, const IS_WIDE: bool> Step<'_, S, FIELDS, IS_WIDE> {
     /// The groups' tables for one field, each in its group's lanes.
     #[inline(always)]
-    fn gather(&self, own: Tables, field: usize) -> [S::Vector; 2] {
+    fn gather(&self, requests: Tables, field: usize) -> [S::Vector; 2] {
         if IS_WIDE {
-            return [self.simd.load(&own[0][field * S::BYTES..]); 2];
+            return [self.simd.load(&requests[0][field * S::BYTES..]); 2];
         }
         let mut tables = [self.simd.zero(); 2];
         for (part, vector) in tables.iter_mut().enumerate().take(vectors::<S>()) {
             let mut lanes = [&[0; LANE]; 4];
             for (lane, table) in lanes.iter_mut().enumerate().take(S::LANES) {
-                *table = &own[part * S::LANES + lane].as_chunks().0[field];
+                *table = &requests[part * S::LANES + lane].as_chunks().0[field];
             }
             *vector = self.simd.join_lanes(lanes);
         }
@@ -201,8 +204,13 @@ impl<S: Simd, const FIELDS: usize, const IS_WIDE: bool> Step<'_, S, FIELDS, IS_W
 
     /// A bit for each row with a slot that also agrees in the last field.
     #[inline(always)]
-    fn lanes(&self, mut slots: [S::Vector; 2], own: Tables, offsets: &[u16; MAX_FIELDS]) -> u64 {
-        let last = self.gather(own, FIELDS);
+    fn lanes(
+        &self,
+        mut slots: [S::Vector; 2],
+        requests: Tables,
+        offsets: &[u16; MAX_FIELDS],
+    ) -> u64 {
+        let last = self.gather(requests, FIELDS);
         self.narrow(&mut slots, &last, offsets[FIELDS]);
         self.used(slots)
     }

@@ -40,14 +40,14 @@ impl<'a, W: Word> Ranks<'a, W> {
         for pivot in pivots {
             let rest = self.bound.minus(&self.three.lists[PIVOTS][pivot]);
             let weight = self.sign * self.weights[PIVOTS][pivot];
-            let (before, own, after) = (0..pivot, pivot..pivot + 1, pivot + 1..columns);
+            let (before, at_pivot, after) = (0..pivot, pivot..pivot + 1, pivot + 1..columns);
             // With one list the pivot is the middle value, and a triple counts once for each order.
             let parts: &[_] = if self.three.is_one_list {
                 &[
                     (6, before.clone(), after.clone()),
-                    (3, own.clone(), after),
-                    (3, before, own.clone()),
-                    (1, own.clone(), own),
+                    (3, at_pivot.clone(), after),
+                    (3, before, at_pivot.clone()),
+                    (1, at_pivot.clone(), at_pivot),
                 ]
             } else {
                 &[(1, 0..rows, 0..columns)]

@@ -32,7 +32,7 @@ pub(super) fn walk<W: Word>(
         // Whether a row has a hit cannot be predicted, so its first column is written down before
         // that is asked. Only the later ones take a branch.
         for column in (reached_columns.start..end).rev() {
-            hits[count] = three.in_callers_order([row, pivot, column].map(|own| own as u32));
+            hits[count] = three.in_callers_order([row, pivot, column].map(|index| index as u32));
             count += usize::from(is_hit(column));
             if count == BATCH {
                 sink.triples(&hits[..take(&mut count)])?;

@@ -1,6 +1,6 @@
 //! What Excel's two binary formats have in common.
 
-use super::damaged;
+use super::faults::damaged;
 use crate::input::error::Result;
 
 /// The rest of a record. Numbers are little-endian.

@@ -1,6 +1,6 @@
 //! What all workbook formats come down to: sheets of filled cells, within limits.
 
-use super::damaged;
+use super::faults::damaged;
 use super::formats::Formats;
 use crate::input::columns::is_same_name;
 use crate::input::error::{Fault, Result};

@@ -70,10 +70,10 @@ fn with_quoted_words(code: &str) -> String {
 
 impl Format {
     fn of(code: &str) -> Format {
-        let first_section = characters(code).take_while(|&own| own != (';', true));
+        let first_section = characters(code).take_while(|&marked| marked != (';', true));
         let bare: String = first_section
-            .filter(|own| own.1)
-            .map(|own| own.0.to_ascii_lowercase())
+            .filter(|marked| marked.1)
+            .map(|marked| marked.0.to_ascii_lowercase())
             .collect();
         let keeps_digits = bare.contains(GENERAL);
         // Zeros after seconds are their decimals.

@@ -93,14 +93,15 @@ impl Grid {
             .collect();
         let mut reader = reader.clone();
         loop {
-            let mut own_notes = Vec::new();
+            let mut table_notes = Vec::new();
             let records = Records::Sheet {
                 rows: &self.rows,
                 numbers: &numbers,
             };
-            let fault = match CellTable::new(records, &reader).read(&reader, &[], &mut own_notes) {
+            let fault = match CellTable::new(records, &reader).read(&reader, &[], &mut table_notes)
+            {
                 Ok(input) => {
-                    notes.append(&mut own_notes);
+                    notes.append(&mut table_notes);
                     let amounts = input
                         .amount_columns
                         .iter()

@@ -7,6 +7,7 @@
 mod binary;
 mod book;
 mod display;
+mod faults;
 mod formats;
 mod grid;
 mod ods;
@@ -18,21 +19,11 @@ mod xml;
 
 use super::archive::Archive;
 use super::columns::{choose_sheet, is_same_name};
-use super::error::{Fault, Result};
+use super::error::Result;
 use super::options::{Column, Reader};
 use super::values::Input;
 use book::{Book, Sheet};
 use grid::Grid;
-
-fn damaged(cause: impl std::fmt::Display) -> Fault {
-    Fault::new(format!(
-        "this is no readable .xlsx, .xls or .ods workbook: {cause}"
-    ))
-}
-
-fn protected() -> Fault {
-    Fault::new("this workbook is protected by a password; save a copy without one")
-}
 
 /// `None` if the archive is no workbook.
 pub(super) fn read_zipped(

@@ -1,10 +1,10 @@
 //! OpenDocument spreadsheets. A number comes with the text that it shows.
 
 use super::book::{Book, Content};
+use super::faults::{damaged, protected};
 use super::formats::time_of_day;
 use super::package::Package;
 use super::xml::{Node, Tag, walk};
-use super::{damaged, protected};
 use crate::input::error::Result;
 use std::collections::HashSet;
 use std::ops::Range;

@@ -1,6 +1,6 @@
 //! The parts of a zipped workbook, and the links between them.
 
-use super::damaged;
+use super::faults::damaged;
 use super::xml::{Node, walk};
 use crate::input::archive::Archive;
 use crate::input::error::Result;

@@ -2,7 +2,7 @@
 
 use super::binary::{Fields, error_name, truth};
 use super::book::{Book, Content};
-use super::{damaged, protected};
+use super::faults::{damaged, protected};
 use crate::input::error::Result;
 use encoding_rs::{Encoding, WINDOWS_1252};
 use std::io::{Cursor, Read};

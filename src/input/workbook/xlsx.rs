@@ -1,7 +1,7 @@
 //! Excel's XML workbooks, as ECMA-376 describes them.
 
 use super::book::{Book, Content};
-use super::damaged;
+use super::faults::damaged;
 use super::package::Package;
 use super::xml::{Node, Tag, walk};
 use crate::input::cells::cell_of_name;

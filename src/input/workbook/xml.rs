@@ -1,6 +1,6 @@
 //! XML as a stream of tags and texts, without namespaces.
 
-use super::damaged;
+use super::faults::damaged;
 use crate::input::error::Result;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
@@ -20,8 +20,8 @@ impl Tag<'_> {
         let mut attributes = self.0.attributes();
         let attribute = attributes
             .with_checks(false)
-            .map_while(|own| own.ok())
-            .find(|own| own.key.local_name().as_ref() == name)?;
+            .map_while(|attribute| attribute.ok())
+            .find(|attribute| attribute.key.local_name().as_ref() == name)?;
         attribute.normalized_value(XmlVersion::Implicit1_0).ok()
     }
 

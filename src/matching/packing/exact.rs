@@ -72,8 +72,8 @@ impl Search<'_> {
             let mut open = self.open_options(target);
             if let Some(first) = open.next() {
                 bound = bound + self.puzzle.options[first as usize].share.times(rows.into());
-                let own = (open.count(), target);
-                tightest = Some(tightest.map_or(own, |other| own.min(other)));
+                let tightness = (open.count(), target);
+                tightest = Some(tightest.map_or(tightness, |other| tightness.min(other)));
             }
         }
         let Some((_, target)) = tightest.filter(|_| bound > self.best_score) else {

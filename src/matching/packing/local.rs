@@ -195,10 +195,10 @@ impl Search<'_> {
         let puzzle = self.puzzle;
         let mut chosen = Vec::new();
         for &target in &puzzle.targets {
-            let own = self.holders[target as usize]
+            let holders = self.holders[target as usize]
                 .iter()
                 .map(|holder| holder.option);
-            for option in own.filter(|&option| puzzle.needs(option)[0].class == target) {
+            for option in holders.filter(|&option| puzzle.needs(option)[0].class == target) {
                 puzzle.give_back(option, &mut self.free);
                 let options = puzzle
                     .needs(option)

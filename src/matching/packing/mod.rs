@@ -38,10 +38,10 @@ pub(super) fn best(
     };
     let mut candidates_left = candidates.len();
     for puzzle in puzzles {
-        let own = puzzle.options.len();
+        let options = puzzle.options.len();
         let each = budget.left.max(0.0) / 2.0 / STEP_WORK / candidates_left as f64;
-        candidates_left -= own;
-        let steps = (own as f64 * each.min(MOST_STEPS_PER_CANDIDATE)) as u64;
+        candidates_left -= options;
+        let steps = (options as f64 * each.min(MOST_STEPS_PER_CANDIDATE)) as u64;
         let mut outcome = exact::search(&puzzle, puzzle.greedy(), steps / EXACT_SHARE);
         budget.spend(STEP_WORK * outcome.steps as f64)?;
         if !outcome.is_proven {

@@ -105,7 +105,7 @@ fn differences(candidates: &[Candidate]) -> Option<Vec<i128>> {
     let short = |place| {
         i128::try_from(scaled.numerators.get(place)?)
             .ok()
-            .filter(|own| own >> DIFFERENCE_BITS == 0)
+            .filter(|difference| difference >> DIFFERENCE_BITS == 0)
     };
     (0..candidates.len()).map(short).collect()
 }
@@ -161,10 +161,11 @@ impl Puzzle {
         let mut places = vec![None; rows.len()];
         let mut puzzles: Vec<Puzzle> = Vec::new();
         for place in order {
-            let own = *puzzle_of[root(&mut parents, candidates[place].picks.targets[0] as usize)]
-                .get_or_insert(puzzles.len());
-            puzzles.resize_with(puzzles.len().max(own + 1), Puzzle::default);
-            let puzzle = &mut puzzles[own];
+            let number = *puzzle_of
+                [root(&mut parents, candidates[place].picks.targets[0] as usize)]
+            .get_or_insert(puzzles.len());
+            puzzles.resize_with(puzzles.len().max(number + 1), Puzzle::default);
+            let puzzle = &mut puzzles[number];
             let start = puzzle.needs.len() as u32;
             for same in Vec::from_iter(used(place)).chunk_by(usize::eq) {
                 let is_target = same[0] < first_value;

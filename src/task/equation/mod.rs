@@ -22,6 +22,7 @@ use super::sum_range::SumRange;
 use crate::number::gcd;
 use crate::subproblem::MAX_TERMS;
 use dashu_int::IBig;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// How often the lists of a plain equation are narrowed, at most. Two terms could go on until the list is
 /// used up, which an engine does far sooner.
@@ -47,6 +48,7 @@ impl Equation {
         rule: Rule,
         is_plain: bool,
     ) -> Option<Self> {
+        bounds.tasks.fetch_add(1, Relaxed);
         let mut equation = Equation {
             classes,
             slots: Vec::new(),
@@ -169,7 +171,7 @@ impl Equation {
             *count = list.total() - *count;
             window = window.less(&list.sum(0..list.total()));
         }
-        let bounds = Bounds::new(window.times(&IBig::NEG_ONE));
+        let bounds = Bounds::new(window.times(&IBig::NEG_ONE), &self.bounds.tasks);
         Equation::new(classes, bounds, self.rule, false)
     }
 

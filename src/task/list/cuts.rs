@@ -5,7 +5,7 @@
 
 use super::SortedList;
 use super::memo::Memo;
-use crate::number::{gcd, log2};
+use crate::number::{Word, gcd, log2, with_integers};
 use crate::sorting::PlainSort;
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
@@ -77,26 +77,31 @@ pub(in crate::task) fn where_to_cut(mut lists: Vec<&SortedList>, halves: bool) -
         })
 }
 
+/// The greatest common divisor of the gaps between `values`, which is known to be a multiple of `least`.
+fn common_gap<W: Word>(values: &[W], least: &IBig) -> IBig {
+    let (mut step, mut narrow) = (IBig::ZERO, None);
+    for pair in values.windows(2) {
+        // Where the signs differ, a gap may not fit the type.
+        let fits = (pair[0] < W::ZERO) == (pair[1] < W::ZERO);
+        let divides = |step| fits && pair[1].minus(&pair[0]).divided(step).1 == W::ZERO;
+        if !narrow.as_ref().is_some_and(divides) {
+            step = gcd(&step, &(pair[1].to_big() - pair[0].to_big()));
+            narrow = W::from_big(&step);
+        }
+        if step == *least {
+            break;
+        }
+    }
+    step
+}
+
 impl SortedList {
     /// Any two values differ by a multiple of this. It is zero for a single value.
     pub fn step(&self) -> IBig {
         self.all.structure.steps.get(self.indices(), || {
-            // No step is less than that of the whole list, so the search ends on reaching that.
-            let whole = self.whole();
-            let least = if self.is_same(&whole) {
-                IBig::ONE
-            } else {
-                whole.step()
-            };
-            let mut step = IBig::ZERO;
-            let mut indices = self.indices().skip(1);
-            while let Some(index) = indices.next().filter(|_| step != least) {
-                let gap = self.gap_before(index);
-                if step.is_zero() || !(&gap % &step).is_zero() {
-                    step = gcd(&step, &gap);
-                }
-            }
-            step
+            let whole = Some(self.whole()).filter(|whole| !self.is_same(whole));
+            let least = whole.map_or(IBig::ONE, |whole| whole.step());
+            with_integers!(&self.all.values, all => common_gap(&all[self.indices()], &least))
         })
     }
 

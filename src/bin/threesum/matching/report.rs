@@ -49,17 +49,25 @@ fn counted(count: usize, one: &str, many: &str) -> String {
 
 impl Report<'_> {
     pub fn lines(&self, out: &mut impl Write) -> io::Result<()> {
-        for own in &self.matching.matches {
+        for found in &self.matching.matches {
             write!(
                 out,
                 "{} = {}",
-                sum(self.targets, &own.targets),
-                sum(self.values, &own.values)
+                sum(self.targets, &found.targets),
+                sum(self.values, &found.values)
             )?;
-            if own.difference != Number::default() {
-                write!(out, ", with a difference of {}", own.difference)?;
+            if found.difference != Number::default() {
+                write!(out, ", with a difference of {}", found.difference)?;
             }
-            writeln!(out, "{}", if own.is_ambiguous { ", ambiguous" } else { "" })?;
+            writeln!(
+                out,
+                "{}",
+                if found.is_ambiguous {
+                    ", ambiguous"
+                } else {
+                    ""
+                }
+            )?;
         }
         for &position in &self.matching.unmatched_targets {
             writeln!(out, "unmatched target: {}", row(self.targets, position))?;
@@ -73,12 +81,12 @@ impl Report<'_> {
     pub fn json(&self, out: &mut impl Write) -> io::Result<()> {
         let from_one =
             |positions: &[usize]| Vec::from_iter(positions.iter().map(|position| position + 1));
-        let object = |own: &Match| {
+        let object = |found: &Match| {
             json!({
-                "values": from_one(&own.values),
-                "targets": from_one(&own.targets),
-                "difference": own.difference.to_string(),
-                "ambiguous": own.is_ambiguous,
+                "values": from_one(&found.values),
+                "targets": from_one(&found.targets),
+                "difference": found.difference.to_string(),
+                "ambiguous": found.is_ambiguous,
             })
         };
         let whole = json!({
@@ -103,7 +111,7 @@ impl Report<'_> {
             "difference",
             "ambiguous",
         ])?;
-        let mut write = |own: Option<(usize, &Match)>, targets: &[usize], values: &[usize]| {
+        let mut write = |found: Option<(usize, &Match)>, targets: &[usize], values: &[usize]| {
             let targets = targets
                 .iter()
                 .map(|&position| ("target", &self.targets.input, position));
@@ -115,7 +123,8 @@ impl Report<'_> {
                 .try_for_each(|(side, input, position)| {
                     let origins = &input.origins;
                     table.write_record([
-                        own.map(|(number, _)| number.to_string())
+                        found
+                            .map(|(number, _)| number.to_string())
                             .unwrap_or_default(),
                         side.to_owned(),
                         origins
@@ -126,15 +135,20 @@ impl Report<'_> {
                         as_text(origins.label(position)),
                         as_text(origins.group(position)),
                         as_text(origins.date(position)),
-                        own.map(|(_, own)| own.difference.to_string())
+                        found
+                            .map(|(_, found)| found.difference.to_string())
                             .unwrap_or_default(),
-                        own.map_or("", |(_, own)| if own.is_ambiguous { "yes" } else { "no" })
+                        found
+                            .map_or(
+                                "",
+                                |(_, found)| if found.is_ambiguous { "yes" } else { "no" },
+                            )
                             .to_owned(),
                     ])
                 })
         };
-        for (number, own) in (1..).zip(&self.matching.matches) {
-            write(Some((number, own)), &own.targets, &own.values)?;
+        for (number, found) in (1..).zip(&self.matching.matches) {
+            write(Some((number, found)), &found.targets, &found.values)?;
         }
         write(
             None,
@@ -158,7 +172,7 @@ impl Report<'_> {
             targets - unmatched_targets.len(),
             counted(targets, "target", "targets"),
             counted(matches.len(), "match", "matches"),
-            matches.iter().filter(|own| own.is_ambiguous).count(),
+            matches.iter().filter(|found| found.is_ambiguous).count(),
             counted(unused_values.len(), "value", "values"),
             if *is_proven_best {
                 "proved best"
