@@ -51,23 +51,23 @@ impl Springs {
             let total: f64 = row.iter().sum();
             // Without this point, each two of its neighbours are joined directly.
             for neighbour in 0..=last {
-                let share = row[neighbour] / total;
-                if share > 0.0 {
+                let fraction = row[neighbour] / total;
+                if fraction > 0.0 {
                     for (joined, other) in later[neighbour * band..]
                         .iter_mut()
                         .zip(&row[neighbour + 1..=last])
                     {
-                        *joined += share * other;
+                        *joined += fraction * other;
                     }
-                    moves[point + 1 + neighbour] += share * moves[point];
+                    moves[point + 1 + neighbour] += fraction * moves[point];
                 }
-                row[neighbour] = share;
+                row[neighbour] = fraction;
             }
             moves[point] /= total;
         }
         for (point, shares) in self.stiffness.chunks(band).enumerate().rev() {
             let pulls = shares.iter().zip(&moves[point + 1..]);
-            moves[point] += pulls.map(|(share, moved)| share * moved).sum::<f64>();
+            moves[point] += pulls.map(|(fraction, moved)| fraction * moved).sum::<f64>();
         }
         self.stiffness.fill(0.0);
         moves

@@ -89,7 +89,7 @@ pub(super) fn find(
             fewest_targets..=most_targets.min(size.saturating_sub(*rules.sizes.values.start()))
         {
             let values = size - targets;
-            // The solver's share is of the anchor's sum, and twice that covers the other's only up to a half.
+            // The solver's fraction is of the anchor's sum, and twice that covers the other's only up to a half.
             let is_coarse =
                 rules.is_relative && &rules.tolerance * &Number::from(2) > Number::from(1);
             let is_flipped = values < targets && !is_coarse;

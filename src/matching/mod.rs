@@ -97,9 +97,9 @@ impl Matcher {
         self
     }
 
-    /// Lets them differ by up to this share of the targets' sum: `0.001` is 0.1%.
-    pub fn relative_tolerance(mut self, share: impl Into<Number>) -> Matcher {
-        self.rules.tolerance = share.into();
+    /// Lets them differ by up to this fraction of the targets' sum: `0.001` is 0.1%.
+    pub fn relative_tolerance(mut self, fraction: impl Into<Number>) -> Matcher {
+        self.rules.tolerance = fraction.into();
         self.rules.is_relative = true;
         self
     }
@@ -138,10 +138,10 @@ impl Matcher {
         let mut is_proven_best = true;
         for classes in groups {
             let group_rows = classes::rows(&classes);
-            let share = work * group_rows as f64 / rows_left as f64;
+            let allowance = work * group_rows as f64 / rows_left as f64;
             let mut budget = rules::Budget {
-                left: share,
-                whole: share,
+                left: allowance,
+                whole: allowance,
                 monitor: &self.monitor,
                 covered: (rows - rows_left) as f64 / rows as f64
                     ..(rows - rows_left + group_rows) as f64 / rows as f64,
@@ -153,7 +153,7 @@ impl Matcher {
                 &mut budget,
                 &mut matches,
             )?;
-            work -= share - budget.left.max(0.0);
+            work -= allowance - budget.left.max(0.0);
             rows_left -= group_rows;
         }
         self.monitor.reach(1.0);

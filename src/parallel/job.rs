@@ -49,7 +49,7 @@ pub(crate) trait Stage {
     fn add(&mut self, weight: IBig);
     /// Counts partial sums that were made outside any job, and notices a cancellation.
     fn made(&mut self, sums: usize) -> Flow;
-    /// Calls `part` for each of `parts` equal shares of the progress.
+    /// Calls `part` for each of `parts` equal parts of the progress.
     fn in_parts(&mut self, parts: usize, part: Part) -> Flow;
 }
 

@@ -18,21 +18,21 @@ impl Progress {
         }
     }
 
-    fn at(&self, share: f64) -> f64 {
-        self.span.start + (self.span.end - self.span.start) * share
+    fn at(&self, fraction: f64) -> f64 {
+        self.span.start + (self.span.end - self.span.start) * fraction
     }
 
-    /// Reports this share of the work as done, and notices a cancellation.
-    pub fn reach(&self, share: f64) -> Flow {
-        self.monitor.reach(self.at(share));
+    /// Reports this fraction of the work as done, and notices a cancellation.
+    pub fn reach(&self, fraction: f64) -> Flow {
+        self.monitor.reach(self.at(fraction));
         self.monitor.poll()
     }
 
-    /// The part of the work between two shares.
-    pub fn part(&self, shares: Range<f64>) -> Progress {
+    /// The part of the work between two fractions.
+    pub fn part(&self, fractions: Range<f64>) -> Progress {
         Progress {
             monitor: self.monitor.clone(),
-            span: self.at(shares.start)..self.at(shares.end),
+            span: self.at(fractions.start)..self.at(fractions.end),
         }
     }
 

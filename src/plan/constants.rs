@@ -29,7 +29,7 @@ pub(super) const SIEVE_MATCH: f64 = 22.0;
 /// The same on rounded values, where a match is rarely predicted and often just misses the window.
 pub(super) const ROUNDED_MATCH: f64 = 60.0;
 
-/// Ordering one cell's share of a box, and a contour's step through boxes.
+/// Ordering one cell's part of a box, and a contour's step through boxes.
 pub(super) const BOX_CELL: f64 = 0.13;
 pub(super) const BOX_WALK: f64 = 0.22;
 /// Ordering boxes for one contour alone, for each row and column along it.

@@ -28,10 +28,8 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
     let mut candidates = Vec::new();
     if let Some(left_out) = equation.left_out().filter(Equation::has_few_terms) {
         let route = |mut inner: Vec<Plan>| Route::LeftOut(equation.clone(), inner.remove(0).into());
-        candidates.push(Plan::in_turn(
-            vec![few_terms::plan(&left_out, request)?],
-            route,
-        ));
+        let inner = few_terms::plan(&left_out, request)?;
+        candidates.push(Plan::in_turn(vec![inner], route));
     } else if equation.has_few_terms() {
         candidates.push(few_terms::plan(equation, request)?);
     } else if !request.is_automatic() {

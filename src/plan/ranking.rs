@@ -19,17 +19,15 @@ struct Rank {
     is_hopeless: bool,
     /// Zero if it fits the limit.
     bytes_needed: f64,
+    /// Whether a test has asked for another method.
     is_passed_over: bool,
     time: f64,
 }
 
-fn rank<How>(plan: &Plan<How>, request: Request) -> Rank {
-    let request = match request.question {
-        Question::Count(_) => request,
-        Question::Solutions { .. } => request.asking(Question::Solutions {
-            wanted: READ_SOLUTIONS,
-        }),
-    };
+fn rank<How>(plan: &Plan<How>, mut request: Request) -> Rank {
+    if let Question::Solutions { wanted } = &mut request.question {
+        *wanted = READ_SOLUTIONS;
+    }
     let estimate = &plan.estimate;
     let fits = estimate.bytes <= request.options.memory_limit as f64;
     let is_hopeless = estimate.overhead(request) > request.options.longest_job
@@ -57,11 +55,8 @@ pub(super) fn best<How>(mut candidates: Vec<Plan<How>>, request: Request) -> Opt
     for plan in &candidates {
         if !engines.contains(&plan.engine) && plan.estimate.total().is_finite() {
             engines.push(plan.engine);
-            estimates.push(format!(
-                "{} {}",
-                plan.engine,
-                in_words(plan.estimate.total())
-            ));
+            let time = in_words(plan.estimate.total());
+            estimates.push(format!("{} {time}", plan.engine));
         }
     }
     let mut best = candidates.into_iter().next()?;

@@ -29,7 +29,7 @@ impl Problem {
             Some(Tolerance::Absolute(given) | Tolerance::Relative(given)) => given,
         };
         let tolerance = match &self.tolerance {
-            Some(Tolerance::Relative(share)) => share * &aim.abs(),
+            Some(Tolerance::Relative(fraction)) => fraction * &aim.abs(),
             _ => given.clone(),
         };
         let has_bounds = self.min.is_some() || self.max.is_some();

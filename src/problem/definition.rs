@@ -137,10 +137,10 @@ impl Problem {
         }
     }
 
-    /// Sets the tolerance to this share of the target's magnitude: `0.001` is 0.1%.
-    pub fn relative_tolerance(self, share: impl Into<Number>) -> Problem {
+    /// Sets the tolerance to this fraction of the target's magnitude: `0.001` is 0.1%.
+    pub fn relative_tolerance(self, fraction: impl Into<Number>) -> Problem {
         Problem {
-            tolerance: Some(Tolerance::Relative(share.into())),
+            tolerance: Some(Tolerance::Relative(fraction.into())),
             ..self
         }
     }

@@ -108,8 +108,8 @@ fn products<W: Word>(
     context: &mut Context,
 ) -> Outcome<Vec<IBig>> {
     context.stats.integer_type = W::NAME;
-    // A summand also has sums that no solution has, which the others cancel. But each summand was trimmed to
-    // the equation's window, so outside of that some of them may be missing.
+    // Summands have sums that no solution has, such as x + x, and those cancel only if no summand lacks
+    // them. Summands are trimmed to the equation's window, so each window is first cut down to that.
     let free = |window| equation.bounds.free_window(window);
     let narrow = |window| free(window).map_or([W::ONE, W::ZERO], |free| free.ends());
     let windows: Vec<[W; 2]> = windows.iter().map(narrow).collect();

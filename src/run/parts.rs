@@ -68,7 +68,7 @@ pub(super) fn count<W: Word>(
         return Ok(IBig::ZERO);
     };
     let has_empty = matches!(task, Task::Subsets(_)) && bounds.holds_empty_choice(&bounds.window);
-    // Only a visit can leave out the sizes that were not asked for, or tell which share of the units has
+    // Only a visit can leave out the sizes that were not asked for, or tell which shard has
     // the empty choice.
     let must_visit = matches!(task, Task::Subsets(subsets) if !subsets.has_every_size)
         || (has_empty && weighing.is_none())

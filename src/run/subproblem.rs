@@ -33,10 +33,12 @@ pub(super) fn run<W: Word>(
         }
     })?;
     context.stats.integer_type = W::NAME;
-    context.stats.table = match method.kernel() {
-        Some(Kernel::Boxes(boxes)) => Some((boxes.table.box_size(), boxes.table.segment_size())),
-        _ => None,
-    };
+    context.stats.table = None;
+    if let Method::Direct(engine) | Method::Slices(engine, _) = &method
+        && let Kernel::Boxes(boxes) = &engine.kernel
+    {
+        context.stats.table = Some((boxes.table.box_size(), boxes.table.segment_size()));
+    }
     let backend = context.machine.backend;
     match tuples {
         None => context.schedule(NO_TUPLES, |scheduler| {

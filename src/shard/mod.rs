@@ -14,10 +14,11 @@ mod pieces;
 
 pub use name::Shard;
 
+use crate::error::Error;
 use crate::parallel::Share;
 use crate::plan::constants::{BEARABLE, SOLUTION, UNNOTICED};
 use crate::plan::sizes::Sizes;
-use crate::plan::{self, DEFAULT_MEMORY_LIMIT, Plan, Question, Route, Speeds};
+use crate::plan::{self, DEFAULT_MEMORY_LIMIT, Plan, Question, Request, Route, Speeds};
 use crate::run::{self, Context, Outcome};
 use crate::task::{ChoiceVisitor, Task};
 use dashu_int::IBig;
@@ -33,8 +34,7 @@ const POOR: f64 = 2.5;
 
 const UNDIVIDED: &str =
     "shards cannot divide this job: the first does all of it, and the others nothing";
-const POORLY_DIVIDED: &str =
-    "this count gains little from shards: each takes far more than its even part of the time";
+const POORLY_DIVIDED: &str = "this count gains little from shards: with N of them, the slowest takes far more than 1/N of the time";
 const FEW_CHOICES: &str =
     "shards cannot divide this list evenly: solutions with the same values fall to one shard";
 
@@ -91,10 +91,8 @@ impl Shard {
         usual.options.memory_limit = DEFAULT_MEMORY_LIMIT;
         usual.options.longest_job *= self.count as f64;
         let counting = plan::plan(task, usual)?;
-        if matches!(
-            (task, &counting.how),
-            (Task::Subsets(_), Route::Sizes(_) | Route::OutOfReach)
-        ) {
+        let is_by_size = matches!(counting.how, Route::Sizes(_) | Route::OutOfReach);
+        if is_by_size && matches!(task, Task::Subsets(_)) {
             if is_count {
                 counting.check(usual)?;
             }
@@ -105,20 +103,7 @@ impl Shard {
             }
             return Ok(());
         }
-        let mut by_units = usual;
-        by_units.options.needs_units = true;
-        let longest = CHEAP_VISITS * counting.estimate.total() + UNNOTICED / 10.0;
-        by_units.options.longest_job = usual.options.longest_job.min(longest);
-        let gains_by_halving = matches!(counting.how, Route::Pieces(_)) && task.is_regular();
-        let plan = match task {
-            Task::Subsets(_) => Sizes::new(task).one_pass(by_units),
-            _ if gains_by_halving => None,
-            _ => Some(plan::plan(task, by_units)?),
-        };
-        let is_cheap = |plan: &Plan| {
-            plan.estimate.total() <= longest && plan.estimate.bytes <= DEFAULT_MEMORY_LIMIT as f64
-        };
-        if let Some(plan) = plan.filter(is_cheap) {
+        if let Some(plan) = by_units(task, &counting, usual)? {
             if is_lumpy(task, &plan, self.count) && !is_count {
                 context.note(FEW_CHOICES);
             }
@@ -132,23 +117,35 @@ impl Shard {
             return doer(Portion::Units(&plan), &mut context);
         }
         let whole = counting.estimate.total();
-        let Assignment {
-            pieces, slowest, ..
-        } = Assignment::best(task, &counting, self.count, usual);
-        if pieces.len() == 1 && (matches!(task, Task::Subsets(_)) || whole > UNNOTICED) {
+        let given = Assignment::best(task, &counting, self.count, usual);
+        if given.pieces.len() == 1 && (matches!(task, Task::Subsets(_)) || whole > UNNOTICED) {
             context.note(UNDIVIDED);
-        } else if is_count && slowest > POOR * whole / self.count as f64 + UNNOTICED {
+        } else if is_count && given.slowest > POOR * whole / self.count as f64 + UNNOTICED {
             context.note(POORLY_DIVIDED);
         }
-        let pieces = pieces.get(self.offset).map_or(&[][..], Vec::as_slice);
-        let costs = pieces
-            .iter()
-            .map(|(_, estimate)| estimate.total())
-            .collect();
-        context.in_steps(costs, |context, place| {
+        let pieces = given.pieces.get(self.offset).map_or(&[][..], Vec::as_slice);
+        let costs = pieces.iter().map(|(_, estimate)| estimate.total());
+        context.in_steps(costs.collect(), |context, place| {
             doer(Portion::Whole(&pieces[place].0), context)
         })
     }
+}
+
+/// The plan whose units are given out, if there is one that is cheap enough.
+fn by_units(task: &Task, counting: &Plan, mut request: Request) -> Result<Option<Plan>, Error> {
+    let longest = CHEAP_VISITS * counting.estimate.total() + UNNOTICED / 10.0;
+    request.options.longest_job = request.options.longest_job.min(longest);
+    request.options.needs_units = true;
+    let plan = match task {
+        Task::Subsets(_) => Sizes::new(task).one_pass(request),
+        _ if matches!(counting.how, Route::Pieces(_)) && task.is_regular() => None,
+        // Terms without a coefficient are in no unit. If they make most of the solutions, one hit has
+        // too many for one shard.
+        Task::Equation(equation) => Some(plan::plan(task, request)?)
+            .filter(|plan| equation.idle_choices().powi(2) <= plan.estimate.solutions.max(1.0)),
+    };
+    let fits = |plan: &Plan| plan.estimate.bytes <= DEFAULT_MEMORY_LIMIT as f64;
+    Ok(plan.filter(|plan| plan.estimate.total() <= longest && fits(plan)))
 }
 
 /// Whether a long list has fewer choices of values to give out than there are shards.

@@ -183,8 +183,8 @@ fn errors_exit_with_2_and_say_what_was_expected() {
             "pass --decimal-point or --decimal-comma",
         ),
         (
-            "count - -k 4 --engine quadratic --memory-limit 1",
-            "1 2 3 -6 7 -4 5 -9",
+            "count - -k 4 --target 60 --engine quadratic --memory-limit 1",
+            "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30",
             "the least that would do",
         ),
         (

@@ -170,7 +170,7 @@ fn no_shard_works_more_than_the_whole_job() {
     }
 }
 
-/// The counted work of the search itself. Every shard makes the same partial sums for an odd k.
+/// The counted work of the search itself. Pieces of an odd k make the same partial sums many times.
 #[cfg(feature = "g4")]
 fn work(stats: &Stats) -> u64 {
     let counters = stats.counters;
@@ -190,7 +190,11 @@ fn shards_of_windows_and_more_terms_do_their_share_of_the_counted_work() {
         (boxes(), wide(6000)),
         (boxes(), wide(6000).tolerance(1_i64 << 57)),
         (Solver::new(), wide(20_000).tolerance(1_i64 << 33)),
-        (Solver::new(), wide(500).terms(5)),
+        (
+            Solver::new().engine(Engine::Fingerprint),
+            wide(500).terms(5),
+        ),
+        (Solver::new(), wide(1200).terms(5)),
         (Solver::new(), wide(2500).terms(4)),
     ] {
         let (whole, parts) = sharded(&solver, &problem, 8);
@@ -344,13 +348,11 @@ fn shards_divide_a_count_that_visits_terms_without_a_coefficient() {
         .target(-17)
         .tolerance(1_i64 << 58)
         .unique(true);
-    let (whole, parts) = sharded(&Solver::new(), &problem, 5);
-    for part in parts {
-        assert!(
-            2 * part.counters.enumerated <= whole.counters.enumerated,
-            "{part}\n\n{whole}"
-        );
-    }
+    let count = |solver: Solver| solver.count(&problem).unwrap().to_u128().unwrap();
+    let parts = Vec::from_iter((1..=5).map(|index| count(shard(index, 5))));
+    let whole = count(Solver::new());
+    assert_eq!(parts.iter().sum::<u128>(), whole);
+    assert!(parts.iter().all(|part| 3 * part < whole), "{parts:?}");
 }
 
 #[test]

@@ -5,8 +5,8 @@ use crate::load::{self, Loaded};
 use anyhow::{Result, ensure};
 use threesum::{Number, Problem};
 
-/// The endings of a tolerance that is a share of the target.
-const SHARES: [(&str, &str); 4] = [
+/// The endings of a tolerance that is a fraction of the target.
+const FRACTIONS: [(&str, &str); 4] = [
     ("%", "1e-2"),
     ("‰", "1e-3"),
     ("ppm", "1e-6"),
@@ -80,7 +80,7 @@ pub fn whole(args: &SolveArgs, loaded: &[Loaded]) -> Result<Problem> {
             .transpose()?
         {
             Some(Tolerance::Absolute(tolerance)) => problem.tolerance(tolerance),
-            Some(Tolerance::Relative(share)) => problem.relative_tolerance(share),
+            Some(Tolerance::Relative(fraction)) => problem.relative_tolerance(fraction),
             None => problem,
         },
     )
@@ -92,10 +92,10 @@ pub enum Tolerance {
 }
 
 pub fn tolerance(text: &str, loaded: &[Loaded]) -> Result<Tolerance> {
-    let share = SHARES
+    let fraction = FRACTIONS
         .iter()
         .find_map(|(ending, unit)| Some((text.trim().strip_suffix(ending)?, unit)));
-    Ok(match share {
+    Ok(match fraction {
         Some((amount, unit)) => {
             Tolerance::Relative(&load::number("--tolerance", amount, loaded)? * &unit.parse()?)
         }

@@ -13,12 +13,12 @@ pub(super) struct Strands<R> {
     first: usize,
     stride: usize,
     length: usize,
-    dealing: Dealing,
+    stranding: Stranding,
 }
 
 /// How degrees are dealt to a number of strands.
 #[derive(Clone, Copy)]
-pub(super) struct Dealing {
+pub(super) struct Stranding {
     pub strands: usize,
     /// 2^60 over that, rounded up. A product with it replaces a division, for degrees below 2^56.
     inverse: u64,
@@ -30,9 +30,9 @@ pub(super) struct Turn<'a, R> {
     pub strands: Vec<&'a mut [R]>,
 }
 
-impl Dealing {
-    pub fn new(strands: usize) -> Dealing {
-        Dealing {
+impl Stranding {
+    pub fn new(strands: usize) -> Stranding {
+        Stranding {
             strands,
             inverse: (1_u64 << 60).div_ceil(strands as u64),
         }
@@ -47,28 +47,28 @@ impl Dealing {
 }
 
 impl<R: Copy + Default> Strands<R> {
-    pub fn zeros(dealing: Dealing, length: usize) -> Self {
+    pub fn zeros(stranding: Stranding, length: usize) -> Self {
         // Lengths are powers of two. Without a line between strands, equal places in them would all
         // compete for the same few lines of the cache.
         let line = LINE / size_of::<R>();
         let stride = length + line;
-        let buffer = vec![R::default(); dealing.strands * stride + line];
+        let buffer = vec![R::default(); stranding.strands * stride + line];
         Strands {
             first: buffer.as_ptr().align_offset(LINE).min(line),
             buffer,
             stride,
             length,
-            dealing,
+            stranding,
         }
     }
 
     pub fn degrees(&self) -> usize {
-        self.dealing.strands * self.length
+        self.stranding.strands * self.length
     }
 
     #[inline(always)]
     fn index(&self, degree: usize) -> usize {
-        let (strand, place) = self.dealing.locate(degree);
+        let (strand, place) = self.stranding.locate(degree);
         self.first + strand * self.stride + place
     }
 

@@ -3,7 +3,7 @@
 //! Planning a transform costs several times as much as running it. So a long polynomial is dealt into
 //! m strands, `p(x) = Σ xⁱ · pᵢ(y)` with `y = xᵐ`, which share one plan of a fraction of the length.
 
-use super::strands::{Dealing, Strands, Turn};
+use super::strands::{Stranding, Strands, Turn};
 use crate::parallel::{Flow, Pool};
 use std::ops::{ControlFlow, Range};
 use tfhe_ntt::{prime::largest_prime_in_arithmetic_progression64, prime32, prime64};
@@ -87,7 +87,7 @@ residue!(u64, prime64);
 /// Polynomials modulo `x^length + 1` and a prime.
 pub(super) struct Ring<R: Residue> {
     plan: R::Plan,
-    dealing: Dealing,
+    stranding: Stranding,
     /// Strands are independent, so threads take one each.
     pool: Pool,
     /// The transform of y.
@@ -132,7 +132,7 @@ impl<R: Residue> Ring<R> {
         Ring {
             plan,
             pool,
-            dealing: Dealing::new(length / shift.len()),
+            stranding: Stranding::new(length / shift.len()),
             shift,
         }
     }
@@ -142,8 +142,8 @@ impl<R: Residue> Ring<R> {
         &self,
         monomials: impl Fn(Range<usize>) -> Monomials + Sync,
     ) -> ControlFlow<(), Transform<R>> {
-        let count = self.dealing.strands;
-        let mut strands = Strands::zeros(self.dealing, self.shift.len());
+        let count = self.stranding.strands;
+        let mut strands = Strands::zeros(self.stranding, self.shift.len());
         self.pool.map(strands.turns(), |mut turn| {
             // The system lends fresh memory twice if it is read before it is written, and stops all
             // threads for that.
@@ -152,7 +152,7 @@ impl<R: Residue> Ring<R> {
             }
             let end = turn.start + turn.strands[0].len();
             for (degree, residue) in monomials(turn.start * count..end * count) {
-                let (strand, place) = self.dealing.locate(degree);
+                let (strand, place) = self.stranding.locate(degree);
                 turn.strands[strand][place - turn.start] = R::from_u64(residue);
             }
         })?;
@@ -174,7 +174,7 @@ impl<R: Residue> Ring<R> {
             strands: mut left,
         } = turn;
         let block = BLOCK.min(self.shift.len());
-        let mut powers = vec![vec![R::default(); block]; 2 * self.dealing.strands];
+        let mut powers = vec![vec![R::default(); block]; 2 * self.stranding.strands];
         let twos = vec![R::from_u64(2); block];
         let mut doubled = vec![R::default(); block];
         for first in (0..left[0].len()).step_by(block) {
@@ -198,7 +198,7 @@ impl<R: Residue> Ring<R> {
                 R::add_product(&self.plan, &mut sums[power], one, one);
             }
             // Powers of x from m up carry a factor of y.
-            let (low, high) = powers.split_at_mut(self.dealing.strands);
+            let (low, high) = powers.split_at_mut(self.stranding.strands);
             for ((strand, sum), carried) in left.iter_mut().zip(low).zip(high) {
                 R::add_product(&self.plan, sum, carried, &self.shift[there.clone()]);
                 strand[here.clone()].copy_from_slice(sum);

@@ -21,7 +21,7 @@ const MOST_UNROUNDED: u64 = 4;
 impl Rounding {
     /// The roundings worth considering for the window `low..=high`. A larger unit makes fewer
     /// requests, but more triples beside the window match them.
-    pub fn choices<W: Word>(low: &W, high: &W) -> Vec<Rounding> {
+    pub fn for_window<W: Word>(low: &W, high: &W) -> Vec<Rounding> {
         let width = high.minus(low);
         let dropped = width.bits().saturating_sub(32);
         let sums = width.coarse(dropped) + 1;

@@ -71,7 +71,10 @@ impl Search<'_> {
             self.best.steps += 2 * self.puzzle.options_of[target as usize].len() as u64;
             let mut open = self.open_options(target);
             if let Some(first) = open.next() {
-                bound = bound + self.puzzle.options[first as usize].share.times(rows.into());
+                bound = bound
+                    + self.puzzle.options[first as usize]
+                        .per_target
+                        .times(rows.into());
                 let tightness = (open.count(), target);
                 tightest = Some(tightest.map_or(tightness, |other| tightness.min(other)));
             }

@@ -1,7 +1,7 @@
 //! Chooses among candidates, so that no class is used more often than it has rows.
 //!
 //! Candidates that share no class, even by way of others, are separate puzzles. Each is searched to its
-//! end by `exact`, if its share of the work allows. If not, `local` improves on the best that was seen.
+//! end by `exact`, if its part of the work allows. If not, `local` improves on the best that was seen.
 
 mod exact;
 mod local;

@@ -76,12 +76,12 @@ pub(super) struct Need {
 pub(super) struct Choice {
     pub candidate: u32,
     pub score: Score,
-    pub share: Score,
+    pub per_target: Score,
 }
 
 #[derive(Default)]
 pub(super) struct Puzzle {
-    /// From the best share for each target down.
+    /// From the best score for each target down.
     pub options: Vec<Choice>,
     /// All options' needs, those for targets first; and where each option's are.
     needs: Vec<Need>,
@@ -182,7 +182,7 @@ impl Puzzle {
             puzzle.options.push(Choice {
                 candidate: place as u32,
                 score: score(place),
-                share: score(place).for_each_target(),
+                per_target: score(place).for_each_target(),
             });
         }
         puzzles.plain_sort_by_key(|puzzle| puzzle.options.len());

@@ -21,7 +21,6 @@ pub(crate) use halves::Halving;
 pub(crate) use meeting::MeetingLayout;
 pub(crate) use slice_layout::{SliceLayout, runs};
 
-use crate::engine::Kernel;
 use crate::engine::convolution::{self, Grid};
 use crate::number::Word;
 use crate::parallel::{Flow, Scheduler, Share, Stage};
@@ -57,13 +56,6 @@ impl Method {
         match self {
             Method::Meeting(layout) => Some(layout.halving),
             Method::Slices(_, layout) => Some(layout.halving),
-            _ => None,
-        }
-    }
-
-    pub fn kernel(&self) -> Option<&Kernel> {
-        match self {
-            Method::Direct(engine) | Method::Slices(engine, _) => Some(&engine.kernel),
             _ => None,
         }
     }

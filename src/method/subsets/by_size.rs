@@ -34,7 +34,7 @@ pub(crate) fn count(
 
 fn offer(ladder: &Ladder, rung: &Rung, residues: Residues, table: &mut [u32]) {
     let width = ladder.width;
-    // Adds row `from` to row `into`, for the choices that take the value as each term between.
+    // Turns the choices of `from` terms into choices of `into` terms, by adding copies of the value.
     let mut extend = |from: usize, into: usize| {
         let shift = (from..into)
             .map(|row| ladder.shift(rung, row))
@@ -69,7 +69,7 @@ fn offer(ladder: &Ladder, rung: &Rung, residues: Residues, table: &mut [u32]) {
                     .for_each(|row| extend(row, row + 1));
             }
         }
-        // More positions than terms: any of them may be the last one taken.
+        // The value has more positions than a choice has terms, so each position is offered to every row.
         _ => {
             (0..positions).for_each(|_| (0..ladder.rows).rev().for_each(|row| extend(row, row + 1)))
         }

@@ -94,7 +94,7 @@ pub(crate) fn count(
             if times == 1 {
                 combine_once(table, distance, |into, from| residues.add(into, from));
             } else {
-                // Up to so many copies are any number of them, less the choices that have one too many.
+                // "At most 3 copies" is "any number of copies" less "4 copies, and then any number more".
                 combine_once(table, distance * (times + 1), |into, from| {
                     residues.subtract(into, from)
                 });

@@ -106,7 +106,7 @@ impl Dealing {
         let in_window =
             |(depth, choices): (usize, &f64)| choices * (covered - depth as f64).clamp(0.0, 1.0);
         dealing.solutions = all.iter().rev().enumerate().map(in_window).sum();
-        // Only the choices that drop as many terms as they take count. That balance spreads like a random walk.
+        // A choice must drop as many terms as it takes. Of those with e exchanges, about 1/√(3e) do.
         for &exchanges in &flips.exchanges {
             dealing.solutions /= (1.0 + 3.0 * exchanges as f64).sqrt();
         }

@@ -6,7 +6,7 @@ use super::{cost, description};
 use crate::boxes::Certificates;
 use crate::engine::fingerprint;
 use crate::engine::{Engine, Kernel, gold_sharir};
-use crate::error::Error;
+use crate::error::{Error, bytes};
 use crate::method::reduce::{EngineSetup, Halving, MAX_HALF, MeetingLayout, Method, SliceLayout};
 use crate::plan::constants::TUPLE;
 use crate::plan::{DEFAULT_MEMORY_LIMIT, Estimate, Plan, Request, Speeds};
@@ -62,44 +62,34 @@ impl Candidates<'_> {
         let is_named = options.engine == Engine::Convolution;
         // Units must be dealt alike under every memory limit, and a convolution fits only some.
         let is_wanted = is_named || (self.request.is_automatic() && !options.needs_units);
-        let bytes = self
-            .profile
-            .grid
-            .map_or_else(|bytes| bytes, |grid| grid.bytes as f64);
         match self.profile.grid {
             Ok(grid) if is_wanted && grid.bytes <= options.memory_limit => {
                 let estimate = match self.weighing {
                     Some(_) => cost::convolution_count(self.profile, grid),
                     None => cost::convolution_descent(self.profile, grid),
                 };
-                Ok(Some(self.plan(
-                    Method::Convolution,
-                    Engine::Convolution.name(),
-                    estimate,
+                let name = Engine::Convolution.name();
+                Ok(Some(self.plan(Method::Convolution, name, estimate)))
+            }
+            grid if is_named => {
+                let needed = bytes(grid.map_or_else(|least| least, |grid| grid.bytes as f64));
+                let limit = bytes(options.memory_limit as f64);
+                Err(options.engine.refuse(format!(
+                    "needs at least {needed} for this range of values, past the memory limit of {limit}"
                 )))
             }
-            _ if is_named => Err(options
-                .engine
-                .refuse(description::too_wide(bytes, options.memory_limit))),
             _ => Ok(None),
         }
     }
 
     fn add_halves(&self, plans: &mut Vec<Plan<Method>>) -> Result<(), Error> {
-        let Profile {
-            ref terms,
-            bytes_per_sum,
-            is_exact,
-            ..
-        } = *self.profile;
-        let memory = self.request.options.memory_limit;
+        let (profile, memory) = (self.profile, self.request.options.memory_limit);
+        let (terms, bytes_per_sum) = (&profile.terms, profile.bytes_per_sum);
         // How many values the sum can take, if they are few. That must not depend on the memory limit.
-        let grid = self
-            .profile
-            .grid
-            .ok()
-            .filter(|grid| grid.bytes <= DEFAULT_MEMORY_LIMIT);
-        let sums = grid.map_or(f64::INFINITY, |grid| grid.sums as f64);
+        let sums = match profile.grid {
+            Ok(grid) if grid.bytes <= DEFAULT_MEMORY_LIMIT => grid.sums as f64,
+            _ => f64::INFINITY,
+        };
         let pairing = |halving| self.for_tuples(cost::pairing(self.profile, halving, sums));
         let is_odd = terms.len() % 2 == 1;
         // Unequal halves have the same exponent as a middle term, and suffer less from a tight limit.
@@ -116,23 +106,18 @@ impl Candidates<'_> {
             let survey = Survey::of_halves(self.profile, halving, sums);
             for offer in self.offers(&survey)? {
                 if has_middle || offer.engine == Engine::Quadratic || !self.request.is_automatic() {
-                    let estimate = cost::slices(self.profile, &layout, offer.estimate)
-                        .searching(pairing(halving));
-                    plans.push(self.plan(
-                        Method::Slices(offer.setup, layout.clone()),
-                        offer.engine.name(),
-                        estimate,
-                    ));
+                    let estimate = cost::slices(profile, &layout, offer.estimate);
+                    let estimate = estimate.searching(pairing(halving));
+                    let method = Method::Slices(offer.setup, layout.clone());
+                    plans.push(self.plan(method, offer.engine.name(), estimate));
                 }
             }
         }
-        if let Some(layout) = MeetingLayout::new(terms, bytes_per_sum, is_exact, memory)
-            .filter(|_| self.request.is_automatic())
-        {
-            let hits = Survey::of_halves(self.profile, layout.halving, sums)
-                .hits_only(self.profile.hit_rate);
+        let layout = MeetingLayout::new(terms, bytes_per_sum, profile.is_exact, memory);
+        if let Some(layout) = layout.filter(|_| self.request.is_automatic()) {
+            let hits = Survey::of_halves(profile, layout.halving, sums).hits_only(profile.hit_rate);
             let estimate =
-                cost::meeting(self.profile, &layout).searching(hits + pairing(layout.halving));
+                cost::meeting(profile, &layout).searching(hits + pairing(layout.halving));
             plans.push(self.plan(Method::Meeting(layout), "meeting", estimate));
         }
         Ok(())

@@ -1,7 +1,6 @@
 //! What makes a subproblem so much work, in words.
 
 use super::profile::Profile;
-use crate::error::bytes;
 use crate::method::reduce::Method;
 use crate::subproblem::tuples;
 
@@ -36,12 +35,4 @@ pub(super) fn describe(profile: &Profile, method: Option<&Method>) -> String {
         "met in the middle"
     };
     format!("{terms} make {left:.1e} and {right:.1e} partial sums, {reduction}")
-}
-
-pub(super) fn too_wide(needed: f64, limit: usize) -> String {
-    format!(
-        "needs at least {} for this range of values, past the memory limit of {}",
-        bytes(needed),
-        bytes(limit as f64)
-    )
 }

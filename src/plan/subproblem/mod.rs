@@ -39,7 +39,7 @@ pub(crate) fn plan<W: Word>(
     // a walk over three zeros reports it.
     let walk = Method::Direct(EngineSetup::WALK);
     let mut plan = Plan::nothing().map(|_| walk);
-    plan.description = "the window leaves no sum to search for".to_owned();
+    plan.description = "no sum left to search for".to_owned();
     plan.estimate.solutions = admitted_tuples(&extents(&subproblem.terms));
     Ok(plan)
 }

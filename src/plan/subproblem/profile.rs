@@ -67,7 +67,7 @@ impl Profile {
             count_length: grid.count_length(),
             support_length: grid.support_length(),
         };
-        let roundings = Rounding::choices(low, high).into_iter();
+        let roundings = Rounding::for_window(low, high).into_iter();
         let bytes_per_sum = subproblem.bytes_per_sum();
         Profile {
             terms: extents(terms),

@@ -98,8 +98,8 @@ impl Equation {
         if matches!(&terms[..], [_, second, third] if third.is_linked && !second.is_linked) {
             terms.rotate_left(1);
         }
-        // Terms that share a value make sums beyond the equation's extremes, which cancel whether they are
-        // counted or not. If the window has every other sum, counting them too leaves nothing to search.
+        // Pairs from 1, 2, 9 end at 11, but a summand also has 9 + 9. Such sums cancel, counted or not. So a
+        // window with all true sums is widened to take them too, and then nothing is left to search.
         let mut window = self.bounds.window.clone();
         if window == self.bounds.extremes {
             window.high = reach(&self.classes);

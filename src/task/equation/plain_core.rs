@@ -15,7 +15,8 @@ use dashu_int::IBig;
 /// Swaps that bring the fixed terms' sum nearer to its aim, and the terms that each tries to swap out.
 const SWAPS: usize = 4;
 const SWAP_TRIES: usize = 48;
-/// A run's place is a fraction of this many bits. Pools with more copies place it more coarsely.
+/// A *run* is neighbouring copies that are picked. Its *place* goes from 0 at one end of the list to 2^48
+/// at the other.
 const PLACE_BITS: usize = 48;
 
 /// A class as copies to pick from. Where fewer are left out than taken, it is those that are picked.
@@ -70,7 +71,8 @@ impl Pool {
         let mut values = 2;
         let mut copies = 1;
         loop {
-            // A short run lies within the core. Of a long one the core takes the end that is free to move.
+            // The core is centred on a short run of picks. Of a long run it takes the end that faces
+            // the larger part of the list, where there are unpicked values to exchange.
             let centre = match is_high {
                 _ if self.picks <= values as u128 / 2 => start + self.picks / 2,
                 true => start,
@@ -207,7 +209,8 @@ impl Equation {
     /// Such a core tells values apart, but not their positions.
     pub(super) fn plain_core(&self, bits: f64) -> Core {
         let mut pools = Vec::from_iter(self.classes.iter().map(|class| Pool::of(class, self.rule)));
-        // Short lists come first, and leave the bits that they cannot make to the others.
+        // A short list may have too few choices for its part of the bits. It comes first, so that the
+        // longer ones can make up for it.
         pools.plain_sort_by_key(|pool| pool.list.len());
         let extremes = &self.bounds.extremes;
         let middle = (&extremes.low + &extremes.high) / 2;

@@ -1,7 +1,8 @@
 //! What is regular about a list, and where it is not.
 //!
-//! Bounds and lattices say most about values that are evenly spread and share one step. Prices that are
-//! all whole but for 12.34, or that come near 1, 3 and 7 million, are neither. Cut apart, they are.
+//! Bounds say most about a *regular* list: one whose values are evenly spread and lie on one lattice, such
+//! as the multiples of 5. Prices that are all whole but for 12.34, or that come near 1, 3 and 7 million,
+//! are irregular. Cut apart, they are regular.
 
 use super::SortedList;
 use super::memo::Memo;

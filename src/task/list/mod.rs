@@ -186,7 +186,7 @@ impl SortedList {
 
     /// The sum of the copies with these ranks.
     pub(super) fn sum(&self, ranks: Range<u128>) -> IBig {
-        // An equation has few terms, and so never pays for the running sums of a long list.
+        // A few copies are added directly, so that three terms never pay for the running sums of a long list.
         if ranks.end - ranks.start <= MAX_TERMS as u128 {
             return ranks.map(|rank| self.value(self.index_at(rank))).sum();
         }

@@ -97,7 +97,7 @@ impl Source {
         let by_position = match &list.0 {
             Values::Scaled(scaled) => Arc::clone(scaled),
             Values::Fractions(values) => {
-                // Two values' worth at least, so that different values stay different.
+                // Two fractions differ by at least one over the product of their denominators.
                 let bits = bits().max(2 * denominator_bits(values) + 1);
                 let common = common_denominator(values, bits);
                 is_rounded = common.is_none();

@@ -101,7 +101,7 @@ pub fn run(args: &MatchArgs, out: &mut impl Write) -> Result<ExitCode> {
         .transpose()?
     {
         Some(Tolerance::Absolute(tolerance)) => matcher.tolerance(tolerance),
-        Some(Tolerance::Relative(share)) => matcher.relative_tolerance(share),
+        Some(Tolerance::Relative(fraction)) => matcher.relative_tolerance(fraction),
         None => matcher,
     };
     let [values, targets] = [entries(args, &loaded[0])?, entries(args, &loaded[1])?];

@@ -49,7 +49,8 @@ pub(super) fn run<W: Word>(
 ) -> Flow {
     let walk = EngineSetup::WALK;
     let halves = Halves::new(subproblem, layout.halving, &walk, want, backend);
-    // The window becomes at most five totals wide, and rounding four parts down loses at most three.
+    // Sums lose so many low bits that the window spans at most five quotients. A total is made of four
+    // rounded parts, so it can be up to three below the quotient of the true sum.
     let Subproblem { low, high, .. } = subproblem;
     let shift = high.minus(low).bits().saturating_sub(2);
     let lost = W::from_i128(if shift == 0 { 0 } else { 3 }).expect("every type holds it");
