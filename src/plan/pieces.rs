@@ -27,8 +27,8 @@ pub(crate) type Planner = fn(&Task, Request) -> Result<Plan, Error>;
 
 /// The pieces of `tasks`, made as they are asked for. No two have a solution in common.
 ///
-/// Irregular lists are cut until that has taken `budget` nanoseconds, and each piece is then cut so many
-/// more times. Of the pieces of one cut, that of the highest `rank` comes first. One without is dropped.
+/// Irregular lists are cut until that has taken `budget` nanoseconds, and each piece is then cut `halvings`
+/// more times. Of the pieces of one cut, the highest in `rank` comes first. A piece with no rank is dropped.
 pub(crate) fn cut<K: Ord>(
     mut tasks: impl Iterator<Item = Task>,
     mut budget: f64,

@@ -28,7 +28,7 @@ pub(super) struct Assignment {
 
 impl Assignment {
     /// A *load* is a part of the count's time with a part of the solutions. From the heaviest piece down,
-    /// each goes to the shard that has least of what the piece brings.
+    /// a slow piece goes to a shard with little time so far, and a rich one to a shard with few solutions.
     fn new(mut pieces: Vec<(Task, Estimate)>, whole: f64, shards: usize) -> Assignment {
         let solutions = pieces.iter().map(|(_, piece)| piece.solutions);
         let solutions = solutions.sum::<f64>().max(f64::MIN_POSITIVE);
@@ -65,7 +65,7 @@ impl Assignment {
             planner: plan::plan_whole,
             request,
             most: MOST_PIECES,
-            budget: BEARABLE.min(PLANNING_PART * whole) + UNNOTICED / 2.0,
+            budget: BEARABLE.min(PLANNING_PART * whole) + UNNOTICED / 4.0,
         };
         let (mut halvings, mut last_gain) = (0, 0);
         // The pieces of a range would not come in the order of their sizes.
@@ -84,7 +84,7 @@ impl Assignment {
             }
             planner.budget = planner
                 .budget
-                .min(PLANNING_PART * best.slowest + UNNOTICED / 2.0);
+                .min(PLANNING_PART * best.slowest + UNNOTICED / 4.0);
             if is_enough {
                 break;
             }

@@ -16,7 +16,7 @@ use crate::task::{Prepared, Task, with_width};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use std::cell::RefCell;
+use std::{cell::RefCell, cmp::Reverse};
 
 /// Sums that the first window should hold. Estimates are rough, and a few more cost nothing.
 const EXPECTED: f64 = 24.0;
@@ -96,7 +96,8 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
         return Some(at_best);
     }
     let best: RefCell<Option<IBig>> = RefCell::new(None);
-    // The nearest piece is cut first, and a piece that cannot beat the best so far is dropped.
+    // The nearest piece comes first, or of equals the one with the fewest forced terms. A piece that
+    // cannot beat the best so far is dropped.
     let nearness = |piece: &Task| {
         let distance = distance(piece);
         if best.borrow().as_ref().is_some_and(|best| *best <= distance) {
@@ -109,7 +110,7 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
             best.replace(Some(distance));
             return None;
         }
-        Some(-distance)
+        Some((-distance, Reverse(piece.bounds().forced_terms)))
     };
     let is_open = |_: &u128| best.borrow().as_ref() != Some(&at_best);
     let by_size = |piece: Task| {

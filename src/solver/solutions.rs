@@ -20,8 +20,8 @@ const BATCH_WAIT: Duration = Duration::from_micros(50);
 ///
 /// An error is its last item. Dropping it stops the search and waits for its threads.
 pub struct Solutions<T = Solution> {
-    /// The lock is never taken. It only lets other threads have a reference to the iterator.
-    receiver: Mutex<Receiver<T>>,
+    /// The lock is never taken. With the box it keeps the iterator `Sync` and free of inner mutability.
+    receiver: Box<Mutex<Receiver<T>>>,
     /// Received together, so that the search is woken once for all of them.
     taken: VecDeque<T>,
     stopper: Monitor,
@@ -37,7 +37,7 @@ impl<T: Send + 'static> Solutions<T> {
         let (sender, receiver) = sync_channel(LEAD);
         let mut send = move |item| sender.send(item).map_or(Flow::Break(()), |()| GO_ON);
         Solutions {
-            receiver: Mutex::new(receiver),
+            receiver: Mutex::new(receiver).into(),
             taken: VecDeque::new(),
             stopper,
             thread: Some(thread::spawn(move || search(&mut send))),
@@ -90,7 +90,7 @@ impl<T> Drop for Solutions<T> {
     fn drop(&mut self) {
         self.stopper.cancel();
         // Hanging up wakes a search that waits for room.
-        self.receiver = Mutex::new(sync_channel(0).1);
+        *self.receiver = Mutex::new(sync_channel(0).1);
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }

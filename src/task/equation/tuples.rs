@@ -103,6 +103,15 @@ impl Equation {
 
     /// Adds to `choice` the values that an admitted tuple stands for.
     pub fn add_uses(&self, tuple: &[u32], choice: &mut Vec<Use>) {
+        if let [class] = &self.classes[..]
+            && class.factor.is_one()
+            && choice.is_empty()
+            && tuple.is_sorted_by(|one, next| one < next)
+        {
+            // Most tuples of a long list are a choice as they stand.
+            let used = |&index: &u32| Use::plain(class.list.origin(index as usize), 1);
+            return choice.extend(tuple.iter().map(used));
+        }
         choice.extend(tuple.iter().enumerate().map(|(slot, &index)| {
             let (source, value) = self.value(slot, index);
             Use {
