@@ -83,7 +83,7 @@ pub(super) const PORTABLE_SIEVE: f64 = 15.0;
 /// Planning one subproblem; finding one partition of an equation's terms; dealing one value to a part.
 pub(crate) const PLANNING: f64 = 40_000.0;
 pub(super) const PARTITION: f64 = 4000.0;
-pub(super) const DEALT_VALUE: f64 = 600.0;
+pub(crate) const DEALT_VALUE: f64 = 600.0;
 /// Looking at one value for where to cut its list; making one piece.
 pub(super) const CUT_VALUE: f64 = 20.0;
 pub(super) const PIECE: f64 = 8000.0;

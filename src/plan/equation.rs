@@ -73,7 +73,7 @@ fn add_other_methods(equation: &Equation, request: Request, candidates: &mut Vec
     {
         candidates.extend(size_tables(&subsets, solutions.unwrap_or(at_most), request));
     }
-    PLANNING + if is_dealt { dealing } else { 0.0 }
+    if is_dealt { dealing } else { 0.0 }
 }
 
 /// Two parts suit choices that the window prunes hard, and four all others.

@@ -4,7 +4,8 @@
 //! but smaller pieces, as shards need them. For a count of many terms it can even make less, since each
 //! piece knows the order of more of its terms.
 
-use super::constants::{AT_ONCE, CUT_VALUE, PIECE, PLANNING};
+use super::constants::{AT_ONCE, CUT_VALUE, DEALT_VALUE, PIECE, PLANNING};
+use super::equation::MOST_DEALT;
 use super::ranking;
 use super::request::Request;
 use super::route::{Plan, Route};
@@ -113,15 +114,22 @@ pub(super) fn whole_or_in_pieces(
         cost = f64::INFINITY;
     }
     let budget = LONGEST_PLANNING.min(PLANNING_PART * cost.min(request.options.longest_job));
-    let each = whole.planning;
+    let planning = whole.planning;
+    // A piece may be dealt into parts even if the whole was not.
+    let is_plain = matches!(task, Task::Equation(equation) if equation.is_plain);
+    let dealt = if is_plain {
+        task.values().min(MOST_DEALT)
+    } else {
+        0
+    };
+    let each = planning + DEALT_VALUE * dealt as f64;
     let mut planner = PiecePlanner {
         planner,
         request,
         most: MOST_PIECES.min((budget / each) as usize),
         budget,
     };
-    let is_halved = request.question.is_count()
-        && matches!(task, Task::Equation(equation) if !equation.is_plain && equation.terms() > 3);
+    let is_halved = request.question.is_count() && !is_plain && task.sizes()[0] > 3;
     let mut candidates = vec![whole];
     let fewest = usize::from(is_favoured);
     for halvings in fewest..=if is_halved { HALVINGS } else { fewest } {
@@ -142,6 +150,6 @@ pub(super) fn whole_or_in_pieces(
         }
     }
     let mut best = ranking::best(candidates, request).expect("one is left");
-    best.planning = each + budget - planner.budget;
+    best.planning = planning + budget - planner.budget;
     Ok(best)
 }

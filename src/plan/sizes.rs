@@ -13,6 +13,8 @@ use crate::task::{Subsets, Task};
 
 /// Sizes that are gone through one by one, even if each is ruled out at once.
 pub(crate) const MOST_SIZES: u128 = 1 << 23;
+/// A range is left whole if it has more pieces, since its window is then too wide to rule many out.
+const MOST_PIECES: usize = 64;
 
 /// A task with its huge values cut off, to be taken size by size.
 pub(crate) struct Sizes<'a> {
@@ -45,10 +47,11 @@ pub(super) fn plan(subsets: &Subsets, planner: Planner, request: Request) -> Res
 impl<'a> Sizes<'a> {
     /// Any other task than a range is a range of one size.
     pub fn new(task: &'a Task) -> Self {
-        let pieces: Vec<Task> = match task {
-            Task::Subsets(_) => pieces::of(task, LONGEST_PLANNING, 0).collect(),
-            _ => vec![task.clone()],
-        };
+        let mut pieces = vec![task.clone()];
+        if let Task::Subsets(_) = task {
+            let cut = Vec::from_iter(pieces::of(task, LONGEST_PLANNING, 0).take(MOST_PIECES + 1));
+            pieces = if cut.len() > MOST_PIECES { pieces } else { cut };
+        }
         let ends = || pieces.iter().map(Task::sizes);
         Sizes {
             first: ends().map(|[first, _]| first).min().unwrap_or(1),

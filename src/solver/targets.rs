@@ -7,7 +7,7 @@
 
 use super::answers::Answers;
 use crate::parallel::{Flow, GO_ON};
-use crate::plan::constants::{PLANNING, SOLUTION};
+use crate::plan::constants::{DEALT_VALUE, PLANNING, SOLUTION};
 use crate::plan::{self, Question, Request};
 use crate::problem::Window;
 use crate::run::{self, Context, Outcome, Stop, go_on};
@@ -18,6 +18,8 @@ use dashu_ratio::RBig;
 
 /// A shared search must promise to take at most this part of the time, and is given up after as much.
 const CLEAR_GAIN: f64 = 0.5;
+/// Pricing a range for a group takes about as long as dealing its values so often. Quicker groups go one by one.
+const DEALINGS: f64 = 16.0;
 /// A list's first target is asked alone, and each next batch is so many times as long. So a list that is
 /// not read to its end costs little more than what was read.
 const BATCH_GROWTH: usize = 16;
@@ -145,6 +147,11 @@ impl<'a> Targets<'a> {
         let samples =
             [first, group[group.len() / 2]].map(|target| self.estimate(&windows[target], request));
         let budget = CLEAR_GAIN * samples[0].midpoint(samples[1]) * group.len() as f64;
+        if matches!(task, Task::Subsets(_))
+            && budget < DEALINGS * DEALT_VALUE * task.values() as f64
+        {
+            return Ok(());
+        }
         // A plan that is out of reach is not priced to its end, so this one takes no longer than it is worth.
         let mut listing = request.asking(Question::ALL);
         listing.options.longest_job = listing.options.longest_job.min(budget);

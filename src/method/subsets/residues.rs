@@ -2,7 +2,7 @@
 
 use crate::number::{add_residues, chinese_remainder};
 use crate::parallel::{Pool, Progress};
-use crate::simd::{Backend, with_simd};
+use crate::simd::{Backend, Simd, with_simd};
 use dashu_int::IBig;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -25,9 +25,8 @@ pub(crate) struct Residues {
 impl Residues {
     /// Adds each of `from` to its place in `into`, as far as both go.
     pub fn add(self, into: &mut [u32], from: &[u32]) {
-        with_simd!(self.backend, _simd => for (into, &from) in into.iter_mut().zip(from) {
-            *into = add_residues(*into, from, self.prime);
-        });
+        let length = into.len().min(from.len());
+        with_simd!(self.backend, simd => self.add_by(simd, &mut into[..length], &from[..length]));
     }
 
     pub fn subtract(self, into: &mut [u32], from: &[u32]) {
@@ -49,6 +48,24 @@ impl Residues {
         for start in (distance..table.len()).step_by(distance) {
             let (lower, upper) = table.split_at_mut(start);
             self.add(upper, &lower[start - distance..]);
+        }
+    }
+
+    #[inline(always)]
+    fn add_by<S: Simd>(self, simd: S, into: &mut [u32], from: &[u32]) {
+        let prime = simd.splat32(self.prime);
+        let largest = simd.splat32(self.prime - 1);
+        let mut intos = into.chunks_exact_mut(S::BYTES / 4);
+        let mut froms = from.chunks_exact(S::BYTES / 4);
+        for (into, from) in intos.by_ref().zip(froms.by_ref()) {
+            let sum = simd.add32(simd.load(into), simd.load(from));
+            simd.store(
+                simd.sub32(sum, simd.and(simd.greater32(sum, largest), prime)),
+                into,
+            );
+        }
+        for (into, from) in intos.into_remainder().iter_mut().zip(froms.remainder()) {
+            *into = add_residues(*into, *from, self.prime);
         }
     }
 
