@@ -12,8 +12,9 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 /// A byte's value for a sum that no choice makes. The one below it stands for that many terms or more.
 const UNREACHED: u8 = u8::MAX;
-/// Cells set aside at a time; they stay in the first cache.
-const CHUNK: usize = 2048;
+/// Cells set aside at a time; they stay in the first cache. They are no whole number of memory pages,
+/// since some processors copy five times slower between certain offsets in a page.
+const CHUNK: usize = 2032;
 
 /// The cells in the table; `None` if they are absurdly many.
 pub(crate) fn length(flips: &Flips) -> Option<usize> {
