@@ -153,7 +153,7 @@ fn read_targets(source: &mut Source, base: &Reader, flags: &[ColumnFlag]) -> Res
         );
         if matches!(flag.role, Role::Minus | Role::Sign) {
             notes.push(format!(
-                "the targets have no column `{}`, so they keep their columns signs",
+                "the targets have no column `{}`, so they keep their own signs",
                 flag.text
             ));
         }
