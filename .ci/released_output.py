@@ -64,14 +64,14 @@ def breaks(released: str, new: str) -> Iterator[str]:
         return [run(binary, command) for binary in (released, new)]
 
     for command in SAME_LINES:
-        old, now = ((done.returncode, sorted(done.stdout.splitlines())) for done in both(command))
+        old, now = ((ran.returncode, sorted(ran.stdout.splitlines())) for ran in both(command))
         if old != now:
             yield f"`{command}` gave {old}, and now gives {now}"
     for command in SAME_JSON:
-        if not keeps(*(json.loads(done.stdout) for done in both(command))):
+        if not keeps(*(json.loads(ran.stdout) for ran in both(command))):
             yield f"`{command}` lost or changed a field"
     # A better prediction takes fewer tests to sort the differences, so those columns may change.
-    rows = (done.stdout.splitlines() for done in both("sweep --from 16 --to 32"))
+    rows = (ran.stdout.splitlines() for ran in both("sweep --from 16 --to 32"))
     old_rows, new_rows = ([sweep_row(row) for row in table] for table in rows)
     if old_rows != new_rows:
         yield f"`sweep` gave {old_rows}, and now gives {new_rows}"
@@ -81,7 +81,7 @@ def breaks(released: str, new: str) -> Iterator[str]:
     named = [(f"help {name}", r"(?<![\w-])--?[a-z][a-z-]*") for name in subcommands]
     named.append((f"count --stats --engine gold-sharir {NUMBERS}", r"(?m)^[a-z ]+:"))
     for command, pattern in named:
-        before, after = (set(re.findall(pattern, done.stdout + done.stderr)) for done in both(command))
+        before, after = (set(re.findall(pattern, ran.stdout + ran.stderr)) for ran in both(command))
         yield from (f"`{command}` no longer has `{name}`" for name in sorted(before - after))
 
 

@@ -23,7 +23,7 @@ def lost(sources: Path) -> Iterator[str]:
             before = [parameter.arg for parameter in old.args.args + old.args.kwonlyargs]
             now = list(inspect.signature(getattr(threesum, old.name)).parameters)
         elif isinstance(old, ast.ClassDef) and old.name in exported:
-            before = [ast.unparse(node.target) for node in old.body if isinstance(node, ast.AnnAssign)]
+            before = [ast.unparse(one.target) for one in old.body if isinstance(one, ast.AnnAssign)]
             now = list(getattr(getattr(threesum, old.name), "__annotations__", {}))
         else:
             continue
