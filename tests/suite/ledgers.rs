@@ -47,9 +47,9 @@ fn many_targets_of_any_size_take_no_more_than_one_by_one() {
         }
         let counters = together.counters;
         assert!(counters.enumerated <= enumerated, "seed {seed}: {together}");
-        // Deciding against a shared search takes three plans, each of at most every size.
+        // Deciding against a shared search takes four plans, each of at most every size.
         assert!(
-            counters.tasks <= tasks + 3 * 130,
+            counters.tasks <= tasks + 4 * 130,
             "seed {seed}: {tasks} tasks\n{together}"
         );
     }

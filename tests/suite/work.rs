@@ -194,13 +194,20 @@ fn shards_of_windows_and_more_terms_do_their_share_of_the_counted_work() {
             Solver::new().engine(Engine::Fingerprint),
             wide(500).terms(5),
         ),
-        (Solver::new(), wide(1200).terms(5)),
         (Solver::new(), wide(2500).terms(4)),
     ] {
         let (whole, parts) = sharded(&solver, &problem, 8);
         assert!(work(&whole) > 1000, "{whole}");
         for part in parts {
             assert!(3 * work(&part) <= work(&whole), "{part}\n\n{whole}");
+        }
+    }
+    // Here `auto` may give shards other engines than the whole, whose counters do not compare.
+    for n in [500, 1200] {
+        let (whole, parts) = sharded(&Solver::new(), &wide(n).terms(5), 8);
+        for part in parts {
+            assert!(3 * part.estimate <= whole.estimate, "{part}\n\n{whole}");
+            assert_within_estimate(&part, 0, &n);
         }
     }
 }
