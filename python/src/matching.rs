@@ -5,21 +5,26 @@ use crate::running::wait_for;
 use crate::settings::{Tolerance, set};
 use pyo3::prelude::*;
 use threesum::Monitor;
-use threesum::matching::{Entries, Matcher};
+use threesum::matching::{Entries, Matcher, Remark};
 
-/// One side's amounts, groups and dates.
+/// One side's amounts and the columns beside them, as a dictionary.
 #[derive(FromPyObject)]
-pub struct Side(Py<Values>, Option<Vec<String>>, Option<Vec<Option<i32>>>);
+#[pyo3(from_item_all)]
+pub struct Side {
+    amounts: Py<Values>,
+    groups: Option<Vec<String>>,
+    dates: Option<Vec<Option<i32>>>,
+    references: Option<Vec<String>>,
+    memos: Option<Vec<String>>,
+}
 
 impl Side {
     fn entries(self) -> Entries {
-        let Side(amounts, groups, dates) = self;
-        let entries = set(
-            Entries::new(amounts.get().0.clone()),
-            groups,
-            Entries::groups,
-        );
-        set(entries, dates, Entries::dates)
+        let entries = Entries::new(self.amounts.get().0.clone());
+        let entries = set(entries, self.groups, Entries::groups);
+        let entries = set(entries, self.dates, Entries::dates);
+        let entries = set(entries, self.references, Entries::references);
+        set(entries, self.memos, Entries::memos)
     }
 }
 
@@ -31,25 +36,51 @@ pub struct Rules {
     target_terms: Option<(usize, usize)>,
     tolerance: Option<Tolerance>,
     days: Option<(i64, i64)>,
+    likely: bool,
+    opposite: bool,
     threads: Option<usize>,
 }
 
-/// A match's values, targets, difference and ambiguity.
-type Match<'py> = (Vec<usize>, Vec<usize>, Ratio<'py>, bool);
-/// The matches, the unused values, the unmatched targets, and whether that is proved best.
-type Matching<'py> = (Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool);
+/// A match's values, targets, difference, ambiguity and chance, and whether it is tied.
+type Match<'py> = (Vec<usize>, Vec<usize>, Ratio<'py>, bool, Option<f64>, bool);
+/// The matches, the unused values, the unmatched targets, whether that is proved best, and the warnings.
+type Matching<'py> = (Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool, Vec<String>);
+
+fn worded(remark: Remark, is_opposite: bool) -> Option<String> {
+    Some(match remark {
+        Remark::LuckyMatches(lucky) => {
+            format!("{lucky} of the matches could well be luck; likely=True leaves those out")
+        }
+        Remark::TooMuchLuck => {
+            "most rows are left over because luck would too often make their sums; \
+            groups, dates and references make that rarer"
+                .to_owned()
+        }
+        Remark::OtherSign if is_opposite => {
+            "the targets seem to have the values' sign; try opposite=False".to_owned()
+        }
+        Remark::OtherSign => {
+            "the targets seem to have the other sign; try opposite=True".to_owned()
+        }
+        Remark::NoSharedGroup => "the values and the targets share no group".to_owned(),
+        _ => return None,
+    })
+}
 
 #[pyfunction]
 pub fn match_up<'py>(
     py: Python<'py>,
     values: Side,
-    targets: Side,
+    targets: Option<Side>,
     rules: Rules,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<Matching<'py>> {
     let monitor = Monitor::new();
     let matcher = set(
-        Matcher::new().monitor(&monitor),
+        Matcher::new()
+            .monitor(&monitor)
+            .likely(rules.likely)
+            .opposite(rules.opposite),
         rules.threads,
         Matcher::threads,
     );
@@ -74,7 +105,10 @@ pub fn match_up<'py>(
         }
         None => matcher,
     };
-    let work = move || matcher.run(&values.entries(), &targets.entries());
+    let work = move || match targets {
+        Some(targets) => matcher.run(&values.entries(), &targets.entries()),
+        None => matcher.run_within(&values.entries()),
+    };
     let matching = wait_for(py, (&monitor, progress.as_ref()), || monitor.cancel(), work)?;
     let matches = matching.matches.into_iter().map(|found| {
         (
@@ -82,6 +116,8 @@ pub fn match_up<'py>(
             found.targets,
             ratio(py, &found.difference),
             found.is_ambiguous,
+            found.chance,
+            found.is_tied,
         )
     });
     Ok((
@@ -89,5 +125,10 @@ pub fn match_up<'py>(
         matching.unused_values,
         matching.unmatched_targets,
         matching.is_proven_best,
+        matching
+            .remarks
+            .into_iter()
+            .filter_map(|remark| worded(remark, rules.opposite))
+            .collect(),
     ))
 }

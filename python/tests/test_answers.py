@@ -192,7 +192,7 @@ def test_statistics_and_trees():
 
 
 def test_the_examples_in_docstrings_and_the_manual():
-    for module in (threesum, threesum._functions, threesum._results):
+    for module in (threesum, threesum._functions, threesum._matching, threesum._results):
         failed, tried = doctest.testmod(module)
         assert tried > 0 and not failed
     root = Path(__file__).parents[2]

@@ -1,6 +1,7 @@
 """`match`, quantities, and the options that came with them."""
 
 import datetime
+import random
 from decimal import Decimal
 from fractions import Fraction
 
@@ -32,11 +33,39 @@ def test_many_targets_to_one_value():
     assert (match.values, match.targets) == ((0,), (0, 1))
 
 
+def test_likely_matches_have_a_chance_and_the_default_warns_of_luck():
+    rng = random.Random(1)
+    values, strays = ([rng.randrange(1, 100_000) for _ in range(count)] for count in (60, 10))
+    targets = [sum(values[20:40]), *strays]
+    [match] = threesum.match(values, targets[:1], likely=True).matches
+    assert match.values == tuple(range(20, 40)) and 0 < match.chance < 0.01
+    assert "chance=" in repr(match)
+    with pytest.warns(UserWarning, match="likely=True"):
+        assert threesum.match(values, targets).matches[0].chance is None
+
+
+@pytest.mark.parametrize("likely", [False, True])
+def test_references_signs_and_one_list(likely):
+    def pairs(*lists, **options):
+        matches = threesum.match(*lists, likely=likely, **options).matches
+        return [(match.values, match.targets) for match in matches]
+
+    named = {"value_references": [1.0, 2.0], "target_references": ["paying 2"]}
+    assert pairs([500, 500], [500], **named) == [((1,), (0,))]
+    assert pairs(["120.50", 80], ["-200.50"], opposite=True) == [((0, 1), (0,))]
+    with pytest.warns(UserWarning, match="opposite=True"):
+        assert pairs(["120.50", 80], ["-200.50"]) == []
+    assert pairs([120, -120, 75, -50, -25, "33.10", 0]) == [((0, 1), ()), ((2, 3, 4), ())]
+    named = {"value_references": ["a", "b", None], "target_references": [None, None, "for B"]}
+    assert pairs([500, 500, -500], **named) == [((1, 2), ())]
+
+
 @pytest.mark.parametrize(
     "options",
     [
         {"days": 3},
         {"k": 0},
+        {"value_references": ["a", "b"]},
         {"value_groups": ["a"], "target_groups": ["a"]},
         {"value_dates": ["soon", "2026-01-01"], "target_dates": ["2026-01-01"], "days": 1},
     ],

@@ -13,7 +13,6 @@ from ._options import natural, term_range, tolerance_of
 from ._results import Match, Matching
 from ._run import progress_bar
 
-_Side = tuple[_native.Values, "list[str] | None", "list[int | None] | None"]
 _MOST_TERMS = 2**32 - 1
 
 
@@ -34,18 +33,20 @@ def _day(date: Any, position: int) -> int | None:
         raise ValueError(f"at position {position}, {date!r} is no date or ISO date") from None
 
 
-def _group(group: object) -> str:
+def _text(cell: object) -> str:
     # A column of numbers turns into floats when one is missing.
-    is_whole = isinstance(group, float) and group.is_integer()
-    return "" if _is_absent(group) else f"{group:.0f}" if is_whole else str(group)
+    is_whole = isinstance(cell, float) and cell.is_integer()
+    return "" if _is_absent(cell) else f"{cell:.0f}" if is_whole else str(cell)
+
+
+def _texts(cells: Iterable[Any] | None) -> list[str] | None:
+    return None if cells is None else [_text(cell) for cell in cells]
 
 
 def _side(
     name: str, amounts: Iterable[Number], groups: Iterable[Any] | None, dates: Iterable[Any] | None
-) -> _Side:
-    if isinstance(groups, str) or isinstance(dates, str):
-        raise TypeError("groups and dates are sequences beside the numbers, not names of columns")
-    texts = None if groups is None else [_group(group) for group in groups]
+) -> dict[str, object]:
+    texts = _texts(groups)
     days = None if dates is None else [_day(date, place) for place, date in enumerate(dates)]
     lacking = {place for place, text in enumerate(texts or []) if not text}
     lacking |= {place for place, day in enumerate(days or []) if day is None}
@@ -55,7 +56,7 @@ def _side(
             f"{len(lacking)} in all, the first at position {min(lacking)}",
             stacklevel=3,
         )
-    return column(amounts).native, texts, days
+    return {"amounts": column(amounts).native, "groups": texts, "dates": days}
 
 
 def _terms(k: object, name: str) -> tuple[int, int] | None:
@@ -75,11 +76,15 @@ def _days(days: int | range | None) -> tuple[int, int] | None:
 
 def match(
     values: Iterable[Number],
-    targets: Iterable[Number],
+    targets: Iterable[Number] | None = None,
     *,
+    likely: bool = False,
     k: int | range | Literal["any"] | None = None,
     target_terms: int | range | Literal["any"] | None = None,
     tolerance: Number | None = None,
+    opposite: bool = False,
+    value_references: Iterable[Any] | None = None,
+    target_references: Iterable[Any] | None = None,
     value_groups: Iterable[Any] | None = None,
     target_groups: Iterable[Any] | None = None,
     value_dates: Iterable[Any] | None = None,
@@ -92,25 +97,45 @@ def match(
 
     A match has up to five values and one target, unless `k` and `target_terms` say otherwise. Its
     rows have the same group, and each value is dated within `days` of each target; a range says by
-    how many days it is earlier.
+    how many days it is earlier. Values whose reference is a word in a target's are tried first.
+    Without targets, a match is values that add up to zero.
 
-    >>> result = match([100, 50, 20, 45, 25], [150, 90, 7])
+    It makes the most matches. With `likely`, it takes only those that luck would seldom give, of
+    any number of values, and each has a `chance`.
+
+    >>> result = match(["100.10", "50.25", "20.40"], ["150.35", "7.95"], likely=True)
     >>> [(one.values, one.targets) for one in result.matches], result.unmatched_targets
-    ([((0, 1), (0,)), ((2, 3, 4), (1,))], (2,))
+    ([((0, 1), (0,))], (1,))
     """
+    beside = (value_groups, target_groups, value_dates, target_dates)
+    if any(isinstance(cells, str) for cells in (*beside, value_references, target_references)):
+        raise TypeError(
+            "groups, dates and references are sequences beside the numbers, not names of columns"
+        )
+    if targets is None and (target_groups is not None or target_dates is not None):
+        raise ValueError("without targets, groups and dates are given for the values alone")
     rules = {
         "k": _terms(k, "k"),
         "target_terms": _terms(target_terms, "target_terms"),
         "tolerance": tolerance_of(tolerance),
         "days": _days(days),
+        "likely": bool(likely),
+        "opposite": bool(opposite),
         "threads": None if threads is None else natural(threads, "threads"),
     }
     first = _side("values", values, value_groups, value_dates)
-    second = _side("targets", targets, target_groups, target_dates)
+    first.update(references=_texts(value_references), memos=None)
+    second = None if targets is None else _side("targets", targets, target_groups, target_dates)
+    if second is None:
+        first.update(memos=_texts(target_references))
+    else:
+        second.update(references=None, memos=_texts(target_references))
     with progress_bar(progress) as show:
-        found, unused, unmatched, is_best = _native.match_up(first, second, rules, show)
+        found, unused, unmatched, is_best, remarks = _native.match_up(first, second, rules, show)
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=2)
     matches = tuple(
-        Match(tuple(matched_values), tuple(matched_targets), fraction(difference), is_ambiguous)
-        for matched_values, matched_targets, difference, is_ambiguous in found
+        Match(tuple(its_values), tuple(its_targets), fraction(difference), ambiguous, chance, tied)
+        for its_values, its_targets, difference, ambiguous, chance, tied in found
     )
     return Matching(matches, tuple(unused), tuple(unmatched), is_best)

@@ -29,10 +29,12 @@ class Question:
     ) -> dict[str, Any]: ...
     def stats(self) -> dict[str, Any]: ...
 
-_Side: TypeAlias = tuple[Values, list[str] | None, list[int | None] | None]
-_Match: TypeAlias = tuple[list[int], list[int], _Ratio, bool]
+_Match: TypeAlias = tuple[list[int], list[int], _Ratio, bool, float | None, bool]
 
 def match_up(
-    values: _Side, targets: _Side, rules: Mapping[str, object], progress: _Progress
-) -> tuple[list[_Match], list[int], list[int], bool]: ...
+    values: Mapping[str, object],
+    targets: Mapping[str, object] | None,
+    rules: Mapping[str, object],
+    progress: _Progress,
+) -> tuple[list[_Match], list[int], list[int], bool, list[str]]: ...
 def tables() -> list[list[int]]: ...

@@ -29,6 +29,15 @@ class Match:
     difference: Fraction
     #: False only if it is proved that no other choice of values makes these targets.
     ambiguous: bool
+    #: With `likely`, an estimate of how many matches as simple luck alone would give its targets.
+    chance: float | None = None
+    #: With `likely`, whether other rows that were still open would have done just as well.
+    tied: bool = False
+
+    def __repr__(self) -> str:
+        unset = ("chance", "tied") if self.chance is None else ()
+        shown = (f"{name}={value!r}" for name, value in vars(self).items() if name not in unset)
+        return f"Match({', '.join(shown)})"
 
 
 @dataclass(frozen=True)

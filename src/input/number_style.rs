@@ -149,7 +149,8 @@ fn gather(
     Ok(Input {
         decimal_mark: reader
             .decimal_mark
-            .or(builder.has_decimals().then_some(DecimalMark::Point)),
+            .or((builder.decimals() > 0).then_some(DecimalMark::Point)),
+        decimals: builder.decimals(),
         notes,
         ..Input::of(builder.finish()?, origins)
     })

@@ -62,6 +62,8 @@ pub(super) enum Side {
     Quantity,
     Group,
     Date,
+    Reference,
+    Memo,
     Row,
 }
 
@@ -157,6 +159,16 @@ impl Reader {
     /// Keeps this column's text as each value's date, for [`read_dates`](super::read_dates).
     pub fn date(self, column: Column) -> Reader {
         self.with_side(Side::Date, column)
+    }
+
+    /// Keeps this column's text as each value's reference, such as an invoice's number.
+    pub fn reference(self, column: Column) -> Reader {
+        self.with_side(Side::Reference, column)
+    }
+
+    /// Keeps this column's text as each value's memo, which may name references.
+    pub fn memo(self, column: Column) -> Reader {
+        self.with_side(Side::Memo, column)
     }
 
     /// Keeps all cells of each value's row, to show the table again.

@@ -21,6 +21,8 @@ pub struct Input {
     pub notes: Vec<String>,
     /// The decimal mark, if it was given or the values show it.
     pub decimal_mark: Option<DecimalMark>,
+    /// The most digits that a value has after its decimal mark, as written: 2 for `310.40`.
+    pub decimals: u32,
     /// How many copies each value stands for, if [a column](super::Reader::quantity) says so.
     pub quantities: Option<Vec<u64>>,
     /// A table's columns, each with its number and its header, which may be empty. A list has none.
@@ -39,6 +41,7 @@ impl Input {
             origins,
             notes: Vec::new(),
             decimal_mark: None,
+            decimals: 0,
             quantities: None,
             columns: Vec::new(),
             amount_columns: Vec::new(),
@@ -97,6 +100,16 @@ impl Origins {
         self.side(Side::Date, position)
     }
 
+    /// The same for the [reference column](super::Reader::reference).
+    pub fn reference(&self, position: usize) -> Option<&str> {
+        self.side(Side::Reference, position)
+    }
+
+    /// The same for the [memo column](super::Reader::memo).
+    pub fn memo(&self, position: usize) -> Option<&str> {
+        self.side(Side::Memo, position)
+    }
+
     /// The cells of the value's row in a table, if [they were kept](super::Reader::keep_rows).
     pub fn row(&self, position: usize) -> Option<impl Iterator<Item = &str>> {
         Some(self.side(Side::Row, position)?.split(char::from(NONE)))
@@ -132,9 +145,9 @@ impl Builder {
         self.mantissas.len()
     }
 
-    /// Whether some value was written with a point.
-    pub fn has_decimals(&self) -> bool {
-        self.places > 0
+    /// The most digits that a value was written with after its point.
+    pub fn decimals(&self) -> u32 {
+        self.places
     }
 
     #[inline(always)]

@@ -2,14 +2,32 @@
 
 use crate::List;
 
-/// Amounts, each perhaps with a group and a date.
+/// Amounts, each perhaps with a group, a date and a reference or a memo.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Entries {
     pub(super) amounts: List,
-    /// Trimmed, and in lower case.
-    pub(super) groups: Option<Vec<String>>,
     pub(super) dates: Option<Vec<Option<i32>>>,
+    /// These three are in their [`plain`] forms.
+    pub(super) groups: Option<Vec<String>>,
+    pub(super) references: Option<Vec<String>>,
+    pub(super) memos: Option<Vec<String>>,
+}
+
+/// Each text trimmed and in lower case. A whole number loses the `.0` that it gets in a column of floats.
+fn plain<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> Option<Vec<String>> {
+    let plain = |text: &str| {
+        let whole = text
+            .strip_suffix(".0")
+            .filter(|digits| digits.parse::<u64>().is_ok());
+        whole.unwrap_or(text).to_lowercase()
+    };
+    Some(
+        texts
+            .into_iter()
+            .map(|text| plain(text.as_ref().trim()))
+            .collect(),
+    )
 }
 
 impl Entries {
@@ -19,17 +37,33 @@ impl Entries {
             amounts: amounts.into(),
             groups: None,
             dates: None,
+            references: None,
+            memos: None,
         }
     }
 
     /// Gives each amount a group. All rows of a match have the same, but for letter case and surrounding
-    /// blanks. An empty text is no group.
+    /// blanks; `101.0` is `101`. An empty text is no group.
     pub fn groups<T: AsRef<str>>(self, groups: impl IntoIterator<Item = T>) -> Entries {
-        let groups = groups
-            .into_iter()
-            .map(|group| group.as_ref().trim().to_lowercase());
         Entries {
-            groups: Some(groups.collect()),
+            groups: plain(groups),
+            ..self
+        }
+    }
+
+    /// Gives each value a reference, such as an invoice's number. Values whose reference stands as a whole
+    /// word in a target's [memo](Entries::memos), in any letter case, are tried for that target first.
+    pub fn references<T: AsRef<str>>(self, references: impl IntoIterator<Item = T>) -> Entries {
+        Entries {
+            references: plain(references),
+            ..self
+        }
+    }
+
+    /// Gives each target a text that may name [references](Entries::references).
+    pub fn memos<T: AsRef<str>>(self, memos: impl IntoIterator<Item = T>) -> Entries {
+        Entries {
+            memos: plain(memos),
             ..self
         }
     }
@@ -47,6 +81,15 @@ impl Entries {
         (0..self.amounts.len())
             .filter(|&position| self.key(position).is_none())
             .collect()
+    }
+
+    /// Whether some column is not as long as the amounts.
+    pub(super) fn is_ragged(&self) -> bool {
+        let texts = [&self.groups, &self.references, &self.memos];
+        let lengths = texts.into_iter().flatten().map(Vec::len);
+        lengths
+            .chain(self.dates.as_ref().map(Vec::len))
+            .any(|length| length != self.amounts.len())
     }
 
     /// A position's group and date. Without any, all have the same.

@@ -1,33 +1,23 @@
-//! What makes a match, and how much work may go into finding them.
+//! What makes a match.
 
-use super::classes::Sides;
 use super::entries::Entries;
-use crate::{Error, Monitor, Number};
-use std::ops::{Bound, Range, RangeBounds, RangeInclusive};
+use super::sides::{Side, Sides};
+use crate::{Error, Number};
+use std::ops::{Bound, RangeBounds, RangeInclusive};
 
-const DEFAULT_VALUES: usize = 5;
+/// Days, with both ends included.
+pub(super) type Dates = RangeInclusive<i64>;
 
-#[derive(Clone, Debug)]
 pub(super) struct Rules {
     pub sizes: Sides<RangeInclusive<usize>>,
+    /// The rows of both sides together.
+    pub rows: RangeInclusive<usize>,
+    /// Whether both sides are from one list: its positive rows as values, and its negative ones as targets.
+    pub is_one_list: bool,
     pub tolerance: Number,
     pub is_relative: bool,
     /// A target's date less a value's.
     pub days: Option<RangeInclusive<i64>>,
-}
-
-impl Default for Rules {
-    fn default() -> Rules {
-        Rules {
-            sizes: Sides {
-                values: 1..=DEFAULT_VALUES,
-                targets: 1..=1,
-            },
-            tolerance: Number::default(),
-            is_relative: false,
-            days: None,
-        }
-    }
 }
 
 /// A match has at least one of each side.
@@ -46,29 +36,23 @@ pub(super) fn sizes(range: impl RangeBounds<usize>) -> RangeInclusive<usize> {
 }
 
 impl Rules {
-    pub fn check(&self, entries: &Sides<&Entries>) -> Result<(), Error> {
-        let both = [entries.values, entries.targets];
-        let is_ragged = |side: &&Entries| {
-            let lengths = [
-                side.groups.as_ref().map(Vec::len),
-                side.dates.as_ref().map(Vec::len),
-            ];
-            lengths
-                .into_iter()
-                .flatten()
-                .any(|length| length != side.amounts.len())
-        };
-        let fault = if self.sizes.values.is_empty() || self.sizes.targets.is_empty() {
+    pub fn check(&self, entries: Sides<&Entries>) -> Result<(), Error> {
+        let Sides { values, targets } = entries;
+        let fault = if self.is_one_list && self.rows.is_empty() {
+            "a match within one list needs at least two rows, and the range of terms allows none"
+        } else if self.sizes.values.is_empty() || self.sizes.targets.is_empty() {
             "a match needs at least one value and one target, and the range of terms allows none"
         } else if self.tolerance < Number::default() {
             "the tolerance must not be negative"
         } else if self.days.as_ref().is_some_and(RangeInclusive::is_empty) {
             "the range of days is empty"
-        } else if both.iter().any(is_ragged) {
-            "there must be as many groups and dates as amounts"
-        } else if entries.values.groups.is_some() != entries.targets.groups.is_some() {
+        } else if values.is_ragged() || targets.is_ragged() {
+            "there must be as many groups, dates, references and memos as amounts"
+        } else if values.groups.is_some() != targets.groups.is_some() {
             "groups must be given for both the values and the targets"
-        } else if both
+        } else if values.references.is_some() != targets.memos.is_some() {
+            "references for the values and memos for the targets go together"
+        } else if [values, targets]
             .iter()
             .any(|side| side.dates.is_some() != self.days.is_some())
         {
@@ -85,24 +69,49 @@ impl Rules {
             false => difference.abs() <= self.tolerance,
         }
     }
-}
 
-/// One group's work, in the planner's estimated nanoseconds.
-pub(super) struct Budget<'a> {
-    pub left: f64,
-    pub whole: f64,
-    pub monitor: &'a Monitor,
-    /// The group's part of the progress.
-    pub covered: Range<f64>,
-}
+    pub fn allows_sizes(&self, sizes: Sides<usize>) -> bool {
+        self.sizes.values.contains(&sizes.values)
+            && self.sizes.targets.contains(&sizes.targets)
+            && self.rows.contains(&(sizes.values + sizes.targets))
+    }
 
-impl Budget<'_> {
-    /// Also shows the progress, and notices a cancellation.
-    pub fn spend(&mut self, work: f64) -> Result<(), Error> {
-        self.left -= work;
-        let Range { start, end } = self.covered;
-        self.monitor
-            .reach(end - (end - start) * (self.left / self.whole).max(0.0));
-        self.monitor.poll().continue_value().ok_or(Error::Cancelled)
+    /// The sizes that are allowed with up to `most` rows of each side: the fewest rows first, and of
+    /// those the fewest targets.
+    pub fn sizes_in_order(&self, most: Sides<usize>) -> impl Iterator<Item = Sides<usize>> {
+        let fewest = Sides::from_fn(|side| *self.sizes[side].start());
+        let most = Sides::from_fn(|side| most[side].min(*self.sizes[side].end()));
+        (*self.rows.start()..=(most.values + most.targets).min(*self.rows.end())).flat_map(
+            move |rows| {
+                let fewest_targets = rows.saturating_sub(most.values).max(fewest.targets);
+                let most_targets = rows.saturating_sub(fewest.values).min(most.targets);
+                (fewest_targets..=most_targets).map(move |targets| Sides {
+                    values: rows - targets,
+                    targets,
+                })
+            },
+        )
+    }
+
+    /// The dates that a row of this `side` may have, if the other side's rows `span` these.
+    /// Without dates, every row is on day zero.
+    pub fn dates_of(&self, side: Side, span: &Dates) -> Dates {
+        let (least, most) = self.days.clone().map_or((0, 0), RangeInclusive::into_inner);
+        let (earliest, latest) = span.clone().into_inner();
+        match side {
+            Side::Values => latest.saturating_sub(most)..=earliest.saturating_sub(least),
+            Side::Targets => latest.saturating_add(least)..=earliest.saturating_add(most),
+        }
+    }
+
+    /// The one among those that is preferred. If the days reach as far forward as back, it is the
+    /// nearest. If not, they are terms of payment, and the oldest is paid first.
+    pub fn best_date_of(&self, side: Side, span: &Dates) -> i64 {
+        match &self.days {
+            Some(days) if days.start().saturating_neg() != *days.end() => {
+                *self.dates_of(side, span).start()
+            }
+            _ => span.start().midpoint(*span.end()),
+        }
     }
 }

@@ -18,7 +18,7 @@ use dashu_ratio::RBig;
 
 /// A shared search must promise to take at most this part of the time, and is given up after as much.
 const CLEAR_GAIN: f64 = 0.5;
-/// Pricing a range for a group takes about as long as dealing its values so often. Quicker groups go one by one.
+/// Pricing a range for a group takes about as long as dealing its values so often. Quicker searches go one by one.
 const DEALINGS: f64 = 16.0;
 /// A list's first target is asked alone, and each next batch is so many times as long. So a list that is
 /// not read to its end costs little more than what was read.
@@ -148,6 +148,7 @@ impl<'a> Targets<'a> {
             [first, group[group.len() / 2]].map(|target| self.estimate(&windows[target], request));
         let budget = CLEAR_GAIN * samples[0].midpoint(samples[1]) * group.len() as f64;
         if matches!(task, Task::Subsets(_))
+            && !request.question.is_count()
             && budget < DEALINGS * DEALT_VALUE * task.values() as f64
         {
             return Ok(());

@@ -14,6 +14,9 @@ interface Match {
   targets: number[];
   difference: string;
   ambiguous: boolean;
+  /** Only for a likely match. */
+  chance?: number;
+  tied?: boolean;
 }
 
 export interface Matching {
@@ -64,39 +67,54 @@ export function solutions(found: Solution[], sums: string[], isList: boolean, vi
   }
   const listed = `${found.length === LISTED ? "The first " : ""}${counted(found.length, "solution")}`;
   const rows = first.positions.length;
+  const sum = (place: number) => view.inStyle(sums[place] ?? "");
   const item = ({ positions }: Solution, place: number) => ({
-    content: [...terms(view, positions), " = ", make("strong", "", sums[place] ?? "")],
+    content: [...terms(view, positions), " = ", make("strong", "", sum(place))],
     pick: () => view.highlight(positions),
   });
-  return [headline(isList ? listed : `${counted(rows, "row")} ${rows === 1 ? "makes" : "add up to"} ${sums[0]}`), pickable(found.map(item))];
+  return [headline(isList ? listed : `${counted(rows, "row")} ${rows === 1 ? "makes" : "add up to"} ${sum(0)}`), pickable(found.map(item))];
 }
 
-export function matches(matching: Matching, values: TableView, targets: TableView): HTMLElement[] {
+export function others(isExact: boolean): HTMLElement {
+  return make("p", "others", `Other rows ${isExact ? "make the same sum" : "are within the tolerance"} too. “List” shows them.`);
+}
+
+/** As odds, which most people read more easily than a small fraction. */
+function odds(chance: number): string {
+  return `chance 1 in ${(1 / Math.min(chance, 1)).toLocaleString("en", { maximumSignificantDigits: 2 })}`;
+}
+
+/** Without `targets`, the matches are rows that add up to zero. */
+export function matches(matching: Matching, values: TableView, targets: TableView | undefined, isOpposite: boolean): HTMLElement[] {
+  const isAmbiguous = (match: Match) => match.chance === undefined && match.ambiguous;
   const item = (match: Match) => ({
     content: [
-      ...terms(targets, match.targets),
-      " = ",
+      ...(targets ? [...terms(targets, match.targets), isOpposite ? " offsets " : " = "] : ["0 = "]),
       ...terms(values, match.values),
-      match.difference === "0" ? "" : make("span", "tag", `differs by ${match.difference}`),
-      match.ambiguous ? make("span", "tag", "ambiguous") : "",
+      match.difference === "0" ? "" : make("span", "tag", `differs by ${values.inStyle(match.difference)}`),
+      isAmbiguous(match) ? make("span", "tag", "ambiguous") : "",
+      match.tied ? make("span", "tag", "tied") : "",
+      match.chance === undefined ? "" : make("span", "tag chance", odds(match.chance)),
     ],
     pick: () => {
       values.highlight(match.values);
-      targets.highlight(match.targets);
+      targets?.highlight(match.targets);
     },
   });
   const leftOver = (words: string, view: TableView, positions: number[]) =>
     positions.length > 0 ? [make("p", "", `${words}: `, ...terms(view, positions, " · "))] : [];
   const all = matching.matches;
   const remarks = [
-    all.some((match) => match.ambiguous) ? "Where a match is ambiguous, other rows may make the same sum." : "",
+    all.some((match) => match.chance) ? "The chance is how often luck alone would give a match as simple." : "",
+    all.some((match) => match.tied) ? "Where a match is tied, other rows would do just as well." : "",
+    all.some(isAmbiguous) ? "Where a match is ambiguous, other rows may make the same sum." : "",
     all.length > SHOWN_MATCHES ? `The first ${SHOWN_MATCHES} are shown; the download has all.` : "",
   ];
   return [
     headline(counted(all.length, "match", "matches")),
     pickable(all.slice(0, SHOWN_MATCHES).map(item)),
-    ...leftOver("Left in the second list", targets, matching.unmatched_targets),
-    ...leftOver("Left in the first list", values, matching.unused_values),
+    ...(targets ? leftOver("Left in the second list", targets, matching.unmatched_targets) : []),
+    ...leftOver(targets ? "Left in the first list" : "Left over", values, matching.unused_values),
     make("p", "faint", remarks.join(" ")),
   ];
 }

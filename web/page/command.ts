@@ -48,19 +48,22 @@ export function reading(verb: Verb, sources: Source[]): Command {
   if (verb === "match") {
     const days = shared("date") ? ["--days", text("days") || "0", ...[text("date-order")].filter(Boolean)] : [];
     words.push(...flag("--group-by", shared("group")), ...flag("--date", shared("date")), ...days);
+    const named = [sources[0]?.chosen("reference"), sources.at(-1)?.chosen("memo")].filter(Boolean);
+    words.push(...flag("--reference", [...new Set(named)].join("=")));
   }
   return { words: [...words, ...files.map((file) => file.name)], files };
 }
 
-export function question(verb: Verb, sources: Source[]): Command {
+export function question(verb: Verb, sources: Source[], listed = LISTED): Command {
   const { words, files } = reading(verb, sources);
   const isClosest = verb !== "match" && switches("closest").length > 0;
   const flags = isClosest ? ["--closest"] : flag("--tolerance", text("tolerance"));
   if (verb === "match") {
-    flags.unshift(...flag("-k", text("terms")), ...flag("--target-terms", text("target-terms")));
+    const ofTargets = sources.length > 1 ? [...flag("--target-terms", text("target-terms")), ...switches("opposite")] : [];
+    flags.unshift(...switches("likely"), ...flag("-k", text("terms")), ...ofTargets);
   } else {
     flags.unshift("-k", text("terms") || "any", ...flag("--target", text("target")));
-    flags.push(...(verb === "list" ? ["--limit", String(LISTED)] : verb === "find" ? switches("first") : []));
+    flags.push(...(verb === "list" ? ["--limit", String(listed)] : verb === "find" ? switches("first") : []));
   }
   return { words: [verb, ...flags, ...words.slice(1)], files };
 }

@@ -51,6 +51,11 @@ const CONTROLS: [RegExp, string][] = [
   [/--month-first/g, "“Month first”"],
   [/--tolerance\b/g, "“Tolerance”"],
   [/--closest\b/g, "“Closest sum”"],
+  [/--likely\b/g, "“Only likely matches”"],
+  [/--opposite\b/g, "“Opposite signs”"],
+  [/--group-by\b/g, "“Group by”"],
+  [/--date\b/g, "“Date”"],
+  [/--reference\b/g, "“Reference”"],
   [/--target\b/g, "“Target”"],
   [/\bpass (?=the|“)/g, "choose "],
 ];

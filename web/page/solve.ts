@@ -10,6 +10,10 @@ import { Engine, type Outcome } from "./engine";
 import { Source } from "./source";
 
 const MILLISECONDS_AFTER_TYPING = 150;
+/** A second solution may be far harder to find than the first, and nobody has asked for it. */
+const MILLISECONDS_FOR_OTHERS = 5000;
+
+const isChecked = (id: string) => byId(id, HTMLInputElement).checked;
 
 export class SolveView {
   private readonly reader = new Engine();
@@ -27,13 +31,15 @@ export class SolveView {
   constructor() {
     byId("question", HTMLFormElement).onsubmit = (event) => {
       event.preventDefault();
-      void this.ask(this.second.file() ? "match" : "find");
+      void this.ask(this.isMatch() ? "match" : "find");
     };
     for (const verb of ["count", "list"] as const) {
       byId(verb, HTMLButtonElement).onclick = () => void this.ask(verb);
     }
     byId("stop", HTMLButtonElement).onclick = () => this.end([answers.headline("Stopped.")]);
-    byId("reading", HTMLElement).onchange = () => this.changed();
+    for (const id of ["reading", "offsetting", "likely"]) {
+      byId(id, HTMLElement).onchange = () => this.changed();
+    }
     byId("example", HTMLButtonElement).onclick = () => this.load(ledger, "", "1,665.64");
     byId("match-example", HTMLButtonElement).onclick = () => this.load(invoices, payments, "");
   }
@@ -47,11 +53,20 @@ export class SolveView {
     void this.ask(second ? "match" : "find");
   }
 
+  private lists(): Source[] {
+    return this.second.file() ? [this.first, this.second] : [this.first];
+  }
+
+  private isMatch(): boolean {
+    return this.lists().length > 1 || isChecked("offsetting");
+  }
+
   private changed(): void {
-    const isMatch = this.second.file() !== undefined;
+    const isMatch = this.isMatch();
     byId("solve", HTMLElement).classList.toggle("matching", isMatch);
+    byId("solve", HTMLElement).classList.toggle("two-lists", this.lists().length > 1);
     byId("find", HTMLButtonElement).textContent = isMatch ? "Match" : "Find";
-    byId("terms", HTMLInputElement).placeholder = isMatch ? "..5" : "any";
+    byId("terms", HTMLInputElement).placeholder = isMatch && !isChecked("likely") ? "..5" : "any";
     this.end([]);
     byId("equal", HTMLElement).hidden = true;
     this.reader.stop();
@@ -64,7 +79,7 @@ export class SolveView {
     const messages: string[] = [];
     let isRead = true;
     for (const [source, command] of [
-      [this.first, reading("find", [this.first])],
+      [this.first, reading(this.isMatch() && !this.second.file() ? "match" : "find", [this.first])],
       [this.second, reading("match", [this.first, this.second])],
     ] as const) {
       const isWanted: boolean = isRead && source.file() !== undefined;
@@ -111,7 +126,8 @@ export class SolveView {
     }
     this.end([]);
     this.first.view.highlight([]);
-    const command = question(verb, verb === "match" ? [this.first, this.second] : [this.first]);
+    const command = question(verb, this.lists());
+    const firstTwo = question("list", this.lists(), 2);
     byId("command", HTMLElement).textContent = forShell(command);
     byId("printed", HTMLElement).textContent = "";
     byId("equal", HTMLElement).hidden = false;
@@ -121,6 +137,20 @@ export class SolveView {
       byId("printed", HTMLElement).textContent = outcome.output;
       this.end(content, outcome.messages);
       byId("answer-messages", HTMLElement).parentElement?.scrollIntoView({ block: "nearest" });
+      if (verb === "find" && outcome.succeeded && outcome.output.trim() !== "null") {
+        await this.lookForOthers(firstTwo);
+      }
+    }
+  }
+
+  /** Adds to the answer on show if `firstTwo` lists a second solution. */
+  private async lookForOthers({ words, files }: Command): Promise<void> {
+    const turn = this.turn;
+    const timer = setTimeout(() => turn === this.turn && this.solver.stop(), MILLISECONDS_FOR_OTHERS);
+    const listed = await this.solver.call({ entry: "run", words, files });
+    clearTimeout(timer);
+    if (turn === this.turn && listed?.output.trim().includes("\n")) {
+      byId("result", HTMLElement).append(answers.others(!words.includes("--tolerance")));
     }
   }
 
@@ -129,7 +159,8 @@ export class SolveView {
       return answers.count((JSON.parse(output) as { count: string }).count);
     }
     if (verb === "match") {
-      const content = answers.matches(JSON.parse(output) as answers.Matching, this.first.view, this.second.view);
+      const matching = JSON.parse(output) as answers.Matching;
+      const content = answers.matches(matching, this.first.view, this.lists()[1]?.view, command.words.includes("--opposite"));
       return [...content, button("", () => void this.download(command), "Download as CSV")];
     }
     const found = output.split("\n").flatMap((line) => (JSON.parse(line || "null") as answers.Solution | null) ?? []);

@@ -8,7 +8,9 @@ import { type Column, type Table, TableView } from "./table";
 /** Longer pasted text is kept as a file, since a text field that holds it makes the page slow. */
 const LONGEST_TYPED = 100_000;
 
-export type Choice = "column" | "sheet" | "group" | "date";
+const COLUMN_CHOICES = ["column", "group", "date", "reference", "memo"] as const;
+
+export type Choice = "sheet" | (typeof COLUMN_CHOICES)[number];
 
 export class Source {
   readonly view: TableView;
@@ -63,7 +65,7 @@ export class Source {
       this.offer("sheet", read.sheets.map((name, place) => [place + 1, name]));
     }
     if (read.columns && read.columns.length > 1) {
-      for (const choice of ["column", "group", "date"] as const) {
+      for (const choice of COLUMN_CHOICES) {
         this.offer(choice, read.columns);
       }
     }
@@ -99,7 +101,7 @@ export class Source {
     this.text.hidden = dropped !== undefined;
     this.text.value = dropped ? "" : this.text.value;
     within(this.root, ".name", HTMLElement).textContent = dropped?.name ?? "";
-    for (const choice of ["column", "sheet", "group", "date"] as const) {
+    for (const choice of ["sheet", ...COLUMN_CHOICES] as const) {
       this.offer(choice, []);
     }
     this.changed();

@@ -10,10 +10,14 @@ export type Row = [number | null, string, string[]];
 export interface Table {
   columns: Column[];
   amountColumns: number[];
+  /** The most digits that a value is written with after its point. */
+  decimals: number;
   rows: Row[];
 }
 
 const PAGE = 50;
+/** More decimals than these are a float's noise, and not the column's style. */
+const MOST_DECIMALS = 8;
 
 export class TableView {
   table: Table | undefined;
@@ -47,7 +51,14 @@ export class TableView {
   }
 
   value(position: number): string {
-    return this.table?.rows[position - 1]?.[1] ?? "";
+    return this.inStyle(this.table?.rows[position - 1]?.[1] ?? "");
+  }
+
+  /** An exact number with as many decimals as the column has: 310.40, not 310.4. */
+  inStyle(number: string): string {
+    const decimals = this.table?.decimals ?? 0;
+    const [, whole, fraction = ""] = /^(-?\d+)(?:\.(\d+))?$/.exec(number) ?? [];
+    return whole && decimals > 0 && decimals <= MOST_DECIMALS ? `${whole}.${fraction.padEnd(decimals, "0")}` : number;
   }
 
   private draw(): void {
@@ -65,13 +76,13 @@ export class TableView {
     const body = make("tbody", "");
     for (let place = first; place < end; place++) {
       const position = shown?.[place] ?? place + 1;
-      const [line, value, cells] = rows[position - 1] ?? [null, "", []];
+      const [line, , cells] = rows[position - 1] ?? [null, "", []];
       const isChosen = this.chosen.has(position);
       const filled = columns.map((_, column) => make("td", align(column), cells[column] ?? ""));
       const start = make("td", "line", `${isChosen ? "✓ " : ""}${line ?? position}`);
-      body.append(make("tr", isChosen ? "chosen" : "", start, ...filled, make("td", "number read", value)));
+      body.append(make("tr", isChosen ? "chosen" : "", start, make("td", "number read", this.value(position)), ...filled));
     }
-    const head = make("thead", "", make("tr", "", make("th", "line", "Line"), ...headers, make("th", "number read", "Read as")));
+    const head = make("thead", "", make("tr", "", make("th", "line", "Line"), make("th", "number read", "Read as"), ...headers));
     const frame = make("div", "frame", make("table", "", head, body));
     frame.tabIndex = 0;
     const range = total > PAGE ? `${first + 1}–${end} of ` : "";

@@ -12,6 +12,7 @@ pub fn table(Loaded { input, .. }: &Loaded) -> Value {
     json!({
         "columns": input.columns,
         "amountColumns": input.amount_columns,
+        "decimals": input.decimals,
         "rows": Vec::from_iter(input.list.iter().enumerate().map(row)),
     })
 }

@@ -118,7 +118,9 @@ pub extern "C" fn inspect() -> bool {
     answer(|words, out| {
         let read = match parse(words)? {
             Command::Find(args) => solve::read(&args, true).map(|(mut lists, _)| lists.remove(0)),
-            Command::Match(args) => matching::read(&args, true).map(|[_, targets]| targets),
+            Command::Match(args) => {
+                matching::read(&args, true).map(|(values, targets)| targets.unwrap_or(values))
+            }
             _ => bail!("only `find` and `match` are inspected"),
         };
         write!(

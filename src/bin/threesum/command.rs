@@ -15,7 +15,7 @@ Examples:
   threesum list -k 4 --limit 10 numbers.txt        ten quadruples
   threesum count --coefficients 1,1,-2 set.txt     three-term progressions
   threesum count a.txt b.txt c.txt                 one value from each list
-  threesum match invoices.txt payments.txt         pair them up, each used once
+  threesum match --likely bills.csv paid.csv       pair them up, each used once
   threesum generate wide -n 100000 | threesum count --stats -
 
 Exit status: 0 done, 1 `find`, `list` or `match` found none, 2 an error.";
@@ -47,7 +47,7 @@ pub enum Command {
     },
     /// Pair values with targets, such as invoices with payments, each used once
     #[command(
-        after_help = "Example:\n  threesum match --column amount --group-by customer invoices.csv payments.csv"
+        after_help = "Example:\n  threesum match --likely --column amount --group-by customer invoices.csv payments.csv"
     )]
     Match(MatchArgs),
     /// Run one of the paper's decision trees and count its sign tests

@@ -12,6 +12,8 @@ pub enum Role {
     Quantity,
     Group,
     Date,
+    Reference,
+    Memo,
     Sheet,
 }
 
@@ -28,6 +30,8 @@ impl Role {
             Role::Quantity => reader.quantity(column),
             Role::Group => reader.group(column),
             Role::Date => reader.date(column),
+            Role::Reference => reader.reference(column),
+            Role::Memo => reader.memo(column),
             Role::Sheet => reader.sheet(column),
         }
     }
@@ -58,6 +62,15 @@ pub struct ColumnFlag {
 }
 
 impl ColumnFlag {
+    /// A flag that is split already.
+    pub fn pair(role: Role, of_values: &str, of_targets: &str) -> ColumnFlag {
+        ColumnFlag {
+            role,
+            text: of_values.to_owned(),
+            of_targets: Some(of_targets.to_owned()),
+        }
+    }
+
     /// One side of an `=` may be empty, and then the flag does not apply to that file.
     fn column(&self, text: &str) -> Option<Column> {
         text.parse()

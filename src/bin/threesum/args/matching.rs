@@ -19,21 +19,40 @@ fn days(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
     }
 }
 
+/// The column of references, and that of memos.
+fn reference(text: &str) -> Result<(String, String), &'static str> {
+    match text.split_once('=').unwrap_or((text, text)) {
+        ("", _) | (_, "") => {
+            Err("expected a column of references and one of memos, such as invoice=memo")
+        }
+        (references, memos) => Ok((references.to_owned(), memos.to_owned())),
+    }
+}
+
 #[derive(Args)]
 pub struct MatchArgs {
     /// The values, such as invoices; `-` is standard input
     pub values: PathBuf,
-    /// The targets, such as payments
-    pub targets: PathBuf,
-    /// Values in a match: K, a range A..B or ..B, or `any` [default: ..5]
+    /// The targets, such as payments. Without them, a match is rows of VALUES that add up to zero
+    pub targets: Option<PathBuf>,
+    /// Report only the matches that luck would seldom give, in place of the most
+    #[arg(long)]
+    pub likely: bool,
+    /// Values in a match: K, a range A..B or ..B, or `any` [default: ..5; with --likely, any]
     #[arg(short = 'k', long, value_name = "K", value_parser = terms)]
     pub terms: Option<TermsFlag>,
     /// Targets in a match, spelled like -k [default: 1]
-    #[arg(long, value_name = "K", value_parser = terms)]
+    #[arg(long, value_name = "K", value_parser = terms, requires = "targets")]
     pub target_terms: Option<TermsFlag>,
     /// Let the two sums differ by up to E; 0.1% and 5ppm are of the targets' sum
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
     pub tolerance: Option<String>,
+    /// The targets have the other sign, as money out has on a statement
+    #[arg(long, requires = "targets")]
+    pub opposite: bool,
+    /// With `invoice=memo`, values whose invoice is a word of a target's memo are tried for it first
+    #[arg(long, value_name = "COLUMN", value_parser = reference)]
+    reference: Option<(String, String)>,
     /// All rows of a match have the same text in this column, such as a customer
     #[arg(long, value_name = "COLUMN")]
     group_by: Option<String>,
@@ -70,7 +89,18 @@ impl MatchArgs {
                 .flags(&self.group_by)
                 .chain(Role::Date.flags(&self.date)),
         );
+        if let Some((references, memos)) = &self.reference {
+            flags.push(ColumnFlag::pair(Role::Reference, references, ""));
+            flags.push(match self.targets {
+                Some(_) => ColumnFlag::pair(Role::Memo, "", memos),
+                None => ColumnFlag::pair(Role::Memo, memos, ""),
+            });
+        }
         flags
+    }
+
+    pub fn has_references(&self) -> bool {
+        self.reference.is_some()
     }
 
     pub fn has_groups(&self) -> bool {

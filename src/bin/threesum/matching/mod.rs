@@ -1,5 +1,6 @@
 //! `match`: pairs values with targets, each used once.
 
+mod remarks;
 mod report;
 
 use crate::args::{MatchArgs, TermsFlag, set};
@@ -10,14 +11,14 @@ use crate::progress;
 use anyhow::{Result, ensure};
 use report::Report;
 use std::{io::Write, process::ExitCode, slice};
-use threesum::input::read_dates;
+use threesum::input::{Origins, read_dates};
 use threesum::matching::{Entries, Matcher};
 
 /// Lines that a warning names.
 const NAMED_LINES: usize = 5;
 
-/// The values and the targets.
-pub fn read(args: &MatchArgs, keeps_rows: bool) -> Result<[Loaded; 2]> {
+/// The values, and the targets if there are any.
+pub fn read(args: &MatchArgs, keeps_rows: bool) -> Result<(Loaded, Option<Loaded>)> {
     let mut flags = args.column_flags();
     let files = slice::from_ref(&args.values);
     let mut values = load::values(
@@ -30,21 +31,39 @@ pub fn read(args: &MatchArgs, keeps_rows: bool) -> Result<[Loaded; 2]> {
         "`match` takes one --column; write --column A=B for another among the targets"
     );
     let base = args.input.reader_of_targets().keep_rows(keeps_rows);
-    let targets = load::targets(&args.targets, files, &base, &flags, &values)?;
-    Ok([values.remove(0), targets])
+    let targets = args
+        .targets
+        .as_ref()
+        .map(|targets| load::targets(targets, files, &base, &flags, &values));
+    Ok((values.remove(0), targets.transpose()?))
 }
 
 fn entries(args: &MatchArgs, Loaded { name, input }: &Loaded) -> Result<Entries> {
-    let groups =
-        (0..input.list.len()).map(|position| input.origins.group(position).unwrap_or_default());
+    let column = |is_given: bool, text: fn(&Origins, usize) -> Option<&str>| {
+        is_given.then(|| {
+            (0..input.list.len())
+                .map(move |position| text(&input.origins, position).unwrap_or_default())
+        })
+    };
     let dates = args
         .days
         .as_ref()
         .map(|_| read_dates(name, input, args.date_order()));
+    let entries = Entries::new(input.list.clone());
     let entries = set(
-        Entries::new(input.list.clone()),
-        args.has_groups().then_some(groups),
+        entries,
+        column(args.has_groups(), Origins::group),
         Entries::groups,
+    );
+    let entries = set(
+        entries,
+        column(args.has_references(), Origins::reference),
+        Entries::references,
+    );
+    let entries = set(
+        entries,
+        column(args.has_references(), Origins::memo),
+        Entries::memos,
     );
     let entries = set(entries, dates.transpose()?, Entries::dates);
     let incomplete = entries.incomplete();
@@ -77,10 +96,13 @@ fn entries(args: &MatchArgs, Loaded { name, input }: &Loaded) -> Result<Entries>
 }
 
 pub fn run(args: &MatchArgs, out: &mut impl Write) -> Result<ExitCode> {
-    let loaded = read(args, false)?;
+    let (values, targets) = read(args, false)?;
     let monitor = progress::monitor();
     let matcher = set(
-        Matcher::new().monitor(&monitor),
+        Matcher::new()
+            .monitor(&monitor)
+            .likely(args.likely)
+            .opposite(args.opposite),
         args.terms.map(TermsFlag::range),
         Matcher::terms,
     );
@@ -97,19 +119,28 @@ pub fn run(args: &MatchArgs, out: &mut impl Write) -> Result<ExitCode> {
     let matcher = match args
         .tolerance
         .as_ref()
-        .map(|text| problem::tolerance(text, &loaded[..1]))
+        .map(|text| problem::tolerance(text, slice::from_ref(&values)))
         .transpose()?
     {
         Some(Tolerance::Absolute(tolerance)) => matcher.tolerance(tolerance),
         Some(Tolerance::Relative(fraction)) => matcher.relative_tolerance(fraction),
         None => matcher,
     };
-    let [values, targets] = [entries(args, &loaded[0])?, entries(args, &loaded[1])?];
-    let matching = progress::watch(&monitor, true, || (), || matcher.run(&values, &targets))?;
+    let value_entries = entries(args, &values)?;
+    let target_entries = targets
+        .as_ref()
+        .map(|targets| entries(args, targets))
+        .transpose()?;
+    let pair_up = || match &target_entries {
+        Some(target_entries) => matcher.run(&value_entries, target_entries),
+        None => matcher.run_within(&value_entries),
+    };
+    let matching = progress::watch(&monitor, true, || (), pair_up)?;
     let report = Report {
+        args,
         matching: &matching,
-        values: &loaded[0],
-        targets: &loaded[1],
+        values: &values,
+        targets: targets.as_ref(),
     };
     match (args.json, args.csv) {
         (true, _) => report.json(out)?,
@@ -118,5 +149,6 @@ pub fn run(args: &MatchArgs, out: &mut impl Write) -> Result<ExitCode> {
     }
     out.flush()?;
     tell(&report.summary());
+    remarks::worded(&report).for_each(|remark| tell(&remark));
     Ok(ExitCode::from(u8::from(matching.matches.is_empty())))
 }

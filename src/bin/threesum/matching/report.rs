@@ -1,26 +1,32 @@
 //! A matching for a person, a program or a spreadsheet.
 
+use crate::args::MatchArgs;
 use crate::load::Loaded;
 use crate::messages::for_terminal;
 use serde_json::json;
 use std::io::{self, Write};
 use threesum::Number;
+use threesum::input::Origins;
 use threesum::matching::{Match, Matching};
 
 pub struct Report<'a> {
+    pub args: &'a MatchArgs,
     pub matching: &'a Matching,
     pub values: &'a Loaded,
-    pub targets: &'a Loaded,
+    pub targets: Option<&'a Loaded>,
+}
+
+/// A row's label, or else its reference.
+fn label(origins: &Origins, position: usize) -> Option<&str> {
+    let texts = [origins.label(position), origins.reference(position)];
+    texts.into_iter().flatten().find(|text| !text.is_empty())
 }
 
 /// A row's amount, and its label or else its line.
 fn row(Loaded { input, .. }: &Loaded, position: usize) -> String {
     let amount = input.list.get(position).unwrap_or_default();
     match (
-        input
-            .origins
-            .label(position)
-            .filter(|label| !label.is_empty()),
+        label(&input.origins, position),
         input.origins.line(position),
     ) {
         (Some(label), _) => format!("{amount} ({})", for_terminal(label)),
@@ -47,30 +53,49 @@ fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
+/// To two digits, since it is an estimate.
+fn rounded(chance: f64) -> f64 {
+    format!("{chance:.1e}").parse().unwrap_or(chance)
+}
+
+fn yes_or_no(is_so: bool) -> String {
+    if is_so { "yes" } else { "no" }.to_owned()
+}
+
 impl Report<'_> {
     pub fn lines(&self, out: &mut impl Write) -> io::Result<()> {
         for found in &self.matching.matches {
-            write!(
-                out,
-                "{} = {}",
-                sum(self.targets, &found.targets),
-                sum(self.values, &found.values)
-            )?;
+            let values = sum(self.values, &found.values);
+            match self.targets.map(|targets| sum(targets, &found.targets)) {
+                Some(targets) if self.args.opposite => write!(out, "{targets} offsets {values}")?,
+                Some(targets) => write!(out, "{targets} = {values}")?,
+                None => write!(out, "0 = {values}")?,
+            }
             if found.difference != Number::default() {
                 write!(out, ", with a difference of {}", found.difference)?;
             }
-            writeln!(
-                out,
-                "{}",
-                if found.is_ambiguous {
-                    ", ambiguous"
-                } else {
-                    ""
-                }
-            )?;
+            // With any number of values nearly every match is ambiguous, and the chance says more.
+            match found.chance.map(rounded) {
+                Some(chance) => writeln!(
+                    out,
+                    ", chance {chance}{}",
+                    if found.is_tied { ", tied" } else { "" }
+                )?,
+                None => writeln!(
+                    out,
+                    "{}",
+                    if found.is_ambiguous {
+                        ", ambiguous"
+                    } else {
+                        ""
+                    }
+                )?,
+            }
         }
-        for &position in &self.matching.unmatched_targets {
-            writeln!(out, "unmatched target: {}", row(self.targets, position))?;
+        if let Some(targets) = self.targets {
+            for &position in &self.matching.unmatched_targets {
+                writeln!(out, "unmatched target: {}", row(targets, position))?;
+            }
         }
         for &position in &self.matching.unused_values {
             writeln!(out, "unused value: {}", row(self.values, position))?;
@@ -82,12 +107,17 @@ impl Report<'_> {
         let from_one =
             |positions: &[usize]| Vec::from_iter(positions.iter().map(|position| position + 1));
         let object = |found: &Match| {
-            json!({
+            let mut object = json!({
                 "values": from_one(&found.values),
                 "targets": from_one(&found.targets),
                 "difference": found.difference.to_string(),
                 "ambiguous": found.is_ambiguous,
-            })
+            });
+            if let Some(chance) = found.chance {
+                object["chance"] = rounded(chance).into();
+                object["tied"] = found.is_tied.into();
+            }
+            object
         };
         let whole = json!({
             "matches": Vec::from_iter(self.matching.matches.iter().map(object)),
@@ -100,7 +130,7 @@ impl Report<'_> {
 
     pub fn csv(&self, out: &mut impl Write) -> io::Result<()> {
         let mut table = csv::Writer::from_writer(Vec::new());
-        table.write_record([
+        let header = [
             "match",
             "side",
             "line",
@@ -110,19 +140,27 @@ impl Report<'_> {
             "date",
             "difference",
             "ambiguous",
-        ])?;
+            "chance",
+            "tied",
+        ];
+        // The last two are for likely matches.
+        let width = header.len() - if self.args.likely { 0 } else { 2 };
+        table.write_record(&header[..width])?;
         let mut write = |found: Option<(usize, &Match)>, targets: &[usize], values: &[usize]| {
+            let of_match = |cell: fn(&Match) -> String| {
+                found.map(|(_, found)| cell(found)).unwrap_or_default()
+            };
             let targets = targets
                 .iter()
-                .map(|&position| ("target", &self.targets.input, position));
+                .filter_map(|&position| Some(("target", self.targets?, position)));
             let values = values
                 .iter()
-                .map(|&position| ("value", &self.values.input, position));
+                .map(|&position| ("value", self.values, position));
             targets
                 .chain(values)
-                .try_for_each(|(side, input, position)| {
+                .try_for_each(|(side, Loaded { input, .. }, position)| {
                     let origins = &input.origins;
-                    table.write_record([
+                    let cells = [
                         found
                             .map(|(number, _)| number.to_string())
                             .unwrap_or_default(),
@@ -132,19 +170,15 @@ impl Report<'_> {
                             .map_or(position + 1, |line| line as usize)
                             .to_string(),
                         input.list.get(position).unwrap_or_default().to_string(),
-                        as_text(origins.label(position)),
+                        as_text(label(origins, position)),
                         as_text(origins.group(position)),
                         as_text(origins.date(position)),
-                        found
-                            .map(|(_, found)| found.difference.to_string())
-                            .unwrap_or_default(),
-                        found
-                            .map_or(
-                                "",
-                                |(_, found)| if found.is_ambiguous { "yes" } else { "no" },
-                            )
-                            .to_owned(),
-                    ])
+                        of_match(|found| found.difference.to_string()),
+                        of_match(|found| yes_or_no(found.is_ambiguous)),
+                        of_match(|found| rounded(found.chance.unwrap_or_default()).to_string()),
+                        of_match(|found| yes_or_no(found.is_tied)),
+                    ];
+                    table.write_record(&cells[..width])
                 })
         };
         for (number, found) in (1..).zip(&self.matching.matches) {
@@ -166,19 +200,38 @@ impl Report<'_> {
             is_proven_best,
             ..
         } = self.matching;
-        let targets = self.targets.input.list.len();
+        let (all, left, one, many) = match self.targets {
+            Some(targets) => (
+                targets.input.list.len(),
+                unmatched_targets.len(),
+                "target",
+                "targets",
+            ),
+            None => (
+                self.values.input.list.len(),
+                unused_values.len(),
+                "row",
+                "rows",
+            ),
+        };
+        let having = |has: fn(&&Match) -> bool| matches.iter().filter(has).count();
+        let (doubts, proof) = match (self.args.likely, is_proven_best) {
+            (true, _) => (format!("{} tied", having(|found| found.is_tied)), ""),
+            (false, is_proven) => (
+                format!("{} ambiguous", having(|found| found.is_ambiguous)),
+                if *is_proven {
+                    "; proved best"
+                } else {
+                    "; not proved best"
+                },
+            ),
+        };
         format!(
-            "matched {} of {} in {}, {} ambiguous; {} left over; {}",
-            targets - unmatched_targets.len(),
-            counted(targets, "target", "targets"),
+            "matched {} of {} in {}, {doubts}; {} left over{proof}",
+            all - left,
+            counted(all, one, many),
             counted(matches.len(), "match", "matches"),
-            matches.iter().filter(|found| found.is_ambiguous).count(),
             counted(unused_values.len(), "value", "values"),
-            if *is_proven_best {
-                "proved best"
-            } else {
-                "not proved best"
-            }
         )
     }
 }

@@ -9,8 +9,9 @@ mod puzzle;
 
 use super::candidates::Candidate;
 use super::classes::Classes;
-use super::rules::Budget;
 use crate::Error;
+use crate::matching::budget::Budget;
+use crate::matching::rules::Rules;
 use puzzle::Puzzle;
 
 /// The work for looking at one class of a candidate.
@@ -29,9 +30,10 @@ pub(super) struct Packed {
 pub(super) fn best(
     classes: &Classes,
     candidates: &[Candidate],
+    rules: &Rules,
     budget: &mut Budget,
 ) -> Result<Packed, Error> {
-    let (puzzles, are_scores_exact) = Puzzle::all(classes, candidates);
+    let (puzzles, are_scores_exact) = Puzzle::all(classes, candidates, rules.is_one_list);
     let mut packed = Packed {
         chosen: Vec::new(),
         is_proven: are_scores_exact,

@@ -1,27 +1,35 @@
-//! Matches one group, in rounds.
+//! Makes the most matches in one group.
 //!
-//! Nearly always the first round has every candidate. If there were too many, the next takes up the rows
-//! that are left, where larger shapes are in reach again.
+//! Rows that cannot be told apart form `classes`. The solver lists the `candidates`, and a `packing` chooses
+//! among them. Nearly always that first round has every candidate. If there were too many, the next takes up
+//! the rows that are left, where larger shapes are in reach again.
 
-use super::candidates::{self, Candidate, Found};
-use super::classes::{Class, Classes};
-use super::rules::{Budget, Rules};
-use super::{Match, packing};
+mod candidates;
+mod classes;
+mod packing;
+
+use super::budget::Budget;
+use super::ledger::{Ledger, Pairing, Rows};
+use super::sides::Sides;
 use crate::{Error, Number, Solver};
+use candidates::{Candidate, Found};
+use classes::{Class, Classes};
 use std::collections::HashMap;
 
-/// Adds the group's matches, and says whether they are proved best.
+/// The group's matches, and whether they are proved best.
 pub(super) fn settle(
-    mut classes: Classes,
-    rules: &Rules,
+    ledger: &Ledger,
+    group: &Rows,
     solver: &Solver,
     budget: &mut Budget,
-    matches: &mut Vec<Match>,
-) -> Result<bool, Error> {
+) -> Result<(Vec<Pairing>, bool), Error> {
+    let rules = &ledger.rules;
+    let mut classes = classes::of(ledger, group);
+    let mut pairings = Vec::new();
     let mut is_first_round = true;
     loop {
         let found = candidates::find(&classes, rules, solver, budget)?;
-        let packed = packing::best(&classes, &found.candidates, budget)?;
+        let packed = packing::best(&classes, &found.candidates, rules, budget)?;
         let chosen: Vec<&Candidate> = packed
             .chosen
             .iter()
@@ -29,32 +37,29 @@ pub(super) fn settle(
             .collect();
         let is_alone = only_choices(&classes, &found, &chosen);
         for (candidate, is_alone) in chosen.iter().zip(is_alone) {
-            matches.push(Match {
-                values: take(&mut classes.values, &candidate.picks.values),
-                targets: take(&mut classes.targets, &candidate.picks.targets),
+            pairings.push(Pairing {
+                rows: Sides::from_fn(|side| take(&mut classes[side], &candidate.picks[side])),
                 difference: candidate.difference.clone(),
-                is_ambiguous: !(is_first_round && is_alone),
+                is_ambiguous: Some(!(is_first_round && is_alone)),
+                ..Pairing::default()
             });
         }
         classes.values.retain(|class| !class.free.is_empty());
         classes.targets.retain(|class| !class.free.is_empty());
         if found.is_complete || chosen.is_empty() || classes.targets.is_empty() {
             let is_plainly_best = || classes.targets.is_empty() && are_smallest(&found, &chosen);
-            return Ok(
-                is_first_round && ((found.is_complete && packed.is_proven) || is_plainly_best())
-            );
+            let is_proven = (found.is_complete && packed.is_proven) || is_plainly_best();
+            return Ok((pairings, is_first_round && is_proven));
         }
         is_first_round = false;
     }
 }
 
 fn take(classes: &mut [Class], picks: &[u32]) -> Vec<usize> {
-    let mut positions: Vec<usize> = picks
+    picks
         .iter()
         .filter_map(|&pick| classes[pick as usize].free.pop())
-        .collect();
-    positions.sort_unstable();
-    positions
+        .collect()
 }
 
 /// For each of the `chosen`, whether it is known that no other values make its targets.

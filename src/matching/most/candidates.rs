@@ -3,8 +3,10 @@
 //! A shape is a number of values and a number of targets. The side with fewer is gone through, one
 //! *anchor* of that many rows at a time, and the solver finds the rows of the other side that make its sum.
 
-use super::classes::{Class, Classes, Sides, copies};
-use super::rules::{Budget, Rules};
+use super::classes::{Class, Classes, copies};
+use crate::matching::budget::Budget;
+use crate::matching::rules::Rules;
+use crate::matching::sides::{Side, Sides};
 use crate::sorting::PlainSort;
 use crate::{Error, ErrorKind, List, Monitor, Number, Problem, Solver};
 use std::ops::{ControlFlow, Range};
@@ -79,43 +81,34 @@ pub(super) fn find(
         ..Found::default()
     };
     let reserve = budget.left / 2.0;
-    let most_values = copies(&classes.values).min(*rules.sizes.values.end());
-    let most_targets = copies(&classes.targets).min(*rules.sizes.targets.end());
-    for size in 2..=most_values + most_targets {
-        let fewest_targets = size
-            .saturating_sub(most_values)
-            .max(*rules.sizes.targets.start());
-        for targets in
-            fewest_targets..=most_targets.min(size.saturating_sub(*rules.sizes.values.start()))
-        {
-            let values = size - targets;
-            // The solver's fraction is of the anchor's sum, and twice that covers the other's only up to a half.
-            let is_coarse =
-                rules.is_relative && &rules.tolerance * &Number::from(2) > Number::from(1);
-            let is_flipped = values < targets && !is_coarse;
-            let (anchored, sought) = if is_flipped {
-                (&classes.values, &classes.targets)
-            } else {
-                (&classes.targets, &classes.values)
-            };
-            let mut search = Search {
-                rules,
-                solver,
-                budget,
-                reserve,
-                earlier: found.candidates.len(),
-                found: &mut found,
-                anchored,
-                sought,
-                terms: if is_flipped { targets } else { values },
-                is_flipped,
-                cut_short: 0,
-            };
-            if search.run(size - search.terms)?.is_break() {
-                found.is_complete = false;
-                found.tells_ambiguity = false;
-                return Ok(found);
-            }
+    for Sides { values, targets } in
+        rules.sizes_in_order(Sides::from_fn(|side| copies(&classes[side])))
+    {
+        // The solver's fraction is of the anchor's sum, and twice that covers the other's only up to a half.
+        let is_coarse = rules.is_relative && &rules.tolerance * &Number::from(2) > Number::from(1);
+        let is_flipped = values < targets && !is_coarse;
+        let (anchored, sought) = if is_flipped {
+            (&classes.values, &classes.targets)
+        } else {
+            (&classes.targets, &classes.values)
+        };
+        let mut search = Search {
+            rules,
+            solver,
+            budget,
+            reserve,
+            earlier: found.candidates.len(),
+            found: &mut found,
+            anchored,
+            sought,
+            terms: if is_flipped { targets } else { values },
+            is_flipped,
+            cut_short: 0,
+        };
+        if search.run(values + targets - search.terms)?.is_break() {
+            found.is_complete = false;
+            found.tells_ambiguity = false;
+            return Ok(found);
         }
     }
     Ok(found)
@@ -165,16 +158,13 @@ impl Search<'_, '_> {
 
     fn anchor(&self, picks: &Picks) -> Anchor {
         let date = |pick: u32| self.anchored[pick as usize].date;
-        let (earliest, latest) = (date(picks[0]), date(picks[picks.len() - 1]));
-        let (least, most) = self
-            .rules
-            .days
-            .clone()
-            .map_or((0, 0), |days| days.into_inner());
-        let (first, last) = match self.is_flipped {
-            true => (latest.saturating_add(least), earliest.saturating_add(most)),
-            false => (latest.saturating_sub(most), earliest.saturating_sub(least)),
+        let span = date(picks[0])..=date(picks[picks.len() - 1]);
+        let sought = if self.is_flipped {
+            Side::Targets
+        } else {
+            Side::Values
         };
+        let (first, last) = self.rules.dates_of(sought, &span).into_inner();
         Anchor {
             picks: picks.clone(),
             sum: sum(picks, self.anchored),

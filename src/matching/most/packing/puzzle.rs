@@ -1,14 +1,14 @@
 //! Candidates that compete for the same classes, in a form that is quick to search.
 
 use crate::List;
-use crate::matching::candidates::Candidate;
-use crate::matching::classes::Classes;
+use crate::matching::most::candidates::Candidate;
+use crate::matching::most::classes::Classes;
 use crate::number::Values;
 use crate::sorting::PlainSort;
 use std::cmp::Reverse;
 use std::ops::{Add, Range, Sub};
 
-/// Scores count in these parts of a match or a value, so that up to sixteen targets share one evenly.
+/// Scores count in these parts of a target, a match or a value, so that up to sixteen targets share one evenly.
 const PARTS: i64 = 720_720;
 /// Differences with more bits could overflow when they are added up.
 const DIFFERENCE_BITS: u32 = 96;
@@ -32,14 +32,14 @@ impl Score {
         }
     }
 
-    /// At least what each of a match's targets adds.
-    fn for_each_target(self) -> Score {
-        let rounded_up = |total: i64| -(-total).div_euclid(self.targets);
+    /// At least what each of a match's `targets` adds.
+    fn for_each_of(self, targets: i64) -> Score {
+        let rounded_up = |total: i64| -(-total).div_euclid(targets);
         Score {
-            targets: 1,
+            targets: rounded_up(self.targets),
             matches: rounded_up(self.matches),
             values: rounded_up(self.values),
-            difference: -(-self.difference).div_euclid(self.targets.into()),
+            difference: -(-self.difference).div_euclid(targets.into()),
         }
     }
 }
@@ -121,7 +121,11 @@ fn root(parents: &mut [usize], mut class: usize) -> usize {
 
 impl Puzzle {
     /// The separate puzzles, the smallest first; and whether their scores hold the differences.
-    pub fn all(classes: &Classes, candidates: &[Candidate]) -> (Vec<Puzzle>, bool) {
+    pub fn all(
+        classes: &Classes,
+        candidates: &[Candidate],
+        is_one_list: bool,
+    ) -> (Vec<Puzzle>, bool) {
         let first_value = classes.targets.len();
         let used = |place: usize| {
             let picks = &candidates[place].picks;
@@ -148,14 +152,26 @@ impl Puzzle {
             }
         }
         let differences = differences(candidates);
-        let score = |place: usize| Score {
-            targets: candidates[place].picks.targets.len() as i64,
-            matches: PARTS,
-            values: -PARTS * candidates[place].picks.values.len() as i64,
-            difference: differences.as_ref().map_or(0, |all| -all[place]),
+        let score = |place: usize| {
+            let picks = &candidates[place].picks;
+            let (values, targets) = (picks.values.len() as i64, picks.targets.len() as i64);
+            // Within one list all rows are values, and what counts first is the match itself.
+            let (values, targets) = if is_one_list {
+                (values + targets, 1)
+            } else {
+                (values, targets)
+            };
+            Score {
+                targets: PARTS * targets,
+                matches: PARTS,
+                values: -PARTS * values,
+                difference: differences.as_ref().map_or(0, |all| -all[place]),
+            }
         };
+        let per_target =
+            |place: usize| score(place).for_each_of(candidates[place].picks.targets.len() as i64);
         let mut order = Vec::from_iter(0..candidates.len());
-        order.plain_sort_by_key(|&place| Reverse(score(place).for_each_target()));
+        order.plain_sort_by_key(|&place| Reverse(per_target(place)));
         // For each class, its puzzle if it is a root, and its place in its puzzle.
         let mut puzzle_of = vec![None; rows.len()];
         let mut places = vec![None; rows.len()];
@@ -182,7 +198,7 @@ impl Puzzle {
             puzzle.options.push(Choice {
                 candidate: place as u32,
                 score: score(place),
-                per_target: score(place).for_each_target(),
+                per_target: per_target(place),
             });
         }
         puzzles.plain_sort_by_key(|puzzle| puzzle.options.len());

@@ -1,0 +1,80 @@
+//! Proves, where that is quick, that no other rows of a group would do for a match.
+
+use super::ledger::{Ledger, Pairing, Rows};
+use super::pool::{Pattern, Pool, Scan, Steps, Stop, Sums};
+use super::sides::{Side, Sides};
+use crate::sorting::PlainSort;
+use std::cell::Cell;
+use std::ops::ControlFlow::{Break, Continue};
+
+/// Enough for every set of a dozen rows.
+const PROOF_STEPS: usize = 1 << 14;
+
+/// Settles those of a `group`'s `pairings` whose ambiguity is open. Within one list neither side is the
+/// target, so each must be the only one for the other.
+pub(super) fn settle(ledger: &Ledger, group: &Rows, pairings: &mut [Pairing]) {
+    let mut open = Vec::from_iter(
+        pairings
+            .iter_mut()
+            .filter(|pairing| pairing.is_ambiguous.is_none()),
+    );
+    let sides = if ledger.rules.is_one_list {
+        &Side::BOTH[..]
+    } else {
+        &[Side::Values]
+    };
+    for &side in sides {
+        let dates = |pairing: &Pairing| {
+            ledger
+                .rules
+                .dates_of(side, &ledger.span(&pairing.rows[side.other()]))
+        };
+        open.plain_sort_by_key(|pairing| dates(pairing).into_inner());
+        for alike in open.chunk_by_mut(|one, other| dates(one) == dates(other)) {
+            let pool = Pool::new(
+                ledger,
+                ledger.within(&group[side], &dates(alike[0])).to_vec(),
+            );
+            for pairing in alike {
+                let is_ambiguous = pairing.is_ambiguous == Some(true)
+                    || !is_only_choice(ledger, &pool, side, &pairing.rows);
+                pairing.is_ambiguous = Some(is_ambiguous);
+            }
+        }
+    }
+}
+
+/// Whether it is proved that only these `rows` of this `side`, among the `pool`, make those of the other.
+fn is_only_choice(ledger: &Ledger, pool: &Pool, side: Side, rows: &Rows) -> bool {
+    let given = &rows[side.other()][..];
+    let total = ledger.total(given);
+    let steps = Steps(Cell::new(PROOF_STEPS));
+    let mut choices = 0;
+    let has_rival = |size: usize| {
+        let sizes = Sides::from_fn(|of| if of == side { size } else { given.len() });
+        // A relative tolerance is of the targets' sum. If that is the one being sought, it may be any.
+        let targets = if side == Side::Targets {
+            pool.bounds(Pattern::Set(size)).high
+        } else {
+            total
+        };
+        let leeway = ledger.leeway(targets, size + given.len());
+        let mut scan = Scan {
+            sums: Sums::around(total, (leeway as i128).min(i128::MAX / 2)),
+            minds_dates: false,
+            steps: &steps,
+            visit: &mut |_, chosen, _| {
+                let rows = Sides::from_fn(|of| if of == side { chosen } else { given });
+                choices += usize::from(ledger.difference(rows).is_some());
+                if choices > 1 {
+                    Break(Stop::SeenEnough)
+                } else {
+                    Continue(())
+                }
+            },
+        };
+        ledger.rules.allows_sizes(sizes) && pool.scan(Pattern::Set(size), &mut scan).is_break()
+    };
+    !pool.has_spare_twin(&rows[side])
+        && !(1..=pool.len().min(*ledger.rules.sizes[side].end())).any(has_rival)
+}

@@ -1,0 +1,24 @@
+//! How much work may go into finding matches.
+
+use crate::{Error, Monitor};
+use std::ops::Range;
+
+/// One group's work, in the planner's estimated nanoseconds.
+pub(super) struct Budget<'a> {
+    pub left: f64,
+    pub whole: f64,
+    pub monitor: &'a Monitor,
+    /// The group's part of the progress.
+    pub covered: Range<f64>,
+}
+
+impl Budget<'_> {
+    /// Also shows the progress, and notices a cancellation.
+    pub fn spend(&mut self, work: f64) -> Result<(), Error> {
+        self.left -= work;
+        let Range { start, end } = self.covered;
+        self.monitor
+            .reach(end - (end - start) * (self.left / self.whole).max(0.0));
+        self.monitor.poll().continue_value().ok_or(Error::Cancelled)
+    }
+}

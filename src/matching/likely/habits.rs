@@ -1,0 +1,110 @@
+//! Which amounts a ledger favours, since luck hits those more often.
+//!
+//! If every amount is whole, a sum of 17.00 is hit a hundred times as often as its one cent suggests. So it
+//! is with prices that end in .99, and with amounts that all lie between 95 and 105.
+
+use crate::matching::ledger::Ledger;
+use crate::sorting::PlainSort;
+
+/// Habits are learnt from at most so many rows.
+const SAMPLE: usize = 4096;
+/// What only so few different amounts have in common is no habit. They may be a fee that recurs.
+const FEW: usize = 5;
+/// So many amounts tell how densely the ledger's lie around one.
+const NEIGHBOURS: usize = 2 * FEW;
+/// An ending or a cluster counts if it makes an amount this much likelier. Less than that is noise.
+const CLEAR_EXCESS: f64 = 1.5;
+
+/// Last digits that are common: the amounts that leave this `remainder` by a power of ten.
+struct Ending {
+    modulus: u128,
+    remainder: u128,
+    /// How many times as common they are as luck would make them.
+    weight: f64,
+}
+
+pub(in crate::matching) struct Habits {
+    /// The different amounts of the sample, ascending.
+    amounts: Vec<i128>,
+    /// Each comes after the shorter ones that it extends.
+    endings: Vec<Ending>,
+}
+
+impl Habits {
+    pub fn of(ledger: &Ledger) -> Habits {
+        let mut rows = Vec::from_iter(
+            ledger
+                .rows
+                .iter()
+                .enumerate()
+                .map(|(place, row)| (row.rank, place as u32)),
+        );
+        rows.sort_unstable();
+        let sample = rows.iter().step_by(rows.len() / SAMPLE + 1);
+        let mut amounts = Vec::from_iter(sample.map(|&(_, row)| ledger.units[row as usize]));
+        amounts.retain(|&amount| amount != 0);
+        let mut magnitudes = Vec::from_iter(amounts.iter().map(|amount| amount.unsigned_abs()));
+        magnitudes.plain_sort();
+        amounts.dedup();
+        let mut habits = Habits {
+            amounts,
+            endings: Vec::new(),
+        };
+        habits.learn_endings(&magnitudes, 10, 1.0, magnitudes.len());
+        habits
+    }
+
+    /// Splits `magnitudes` by their next digit. They ascend, and share a shorter ending of this `weight`.
+    fn learn_endings(&mut self, magnitudes: &[u128], modulus: u128, weight: f64, sampled: usize) {
+        let mut by_digit: [Vec<u128>; 10] = Default::default();
+        for &magnitude in magnitudes {
+            by_digit[(magnitude / (modulus / 10) % 10) as usize].push(magnitude);
+        }
+        for alike in by_digit {
+            let different = alike.chunk_by(u128::eq).count();
+            if different > FEW {
+                let fraction =
+                    alike.len() as f64 / sampled as f64 * (1.0 - FEW as f64 / different as f64);
+                let mut longer = fraction * modulus as f64;
+                if longer > CLEAR_EXCESS * weight {
+                    self.endings.push(Ending {
+                        modulus,
+                        remainder: alike[0] % modulus,
+                        weight: longer,
+                    });
+                } else {
+                    longer = weight;
+                }
+                self.learn_endings(&alike, 10 * modulus, longer, sampled);
+            }
+        }
+    }
+
+    /// For how many of its neighbours this amount stands: 1 if its ending is as common as any other.
+    pub fn weight(&self, amount: i128) -> f64 {
+        let fits = |ending: &&Ending| amount.unsigned_abs() % ending.modulus == ending.remainder;
+        self.endings
+            .iter()
+            .rfind(fits)
+            .map_or(1.0, |ending| ending.weight)
+    }
+
+    /// Over how many units the ledger's amounts within `reach` of `centre` would be spread, if all lay as
+    /// densely as those nearest to it. That is less than their range if `centre` is in a cluster.
+    pub fn spread(&self, centre: i128, reach: i128) -> f64 {
+        let place = |amount: i128| self.amounts.partition_point(|&other| other < amount);
+        let inside = place(centre - reach)..place(centre + reach + 1);
+        let around = place(centre).saturating_sub(NEIGHBOURS).max(inside.start)
+            ..(place(centre) + NEIGHBOURS).min(inside.end);
+        let furthest =
+            |amounts: &&[i128]| (centre - amounts[0]).max(amounts[NEIGHBOURS - 1] - centre);
+        let range = (2 * reach + 1) as f64;
+        self.amounts[around]
+            .windows(NEIGHBOURS)
+            .min_by_key(furthest)
+            .map_or(range, |nearest| {
+                let gap = (nearest[NEIGHBOURS - 1] - nearest[0]) as f64 / (NEIGHBOURS - 1) as f64;
+                range.min(CLEAR_EXCESS * gap * inside.len() as f64)
+            })
+    }
+}

@@ -1,0 +1,305 @@
+//! A matcher's settings, and the steps of a run.
+
+use super::entries::Entries;
+use super::ledger::{Ledger, Pairing, Row};
+use super::likely::Habits;
+use super::outcome::{Match, Matching};
+use super::rules::{self, Rules};
+use super::search::{Aim, Search};
+use super::sides::{Side, Sides};
+use super::{ambiguity, references, remarks, twins};
+use crate::sorting::PlainSort;
+use crate::{Error, Monitor, Number, Solver};
+use std::ops::{RangeBounds, RangeInclusive};
+
+/// The work that any run may take, and that each row adds, in the planner's estimated nanoseconds.
+const BASIC_WORK: f64 = 3e9;
+const WORK_PER_ROW: f64 = 4e5;
+/// Judging the luck of the most matches may take this fraction of the work that finding them took.
+const JUDGING_WORK: f64 = 0.25;
+/// The most matches are sought among up to so many values, unless the terms are set.
+const DEFAULT_TERMS: usize = 5;
+/// Seeking them takes this much of the progress, and judging their luck the rest.
+const SEEKING: f64 = 0.9;
+
+/// Matches the most targets; then makes the most matches; then uses the fewest values; then leaves the
+/// least difference. Or it takes only the [likely](Matcher::likely) matches.
+///
+/// The search is bounded by counted work, so its outcome is the same on every machine.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Matcher {
+    terms: Option<RangeInclusive<usize>>,
+    target_terms: Option<RangeInclusive<usize>>,
+    tolerance: Number,
+    is_relative: bool,
+    days: Option<RangeInclusive<i64>>,
+    is_likely: bool,
+    is_opposite: bool,
+    solver: Solver,
+    monitor: Monitor,
+}
+
+impl Matcher {
+    /// A matcher of one target with up to five values, exactly.
+    pub fn new() -> Matcher {
+        Matcher::default()
+    }
+
+    /// Takes only matches that luck would seldom give, in place of the most. Each has a
+    /// [`chance`](Match::chance), and any number of values unless the [terms](Matcher::terms) are set.
+    /// Rows of zero are left over.
+    pub fn likely(mut self, is_likely: bool) -> Matcher {
+        self.is_likely = is_likely;
+        self
+    }
+
+    /// Says that the targets have the other sign, as money that goes out has on a statement.
+    pub fn opposite(mut self, is_opposite: bool) -> Matcher {
+        self.is_opposite = is_opposite;
+        self
+    }
+
+    /// Sets how many values a match may have.
+    pub fn terms(mut self, range: impl RangeBounds<usize>) -> Matcher {
+        self.terms = Some(rules::sizes(range));
+        self
+    }
+
+    /// Sets how many targets a match may have.
+    pub fn target_terms(mut self, range: impl RangeBounds<usize>) -> Matcher {
+        self.target_terms = Some(rules::sizes(range));
+        self
+    }
+
+    /// Lets the two sums of a match differ by up to `tolerance`.
+    pub fn tolerance(mut self, tolerance: impl Into<Number>) -> Matcher {
+        self.tolerance = tolerance.into();
+        self.is_relative = false;
+        self
+    }
+
+    /// Lets them differ by up to this fraction of the targets' sum: `0.001` is 0.1%.
+    pub fn relative_tolerance(mut self, fraction: impl Into<Number>) -> Matcher {
+        self.tolerance = fraction.into();
+        self.is_relative = true;
+        self
+    }
+
+    /// Sets by how many days each value of a match is before each of its targets. `-3..=3` is within three days.
+    ///
+    /// Of rows with equal amounts, such a range takes the nearest in date. Any other range takes the oldest.
+    pub fn days(mut self, before: RangeInclusive<i64>) -> Matcher {
+        self.days = Some(before);
+        self
+    }
+
+    /// Sets the most threads to use.
+    pub fn threads(mut self, threads: usize) -> Matcher {
+        self.solver = self.solver.threads(threads);
+        self
+    }
+
+    /// Reports progress to `monitor`, and lets it cancel runs.
+    pub fn monitor(mut self, monitor: &Monitor) -> Matcher {
+        self.monitor = monitor.clone();
+        self
+    }
+
+    /// Matches `values` with `targets`. A row that lacks a group or a date, where rows have them, is left over.
+    ///
+    /// # Errors
+    /// If the settings do not fit each other or the entries, or the run is cancelled.
+    pub fn run(&self, values: &Entries, targets: &Entries) -> Result<Matching, Error> {
+        let sizes = Sides {
+            values: self.terms_or_default(),
+            targets: self.target_terms.clone().unwrap_or(1..=1),
+        };
+        let zero = Number::default();
+        let amount_on = |side, amount| match side {
+            _ if self.is_likely && amount == zero => None,
+            Side::Targets if self.is_opposite => Some(&zero - &amount),
+            _ => Some(amount),
+        };
+        self.pair_up(
+            Sides { values, targets },
+            self.rules(sizes, 2..=usize::MAX, false),
+            &amount_on,
+        )
+    }
+
+    /// Matches rows of one list that add up to zero. Each match has a positive row and a negative one, and the
+    /// [terms](Matcher::terms) count all its rows. For the days and a relative tolerance, the negative rows
+    /// stand for the targets.
+    ///
+    /// ```
+    /// use threesum::matching::{Entries, Matcher};
+    /// let matching = Matcher::new().run_within(&Entries::new([120, -120, 75, -50, -25, 33]))?;
+    /// assert_eq!(matching.matches[1].values, [2, 3, 4]);
+    /// assert_eq!(matching.unused_values, [5]);
+    /// # Ok::<(), threesum::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Matcher::run`].
+    pub fn run_within(&self, rows: &Entries) -> Result<Matching, Error> {
+        if self.target_terms.is_some() || self.is_opposite {
+            let fault = "one list has no targets, so their terms and their sign cannot be set";
+            return Err(Error::InvalidProblem(fault.to_owned()));
+        }
+        let (fewest, most) = self.terms_or_default().into_inner();
+        let rules = self.rules(
+            Sides::from_fn(|_| 1..=most.saturating_sub(1)),
+            fewest.max(2)..=most,
+            true,
+        );
+        let zero = Number::default();
+        let amount_on = |side, amount: Number| match side {
+            Side::Values => (amount > zero).then_some(amount),
+            Side::Targets => (amount < zero).then(|| amount.abs()),
+        };
+        self.pair_up(Sides::from_fn(|_| rows), rules, &amount_on)
+    }
+
+    fn terms_or_default(&self) -> RangeInclusive<usize> {
+        let most = if self.is_likely {
+            usize::MAX
+        } else {
+            DEFAULT_TERMS
+        };
+        self.terms.clone().unwrap_or(1..=most)
+    }
+
+    fn rules(
+        &self,
+        sizes: Sides<RangeInclusive<usize>>,
+        rows: RangeInclusive<usize>,
+        is_one_list: bool,
+    ) -> Rules {
+        Rules {
+            sizes,
+            rows,
+            is_one_list,
+            tolerance: self.tolerance.clone(),
+            is_relative: self.is_relative,
+            days: self.days.clone(),
+        }
+    }
+
+    fn pair_up(
+        &self,
+        entries: Sides<&Entries>,
+        rules: Rules,
+        amount_on: &dyn Fn(Side, Number) -> Option<Number>,
+    ) -> Result<Matching, Error> {
+        rules.check(entries)?;
+        self.monitor.start();
+        let ledger = &Ledger::new(entries, rules, amount_on);
+        let habits = &Habits::of(ledger);
+        let search = Search {
+            ledger,
+            named: &references::named(ledger, entries),
+            monitor: &self.monitor,
+        };
+        let groups = ledger.groups.iter().filter(|group| group.has_both_sides());
+        let work =
+            BASIC_WORK + WORK_PER_ROW * groups.map(|group| group.len()).sum::<usize>() as f64;
+        let all = vec![true; ledger.rows.len()];
+        let (outcome, on_luck) = if self.is_likely {
+            (search.run(Aim::Likely(habits), all, work, 0.0..1.0)?, None)
+        } else {
+            let most = search.run(Aim::Most(&self.solver), all, work, 0.0..SEEKING)?;
+            let is_value = |(row, &units): (&Row, &i128)| row.side == Side::Values && units != 0;
+            let mut is_judged = Vec::from_iter(ledger.rows.iter().zip(&ledger.units).map(is_value));
+            for &target in most
+                .pairings
+                .iter()
+                .flat_map(|pairing| &pairing.rows.targets)
+            {
+                is_judged[target] = ledger.units[target] != 0;
+            }
+            let likely = search.run(
+                Aim::Likely(habits),
+                is_judged,
+                JUDGING_WORK * (work - most.work_left),
+                SEEKING..1.0,
+            )?;
+            let on_luck = remarks::on_luck(ledger, &most.pairings, &likely);
+            (most, on_luck)
+        };
+        let remarks = on_luck
+            .into_iter()
+            .chain(remarks::on_outcome(ledger, &outcome))
+            .collect();
+        let mut pairings = outcome.pairings;
+        let group_of = |pairing: &Pairing| ledger.rows[pairing.rows.targets[0]].group;
+        pairings.plain_sort_by_key(group_of);
+        for pairings in pairings.chunk_by_mut(|one, other| group_of(one) == group_of(other)) {
+            let group = &ledger.groups[group_of(&pairings[0])];
+            if self.is_likely || self.days.is_some() {
+                twins::settle(ledger, group, pairings);
+            }
+            ambiguity::settle(ledger, group, pairings);
+        }
+        let mut matches = Vec::from_iter(
+            pairings
+                .into_iter()
+                .map(|pairing| in_positions(ledger, pairing)),
+        );
+        matches.plain_sort_by_key(|found| found.targets.first().or(found.values.first()).copied());
+        self.monitor.reach(1.0);
+        Ok(Matching {
+            unused_values: left_over(
+                entries.values,
+                matches.iter().flat_map(|found| &found.values),
+            ),
+            unmatched_targets: match ledger.rules.is_one_list {
+                true => Vec::new(),
+                false => left_over(
+                    entries.targets,
+                    matches.iter().flat_map(|found| &found.targets),
+                ),
+            },
+            matches,
+            is_proven_best: outcome.is_proven_best,
+            remarks,
+        })
+    }
+}
+
+fn in_positions(
+    ledger: &Ledger,
+    Pairing {
+        mut rows,
+        difference,
+        is_ambiguous,
+        chance,
+        is_tied,
+        ..
+    }: Pairing,
+) -> Match {
+    if ledger.rules.is_one_list {
+        rows.values.append(&mut rows.targets);
+    }
+    let Sides { values, targets } = Sides::from_fn(|side| {
+        let mut positions = Vec::from_iter(rows[side].iter().map(|&row| ledger.rows[row].position));
+        positions.sort_unstable();
+        positions
+    });
+    Match {
+        values,
+        targets,
+        difference,
+        is_ambiguous: is_ambiguous != Some(false),
+        chance,
+        is_tied,
+    }
+}
+
+fn left_over<'a>(entries: &Entries, used: impl Iterator<Item = &'a usize>) -> Vec<usize> {
+    let mut is_used = vec![false; entries.amounts.len()];
+    used.for_each(|&position| is_used[position] = true);
+    (0..is_used.len())
+        .filter(|&position| !is_used[position])
+        .collect()
+}

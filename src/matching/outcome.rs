@@ -1,0 +1,56 @@
+//! What a matcher gives back.
+
+use crate::Number;
+
+/// Some values that add up to some targets. Both are positions from zero, ascending.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Match {
+    /// Its values.
+    pub values: Vec<usize>,
+    /// Its targets. A match within one list has none.
+    pub targets: Vec<usize>,
+    /// The values' sum less the targets'. If the targets have the opposite sign, the two are added.
+    pub difference: Number,
+    /// False only if it is proved that no other choice of values makes these targets.
+    pub is_ambiguous: bool,
+    /// For a [likely](super::Matcher::likely) match, an estimate of how many matches as simple luck
+    /// alone would have given its targets. It is not the probability that this match is false.
+    pub chance: Option<f64>,
+    /// For a likely match, whether other rows that were still open would have done just as well.
+    pub is_tied: bool,
+}
+
+/// A chance is never NaN.
+impl Eq for Match {}
+
+/// The outcome of a [`Matcher`](super::Matcher).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Matching {
+    /// In the order of their first targets; within one list, of their first values.
+    pub matches: Vec<Match>,
+    /// The positions of the values that are in no match.
+    pub unused_values: Vec<usize>,
+    /// The same for the targets.
+    pub unmatched_targets: Vec<usize>,
+    /// Whether it is proved that no matching is better. Likely matches do not aim at that.
+    pub is_proven_best: bool,
+    /// Why this may not be what was wanted. Show these to the user.
+    pub remarks: Vec<Remark>,
+}
+
+/// A doubt about a [`Matching`], for each program to put in its own words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remark {
+    /// So many of the matches are no better than luck. [`likely`](super::Matcher::likely) leaves those out.
+    LuckyMatches(usize),
+    /// Most targets are unmatched because luck would too often make their sums. Groups, dates and
+    /// references make that rarer.
+    TooMuchLuck,
+    /// The targets seem to have the [`opposite`](super::Matcher::opposite) sign to the one that was set.
+    OtherSign,
+    /// No group has both values and targets.
+    NoSharedGroup,
+}

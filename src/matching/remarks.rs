@@ -1,0 +1,82 @@
+//! The usual reasons why a matching is not the one that was wanted.
+
+use super::ledger::{Ledger, Pairing};
+use super::outcome::Remark;
+use super::search::Outcome;
+use super::sides::{Side, Sides};
+use std::collections::HashSet;
+
+/// Lucky matches are remarked on if more than one in so many is.
+const LUCKY_ONE_IN: usize = 50;
+
+/// Judges the `most` matches by the `likely` ones for the same targets. A match is lucky if luck would too
+/// often make its target, or if other amounts make it more simply.
+pub(super) fn on_luck(ledger: &Ledger, most: &[Pairing], likely: &Outcome) -> Option<Remark> {
+    let ranks = |pairing: &Pairing| {
+        let mut ranks = Vec::from_iter(pairing.rows.all().map(|row| ledger.rows[row].rank));
+        ranks.sort_unstable();
+        ranks
+    };
+    // Twins may have changed places, so a match is known by its amounts.
+    let sure: HashSet<Vec<u32>> = likely.pairings.iter().map(ranks).collect();
+    let matched = likely
+        .pairings
+        .iter()
+        .flat_map(|pairing| &pairing.rows.targets);
+    // The search may have run out of work on the others.
+    let judged: HashSet<&usize> = matched.chain(&likely.left_to_luck).collect();
+    let is_lucky = |pairing: &&Pairing| {
+        judged.contains(&pairing.rows.targets[0]) && !sure.contains(&ranks(pairing))
+    };
+    let lucky = most.iter().filter(is_lucky).count();
+    (lucky * LUCKY_ONE_IN > most.len()).then_some(Remark::LuckyMatches(lucky))
+}
+
+/// What else there is to say about this `outcome`.
+pub(super) fn on_outcome(ledger: &Ledger, outcome: &Outcome) -> Option<Remark> {
+    let amounts = Sides::from_fn(|side| {
+        let rows = ledger.groups.iter().flat_map(|group| &group[side]);
+        Vec::from_iter(rows.map(|&row| ledger.units[row]))
+    });
+    let matched: usize = outcome
+        .pairings
+        .iter()
+        .map(|pairing| pairing.rows.targets.len())
+        .sum();
+    let has_two_lists =
+        !ledger.rules.is_one_list && Side::BOTH.iter().all(|&side| !amounts[side].is_empty());
+    if has_two_lists && !ledger.groups.iter().any(|group| group.has_both_sides()) {
+        Some(Remark::NoSharedGroup)
+    } else if has_two_lists && seem_opposite(&amounts, matched) {
+        Some(Remark::OtherSign)
+    } else {
+        (2 * outcome.left_to_luck.len() > amounts.targets.len()).then_some(Remark::TooMuchLuck)
+    }
+}
+
+/// Whether many targets are a value with the other sign, and far fewer are one as they stand; or whether
+/// the two sides mostly differ in sign, and few targets are `matched`.
+fn seem_opposite(amounts: &Sides<Vec<i128>>, matched: usize) -> bool {
+    let values: HashSet<&i128> = amounts
+        .values
+        .iter()
+        .filter(|&&amount| amount != 0)
+        .collect();
+    let twins = |sign: i128| {
+        amounts
+            .targets
+            .iter()
+            .filter(|&amount| values.contains(&(sign * amount)))
+            .count()
+    };
+    let leaning = |side: Side| {
+        amounts[side]
+            .iter()
+            .map(|amount| amount.signum())
+            .sum::<i128>()
+            .signum()
+    };
+    let targets = amounts.targets.len();
+    twins(-1) > 2 * twins(1) + targets / 4
+        || (leaning(Side::Values) * leaning(Side::Targets) < 0 && 2 * matched < targets)
+}
