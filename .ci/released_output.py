@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 NUMBERS = "examples/numbers.txt"
 LEDGER = "--column amount --label invoice examples/ledger.csv"
+PAYMENTS = "--column amount --group-by customer examples/invoices.csv examples/payments.csv"
 ENGINES = ["auto", "quadratic", "gronlund-pettie", "gold-sharir", "fingerprint", "convolution"]
 
 # Each must give the same status and the same lines, in any order. Every `find` has one solution.
@@ -29,6 +30,8 @@ SAME_LINES = [
     f"count -k 1 --targets examples/ledger.csv {LEDGER}",
     "list -k 1 --min -1e9 --label Date --skip-totals --sheet 1 tests/data/ledger.xls",
     "list -k 1 --min -1e9 --label Date tests/data/ledger.ods",
+    f"match {PAYMENTS}",
+    f"match --csv --label invoice=reference --tolerance 0.05 {PAYMENTS}",
     "tables",
 ]
 # Each must give the same JSON, or JSON with more fields.
@@ -38,6 +41,7 @@ SAME_JSON = [
     f"find --json --target 1650.39 {LEDGER}",
     f"list --json --limit 5 --target 1650.39 {LEDGER}",
     f"comparisons --json --tree gronlund-pettie --seed 1 --plain-sort {NUMBERS}",
+    f"match --json --date date --days 0..30 --target-terms ..2 {PAYMENTS}",
     "tables --json",
 ]
 

@@ -25,7 +25,7 @@ fn ledger(invoices: usize, payments: usize, rng: &mut Xoshiro256PlusPlus) -> [Ve
 pub fn matching(lab: &Lab) -> Result {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(0);
     let groups: Vec<[Vec<i64>; 2]> = (0..2000).map(|_| ledger(25, 10, rng)).collect();
-    let table = |side: usize| {
+    let table = |groups: &[[Vec<i64>; 2]], side: usize| {
         let rows = groups.iter().enumerate().flat_map(|(group, sides)| {
             sides[side]
                 .iter()
@@ -33,9 +33,11 @@ pub fn matching(lab: &Lab) -> Result {
         });
         lab.file(["customer,amount".to_owned()].into_iter().chain(rows))
     };
-    let grouped = [table(0)?, table(1)?];
+    let grouped = [table(&groups, 0)?, table(&groups, 1)?];
     let [values, targets] = ledger(700, 350, rng);
     let plain = [lab.file(values)?, lab.file(targets)?];
+    let groups: Vec<[Vec<i64>; 2]> = (0..20_000).map(|_| ledger(25, 10, rng)).collect();
+    let tenfold = [table(&groups, 0)?, table(&groups, 1)?];
     let command = |[values, targets]: &[PathBuf; 2], options: &str| {
         threesum(
             "match",
@@ -53,6 +55,16 @@ pub fn matching(lab: &Lab) -> Result {
             "the same, with the default `-k`",
             &grouped,
             "--group-by customer",
+        ),
+        (
+            "the same, with `--likely`",
+            &grouped,
+            "--group-by customer --likely",
+        ),
+        (
+            "ten times as many, with `--likely`",
+            &tenfold,
+            "--group-by customer --likely",
         ),
         ("350 among 700", &plain, "-k ..3"),
         ("the same, with the default `-k`", &plain, ""),

@@ -675,3 +675,132 @@ fn match_reports_every_row_and_keeps_formulas_out_of_spreadsheets() {
         1
     );
 }
+
+/// The values of each match, and standard error.
+fn matched(options: &str, values: &str, targets: Option<&str>) -> (Value, String) {
+    let targets = targets.map(file);
+    let path = targets.as_ref().map_or("", |(_, path)| path);
+    let ran = run(&format!("match --json {options} - {path}"), values);
+    let printed: Value = serde_json::from_str(&ran.stdout).expect(&ran.stderr);
+    let matches = printed["matches"].as_array().unwrap();
+    assert!(
+        matches
+            .iter()
+            .all(|found| found["chance"].is_number() == options.contains("--likely"))
+    );
+    assert_eq!(ran.status, i32::from(matches.is_empty()));
+    (
+        matches
+            .iter()
+            .map(|found| found["values"].clone())
+            .collect(),
+        ran.stderr,
+    )
+}
+
+#[test]
+fn small_matches_in_either_mode() {
+    let invoices = "invoice,amount\nINV-1,500\nINV-2,500\n";
+    let dated = "date,amount\n2026-03-02,100\n2026-03-09,100\n2026-03-12,100\n";
+    let ninth = "date,amount\n2026-03-09,100\n";
+    let one_list = "invoice,memo,amount\n7,,500\n8,,500\n,for no. 8,-500\n";
+    let customers = "customer,amount\n101.0,75.25\n";
+    for mode in ["", "--likely"] {
+        for (options, values, targets, expected, said) in [
+            (
+                "--reference invoice=memo",
+                invoices,
+                Some("memo,amount\npaying inv-2,500\n"),
+                json!([[2]]),
+                "",
+            ),
+            (
+                "--reference invoice=memo",
+                invoices,
+                Some("memo,amount\nINV-22,500\n"),
+                json!([[1]]),
+                "",
+            ),
+            (
+                "--reference invoice=memo",
+                one_list,
+                None,
+                json!([[2, 3]]),
+                "",
+            ),
+            (
+                "--opposite",
+                "120.50 80",
+                Some("-200.50"),
+                json!([[1, 2]]),
+                "",
+            ),
+            (
+                "",
+                "120.50 80",
+                Some("-200.50"),
+                json!([]),
+                "try --opposite",
+            ),
+            (
+                "",
+                "12.5 -80.1 7.3",
+                Some("-12.5 80.1 -7.3"),
+                json!([]),
+                "try --opposite",
+            ),
+            (
+                "--opposite",
+                "120.50 80",
+                Some("200.50"),
+                json!([]),
+                "without --opposite",
+            ),
+            (
+                "",
+                "120 -120 75 -50 -25 33.10 0 0",
+                None,
+                json!([[1, 2], [3, 4, 5]]),
+                "3 values left",
+            ),
+            ("--date date --days 7", dated, Some(ninth), json!([[2]]), ""),
+            (
+                "--date date --days 0..7",
+                dated,
+                Some(ninth),
+                json!([[1]]),
+                "",
+            ),
+            (
+                "--group-by customer",
+                customers,
+                Some("customer,amount\n101,75.25\n"),
+                json!([[1]]),
+                "",
+            ),
+            (
+                "--group-by customer",
+                customers,
+                Some("customer,amount\nC101,75.25\n"),
+                json!([]),
+                "share no group",
+            ),
+        ] {
+            let (found, stderr) = matched(&format!("{mode} {options}"), values, targets);
+            assert_eq!(found, expected, "{mode} {options} on {values}");
+            assert!(
+                stderr.contains(said) && stderr.contains("--") == said.contains("--"),
+                "{stderr}"
+            );
+        }
+    }
+    assert_eq!(
+        matched("--likely", "0.00 17.35 0.00", Some("17.35 0.00")).0,
+        json!([[2]])
+    );
+    let (_, stderr) = matched("", "1 2 3 4 5 6 7 8 9 10 11 12", Some("9 14 20"));
+    assert!(
+        stderr.contains("warning: 3 of the 3") && stderr.contains("--likely"),
+        "{stderr}"
+    );
+}

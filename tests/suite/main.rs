@@ -15,6 +15,7 @@ mod engines;
 mod input;
 mod large;
 mod ledgers;
+mod likely;
 mod matching;
 mod methods;
 mod numbers;

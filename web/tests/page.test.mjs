@@ -68,7 +68,7 @@ test("a pasted column is searched for any number of terms", async () => {
   await page.getByLabel("Values").fill("$0.10\n$0.20\n$7.00\n$1.05\n$2.00");
   await page.getByLabel("Target").fill("3.35");
   assert.match(await answer("Find"), /4 rows add up to 3\.35/);
-  assert.deepEqual(await chosen(), ["0.1", "0.2", "1.05", "2"]);
+  assert.deepEqual(await chosen(), ["0.10", "0.20", "1.05", "2.00"]);
   await fill("Target", "3.4");
   assert.match(await answer("Find"), /No rows/);
   await page.getByLabel("Closest sum").check();
@@ -108,11 +108,45 @@ test("two lists are matched, and download as the command line prints them", asyn
   await page.getByText("2 matches", { exact: true }).waitFor();
   await page.getByLabel("Group by").first().selectOption("customer");
   await fill("Tolerance", "0.05");
+  assert.match(await answer("Match"), /3 matches.*86\.40.*chance 1 in .*differs by 0\.02/s);
+  await page.getByLabel("Only likely matches").uncheck();
   assert.match(await answer("Match"), /3 matches.*ambiguous.*differs by 0\.02/s);
   const [download] = await Promise.all([page.waitForEvent("download"), press("Download as CSV")]);
   const [values, targets] = ["invoices", "payments"].map((name) => readFileSync(`../examples/${name}.csv`));
   const expected = await commandLine({ "values.txt": values, "targets.txt": targets }, "--csv");
   assert.equal(readFileSync(await download.path(), "utf8"), `\ufeff${expected}`);
+});
+
+test("references, opposite signs and rows that cancel out", async () => {
+  await fill("Values", "invoice,amount\nINV-1,500\nINV-2,500");
+  await page.getByText("Match with a second list").click();
+  await fill("Second list", "memo,amount\npaying INV-2,-500");
+  assert.match(await answer("Match"), /0 matches.*try “Opposite signs”/s);
+  await page.getByLabel("Opposite signs").check();
+  await page.getByLabel("Reference").first().selectOption("invoice");
+  await page.getByLabel("Memo").last().selectOption("memo");
+  assert.match(await answer("Match"), /1 match.*offsets 500\s*INV-2/s);
+  await fill("Second list", "");
+  await fill("Values", "120\n-120\n75\n-50\n-25\n33.10");
+  await page.getByLabel("Match rows that cancel out").check();
+  assert.match(await answer("Match"), /2 matches.*Left over: 33\.10/s);
+});
+
+test("a find says when other rows make the sum too", async () => {
+  await fill("Values", "10.5\n20\n30.5\n7");
+  await fill("Target", "30.5");
+  await answer("Find");
+  await page.getByText("Other rows make the same sum too").waitFor();
+  await fill("Target", "17.5");
+  assert.match(await answer("Find"), /2 rows add up/);
+  await page.waitForTimeout(500);
+  assert.equal(await page.getByText("Other rows").count(), 0);
+});
+
+test("on a phone the question comes before the reading options", async () => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  const [question, reading] = await Promise.all(["#question", "#reading"].map((id) => page.locator(id).boundingBox()));
+  assert.ok(question.y < reading.y);
 });
 
 test("a long run on a long table shows progress and stops, and the page goes on", async () => {

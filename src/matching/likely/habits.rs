@@ -8,10 +8,10 @@ use crate::sorting::PlainSort;
 
 /// Habits are learnt from at most so many rows.
 const SAMPLE: usize = 4096;
-/// What only so few different amounts have in common is no habit. They may be a fee that recurs.
-const FEW: usize = 5;
+/// What only so few different amounts have in common is no habit. They may be fees that recur.
+const FEW: usize = 10;
 /// So many amounts tell how densely the ledger's lie around one.
-const NEIGHBOURS: usize = 2 * FEW;
+const NEIGHBOURS: usize = 10;
 /// An ending or a cluster counts if it makes an amount this much likelier. Less than that is noise.
 const CLEAR_EXCESS: f64 = 1.5;
 

@@ -35,8 +35,8 @@ const LEVELS: [f64; 6] = [
     1.0 / 4.0,
     1.0,
 ];
-/// The limit rises as soon as a round has matched no more than one in so many of the waiting targets.
-const FAIR_GAIN: usize = 64;
+/// A level ends as soon as a round has matched no more than one in so many of the waiting targets.
+const FAIR_GAIN: usize = 128;
 /// The work of one step.
 const STEP_WORK: f64 = 3.0;
 /// A question can always look for one value, and never holds up a cancellation for long.
@@ -158,8 +158,7 @@ pub(super) fn settle(
                 }
                 budget.spend(STEP_WORK * (spent + allowed - steps.0.get()) as f64)?;
             }
-            let gain_needed = if level < 1.0 { waiting / FAIR_GAIN } else { 0 };
-            if waited - waiting <= gain_needed || budget.left <= 0.0 {
+            if waited - waiting <= waiting / FAIR_GAIN || budget.left <= 0.0 {
                 break;
             }
         }
