@@ -1,26 +1,16 @@
-//! A matcher's settings, and the steps of a run.
+//! A matcher's settings, and the rules that follow from them.
 
 use super::entries::Entries;
-use super::ledger::{Ledger, Pairing, Row};
-use super::likely::Habits;
-use super::outcome::{Match, Matching};
+use super::ledger::Ledger;
+use super::outcome::Matching;
 use super::rules::{self, Rules};
-use super::search::{Aim, Search};
+use super::run;
 use super::sides::{Side, Sides};
-use super::{ambiguity, references, remarks, twins};
-use crate::sorting::PlainSort;
 use crate::{Error, Monitor, Number, Solver};
 use std::ops::{RangeBounds, RangeInclusive};
 
-/// The work that any run may take, and that each row adds, in the planner's estimated nanoseconds.
-const BASIC_WORK: f64 = 3e9;
-const WORK_PER_ROW: f64 = 4e5;
-/// Judging the luck of the most matches may take this fraction of the work that finding them took.
-const JUDGING_WORK: f64 = 0.25;
 /// The most matches are sought among up to so many values, unless the terms are set.
 const DEFAULT_TERMS: usize = 5;
-/// Seeking them takes this much of the progress, and judging their luck the rest.
-const SEEKING: f64 = 0.9;
 
 /// Matches the most targets; then makes the most matches; then uses the fewest values; then leaves the
 /// least difference. Or it takes only the [likely](Matcher::likely) matches.
@@ -47,7 +37,7 @@ impl Matcher {
     }
 
     /// Takes only matches that luck would seldom give, in place of the most. Each has a
-    /// [`chance`](Match::chance), and any number of values unless the [terms](Matcher::terms) are set.
+    /// [`chance`](super::Match::chance), and any number of values unless the [terms](Matcher::terms) are set.
     /// Rows of zero are left over.
     pub fn likely(mut self, is_likely: bool) -> Matcher {
         self.is_likely = is_likely;
@@ -194,112 +184,13 @@ impl Matcher {
     ) -> Result<Matching, Error> {
         rules.check(entries)?;
         self.monitor.start();
-        let ledger = &Ledger::new(entries, rules, amount_on);
-        let habits = &Habits::of(ledger);
-        let search = Search {
-            ledger,
-            named: &references::named(ledger, entries),
-            monitor: &self.monitor,
-        };
-        let groups = ledger.groups.iter().filter(|group| group.has_both_sides());
-        let work =
-            BASIC_WORK + WORK_PER_ROW * groups.map(|group| group.len()).sum::<usize>() as f64;
-        let all = vec![true; ledger.rows.len()];
-        let (outcome, on_luck) = if self.is_likely {
-            (search.run(Aim::Likely(habits), all, work, 0.0..1.0)?, None)
-        } else {
-            let most = search.run(Aim::Most(&self.solver), all, work, 0.0..SEEKING)?;
-            let is_value = |(row, &units): (&Row, &i128)| row.side == Side::Values && units != 0;
-            let mut is_judged = Vec::from_iter(ledger.rows.iter().zip(&ledger.units).map(is_value));
-            for &target in most
-                .pairings
-                .iter()
-                .flat_map(|pairing| &pairing.rows.targets)
-            {
-                is_judged[target] = ledger.units[target] != 0;
-            }
-            let likely = search.run(
-                Aim::Likely(habits),
-                is_judged,
-                JUDGING_WORK * (work - most.work_left),
-                SEEKING..1.0,
-            )?;
-            let on_luck = remarks::on_luck(ledger, &most.pairings, &likely);
-            (most, on_luck)
-        };
-        let remarks = on_luck
-            .into_iter()
-            .chain(remarks::on_outcome(ledger, &outcome))
-            .collect();
-        let mut pairings = outcome.pairings;
-        let group_of = |pairing: &Pairing| ledger.rows[pairing.rows.targets[0]].group;
-        pairings.plain_sort_by_key(group_of);
-        for pairings in pairings.chunk_by_mut(|one, other| group_of(one) == group_of(other)) {
-            let group = &ledger.groups[group_of(&pairings[0])];
-            if self.is_likely || self.days.is_some() {
-                twins::settle(ledger, group, pairings);
-            }
-            ambiguity::settle(ledger, group, pairings);
-        }
-        let mut matches = Vec::from_iter(
-            pairings
-                .into_iter()
-                .map(|pairing| in_positions(ledger, pairing)),
-        );
-        matches.plain_sort_by_key(|found| found.targets.first().or(found.values.first()).copied());
-        self.monitor.reach(1.0);
-        Ok(Matching {
-            unused_values: left_over(
-                entries.values,
-                matches.iter().flat_map(|found| &found.values),
-            ),
-            unmatched_targets: match ledger.rules.is_one_list {
-                true => Vec::new(),
-                false => left_over(
-                    entries.targets,
-                    matches.iter().flat_map(|found| &found.targets),
-                ),
-            },
-            matches,
-            is_proven_best: outcome.is_proven_best,
-            remarks,
-        })
+        let ledger = Ledger::new(entries, rules, amount_on);
+        run::pair_up(
+            &ledger,
+            entries,
+            self.is_likely,
+            &self.solver,
+            &self.monitor,
+        )
     }
-}
-
-fn in_positions(
-    ledger: &Ledger,
-    Pairing {
-        mut rows,
-        difference,
-        is_ambiguous,
-        chance,
-        is_tied,
-        ..
-    }: Pairing,
-) -> Match {
-    if ledger.rules.is_one_list {
-        rows.values.append(&mut rows.targets);
-    }
-    let Sides { values, targets } = Sides::from_fn(|side| {
-        let mut positions = Vec::from_iter(rows[side].iter().map(|&row| ledger.rows[row].position));
-        positions.sort_unstable();
-        positions
-    });
-    Match {
-        values,
-        targets,
-        difference,
-        is_ambiguous: is_ambiguous != Some(false),
-        chance,
-        is_tied,
-    }
-}
-
-fn left_over<'a>(entries: &Entries, used: impl Iterator<Item = &'a usize>) -> Vec<usize> {
-    let mut is_used = vec![false; entries.amounts.len()];
-    used.for_each(|&position| is_used[position] = true);
-    (0..is_used.len())
-        .filter(|&position| !is_used[position])
-        .collect()
 }

@@ -30,6 +30,7 @@ mod pool;
 mod references;
 mod remarks;
 mod rules;
+mod run;
 mod scale;
 mod search;
 mod sides;

@@ -46,16 +46,15 @@ impl Search<'_> {
             Vec::from_iter(ledger.groups.iter().filter(|group| group.has_both_sides()));
         groups.plain_sort_by_key(|group| group.len());
         let named = self.named.iter().map(|rows| (rows, true));
-        let turns = named.chain(groups.into_iter().map(|group| (group, false)));
+        let turns = named.chain(groups.iter().map(|&group| (group, false)));
         let all_rows: usize = turns.clone().map(|(rows, _)| rows.len()).sum();
         let reached = |rows_left: usize| {
             progress.end - (progress.end - progress.start) * rows_left as f64 / all_rows as f64
         };
         let mut rows_left = all_rows;
-        let targets = turns
-            .clone()
-            .filter(|(_, is_named)| !is_named)
-            .flat_map(|(group, _)| &group.targets)
+        let targets = groups
+            .iter()
+            .flat_map(|group| &group.targets)
             .filter(|&&row| is_open[row])
             .count();
         let mut of_named = Vec::new();
@@ -96,15 +95,14 @@ impl Search<'_> {
                     .is_ambiguous
                     .filter(|&is_ambiguous| is_ambiguous || saw_all);
             }
-            if is_named {
-                &mut of_named
-            } else {
-                &mut outcome.pairings
+            match is_named {
+                true => of_named.extend(pairings),
+                false => outcome.pairings.extend(pairings),
             }
-            .append(&mut pairings);
             outcome.work_left -= allowance - budget.left.max(0.0);
             rows_left -= rows.len();
         }
+        // The most matches have no chances, and named ones have other evidence, so neither is doubted.
         let doubted = likely::doubted(&mut outcome.pairings, targets);
         outcome
             .left_to_luck
