@@ -75,6 +75,7 @@ fn is_only_choice(ledger: &Ledger, pool: &Pool, side: Side, rows: &Rows) -> bool
         };
         ledger.rules.allows_sizes(sizes) && pool.scan(Pattern::Set(size), &mut scan).is_break()
     };
-    !pool.has_spare_twin(&rows[side])
+    ledger.scale.holds_all
+        && !pool.has_spare_twin(&rows[side])
         && !(1..=pool.len().min(*ledger.rules.sizes[side].end())).any(has_rival)
 }

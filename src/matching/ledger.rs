@@ -69,7 +69,7 @@ pub(super) struct Ledger {
     /// Each row's amount in the units of the `scale`.
     pub units: Vec<i128>,
     pub groups: Vec<Rows>,
-    scale: Scale,
+    pub scale: Scale,
     /// The tolerance in units; if it is relative, its fraction.
     tolerance: f64,
 }

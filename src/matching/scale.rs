@@ -18,6 +18,8 @@ pub(super) struct Scale {
     units_in_one: Number,
     /// Whether no amount was rounded.
     pub is_exact: bool,
+    /// Whether none was too large. If one was, its sums are missed, and finding none proves nothing.
+    pub holds_all: bool,
 }
 
 impl Scale {
@@ -25,14 +27,15 @@ impl Scale {
     pub fn of(amounts: &[&Number]) -> (Scale, Vec<i128>) {
         let places = (DIGITS - typical_digits(amounts)).ceil() as isize;
         let mut units_in_one = RBig::from(10).pow(places);
-        let mut is_exact = true;
+        let (mut is_exact, mut holds_all) = (true, true);
         let mut round = |amount: &Number| {
             let denominator = amount.0.denominator() * units_in_one.denominator();
             let (whole, rest) =
                 (amount.0.numerator() * units_in_one.numerator()).div_rem(denominator.as_ibig());
             let units: IBig = whole + &rest * 2 / denominator.as_ibig();
             let held = units.clone().clamp((-MOST_UNITS).into(), MOST_UNITS.into());
-            is_exact &= rest == IBig::ZERO && held == units;
+            holds_all &= held == units;
+            is_exact &= rest == IBig::ZERO && holds_all;
             held.convert().unwrap_or_default()
         };
         let mut units: Vec<i128> = amounts.iter().map(|amount| round(amount)).collect();
@@ -48,6 +51,7 @@ impl Scale {
             Scale {
                 units_in_one: Number(units_in_one),
                 is_exact,
+                holds_all,
             },
             units,
         )

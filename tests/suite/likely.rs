@@ -330,6 +330,9 @@ fn floats_fractions_and_huge_amounts_are_matched_exactly() {
         ),
         [vec![0, 3], vec![4]]
     );
+    // 1e40 + 2e40 would do as well, though they are too large for the search to add.
+    let outlying = likely().run(&list("1.5 2.25 7.1 9.3 11.7 1e40 2e40 3e40"), &list("3e40"));
+    assert!(outlying.unwrap().matches[0].is_ambiguous);
     let nearly = "100000000000000000001 300000000000000000007 500000000000000000002";
     assert_eq!(
         values_of(

@@ -26,7 +26,7 @@ use std::cell::Cell;
 const MOST_CHANCE: f64 = 0.1;
 /// A match with up to this chance stands even if it is the only one.
 const SLIGHT_CHANCE: f64 = 0.01;
-/// The limits, as fractions of that. A question's steps are the same fraction of those that it could have.
+/// The limits, as fractions of the most chance. A question gets the same fraction of the steps that it could have.
 const LEVELS: [f64; 6] = [
     1.0 / 1024.0,
     1.0 / 256.0,
