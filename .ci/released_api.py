@@ -101,12 +101,12 @@ def facts(crate: Path) -> set[str]:
     api = Api(rustdoc)
     return {
         *api.facts(api.items[rustdoc["root"]], ""),
-        *(f"{name} is a feature" for name in features),
+        *(f"{name} is a feature" for name in features if not name.startswith("_")),
         *(
             f"the feature {name} turns on {other}"
             for name, others in features.items()
             for other in others
-            if other in features
+            if other in features and "_" not in (name[0], other[0])
         ),
     }
 

@@ -8,7 +8,7 @@ check_lints() {
     cargo clippy --all-targets -- -D warnings
     cargo clippy --all-targets --all-features -- -D warnings
     cargo clippy --all-targets --no-default-features -- -D warnings
-    for features in g2 g5 input archives workbooks; do
+    for features in g2 g5 input archives workbooks _commands; do
         cargo clippy --no-default-features --features "$features" -- -D warnings
     done
     RUSTDOCFLAGS="-D warnings" cargo doc --no-deps
@@ -110,5 +110,8 @@ fn main() -> Result<(), threesum::Error> {
 }
 RUST
     cargo add -q threesum --path "$root" --no-default-features --features g3
+    # The README's lines of profile must reach this crate and the one that does its convolutions.
+    sed -n '/^```toml$/,/^```$/p' "$root/README.md" | sed '1d;$d' >>Cargo.toml
+    expect "optimized crates" 2 "$(cargo build -v 2>&1 | grep -cE 'crate-name (threesum|tfhe_ntt) .*opt-level=2')"
     expect "the dependent crate" 7 "$(cargo run -q)"
 }

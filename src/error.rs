@@ -1,5 +1,7 @@
 //! The library's error type.
 
+use crate::message::{Message, Remedy, message};
+
 /// Why a problem was not solved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -81,7 +83,26 @@ pub enum ErrorKind {
     Cancelled,
 }
 
+/// How a refusal ends if a solution is in hand, though not one with the fewest terms.
+pub(crate) fn with_first() -> Message {
+    message![", and ", Remedy::First, " gives one at once"]
+}
+
 impl Error {
+    /// The error with the setting that would mend it, if there is one.
+    pub fn message(&self) -> Message {
+        let text = self.to_string();
+        // The variants are released with bare texts, so this remedy can only be told by the ending.
+        let message = match (self.kind(), text.strip_suffix(&with_first().to_string())) {
+            (ErrorKind::TooLarge, Some(cause)) => message![cause, with_first()],
+            _ => text.into(),
+        };
+        match self {
+            Error::MemoryLimit { .. } => message![message, "; ", Remedy::MemoryLimit, " sets it"],
+            _ => message,
+        }
+    }
+
     /// The sort of this error.
     pub fn kind(&self) -> ErrorKind {
         match self {

@@ -12,12 +12,23 @@
 //! A [`Problem`] holds one [`List`] of exact [`Number`]s, or one for each term, with coefficients, a
 //! target and a tolerance. A [`Solver`] finds, counts or lists its solutions, on the [`Engine`] it
 //! judges cheapest or the one you name. No sum wraps and no decimal is rounded. A [`Monitor`] shows
-//! progress and cancels; a [`Shard`] spreads a job over machines.
+//! progress and cancels; a [`Shard`] spreads a job over machines. A [`Message`] is a note or an error
+//! with the settings that would mend it.
 //!
 //! [`matching`] pairs values with many targets, so that none is used twice.
 //!
 //! The parts of Gold and Sharir's algorithm are open for benchmarks: [`tables`], [`dominance`] and
 //! [`boxes`]. The paper's decision trees, with every comparison counted, are in [`decision_tree`].
+//!
+//! # Debug builds
+//!
+//! Unoptimized, the kernels are unusably slow, and so is the crate that does the convolutions. These lines
+//! in your own `Cargo.toml` optimize all dependencies, and leave your code as it is:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 2
+//! ```
 //!
 //! # Cargo features
 //!
@@ -36,6 +47,9 @@
 #![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 pub mod boxes;
+#[cfg(feature = "_commands")]
+#[doc(hidden)]
+pub mod commands;
 pub mod decision_tree;
 pub mod dominance;
 pub mod generate;
@@ -47,6 +61,7 @@ pub mod tables;
 mod clock;
 mod engine;
 mod error;
+mod message;
 mod method;
 mod number;
 mod parallel;
@@ -66,6 +81,7 @@ mod task;
 
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
+pub use message::{Message, Remedy};
 pub use number::{Count, List, Number};
 pub use parallel::Monitor;
 pub use problem::{Problem, Solution};

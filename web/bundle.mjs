@@ -14,6 +14,7 @@ function bundle(entry, define = {}) {
 
 /** @type {Record<string, string>} */
 const parts = {
+  VERSION: /^version = "(.*)"$/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1] ?? "",
   STYLE: bundle("page/style.css"),
   MODULE: gzipSync(readFileSync(argv[2]), { level: 9 }).toString("base64"),
   SCRIPT: bundle("page/main.ts", { WORKER_SOURCE: JSON.stringify(bundle("page/worker.ts")) }),

@@ -4,7 +4,9 @@
 
 use libfuzzer_sys::fuzz_target;
 use threesum::Number;
-use threesum::input::{Column, DecimalMark, Layout, Reader, Totals, read_dates, read_number};
+use threesum::input::{
+    Column, DateOrder, DecimalMark, Layout, Reader, Totals, read_dates, read_number,
+};
 
 fn with_option(reader: Reader, choice: u8) -> Reader {
     let column = Column::Number(usize::from(choice / 16 % 3) + 1);
@@ -41,7 +43,9 @@ fuzz_target!(|data: &[u8]| {
     let Ok(input) = reader.read(if first % 2 == 0 { "a.csv" } else { "a" }, bytes) else {
         return;
     };
-    let _ = read_dates("a", &input, None);
+    for order in [None, Some(DateOrder::YearFirst)] {
+        let _ = read_dates("a", &input, order);
+    }
     // Values keep the order of their lines, and printed one to a line they read back the same.
     assert!(
         (0..input.list.len())

@@ -12,7 +12,7 @@ mod trees;
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::{create_exception, prelude::*};
-use threesum::{Error, ErrorKind};
+use threesum::{Error, ErrorKind, Message, Remedy};
 
 create_exception!(
     threesum,
@@ -21,13 +21,30 @@ create_exception!(
     "The job needs too much time or memory."
 );
 
+/// A message with the package's keywords for the settings that it names.
+fn worded(message: &Message) -> String {
+    message.worded(|remedy| {
+        let keyword = match remedy {
+            Remedy::First => "first=True",
+            Remedy::MemoryLimit => "memory_limit",
+            Remedy::Likely => "likely=True",
+            Remedy::Opposite => "opposite=True",
+            Remedy::Groups => "groups",
+            Remedy::Dates => "dates",
+            Remedy::References => "references",
+            // The others are for reading files, which the package leaves to Python.
+            _ => return remedy.to_string(),
+        };
+        keyword.to_owned()
+    })
+}
+
 fn raise(error: Error) -> PyErr {
+    let text = worded(&error.message());
     match error.kind() {
-        ErrorKind::TooLarge => {
-            TooLargeError::new_err(error.to_string().replace("Solver::first", "first=True"))
-        }
-        ErrorKind::Cancelled => PyRuntimeError::new_err(error.to_string()),
-        _ => PyValueError::new_err(error.to_string()),
+        ErrorKind::TooLarge => TooLargeError::new_err(text),
+        ErrorKind::Cancelled => PyRuntimeError::new_err(text),
+        _ => PyValueError::new_err(text),
     }
 }
 
@@ -52,6 +69,9 @@ mod _native {
     use super::{
         TooLargeError, matching::match_up, numbers::Values, question::Question, stream::Stream,
     };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     /// The compiled tables: g, s, contours, certificates and bytes.
     #[pyo3::pyfunction]

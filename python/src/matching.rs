@@ -5,7 +5,7 @@ use crate::running::wait_for;
 use crate::settings::{Tolerance, set};
 use pyo3::prelude::*;
 use threesum::Monitor;
-use threesum::matching::{Entries, Matcher, Remark};
+use threesum::matching::{Entries, Matcher};
 
 /// One side's amounts and the columns beside them, as a dictionary.
 #[derive(FromPyObject)]
@@ -45,27 +45,6 @@ pub struct Rules {
 type Match<'py> = (Vec<usize>, Vec<usize>, Ratio<'py>, bool, Option<f64>, bool);
 /// The matches, the unused values, the unmatched targets, whether that is proved best, and the warnings.
 type Matching<'py> = (Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool, Vec<String>);
-
-fn worded(remark: Remark, is_opposite: bool) -> Option<String> {
-    Some(match remark {
-        Remark::LuckyMatches(lucky) => {
-            format!("{lucky} of the matches could well be luck; likely=True leaves those out")
-        }
-        Remark::TooMuchLuck => {
-            "most rows are left over because luck would too often make their sums; \
-            groups, dates and references make that rarer"
-                .to_owned()
-        }
-        Remark::OtherSign if is_opposite => {
-            "the targets seem to have the values' sign; try opposite=False".to_owned()
-        }
-        Remark::OtherSign => {
-            "the targets seem to have the other sign; try opposite=True".to_owned()
-        }
-        Remark::NoSharedGroup => "the values and the targets share no group".to_owned(),
-        _ => return None,
-    })
-}
 
 #[pyfunction]
 pub fn match_up<'py>(
@@ -128,7 +107,7 @@ pub fn match_up<'py>(
         matching
             .remarks
             .into_iter()
-            .filter_map(|remark| worded(remark, rules.opposite))
+            .map(|remark| crate::worded(&remark.message()))
             .collect(),
     ))
 }

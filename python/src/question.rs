@@ -147,7 +147,7 @@ impl Question {
 
     /// The run's notes so far.
     fn notes(&self) -> Vec<String> {
-        self.monitor.notes()
+        self.monitor.messages().iter().map(crate::worded).collect()
     }
 
     /// What the last run did, by the names of the Python half's `Stats`.
@@ -191,7 +191,7 @@ impl Question {
             "closest",
             stats.closest.as_ref().map(|closest| ratio(py, closest)),
         )?;
-        fields.set_item("notes", stats.notes)?;
+        fields.set_item("notes", self.notes())?;
         Ok(fields)
     }
 }

@@ -1,6 +1,7 @@
 """`match`, quantities, and the options that came with them."""
 
 import datetime
+import importlib.metadata
 import random
 from decimal import Decimal
 from fractions import Fraction
@@ -99,3 +100,13 @@ def test_a_share_is_checked_like_any_number(tolerance):
 def test_bytes_are_no_list():
     with pytest.raises(TypeError):
         threesum.count(bytearray(b"1 2 3"))
+
+
+def test_floats_that_do_not_match_get_the_hint(monkeypatch):
+    monkeypatch.setattr(threesum._run, "_has_warned", False)
+    with pytest.warns(threesum.FloatWarning, match="tolerance="):
+        assert not threesum.match([0.1, 0.2], [0.3]).matches
+
+
+def test_the_version_is_the_installed_one():
+    assert threesum.__version__ == importlib.metadata.version("threesum")

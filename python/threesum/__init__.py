@@ -12,9 +12,12 @@ pandas Series. Bad input raises ValueError or TypeError.
 
 from ._functions import comparisons, count, find, solutions, tables
 from ._matching import match
+from ._native import VERSION as _VERSION
 from ._native import TooLargeError
 from ._options import Options
 from ._results import Comparisons, FloatWarning, Match, Matching, Solution, Stats, Table
+
+__version__ = _VERSION
 
 __all__ = [
     "Comparisons",

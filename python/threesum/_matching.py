@@ -11,7 +11,7 @@ from . import _native
 from ._numbers import Number, column, fraction, is_missing
 from ._options import natural, term_range, tolerance_of
 from ._results import Match, Matching
-from ._run import progress_bar
+from ._run import progress_bar, warn_of_floats
 
 _MOST_TERMS = 2**32 - 1
 
@@ -56,7 +56,8 @@ def _side(
             f"{len(lacking)} in all, the first at position {min(lacking)}",
             stacklevel=3,
         )
-    return {"amounts": column(amounts).native, "groups": texts, "dates": days}
+    read = column(amounts)
+    return {"amounts": read.native, "has_floats": read.has_floats, "groups": texts, "dates": days}
 
 
 def _terms(k: object, name: str) -> tuple[int, int] | None:
@@ -134,6 +135,9 @@ def match(
         found, unused, unmatched, is_best, remarks = _native.match_up(first, second, rules, show)
     for remark in remarks:
         warnings.warn(remark, stacklevel=2)
+    has_floats = any(side["has_floats"] for side in (first, second) if side)
+    if has_floats and tolerance is None and (unmatched if second else unused):
+        warn_of_floats("tolerance=", stacklevel=2)
     matches = tuple(
         Match(tuple(its_values), tuple(its_targets), fraction(difference), ambiguous, chance, tied)
         for its_values, its_targets, difference, ambiguous, chance, tied in found

@@ -6,6 +6,8 @@ from typing_extensions import Self, TypeAlias
 _Ratio: TypeAlias = tuple[bool, bytes, bytes]
 _Progress: TypeAlias = Callable[[float], None] | None
 
+VERSION: str
+
 class TooLargeError(ValueError): ...
 
 class Values:

@@ -15,6 +15,19 @@ from ._results import FloatWarning, Solution
 _has_warned = False
 
 
+def warn_of_floats(remedies: str, stacklevel: int) -> None:
+    """Says, once in a process, why an exact search on floats may have failed."""
+    global _has_warned
+    if not _has_warned:
+        _has_warned = True
+        warnings.warn(
+            "no sum is exactly the target, but floats stand for their exact binary values, "
+            f"so 0.1 + 0.2 is not 0.3; try {remedies}",
+            FloatWarning,
+            stacklevel=stacklevel + 1,
+        )
+
+
 @contextmanager
 def progress_bar(is_wanted: bool) -> Iterator[Callable[[float], None]]:
     if not is_wanted:
@@ -55,7 +68,7 @@ class Run:
     def show_notes(self) -> None:
         for note in self.question.notes()[self.shown_notes :]:
             self.shown_notes += 1
-            warnings.warn(note.replace("Solver::first", "first=True"), stacklevel=4)
+            warnings.warn(note, stacklevel=4)
 
     @contextmanager
     def progress(self) -> Iterator[Callable[[float], None]]:
@@ -70,20 +83,13 @@ class Run:
 
     def finish(self, has_solution: bool) -> None:
         """Fills in the statistics, and gives the warnings that are due."""
-        global _has_warned
         fields, stats = self.question.stats(), self.options.get("stats")
         if stats is not None:
             closest = fields["closest"]
             vars(stats).update(fields, closest=None if closest is None else fraction(closest))
         self.show_notes()
-        if not has_solution and not _has_warned and self._is_exact_on_floats():
-            _has_warned = True
-            warnings.warn(
-                "no sum is exactly the target, but floats stand for their exact binary values, "
-                "so 0.1 + 0.2 is not 0.3; try tolerance= or closest=True",
-                FloatWarning,
-                stacklevel=3,
-            )
+        if not has_solution and self._is_exact_on_floats():
+            warn_of_floats("tolerance= or closest=True", stacklevel=3)
 
     def _is_exact_on_floats(self) -> bool:
         columns = self.columns if self.targets is None else [*self.columns, self.targets]

@@ -3,10 +3,11 @@
 
 use super::cells::{Cells, corner};
 use super::error::{Fault, ReadError};
+use super::numbers::spelling::{Bare, Value};
 use super::options::DecimalMark;
-use super::spelling::{Bare, Value};
 use super::values::Input;
 use crate::error::excerpt;
+use crate::message::{Message, Remedy, message};
 use crate::number::{Number, literal};
 use std::str::FromStr;
 
@@ -27,6 +28,12 @@ pub fn read_number(name: &str, text: &str, inputs: &[&Input]) -> Result<Number, 
     let style = marks
         .next()
         .filter(|first| marks.all(|mark| mark == *first));
+    // Windows' cmd passes single quotes on.
+    let text = text
+        .trim()
+        .strip_prefix('\'')
+        .and_then(|text| text.strip_suffix('\''))
+        .unwrap_or(text);
     let bare = Bare::of(text);
     let plain: Option<Number> = text.trim().parse().ok();
     // Where values have three decimals, `6.912` is more likely one of their sums than 6912.
@@ -34,20 +41,35 @@ pub fn read_number(name: &str, text: &str, inputs: &[&Input]) -> Result<Number, 
         let is_fine = |value: Number| !(&value * &Number::from(100)).0.is_int();
         inputs.iter().any(|input| input.list.iter().any(is_fine))
     };
-    let refuse = |cause: &dyn std::fmt::Display| ReadError {
+    let refuse = |cause: Message| ReadError {
         name: name.to_owned(),
-        fault: Fault::new(format!("`{}` {cause}", excerpt(text))),
+        fault: Fault::new(message!["`", excerpt(text), "` ", cause]),
     };
-    match ([DecimalMark::Point, DecimalMark::Comma].map(|mark| bare.value(mark).map(Value::into_number)), style) {
+    let readings = [DecimalMark::Point, DecimalMark::Comma]
+        .map(|mark| bare.value(mark).map(Value::into_number));
+    match (readings, style) {
         ([Ok(point), Ok(comma)], _) if point == comma => Ok(point),
-        ([Ok(_), Ok(comma)], Some(DecimalMark::Comma)) => Ok(plain.filter(|_| has_fine_values()).unwrap_or(comma)),
+        ([Ok(_), Ok(comma)], Some(DecimalMark::Comma)) => {
+            Ok(plain.filter(|_| has_fine_values()).unwrap_or(comma))
+        }
         ([Ok(point), Err(_)], _) | ([Ok(point), Ok(_)], Some(DecimalMark::Point)) => Ok(point),
         ([Ok(_), Ok(_)], None) => plain.ok_or_else(|| {
-            refuse(&"is ambiguous: its mark may separate thousands or decimals, and no file settles it; pass DecimalMark::Point or DecimalMark::Comma")
+            refuse(message![
+                "is ambiguous: its mark may separate thousands or decimals, ",
+                "and no file settles it; use ",
+                Remedy::DecimalPoint,
+                " or ",
+                Remedy::DecimalComma
+            ])
         }),
-        ([Err(_), Ok(_)], Some(DecimalMark::Point)) => Err(refuse(&"is not a number with a decimal point, which the file's values have")),
+        ([Err(_), Ok(_)], Some(DecimalMark::Point)) => {
+            let cause = "is not a number with a decimal point, which the file's values have";
+            Err(refuse(cause.into()))
+        }
         ([Err(_), Ok(comma)], _) => Ok(comma),
-        ([Err(literal::Fault::Syntax), Err(fault)] | [Err(fault), Err(_)], _) => plain.ok_or_else(|| refuse(&fault)),
+        ([Err(literal::Fault::Syntax), Err(fault)] | [Err(fault), Err(_)], _) => {
+            plain.ok_or_else(|| refuse(message!["{fault}"]))
+        }
     }
 }
 

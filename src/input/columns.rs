@@ -1,9 +1,10 @@
 //! Choosing a column, for delimited text and JSON alike.
 
 use super::error::{Choice, Fault, Result};
+use super::numbers::spelling::{is_blank, is_number};
 use super::options::{Column, Reader, SIDE_COLUMNS};
-use super::spelling::{is_blank, is_number};
 use crate::error::excerpt;
+use crate::message::{Message, Remedy, message};
 
 /// Columns named in a message.
 const LISTED: usize = 12;
@@ -81,7 +82,7 @@ impl Columns {
     }
 
     /// An error that one of the columns would settle.
-    fn unsettled(&self, cause: String) -> Fault {
+    fn unsettled(&self, cause: Message) -> Fault {
         Fault::new(cause).offering(Choice::Column(self.0.clone()))
     }
 
@@ -110,12 +111,14 @@ impl Columns {
             ),
             _ => {
                 let same = self.describe(matches);
-                return Err(self.unsettled(format!(
-                    "several columns are named `{name}` ({same}); give Reader::column a number"
-                )));
+                return Err(self.unsettled(message![
+                    "several columns are named `{name}` ({same}); give ",
+                    Remedy::Column,
+                    " a number"
+                ]));
             }
         };
-        Err(self.unsettled(cause).lacking(wanted))
+        Err(self.unsettled(cause.into()).lacking(wanted))
     }
 
     pub fn further(&self, reader: &Reader) -> Result<Further> {
@@ -135,39 +138,40 @@ impl Columns {
         &self,
         numeric: Vec<usize>,
         may_be_list: bool,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Message>,
     ) -> Result<usize> {
         let is_debit = |&column: &usize| {
             self.0
                 .get(column)
-                .and_then(|(_, name)| super::words::is_debit(name))
+                .and_then(|(_, name)| super::numbers::words::is_debit(name))
                 == Some(true)
         };
         let otherwise = match numeric[..] {
             _ if self.0.len() <= 1 => return Ok(0),
             [column] => {
-                notes.push(format!(
-                    "reading column {}, the only numeric one",
-                    self.describe([column])
-                ));
+                let name = self.describe([column]);
+                notes.push(message!["reading column {name}, the only numeric one"]);
                 return Ok(column);
             }
             [] => {
-                return Err(self.unsettled(format!(
-                    "no column is numeric; the columns are {}; Reader::column reads one",
-                    self.all()
-                )));
+                return Err(self.unsettled(message![
+                    format!("no column is numeric; the columns are {}; ", self.all()),
+                    Remedy::Column,
+                    " reads one"
+                ]));
             }
             _ if numeric.iter().any(is_debit) => {
-                ", and subtract the debits with Reader::minus_column"
+                message![", and subtract the debits with ", Remedy::MinusColumn]
             }
-            _ if may_be_list => ", or read every value with Layout::List",
-            _ => "",
+            _ if may_be_list => message![", or read every value with ", Remedy::ListLayout],
+            _ => Message::default(),
         };
         let numeric = self.describe(numeric);
-        Err(self.unsettled(format!(
-            "several columns are numeric ({numeric}); choose one with Reader::column{otherwise}"
-        )))
+        Err(self.unsettled(message![
+            "several columns are numeric ({numeric}); choose one with ",
+            Remedy::Column,
+            otherwise
+        ]))
     }
 }
 
@@ -179,18 +183,15 @@ pub(super) fn choose_sheet(
     kind: &str,
     reader: &Reader,
     (rivals, reason): (&[usize], &str),
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<usize> {
     let owned = || names.iter().map(|&name| name.to_owned());
     let sheets = Columns::named(owned());
-    let unsettled = |cause: String| Fault::new(cause).offering(Choice::Sheet(owned().collect()));
+    let unsettled = |cause: Message| Fault::new(cause).offering(Choice::Sheet(owned().collect()));
     if let Some(wanted) = &reader.sheet {
         let absent = |_| {
-            unsettled(format!(
-                "there is no such {kind}; the {kind}s are {}",
-                sheets.all()
-            ))
-            .lacking(wanted)
+            unsettled(format!("there is no such {kind}; the {kind}s are {}", sheets.all()).into())
+                .lacking(wanted)
         };
         return sheets.find(wanted).map_err(absent);
     }
@@ -198,15 +199,15 @@ pub(super) fn choose_sheet(
         _ if names.len() == 1 => Ok(0),
         [] => Err(Fault::new(format!("no {kind} holds anything"))),
         [place] => {
-            notes.push(format!(
-                "reading {kind} {}, the only one {reason}",
-                sheets.describe([place])
-            ));
+            let name = sheets.describe([place]);
+            notes.push(message!["reading {kind} {name}, the only one {reason}"]);
             Ok(place)
         }
-        _ => Err(unsettled(format!(
-            "there are several {kind}s ({}); choose one with Reader::sheet",
-            sheets.all()
-        ))),
+        _ => Err(unsettled(message![
+            "there are several {kind}s (",
+            sheets.all(),
+            "); choose one with ",
+            Remedy::Sheet
+        ])),
     }
 }

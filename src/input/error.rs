@@ -1,6 +1,7 @@
 //! Why an input was not read.
 
 use super::options::Column;
+use crate::message::Message;
 use std::fmt;
 
 /// An input that cannot be read, or only by guessing. It displays as file, line and cause.
@@ -23,7 +24,14 @@ impl ReadError {
 
     /// What is wrong and, for an ambiguity, the option of the [`Reader`](super::Reader) that settles it.
     pub fn cause(&self) -> &str {
-        &self.fault.cause
+        self.fault.cause.text()
+    }
+
+    /// The whole error, for a program that has its own names for those options.
+    pub fn message(&self) -> Message {
+        let line = self.line().map(|line| format!("line {line}: "));
+        Message::from(format!("{}: {}", self.name, line.unwrap_or_default()))
+            .and(*self.fault.cause.clone())
     }
 
     /// What the user has to choose, if that is all that is wrong.
@@ -49,10 +57,7 @@ pub enum Choice {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.fault.line {
-            Some(line) => write!(f, "{}: line {line}: {}", self.name, self.fault.cause),
-            None => write!(f, "{}: {}", self.name, self.fault.cause),
-        }
+        self.message().fmt(f)
     }
 }
 
@@ -61,7 +66,7 @@ impl std::error::Error for ReadError {}
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Fault {
     pub line: Option<u32>,
-    cause: String,
+    cause: Box<Message>,
     choice: Option<Box<Choice>>,
     missing: Option<Box<Column>>,
 }
@@ -69,13 +74,18 @@ pub(super) struct Fault {
 pub(super) type Result<T = ()> = std::result::Result<T, Fault>;
 
 impl Fault {
-    pub fn new(cause: impl ToString) -> Fault {
+    pub fn new(cause: impl Into<Message>) -> Fault {
         Fault {
             line: None,
-            cause: cause.to_string(),
+            cause: Box::new(cause.into()),
             choice: None,
             missing: None,
         }
+    }
+
+    /// For an error of another kind.
+    pub fn of(error: impl fmt::Display) -> Fault {
+        Fault::new(error.to_string())
     }
 
     pub fn offering(self, choice: Choice) -> Fault {
@@ -98,14 +108,14 @@ impl Fault {
 
     /// With more to say.
     #[cfg(feature = "workbooks")]
-    pub fn and(self, more: &str) -> Fault {
+    pub fn and(self, more: Message) -> Fault {
         Fault {
-            cause: format!("{}; {more}", self.cause),
+            cause: Box::new(self.cause.and("; ").and(more)),
             ..self
         }
     }
 
-    pub fn at(line: u32, cause: impl ToString) -> Fault {
+    pub fn at(line: u32, cause: impl Into<Message>) -> Fault {
         Fault::new(cause).on(line)
     }
 

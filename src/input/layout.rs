@@ -1,15 +1,21 @@
 //! Tells JSON, tables and lists apart.
 
-use super::body::Body;
 use super::columns::{Census, is_same_name};
-use super::decode::has_byte;
+use super::containers::decode::has_byte;
 use super::error::{Fault, Result};
+use super::lists::body::Body;
+use super::lists::comments;
+use super::lists::first_line;
+use super::lists::free_list;
+use super::lists::pasted;
+use super::numbers::spelling::{is_mixed_fraction, is_number};
 use super::options::{Column, DecimalMark, Layout, Reader};
-use super::records::{BLANKS, NONE, Records, unquoted_delimiters};
-use super::spelling::{is_mixed_fraction, is_number};
-use super::table::CellTable;
+use super::tables::json;
+use super::tables::records::{BLANKS, Records, unquoted_delimiters};
+use super::tables::table::CellTable;
 use super::values::Input;
-use super::{comments, first_line, free_list, json, pasted};
+use super::values::NONE;
+use crate::message::{Message, Remedy, message};
 use crate::sorting::PlainSort;
 
 /// In order of preference: a file that has the earlier ones may have the later ones inside cells.
@@ -21,21 +27,24 @@ pub(super) fn read(
     text: String,
     reader: &Reader,
     is_named_table: bool,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<Input> {
     let is_list = matches!(reader.layout, Some(Layout::List | Layout::Lines));
     if is_list && reader.wants_table() {
-        return Err(Fault::new(
-            "columns and a delimiter are for tables, but Reader::layout says that this is none",
-        ));
+        return Err(Fault::new(message![
+            "columns and a delimiter are for tables, but ",
+            Remedy::Layout,
+            " says that this is none"
+        ]));
     }
     if reader
         .delimiter
         .is_some_and(|delimiter| !delimiter.is_ascii() || b"\"\n\r".contains(&delimiter))
     {
-        return Err(Fault::new(
-            "Reader::delimiter must be an ASCII character, and no quote or line end",
-        ));
+        return Err(Fault::new(message![
+            Remedy::Delimiter,
+            " must be an ASCII character, and no quote or line end"
+        ]));
     }
     let mut text = pasted::strip_margins(text);
     let announced = take_announced_delimiter(&mut text);

@@ -3,9 +3,8 @@
 //! A file gives the same values as its clean form, or an error that names the cause and the option
 //! that settles it. Whatever was skipped or assumed is in [`Input::notes`].
 //!
-//! A `workbook` becomes rows, and a `foreign` format is refused by name. Text is decoded (`decode`), and its `layout` is told: JSON, a table, or a free list. A table's
-//! rows that are not data are set aside (`strays`, `totals`). Then the cells of one column decide
-//! their `number_style` together, and each is read by its `spelling`.
+//! Each step has its folder. `containers` unpacks and decodes a file. A `workbook` becomes rows, and the
+//! `layout` of a text is told. Then `tables` or `lists` finds the cells with the values, and `numbers` reads them.
 //!
 //! ```
 //! use threesum::input::Reader;
@@ -16,50 +15,38 @@
 //! # Ok::<(), threesum::input::ReadError>(())
 //! ```
 
-#[cfg(feature = "archives")]
-mod archive;
 mod argument;
-mod body;
 mod cells;
 mod columns;
-mod comments;
-mod dates;
-mod decode;
+mod containers;
 mod error;
-mod first_line;
-mod foreign;
-mod free_list;
-mod header;
-mod json;
 mod layout;
-mod mixed;
+mod lists;
 mod notes;
-mod npy;
-mod number_style;
+mod numbers;
 mod options;
-mod pasted;
-mod quantities;
-mod records;
-mod separators;
-mod signs;
-mod spelling;
-mod strays;
-mod table;
-mod totals;
+mod tables;
 mod values;
-mod words;
 #[cfg(feature = "workbooks")]
 mod workbook;
 
 pub use argument::read_number;
 pub use cells::Cells;
-pub use dates::{DateOrder, read_dates};
 pub use error::{Choice, ReadError};
 pub use options::{Column, DecimalMark, Layout, Reader, Totals};
+pub use tables::dates::{DateOrder, read_dates};
 pub use values::{Input, Origins};
 
+#[cfg(feature = "_commands")]
+pub(crate) use tables::dates::read_dates_beside;
+
+use crate::message::{Message, Remedy, message};
+#[cfg(feature = "archives")]
+use containers::archive;
+use containers::{decode, npy};
 use error::Fault;
 use std::{fs::File, io::Read, path::Path};
+use tables::quantities;
 
 /// Archives within archives that are opened: enough for a zipped workbook that was sent compressed.
 const MOST_LAYERS: usize = 3;
@@ -75,7 +62,7 @@ impl Reader {
             Ok(file) => self.read(&name, file),
             Err(error) => Err(ReadError {
                 name,
-                fault: Fault::new(error),
+                fault: Fault::of(error),
             }),
         }
     }
@@ -87,7 +74,7 @@ impl Reader {
     /// As for [`Reader::read_path`].
     pub fn read(&self, name: &str, source: impl Read) -> Result<Input, ReadError> {
         let mut notes = Vec::new();
-        let input = decode::bytes(source, Fault::new).and_then(|bytes| {
+        let input = decode::bytes(source, Fault::of).and_then(|bytes| {
             let mut input = self.parse(name, bytes, MOST_LAYERS, &mut notes)?;
             if self.side(options::Side::Quantity).is_some() {
                 input.quantities = Some(quantities::read(&input, self)?);
@@ -98,8 +85,12 @@ impl Reader {
             name: name.to_owned(),
             fault,
         })?;
-        notes.append(&mut input.notes);
-        Ok(Input { notes, ..input })
+        notes.append(&mut input.messages);
+        Ok(Input {
+            notes: notes.iter().map(Message::to_string).collect(),
+            messages: notes,
+            ..input
+        })
     }
 
     fn parse(
@@ -107,7 +98,7 @@ impl Reader {
         name: &str,
         bytes: Vec<u8>,
         layers: usize,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Message>,
     ) -> error::Result<Input> {
         let is_packed = bytes.starts_with(decode::GZIP) || bytes.starts_with(decode::ZIP);
         #[cfg(feature = "archives")]
@@ -145,15 +136,17 @@ impl Reader {
             ));
         }
         if let Some(sheet) = &self.sheet {
-            return Err(Fault::new(
-                "Reader::sheet is for workbooks and .npz files, and this is neither",
-            )
+            return Err(Fault::new(message![
+                Remedy::Sheet,
+                " is for workbooks and .npz files, and this is neither"
+            ])
             .lacking(sheet));
         }
         if self.cells != Cells::default() {
-            return Err(Fault::new(
-                "Reader::cells is for workbooks, and this is none",
-            ));
+            return Err(Fault::new(message![
+                Remedy::Cells,
+                " is for workbooks, and this is none"
+            ]));
         }
         if bytes.starts_with(npy::MAGIC) {
             return npy::read(&bytes, self);

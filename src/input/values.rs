@@ -1,13 +1,12 @@
-//! What a reader gives, and how it is gathered.
+//! What a reader gives, with where each value came from.
 
 use super::error::{Fault, Result};
 use super::options::{DecimalMark, SIDES, Side};
-use super::records::NONE;
-use super::spelling::Value;
-use crate::number::{List, Number, Scaled, Word};
-use dashu_int::UBig;
+use crate::Message;
+use crate::number::{List, Number};
 
-pub(super) const MAX_VALUES: usize = 100_000_000;
+/// Stands for no delimiter: ASCII's unit separator, which no text of numbers holds.
+pub(super) const NONE: u8 = 0x1f;
 
 /// The values of one input.
 #[derive(Clone, Debug)]
@@ -19,6 +18,10 @@ pub struct Input {
     pub origins: Origins,
     /// What was skipped, assumed or found doubtful. Show these to the user.
     pub notes: Vec<String>,
+    /// The same notes, for a program that has its own names for the reader's options.
+    pub messages: Vec<Message>,
+    /// The currencies or units that the values are marked with, as they are written.
+    pub currencies: Vec<String>,
     /// The decimal mark, if it was given or the values show it.
     pub decimal_mark: Option<DecimalMark>,
     /// The most digits that a value has after its decimal mark, as written: 2 for `310.40`.
@@ -40,6 +43,8 @@ impl Input {
             list,
             origins,
             notes: Vec::new(),
+            messages: Vec::new(),
+            currencies: Vec::new(),
             decimal_mark: None,
             decimals: 0,
             quantities: None,
@@ -63,7 +68,7 @@ impl Input {
             );
         }
         let list =
-            List::from_numbers(values.into_iter().map(|(_, value)| value)).map_err(Fault::new)?;
+            List::from_numbers(values.into_iter().map(|(_, value)| value)).map_err(Fault::of)?;
         Ok(Input {
             list,
             origins,
@@ -128,116 +133,4 @@ impl Origins {
             }
         }
     }
-}
-
-/// Keeps values as `i64`s over one power of ten, and those that do not fit beside them.
-#[derive(Default)]
-pub(super) struct Builder {
-    mantissas: Vec<i64>,
-    places: u32,
-    /// Every mantissa's magnitude, ORed: at least the largest.
-    magnitude: u64,
-    others: Vec<(usize, Number)>,
-}
-
-impl Builder {
-    pub fn len(&self) -> usize {
-        self.mantissas.len()
-    }
-
-    /// The most digits that a value was written with after its point.
-    pub fn decimals(&self) -> u32 {
-        self.places
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, value: Value) -> Result {
-        match value {
-            Value::Short { mantissa, places }
-                if places == self.places && self.len() < MAX_VALUES =>
-            {
-                self.push_mantissa(mantissa);
-                Ok(())
-            }
-            value => self.push_unusual(value),
-        }
-    }
-
-    #[inline(always)]
-    fn push_mantissa(&mut self, mantissa: i64) {
-        self.magnitude |= mantissa.unsigned_abs();
-        self.mantissas.push(mantissa);
-    }
-
-    fn push_unusual(&mut self, value: Value) -> Result {
-        if self.len() == MAX_VALUES {
-            return Err(too_many());
-        }
-        let mantissa = match value {
-            Value::Short { mantissa, places } => match self.aligned(mantissa, places) {
-                Some(mantissa) => mantissa,
-                None => self.set_aside(Value::Short { mantissa, places }.into_number()),
-            },
-            Value::Long(number) => self.set_aside(number),
-        };
-        self.push_mantissa(mantissa);
-        Ok(())
-    }
-
-    /// The mantissa at the common number of places, which grows if that is safe.
-    fn aligned(&mut self, mantissa: i64, places: u32) -> Option<i64> {
-        let factor = 10_i64.pow(places.abs_diff(self.places));
-        if places <= self.places {
-            return mantissa.checked_mul(factor);
-        }
-        self.magnitude = i64::try_from(self.magnitude)
-            .ok()?
-            .checked_mul(factor)?
-            .unsigned_abs();
-        self.mantissas
-            .iter_mut()
-            .for_each(|earlier| *earlier *= factor);
-        self.places = places;
-        Some(mantissa)
-    }
-
-    /// Returns the mantissa that holds its place.
-    fn set_aside(&mut self, number: Number) -> i64 {
-        self.others.push((self.len(), number));
-        0
-    }
-
-    pub fn finish(self) -> Result<List> {
-        if self.others.is_empty() {
-            return Ok(List::of_scaled(Scaled {
-                numerators: i64::into_integers(self.mantissas),
-                denominator: UBig::from(10_u64.pow(self.places)),
-            }));
-        }
-        let mut others = self.others.into_iter().peekable();
-        let numbers = self
-            .mantissas
-            .iter()
-            .enumerate()
-            .map(|(position, &mantissa)| {
-                let other = others.next_if(|(place, _)| *place == position);
-                other.map_or_else(
-                    || {
-                        Value::Short {
-                            mantissa,
-                            places: self.places,
-                        }
-                        .into_number()
-                    },
-                    |(_, number)| number,
-                )
-            });
-        List::from_numbers(numbers).map_err(Fault::new)
-    }
-}
-
-pub(super) fn too_many() -> Fault {
-    Fault::new(format!(
-        "there are more values than the limit of {MAX_VALUES}"
-    ))
 }

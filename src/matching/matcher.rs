@@ -170,6 +170,7 @@ impl Matcher {
             sizes,
             rows,
             is_one_list,
+            is_opposite: self.is_opposite,
             tolerance: self.tolerance.clone(),
             is_relative: self.is_relative,
             days: self.days.clone(),

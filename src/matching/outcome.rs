@@ -1,6 +1,7 @@
 //! What a matcher gives back.
 
 use crate::Number;
+use crate::message::{Message, Remedy, message};
 
 /// Some values that add up to some targets. Both are positions from zero, ascending.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +41,7 @@ pub struct Matching {
     pub remarks: Vec<Remark>,
 }
 
-/// A doubt about a [`Matching`], for each program to put in its own words.
+/// A doubt about a [`Matching`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Remark {
@@ -49,8 +50,44 @@ pub enum Remark {
     /// Most targets are unmatched because luck would too often make their sums. Groups, dates and
     /// references make that rarer.
     TooMuchLuck,
-    /// The targets seem to have the [`opposite`](super::Matcher::opposite) sign to the one that was set.
+    /// The targets seem to have the [`opposite`](super::Matcher::opposite) sign.
     OtherSign,
+    /// They were said to have it, and seem not to.
+    SameSign,
     /// No group has both values and targets.
     NoSharedGroup,
+}
+
+impl Remark {
+    /// The remark in words.
+    pub fn message(self) -> Message {
+        match self {
+            Remark::LuckyMatches(lucky) => message![
+                "{lucky} of the matches could well be luck, since so many sums lie near; ",
+                Remedy::Likely,
+                " leaves those out"
+            ]
+            .warning(),
+            Remark::TooMuchLuck => message![
+                "most rows are left over because luck would too often make their sums; ",
+                Remedy::Groups,
+                ", ",
+                Remedy::Dates,
+                " and ",
+                Remedy::References,
+                " make that rarer, and without ",
+                Remedy::Likely,
+                " any sum counts"
+            ],
+            Remark::OtherSign => message![
+                "the targets seem to have the other sign; try ",
+                Remedy::Opposite
+            ],
+            Remark::SameSign => message![
+                "the targets seem to have the values' sign; try it without ",
+                Remedy::Opposite
+            ],
+            Remark::NoSharedGroup => message!["the two lists share no group"].warning(),
+        }
+    }
 }

@@ -48,7 +48,11 @@ pub(super) fn on_outcome(ledger: &Ledger, outcome: &Outcome) -> Option<Remark> {
     if has_two_lists && !ledger.groups.iter().any(|group| group.has_both_sides()) {
         Some(Remark::NoSharedGroup)
     } else if has_two_lists && seem_opposite(&amounts, matched) {
-        Some(Remark::OtherSign)
+        Some(if ledger.rules.is_opposite {
+            Remark::SameSign
+        } else {
+            Remark::OtherSign
+        })
     } else {
         (2 * outcome.left_to_luck.len() > amounts.targets.len()).then_some(Remark::TooMuchLuck)
     }

@@ -14,6 +14,8 @@ pub(super) struct Rules {
     pub rows: RangeInclusive<usize>,
     /// Whether both sides are from one list: its positive rows as values, and its negative ones as targets.
     pub is_one_list: bool,
+    /// Whether the targets were given with the other sign.
+    pub is_opposite: bool,
     pub tolerance: Number,
     pub is_relative: bool,
     /// A target's date less a value's.

@@ -1,6 +1,7 @@
 //! Progress, cancellation and statistics.
 
 use super::job::{Flow, GO_ON};
+use crate::message::Message;
 use crate::stats::Stats;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -30,7 +31,7 @@ struct State {
     progress: AtomicU64,
     is_cancelled: AtomicBool,
     stats: Mutex<Stats>,
-    notes: Mutex<Vec<String>>,
+    notes: Mutex<Vec<Message>>,
     listener: Option<fn(&Monitor)>,
 }
 
@@ -78,20 +79,25 @@ impl Monitor {
     /// The [notes](Stats::notes) of the current run so far, or those of the last. A note that a run will
     /// take long is there before the wait.
     pub fn notes(&self) -> Vec<String> {
+        self.locked_notes().iter().map(Message::to_string).collect()
+    }
+
+    /// The same, for a program that has its own names for the settings in them.
+    pub fn messages(&self) -> Vec<Message> {
         self.locked_notes().clone()
     }
 
-    fn locked_notes(&self) -> MutexGuard<'_, Vec<String>> {
+    fn locked_notes(&self) -> MutexGuard<'_, Vec<Message>> {
         self.state
             .notes
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn note(&self, note: &str) {
+    pub(crate) fn note(&self, note: Message) {
         let mut notes = self.locked_notes();
-        if !notes.iter().any(|known| known == note) {
-            notes.push(note.to_owned());
+        if !notes.contains(&note) {
+            notes.push(note);
             drop(notes);
             self.call_listener();
         }

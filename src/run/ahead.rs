@@ -5,6 +5,8 @@
 
 use super::context::{Context, Outcome};
 use super::visit::visit;
+use crate::error::with_first;
+use crate::message::{Remedy, message};
 use crate::parallel::Flow;
 use crate::plan::constants::{AT_ONCE, UNNOTICED};
 use crate::plan::sizes::Sizes;
@@ -56,9 +58,7 @@ impl Ahead {
     /// What a refusal should add.
     pub fn for_a_refusal(&self) -> String {
         self.found.map_or(String::new(), |terms| {
-            format!(
-                "; a solution with {terms} terms is in hand, and Solver::first gives one at once"
-            )
+            format!("; a solution with {terms} terms is in hand{}", with_first())
         })
     }
 
@@ -74,11 +74,13 @@ impl Ahead {
         self.until = 0.0;
         // An endless wait ends in a refusal, which says the same.
         if self.wait.is_finite() && context.request.question == Question::ONE {
-            context.note(&format!(
-                "a solution with {terms} terms is in hand, but finding the fewest may take {} or more; \
-                 Solver::first gives a solution at once",
-                in_words(self.wait)
-            ));
+            let wait = in_words(self.wait);
+            context.note(message![
+                "a solution with {terms} terms is in hand, ",
+                "but finding the fewest may take {wait} or more; ",
+                Remedy::First,
+                " gives a solution at once"
+            ]);
         }
         Ok(())
     }

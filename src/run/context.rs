@@ -1,6 +1,7 @@
 //! What a run needs beside its plan, and how it ends early.
 
 use crate::error::Error;
+use crate::message::Message;
 use crate::parallel::{Consumer, Pool, Progress, Scheduler, Share};
 use crate::plan::{Plan, Question, Request, Route};
 use crate::settings::Machine;
@@ -101,8 +102,8 @@ impl Context<'_> {
         go_on(self.progress.monitor.poll())
     }
 
-    pub fn note(&self, note: &str) {
-        self.progress.monitor.note(note);
+    pub fn note(&self, note: impl Into<Message>) {
+        self.progress.monitor.note(note.into());
     }
 
     /// The threads that the work in hand repays.

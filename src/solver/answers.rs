@@ -34,7 +34,7 @@ fn note_slow_engine(task: &Task, context: &Context) {
         && named > AT_ONCE / 10.0
         && time(request).is_ok_and(|best| named > SLOW_ENGINE * best)
     {
-        context.note(&format!(
+        context.note(format!(
             "the engine {engine} is estimated at over ten times as long as auto, at about {}",
             in_words(named)
         ));

@@ -180,7 +180,7 @@ fn errors_exit_with_2_and_say_what_was_expected() {
         (
             "count - --target 1,234",
             "1",
-            "pass --decimal-point or --decimal-comma",
+            "use --decimal-point or --decimal-comma",
         ),
         (
             "count - -k 4 --target 60 --engine quadratic --memory-limit 1",
@@ -800,7 +800,106 @@ fn small_matches_in_either_mode() {
     );
     let (_, stderr) = matched("", "1 2 3 4 5 6 7 8 9 10 11 12", Some("9 14 20"));
     assert!(
-        stderr.contains("warning: 3 of the 3") && stderr.contains("--likely"),
+        stderr.contains("warning: 3 of the matches") && stderr.contains("--likely"),
         "{stderr}"
+    );
+}
+
+#[test]
+fn the_other_file_shows_where_a_year_stands() {
+    let known = "date,amount\n2026-03-02,5\n2026-03-25,5\n";
+    let lone = |date: &str| format!("date,amount\n{date},5\n");
+    let options = "--date date --days 0";
+    assert_eq!(
+        matched(options, known, Some(&lone("25/03/26"))).0,
+        json!([[2]])
+    );
+    assert_eq!(
+        matched(options, &lone("25/03/26"), Some(known)).0,
+        json!([[1]])
+    );
+    let (_file, path) = file(known);
+    // The first has its year first, and the second is near in neither order.
+    for date in ["26/03/25", "20/03/22"] {
+        let ran = run(&format!("match {options} {path} -"), &lone(date));
+        assert!(
+            ran.stderr.contains("use --day-first or --year-first"),
+            "{}",
+            ran.stderr
+        );
+    }
+    assert_eq!(
+        matched(
+            &format!("{options} --year-first"),
+            known,
+            Some(&lone("26/03/25"))
+        )
+        .0,
+        json!([[2]])
+    );
+}
+
+#[test]
+fn match_doubts_floats_and_currencies() {
+    for (values, targets, said) in [
+        ("28.729999999999997 43.69", "72.42", "try --tolerance"),
+        ("$100.00", "€100.00", "the currency is €"),
+        ("EUR100.00", "€100.00", ""),
+    ] {
+        let (_, stderr) = matched("", values, Some(targets));
+        assert!(
+            stderr.contains(said) && stderr.lines().count() == 1 + usize::from(!said.is_empty()),
+            "{stderr}"
+        );
+    }
+}
+
+#[test]
+fn a_spreadsheet_gets_its_own_style_and_no_formula() {
+    let (_file, path) = file("name;amount\np;3\n");
+    let table =
+        |flag: &str, values: &str| stdout(&format!("match {flag} --label name - {path}"), values);
+    let german = table(
+        "--spreadsheet",
+        "name;amount\nKäse;1.001,50\nb,=1;-998,5\nc;1/3\n",
+    );
+    assert!(
+        german.starts_with("\u{feff}match;side;") && german.contains("\r\n1;value;2;1001,5;Käse;"),
+        "{german}"
+    );
+    assert!(
+        german.contains("\n\"1\";\"value\";\"3\";\"-998,5\";\"b,=1\";")
+            && german.contains(";'1/3;"),
+        "{german}"
+    );
+    let values = "name,amount\n\"a;=1+1\",1.5\n\"x;@y;z\",1.5\n\"p;=q\",7\n";
+    let english = table("--csv", values);
+    assert!(
+        english.contains("\n\"1\",\"value\",\"2\",\"1.5\",\"a;=1+1\",")
+            && english.contains("\"x;'@y;z\"")
+            && english.contains(",7,\"p;'=q\","),
+        "{english}"
+    );
+    assert_eq!(
+        table("--spreadsheet", values),
+        format!("\u{feff}{}", english.replace('\n', "\r\n"))
+    );
+}
+
+#[test]
+fn a_number_may_keep_the_quotes_of_its_shell() {
+    assert_eq!(
+        stdout("count -k 2 --target '$1,665.64' -", "1600.04 65.6"),
+        "1\n"
+    );
+}
+
+#[test]
+fn a_name_from_the_library_in_a_file_is_shown_as_it_stands() {
+    let ran = run("count -", "1\nReader::column\n");
+    assert!(
+        ran.stderr.contains("`Reader::column` is not a number"),
+        "{}",
+        ran.stderr
     );
 }

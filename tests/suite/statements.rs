@@ -279,6 +279,46 @@ fn dates_are_read_in_the_order_that_their_column_shows() {
         (&["01/02/2026", "13.01.26"], &[32, 13]),
         (&["02/01/2026 9:30 PM", "1-13-2026"], &[32, 13]),
         (&["01/01/2026"], &[1]),
+        (
+            &["14/03/26", "15/03/26", "16/03/26", "31/12/25"],
+            &[73, 74, 75, 0],
+        ),
+        (&["03/14/26"], &[73]),
+        (
+            &[
+                "14 Sept 2026",
+                "14SEP2026:09:30:00",
+                "14. September 2026",
+                "14 sept. 2026",
+                "14 wrz 26",
+            ],
+            &[257; 5],
+        ),
+        (
+            &[
+                "14MAR2026",
+                "14th March 2026",
+                "Saturday, March 14, 2026",
+                "14. März 2026",
+                "2026年3月14日",
+                "14\u{a0}mars\u{202f}2026",
+                "sáb., 14 de marzo de 2026",
+                "14 mrt 2026",
+                "14 марта 2026 г.",
+                "2026. március 14.",
+                "March 14th, 2026 9:30 PM",
+            ],
+            &[73; 11],
+        ),
+        (
+            &[
+                "mar. 14 avril 2026",
+                "1er juin 2026",
+                "1. červen 2026",
+                "1. červenec 2026",
+            ],
+            &[104, 152, 152, 182],
+        ),
     ] {
         assert_eq!(
             days(cells, None).unwrap(),
@@ -289,11 +329,32 @@ fn dates_are_read_in_the_order_that_their_column_shows() {
         days(&["01/02/2026", ""], Some(DateOrder::MonthFirst)).unwrap(),
         [Some(2), None]
     );
+    for cells in [
+        &["26/03/02", "26/03/14", "26/03/20"][..],
+        &["26/03/14"],
+        &["25/12/30", "26/01/14"],
+    ] {
+        let remedies = Vec::from_iter(days(cells, None).unwrap_err().message().remedies());
+        assert_eq!(
+            remedies,
+            [threesum::Remedy::DayFirst, threesum::Remedy::YearFirst]
+        );
+    }
+    assert_eq!(
+        days(
+            &["26/03/14", "26-Mar-14", "2026-03-14"],
+            Some(DateOrder::YearFirst)
+        )
+        .unwrap(),
+        [Some(73); 3]
+    );
     for (cells, line) in [
         (&["01/01/2026", "01/02/2026"][..], 3),
         (&["13/01/2026", "01/13/2026"], 3),
         (&["2026-02-30"], 2),
         (&["soon"], 2),
+        (&["14 jui 2026"], 2),
+        (&["平成30年3月14日"], 2),
     ] {
         assert_eq!(days(cells, None).unwrap_err().line(), Some(line));
     }

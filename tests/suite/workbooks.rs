@@ -47,6 +47,49 @@ fn a_display_that_means_something_else_is_warned_of_once_and_can_be_followed() {
             "line 3: cells hold more digits",
         ),
         (&[(0.12345, "0.0%")], "0.123", "more digits"),
+        // Halves round away from zero in decimal, though each of these floats is a little less.
+        (
+            &[
+                (1.005, "0.00"),
+                (-10.075, "#,##0.00"),
+                (0.285, "0%"),
+                (1.45, "0.0E+0"),
+                (1_005_000.0, "0.00,,"),
+                (14_450.0, "##0.0E+0"),
+            ],
+            "1.01 -10.08 0.29 1.5 1.01 14500",
+            "`1.01` is read as 1.005",
+        ),
+        (
+            &[(0.3, "# ?/4"), (3.143, "# ?/?")],
+            "0.25 22/7",
+            "more digits",
+        ),
+        (
+            &[
+                (1200.0, r##"#,##0",-""##),
+                (35.0, r#"0"/-""#),
+                (8.0, r"0.\-"),
+                (9.0, r#"0".--""#),
+            ],
+            "1200 35 8 9",
+            "",
+        ),
+        (&[(5.0, r"0.00\-"), (6.0, r"\(0\)")], "-5 -6", "signs"),
+        (&[(12.5, r#"0.0"%""#), (37.0, r"0\%")], "12.5 37", ""),
+        (&[(1.26, r#""FY24 "0.0" m2""#)], "1.3", "more digits"),
+        (
+            &[
+                (10.004, r##"[=0]"-";#,##0.00"##),
+                (0.0, r##"[=0]"-";#,##0.00"##),
+                (-1.26, "0.00;0.0"),
+                (-1.26, "[>=1]0;0.0"),
+                (100.6, "[>=100]0;[<0]0.0;0.00"),
+                (9.126, "[>=100]0;[<0]0.0;0.00"),
+            ],
+            "10 0 -1.3 -1.3 101 9.13",
+            "more digits",
+        ),
         (
             &[(7.0, r#"0" Cr""#), (9.0, r#"0.00" Dr""#)],
             "7 -9",
@@ -127,6 +170,146 @@ fn hidden_rows_are_warned_of_or_skipped() {
         (shown(&input), warnings(&input).len()),
         ("1 4".to_owned(), 0)
     );
+}
+
+#[test]
+fn a_value_under_a_merge_is_warned_of_or_left_out() {
+    let xlsx = parts(
+        "",
+        "<row><c><v>1</v></c></row><row><c><v>2</v></c></row><row><c><v>4</v></c></row>",
+        "<mergeCell ref='A1:B2'/><mergeCell ref='B3:C9'/>",
+    );
+    let cell = |kind, more, value| ods_row("", &format!("<t:{kind} {more} o:value='{value}'/>"));
+    let ods = ods(&(cell("table-cell", "t:number-rows-spanned='2'", 1)
+        + &cell("covered-table-cell", "", 2)
+        + &cell("table-cell", "", 4)));
+    let number = |row: u8, value: f64| {
+        (
+            0x203,
+            [&[row, 0, 0, 0, 0, 0][..], &value.to_le_bytes()].concat(),
+        )
+    };
+    let xls = xls(
+        &[],
+        &[
+            number(0, 1.0),
+            number(1, 2.0),
+            number(2, 4.0),
+            (0xe5, vec![1, 0, 0, 0, 1, 0, 0, 0, 0, 0]),
+        ],
+    );
+    for bytes in [xlsx, ods, xls] {
+        let input = read(&Reader::new(), "data", &bytes);
+        assert!(shown(&input) == "1 2 4" && warnings(&input)[0].contains("line 2: a merged cell"));
+        let input = read(&Reader::new().as_shown(true), "data", &bytes);
+        assert!(shown(&input) == "1 4" && warnings(&input).is_empty());
+    }
+}
+
+/// An `.xlsx` file with these styles, these rows, and more after the rows.
+fn parts(styles: &str, rows: &str, more: &str) -> Vec<u8> {
+    zip(&[
+        (
+            "xl/workbook.xml",
+            b"<workbook><sheet name='S' id='r'/></workbook>",
+        ),
+        (
+            "xl/_rels/workbook.xml.rels",
+            b"<Relationships><Relationship Id='r' Target='sheet.xml'/></Relationships>",
+        ),
+        (
+            "xl/styles.xml",
+            format!("<cellXfs>{styles}</cellXfs>").as_bytes(),
+        ),
+        (
+            "xl/sheet.xml",
+            format!("<w><sheetData>{rows}</sheetData>{more}</w>").as_bytes(),
+        ),
+    ])
+}
+
+#[test]
+fn of_alternate_content_only_the_fallback_counts() {
+    let either = |choice: &str, fallback: &str| {
+        format!(
+            "<mc:AlternateContent><mc:Choice>{choice}</mc:Choice><mc:Fallback>{fallback}</mc:Fallback></mc:AlternateContent>"
+        )
+    };
+    let styles = either("<xf numFmtId='14'/>", "<xf numFmtId='14'/>") + "<xf numFmtId='2'/>";
+    let rows = format!(
+        "<row><c s='0'><v>46083</v></c>{}</row>",
+        either("<c s='1'><v>7</v></c>", "<c s='1'><v>1200</v></c>")
+    );
+    let input = read(
+        &Reader::new().label("1".parse().unwrap()),
+        "data",
+        parts(&styles, &rows, ""),
+    );
+    assert_eq!(
+        (&*shown(&input), input.origins.label(0)),
+        ("1200", Some("2026-03-02"))
+    );
+}
+
+#[test]
+fn an_open_document_has_failed_formulas_and_signs_that_are_only_text() {
+    let cell = |value, text| {
+        ods(&ods_row(
+            "",
+            &format!(
+                "<t:table-cell t:formula='of:=x' o:value='{value}'><x:p>{text}</x:p></t:table-cell>"
+            ),
+        ))
+    };
+    for error in ["#DIV/0!", "#N/A", "Err:502"] {
+        let bytes = ods(&(ods_row("", "<t:table-cell o:value='5'/>")
+            + &ods_row(
+                "",
+                &format!(
+                    "<t:table-cell t:formula='of:=x' o:value='0'><x:p>{error}</x:p></t:table-cell>"
+                ),
+            )));
+        assert!(refusal(&Reader::new(), &bytes).contains(&format!("line 2: `{error}`")));
+    }
+    for (value, text, expected) in [
+        ("7", "###", "7"),
+        ("12.5", "12.5%", "12.5"),
+        ("0.125", "12.5%", "0.125"),
+        ("0.5", "1%", "1"),
+        ("0.005", "1%", "0.01"),
+        ("1200", "1.200,- €", "1200"),
+    ] {
+        assert_eq!(
+            shown(&read(
+                &Reader::new().as_shown(true),
+                "data",
+                cell(value, text)
+            )),
+            expected
+        );
+    }
+}
+
+#[test]
+fn an_old_workbook_may_continue_its_texts_with_no_characters() {
+    let table = |texts: &[u8]| (0xfc, [&[0; 8], texts].concat());
+    let more = |bytes: &[u8]| (0x3c, bytes.to_vec());
+    let cells = [0, 1].map(|row| (0xfd, vec![row, 0, 0, 0, 0, 0, row, 0, 0, 0]));
+    for texts in [
+        vec![
+            table(b"\x02\0\x001"),
+            more(b"\0"),
+            more(b"\x012\0\x01\0\x007"),
+        ],
+        vec![table(b"\x02\0\x0012"), more(b"\0"), more(b"\x01\0\x007")],
+        vec![table(b"\x02\0\x0012\x01\0\x007"), more(b"\x01")],
+        vec![table(b"\x02\0\0"), more(b""), more(b"\x0012\x01\0\x007")],
+    ] {
+        assert_eq!(
+            shown(&read(&Reader::new(), "data", xls(&texts, &cells))),
+            "12 7"
+        );
+    }
 }
 
 #[test]
@@ -301,8 +484,8 @@ fn an_open_document_says_what_it_shows() {
     );
 }
 
-/// An `.xls` file with one sheet that has these records.
-fn xls(sheet: &[(u16, Vec<u8>)], password: bool) -> Vec<u8> {
+/// An `.xls` file with these records for the whole book, and one sheet that has those.
+fn xls(shared: &[(u16, Vec<u8>)], sheet: &[(u16, Vec<u8>)]) -> Vec<u8> {
     let bytes = |records: &[(u16, Vec<u8>)]| {
         Vec::from_iter(records.iter().flat_map(|(kind, data)| {
             [
@@ -314,13 +497,16 @@ fn xls(sheet: &[(u16, Vec<u8>)], password: bool) -> Vec<u8> {
         }))
     };
     let (beginning, end) = ((0x809, vec![0, 6, 0, 0]), (0x0a, vec![]));
-    let lock = (if password { 0x2f } else { 0xc1 }, vec![]);
-    let globals = bytes(&[
-        beginning.clone(),
-        lock,
-        (0x85, vec![29, 0, 0, 0, 0, 0, 1, 0, b'S']),
-        end.clone(),
-    ]);
+    let start = 25 + bytes(shared).len() as u8;
+    let listed = (0x85, vec![start, 0, 0, 0, 0, 0, 1, 0, b'S']);
+    let globals = bytes(
+        &[
+            &[beginning.clone(), listed],
+            shared,
+            std::slice::from_ref(&end),
+        ]
+        .concat(),
+    );
     let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
     file.create_stream("Workbook")
         .unwrap()
@@ -349,13 +535,13 @@ fn an_old_workbook_has_far_cells_hidden_rows_placeholders_and_passwords() {
         vec![1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x20, 0, 0, 0],
     );
     let far = xls(
+        &[],
         &[
             hidden,
             number(0, 0, 1.5),
             number(1, 0, 2.0),
             number(65535, 255, 3.0),
         ],
-        false,
     );
     assert_eq!(
         shown(&read(
@@ -367,13 +553,10 @@ fn an_old_workbook_has_far_cells_hidden_rows_placeholders_and_passwords() {
     );
     let placeholder = cell(0x06, 1, 0, [3, 0, 0, 0, 0, 0, 0xff, 0xff]);
     assert!(
-        refusal(
-            &Reader::new(),
-            &xls(&[number(0, 0, 1.0), placeholder], false)
-        )
-        .contains("line 2: the formulas")
+        refusal(&Reader::new(), &xls(&[], &[number(0, 0, 1.0), placeholder]))
+            .contains("line 2: the formulas")
     );
-    assert!(refusal(&Reader::new(), &xls(&[], true)).contains("password"));
+    assert!(refusal(&Reader::new(), &xls(&[(0x2f, vec![])], &[])).contains("password"));
 }
 
 #[test]

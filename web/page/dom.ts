@@ -34,36 +34,10 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }
 
-/** The command line's flags that messages name, and the controls that stand for them here. */
-const CONTROLS: [RegExp, string][] = [
-  [/--decimal-point/g, "the number style 1,234.5"],
-  [/--decimal-comma/g, "the number style 1.234,5"],
-  [/--layout list/g, "the layout “Every number”"],
-  [/--layout lines/g, "the layout “One to a line”"],
-  [/--column\b/g, "“Column”"],
-  [/--sheet\b/g, "“Sheet”"],
-  [/--cells\b/g, "“Cells”"],
-  [/--as-shown/g, "“As displayed”"],
-  [/--skip-hidden/g, "“Skip hidden rows”"],
-  [/--skip-totals/g, "“Skip totals”"],
-  [/--first\b/g, "“Any solution will do”"],
-  [/--day-first/g, "“Day first”"],
-  [/--month-first/g, "“Month first”"],
-  [/--tolerance\b/g, "“Tolerance”"],
-  [/--closest\b/g, "“Closest sum”"],
-  [/--likely\b/g, "“Only likely matches”"],
-  [/--opposite\b/g, "“Opposite signs”"],
-  [/--group-by\b/g, "“Group by”"],
-  [/--date\b/g, "“Date”"],
-  [/--reference\b/g, "“Reference”"],
-  [/--target\b/g, "“Target”"],
-  [/\bpass (?=the|“)/g, "choose "],
-];
-
 export function showMessages(list: HTMLElement, lines: string[]): void {
   const item = (line: string) => {
     const [, kind = "note", text = line] = /^(note|warning|error): (.*)$/s.exec(line) ?? [];
-    return make("li", kind, CONTROLS.reduce((plain, [flag, control]) => plain.replace(flag, control), text));
+    return make("li", kind, text);
   };
   list.replaceChildren(...lines.map(item));
 }

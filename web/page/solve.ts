@@ -169,14 +169,13 @@ export class SolveView {
   }
 
   private async download(command: Command): Promise<void> {
-    const outcome = await this.run(command, "--csv");
+    const outcome = await this.run(command, "--spreadsheet");
     if (outcome) {
       byId("running", HTMLElement).hidden = true;
     }
     if (outcome?.succeeded) {
       const link = document.createElement("a");
-      // The byte-order mark tells a spreadsheet that the text is UTF-8.
-      link.href = URL.createObjectURL(new Blob(["\ufeff", outcome.output], { type: "text/csv" }));
+      link.href = URL.createObjectURL(new Blob([outcome.output], { type: "text/csv" }));
       link.download = "matches.csv";
       link.click();
     }

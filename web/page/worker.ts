@@ -21,7 +21,7 @@ function send(report: Report): void {
 async function instantiate(module: WebAssembly.Module): Promise<Exports> {
   // Pointers and lengths arrive as signed numbers.
   const text = (start: number, length: number) =>
-    new TextDecoder().decode(new Uint8Array(exports.memory.buffer, start >>> 0, length >>> 0));
+    new TextDecoder("utf-8", { ignoreBOM: true }).decode(new Uint8Array(exports.memory.buffer, start >>> 0, length >>> 0));
   const page = {
     output: (start: number, length: number) => (output = text(start, length)),
     message: (start: number, length: number) => send({ kind: "message", line: text(start, length) }),

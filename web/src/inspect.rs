@@ -1,7 +1,7 @@
 //! What was read, as JSON for the page's table and its controls.
 
-use crate::load::Loaded;
 use serde_json::{Value, json};
+use threesum::commands::load::Loaded;
 use threesum::input::{Choice, ReadError};
 
 pub fn table(Loaded { input, .. }: &Loaded) -> Value {

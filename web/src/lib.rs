@@ -3,38 +3,17 @@
 //! The page writes bytes to the [`inbox`] and calls one of the other exports. Files come from memory, and
 //! what a command prints goes back through the `host`.
 
-/// Takes modules of the command line as they are. The page uses only some of their flags.
-macro_rules! shared {
-    ($($name:ident = $path:literal,)*) => {$(
-        #[path = $path]
-        #[allow(dead_code, unused_imports)]
-        mod $name;
-    )*};
-}
-
-shared! {
-    args = "../../src/bin/threesum/args/mod.rs",
-    explain = "../../src/bin/threesum/explain/mod.rs",
-    hint = "../../src/bin/threesum/hint.rs",
-    load = "../../src/bin/threesum/load.rs",
-    matching = "../../src/bin/threesum/matching/mod.rs",
-    messages = "../../src/bin/threesum/messages.rs",
-    output = "../../src/bin/threesum/output.rs",
-    problem = "../../src/bin/threesum/problem.rs",
-    solve = "../../src/bin/threesum/solve.rs",
-    source = "../../src/bin/threesum/source.rs",
-}
-
 mod host;
 mod inspect;
-mod progress;
 
 use anyhow::{Result, anyhow, bail};
-use args::{ExplainArgs, MatchArgs, SolveArgs};
 use clap::Parser;
+use host::PAGE;
 use std::cell::RefCell;
 use std::io::Write;
 use threesum::Number;
+use threesum::commands::args::{ExplainArgs, MatchArgs, SolveArgs};
+use threesum::commands::{explain, matching, solve};
 
 thread_local! {
     static INBOX: RefCell<Vec<u8>> = RefCell::default();
@@ -75,16 +54,14 @@ pub extern "C" fn store(name_length: usize) {
 /// Gives `work` the inbox, a JSON array of texts, and sends what it prints. Says whether it succeeded.
 fn answer(work: impl FnOnce(Vec<String>, &mut Vec<u8>) -> Result<()>) -> bool {
     std::panic::set_hook(Box::new(|panic| {
-        host::show_message(&format!("error: a fault in threesum: {panic}"))
+        PAGE.show(&format!("error: a fault in threesum: {panic}"))
     }));
     let mut out = Vec::new();
     let outcome = serde_json::from_slice(&INBOX.take())
         .map_err(Into::into)
         .and_then(|words| work(words, &mut out));
     host::finish(&out);
-    outcome
-        .inspect_err(|error| messages::tell(&format!("error: {error:#}")))
-        .is_ok()
+    outcome.inspect_err(|error| PAGE.fail(error)).is_ok()
 }
 
 fn parse(words: Vec<String>) -> Result<Command> {
@@ -104,11 +81,11 @@ fn parse(words: Vec<String>) -> Result<Command> {
 #[unsafe(no_mangle)]
 pub extern "C" fn run() -> bool {
     answer(|words, out| match parse(words)? {
-        Command::Find(args) => solve::find(&args, out).map(drop),
-        Command::Count(args) => solve::count(&args, out),
-        Command::List { solve, limit } => solve::list(&solve, limit, out).map(drop),
-        Command::Match(args) => matching::run(&args, out).map(drop),
-        Command::Explain(args) => explain::run(&args, out),
+        Command::Find(args) => solve::find(PAGE, &args, out).map(drop),
+        Command::Count(args) => solve::count(PAGE, &args, out),
+        Command::List { solve, limit } => solve::list(PAGE, &solve, limit, out).map(drop),
+        Command::Match(args) => matching::run(PAGE, &args, out).map(drop),
+        Command::Explain(args) => explain::run(PAGE, &args, out),
     })
 }
 
@@ -117,9 +94,11 @@ pub extern "C" fn run() -> bool {
 pub extern "C" fn inspect() -> bool {
     answer(|words, out| {
         let read = match parse(words)? {
-            Command::Find(args) => solve::read(&args, true).map(|(mut lists, _)| lists.remove(0)),
+            Command::Find(args) => {
+                solve::read(PAGE, &args, true).map(|(mut lists, _)| lists.remove(0))
+            }
             Command::Match(args) => {
-                matching::read(&args, true).map(|(values, targets)| targets.unwrap_or(values))
+                matching::read(PAGE, &args, true).map(|(values, targets)| targets.unwrap_or(values))
             }
             _ => bail!("only `find` and `match` are inspected"),
         };

@@ -113,8 +113,9 @@ test("two lists are matched, and download as the command line prints them", asyn
   assert.match(await answer("Match"), /3 matches.*ambiguous.*differs by 0\.02/s);
   const [download] = await Promise.all([page.waitForEvent("download"), press("Download as CSV")]);
   const [values, targets] = ["invoices", "payments"].map((name) => readFileSync(`../examples/${name}.csv`));
-  const expected = await commandLine({ "values.txt": values, "targets.txt": targets }, "--csv");
-  assert.equal(readFileSync(await download.path(), "utf8"), `\ufeff${expected}`);
+  const expected = await commandLine({ "values.txt": values, "targets.txt": targets }, "--spreadsheet");
+  assert.ok(expected.startsWith("\ufeffmatch,"));
+  assert.equal(readFileSync(await download.path(), "utf8"), expected);
 });
 
 test("references, opposite signs and rows that cancel out", async () => {

@@ -1,9 +1,9 @@
 //! The commands.
 
-use crate::args::{
+use clap::{Parser, Subcommand, value_parser};
+use threesum::commands::args::{
     ComparisonsArgs, ExplainArgs, MAX_SIZE, MatchArgs, SolveArgs, SweepArgs, TuneArgs, named,
 };
-use clap::{Parser, Subcommand, value_parser};
 use threesum::generate::Kind;
 
 const EXAMPLES: &str = "\

@@ -1,16 +1,18 @@
 //! `comparisons`.
 
-use crate::args::ComparisonsArgs;
-use crate::{load, problem};
+use crate::terminal::TERMINAL;
 use anyhow::Result;
 use serde_json::json;
 use std::io::Write;
+use threesum::commands::args::ComparisonsArgs;
+use threesum::commands::{load, problem};
 use threesum::decision_tree::{Outcome, ProblemOracle};
 
 pub fn run(args: &ComparisonsArgs, out: &mut impl Write) -> Result<()> {
     let problem = problem::equation(
+        TERMINAL,
         &args.equation,
-        &load::read(&args.equation.files, &args.input)?,
+        &load::read(TERMINAL, &args.equation.files, &args.input)?,
     )?;
     let outcome = args
         .decision_tree()

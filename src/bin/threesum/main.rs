@@ -1,21 +1,11 @@
 //! The `threesum` command line.
 
-mod args;
 mod command;
 mod comparisons;
-mod explain;
-mod hint;
-mod host;
-mod load;
-mod matching;
-mod messages;
-mod output;
-mod problem;
 mod progress;
-mod solve;
-mod source;
 mod sweep;
 mod tables;
+mod terminal;
 mod tune;
 
 use anyhow::Result;
@@ -23,6 +13,8 @@ use clap::{CommandFactory, Parser};
 use command::{Cli, Command};
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
+use terminal::TERMINAL;
+use threesum::commands::{explain, matching, solve};
 
 const FAILED: u8 = 2;
 /// Bytes that are written at a time. With fewer, a long list spends its time in system calls.
@@ -42,7 +34,7 @@ fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            messages::tell(&format!("error: {error:#}"));
+            TERMINAL.fail(&error);
             ExitCode::from(FAILED)
         }
     }
@@ -50,15 +42,15 @@ fn main() -> ExitCode {
 
 fn run(command: Command, out: &mut (impl Write + Send)) -> Result<ExitCode> {
     match command {
-        Command::Find(args) => return solve::find(&args, out),
-        Command::List { solve, limit } => return solve::list(&solve, limit, out),
-        Command::Match(args) => return matching::run(&args, out),
-        Command::Count(args) => solve::count(&args, out)?,
+        Command::Find(args) => return solve::find(TERMINAL, &args, out),
+        Command::List { solve, limit } => return solve::list(TERMINAL, &solve, limit, out),
+        Command::Match(args) => return matching::run(TERMINAL, &args, out),
+        Command::Count(args) => solve::count(TERMINAL, &args, out)?,
         Command::Comparisons(args) => comparisons::run(&args, out)?,
         Command::Sweep(args) => sweep::run(&args, out)?,
         Command::Tables { json } => tables::run(json, out)?,
         Command::Tune(args) => tune::run(&args, out)?,
-        Command::Explain(args) => explain::run(&args, out)?,
+        Command::Explain(args) => explain::run(TERMINAL, &args, out)?,
         Command::Generate { kind, size, seed } => kind
             .values(size, seed)
             .iter()

@@ -1,22 +1,15 @@
 //! What happens beside a long run: its notes, the progress bar, and other chores on a timer.
 
-use crate::host;
-use crate::messages::tell;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread;
 use std::time::{Duration, Instant};
-use threesum::Monitor;
+use threesum::{Monitor, commands::Host};
 
 const TICK: Duration = Duration::from_millis(100);
 /// A shorter run shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
 const STEPS: u64 = 100_000;
-
-/// A monitor to [`watch`].
-pub fn monitor() -> Monitor {
-    Monitor::new()
-}
 
 /// Runs `work`, and `chore` on another thread after every `period` until then.
 pub fn every<T>(period: Duration, mut chore: impl FnMut() + Send, work: impl FnOnce() -> T) -> T {
@@ -34,12 +27,13 @@ pub fn every<T>(period: Duration, mut chore: impl FnMut() + Send, work: impl FnO
 /// Runs `work`, and `chore` now and then. The run's notes are shown as they come. If `wants_bar` and
 /// standard error is a terminal, so is a bar with the time left.
 pub fn watch<T>(
+    host: &dyn Host,
     monitor: &Monitor,
     wants_bar: bool,
     mut chore: impl FnMut() + Send,
     work: impl FnOnce() -> T,
 ) -> T {
-    let bar = if wants_bar && host::are_messages_seen() {
+    let bar = if wants_bar && host.are_messages_seen() {
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
         ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
     } else {
@@ -48,8 +42,8 @@ pub fn watch<T>(
     let started = Instant::now();
     let mut shown = 0;
     let mut show_notes = || {
-        for note in monitor.notes().iter().skip(shown) {
-            bar.suspend(|| tell(&format!("note: {note}")));
+        for note in monitor.messages().iter().skip(shown) {
+            bar.suspend(|| host.note(note));
             shown += 1;
         }
     };

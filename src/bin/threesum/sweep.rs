@@ -1,9 +1,9 @@
 //! `sweep`: the trees on three lists with no solution, for doubling n.
 
-use crate::args::SweepArgs;
 use anyhow::{Context, Result, ensure};
 use plotters::prelude::*;
 use std::{fs, io::Write};
+use threesum::commands::args::SweepArgs;
 use threesum::decision_tree::{DecisionTree, Outcome, ProblemOracle, Tree};
 use threesum::{Problem, generate::Kind};
 

@@ -1,10 +1,11 @@
 //! `tune`: times the Gold–Sharir engine with each compiled table and tile size, on one thread, and then
 //! the best of those with each leaf size.
 
-use crate::args::{TuneArgs, set};
-use crate::{load, progress};
+use crate::{progress, terminal::TERMINAL};
 use anyhow::{Context, Result};
 use std::{io::Write, time::Duration};
+use threesum::commands::args::{TuneArgs, set};
+use threesum::commands::load;
 use threesum::tables::{self, Table};
 use threesum::{Engine, Error, Monitor, Problem, Solver, generate::Kind};
 
@@ -97,7 +98,7 @@ fn features(table: &Table) -> String {
 pub fn run(args: &TuneArgs, out: &mut impl Write) -> Result<()> {
     let problem = match &args.files[..] {
         [] => Problem::new(Kind::Wide.values(args.size, 0)),
-        files => Problem::from_lists(load::lists(&load::read(files, &args.input)?)),
+        files => Problem::from_lists(load::lists(&load::read(TERMINAL, files, &args.input)?)),
     };
     let budget = Duration::from_millis(args.budget.max(1));
     let mut all = Vec::new();

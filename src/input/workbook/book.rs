@@ -2,12 +2,15 @@
 
 use super::faults::damaged;
 use super::formats::Formats;
+use super::merges::{self, Merge};
 use crate::input::columns::is_same_name;
 use crate::input::error::{Fault, Result};
+use crate::input::numbers::spelling::is_number;
 use crate::input::options::{Column, Reader};
-use crate::input::records::SAMPLE;
+use crate::input::tables::records::SAMPLE;
+use crate::message::{Remedy, message};
 use crate::sorting::PlainSort;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 const MAX_FILLED_CELLS: u64 = 20_000_000;
 const MAX_TEXT_BYTES: usize = 256 << 20;
@@ -43,6 +46,9 @@ pub(super) struct Sheet {
     pub is_hidden: bool,
     /// By row, then column.
     pub cells: Vec<Cell>,
+    /// The rows and columns of those that a merged cell hides.
+    pub covered: Vec<(u32, u32)>,
+    merges: Vec<Merge>,
     hidden_rows: Vec<Range<u32>>,
     /// The places of the formulas whose result is 0 or empty, and whether any has another.
     blank_results: Vec<usize>,
@@ -77,9 +83,12 @@ pub(super) struct Book<'a> {
 }
 
 fn past_limit(what: &str) -> Fault {
-    Fault::new(format!(
-        "the workbook has more {what} than the limit; choose a part with Reader::sheet and Reader::cells"
-    ))
+    Fault::new(message![
+        "the workbook has more {what} than the limit; choose a part with ",
+        Remedy::Sheet,
+        " and ",
+        Remedy::Cells
+    ])
 }
 
 impl<'a> Book<'a> {
@@ -165,6 +174,10 @@ impl<'a> Book<'a> {
         }
     }
 
+    pub fn merge(&mut self, rows: RangeInclusive<u32>, columns: RangeInclusive<u32>) {
+        self.sheet().merges.push(Merge { rows, columns });
+    }
+
     pub fn add(&mut self, row: u32, column: u32, content: Content, is_formula: bool) -> Result {
         self.fill(
             row..row.saturating_add(1),
@@ -213,6 +226,14 @@ impl<'a> Book<'a> {
         Ok(())
     }
 
+    fn is_amount(&self, content: Content) -> bool {
+        match content {
+            Content::Styled(number, style) => self.formats.moment(number, style).is_none(),
+            Content::Text(id) => is_number(self.text(id)),
+            Content::Captioned(..) | Content::Uncalculated => true,
+        }
+    }
+
     /// Programs that cannot calculate write 0 or nothing as every result, and ask the next one to.
     /// This marks such formulas, and puts the cells in order.
     pub fn finish(&mut self) -> Result {
@@ -239,6 +260,18 @@ impl<'a> Book<'a> {
                     pair[0].row + 1,
                     "the sheet has two cells in one place",
                 ));
+            }
+            let places = cells.iter().map(|cell| (cell.row, cell.column));
+            sheet.covered = merges::covered(std::mem::take(&mut sheet.merges), places);
+            if self.reader.is_as_shown || self.reader.skips_hidden {
+                // A name or a date that is repeated under a merge is of use to its row, and stays.
+                cells.retain(|cell| {
+                    sheet
+                        .covered
+                        .binary_search(&(cell.row, cell.column))
+                        .is_err()
+                        || !self.is_amount(cell.content)
+                });
             }
             sheet.cells = cells;
         }

@@ -1,12 +1,13 @@
 //! What a cell's display means, and warnings where that is not what is stored.
 
 use super::book::{Book, Content, Sheet};
-use super::formats::decimal;
-use crate::error::excerpt;
-use crate::input::number_style::{self, CellVisitor, TextCell};
+use super::format_code::Display;
+use super::formats::{decimal, magnitude};
+use crate::input::numbers::number_style::{self, CellVisitor, TextCell};
+use crate::input::numbers::spelling::{Bare, MINUS_SIGNS};
 use crate::input::options::{DecimalMark, Reader};
-use crate::input::spelling::{Bare, MINUS_SIGNS};
 use crate::input::values::Input;
+use crate::message::{Message, Remedy, message};
 use crate::number::Number;
 
 /// A longer display is no number that anyone reads.
@@ -21,50 +22,58 @@ pub(super) struct Shown {
     unit: String,
 }
 
-/// `None` if the cell holds no number, or does not show one number.
-pub(super) fn shown(book: &Book, content: Content) -> Option<Shown> {
-    let (stored, (display, keeps_digits)) = match content {
-        Content::Styled(number, style) => (number, book.formats.display(number, style)?),
-        Content::Captioned(number, id) => (
-            number,
-            (
-                book.text(id)
-                    .get(..LONGEST)
-                    .map_or(book.text(id), |_| "")
-                    .to_owned(),
-                false,
-            ),
-        ),
-        _ => return None,
-    };
-    let size: Number = decimal(stored.abs()).parse().ok()?;
-    let start = display.find(|c: char| c.is_ascii_digit())?;
-    let start = start
-        - usize::from(
-            display[..start].ends_with(['.', ','])
-                && !display[..start - 1].ends_with(char::is_alphabetic),
-        );
-    let end = display.rfind(|c: char| c.is_ascii_digit())? + 1;
-    let around = format!(
-        "{} {}",
-        &display[..start],
-        display[end..].trim_start_matches('.')
-    );
-    let scale: Number = if around.contains('%') { "0.01" } else { "1" }
-        .parse()
-        .ok()?;
-    // The decimal mark is that of whoever saved the file, so the nearer reading is taken.
-    let digits = display[start..end]
-        .split_ascii_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ");
-    let reading = |mark| Some(&Bare::of(&digits).value(mark).ok()?.into_number() * &scale);
+/// Splits the text that a file says its number shows. `size` is that number's magnitude.
+fn of_caption(caption: &str, size: &Number) -> Option<Display> {
+    let start = caption
+        .find(|c: char| c.is_ascii_digit())
+        .filter(|_| caption.len() <= LONGEST)?;
+    let before = caption[..start]
+        .strip_suffix(['.', ','])
+        .filter(|before| !before.ends_with(char::is_alphabetic));
+    let before = before.unwrap_or(&caption[..start]);
+    let (digits, after) = caption[before.len()..]
+        .split_at(caption.rfind(|c: char| c.is_ascii_digit())? + 1 - before.len());
+    let digits = Vec::from_iter(digits.split_ascii_whitespace()).join(" ");
+    // The decimal mark is that of whoever saved the file, and a percent sign may be only text. So the
+    // reading is taken whose digits are nearest to what they would have been rounded from.
     let readings = [DecimalMark::Point, DecimalMark::Comma]
         .into_iter()
-        .filter_map(reading);
-    let magnitude = readings.min_by_key(|reading| (reading - &size).abs())?;
-    let magnitude = if keeps_digits { size } else { magnitude };
+        .filter_map(|mark| Bare::of(&digits).value(mark).ok());
+    let (hundred, hundredth) = (Number::from(100), "0.01".parse::<Number>().ok()?);
+    let misses_and_magnitudes = readings.flat_map(|reading| {
+        let reading = reading.into_number();
+        let as_percent = || ((&reading - &(size * &hundred)).abs(), &reading * &hundredth);
+        [
+            caption.contains('%').then(as_percent),
+            Some(((&reading - size).abs(), reading)),
+        ]
+    });
+    let (_, magnitude) = misses_and_magnitudes.flatten().min()?;
+    Some(Display {
+        before: before.to_owned(),
+        digits,
+        after: after.to_owned(),
+        magnitude,
+    })
+}
 
+/// The text `after` an amount, without the `,-` or `/-` that stands for no cents.
+fn without_no_cents(after: &str) -> &str {
+    match after.strip_prefix([',', '.', '/', ':']) {
+        Some(rest) => rest.trim_start_matches(|c| MINUS_SIGNS.contains(&c) || "—=".contains(c)),
+        None => after,
+    }
+}
+
+/// `None` if the cell holds no number, or does not show one number.
+pub(super) fn shown(book: &Book, content: Content) -> Option<Shown> {
+    let (stored, display) = match content {
+        Content::Styled(number, style) => (number, book.formats.display(number, style)?),
+        Content::Captioned(number, id) => (number, of_caption(book.text(id), &magnitude(number)?)?),
+        _ => return None,
+    };
+    let magnitude = &display.magnitude;
+    let around = format!("{} {}", display.before, without_no_cents(&display.after));
     let is_sign = |c: char| MINUS_SIGNS.contains(&c) || "()+%".contains(c);
     let words = || {
         around
@@ -89,7 +98,7 @@ pub(super) fn shown(book: &Book, content: Content) -> Option<Shown> {
         None => magnitude.to_string(),
     };
     Some(Shown {
-        display: display.trim().to_owned(),
+        display: display.text(),
         value,
         unit,
     })
@@ -102,14 +111,14 @@ struct Amount {
     shown: Shown,
 }
 
-/// The warnings about the cells in these `columns` that `input` has come from.
-pub(super) fn warnings(
+/// Adds to `input` the warnings about the cells in these `columns` that it has come from, and their units.
+pub(super) fn review(
     book: &Book,
     sheet: &Sheet,
     columns: &[u32],
-    input: &Input,
+    input: &mut Input,
     reader: &Reader,
-) -> Vec<String> {
+) {
     let mut lines = input.origins.lines.clone();
     lines.dedup();
     let mut amounts = Vec::new();
@@ -130,17 +139,21 @@ pub(super) fn warnings(
     let difference = (!reader.is_as_shown)
         .then(|| difference(&amounts))
         .flatten();
-    [
+    let warnings = [
         difference,
         mixed_units(&amounts),
         hidden_rows(sheet, &lines),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
+        merged_cells(sheet, &lines, columns),
+    ];
+    input.messages.extend(warnings.into_iter().flatten());
+    let unit = amounts
+        .into_iter()
+        .map(|amount| amount.shown.unit)
+        .find(|unit| !unit.is_empty());
+    input.currencies.extend(unit);
 }
 
-fn difference(amounts: &[Amount]) -> Option<String> {
+fn difference(amounts: &[Amount]) -> Option<Message> {
     let cells = |visit: CellVisitor| {
         amounts.iter().try_for_each(|amount| {
             visit(TextCell {
@@ -163,34 +176,69 @@ fn difference(amounts: &[Amount]) -> Option<String> {
     } else {
         "cells hold more digits than they show"
     };
-    let display = excerpt(&amount.shown.display);
-    Some(format!(
-        "warning: line {}: {cause}: `{display}` is read as {stored}; Reader::as_shown follows the display",
-        amount.line
-    ))
+    let display = &amount.shown.display;
+    Some(
+        message![
+            format!(
+                "line {}: {cause}: `{display}` is read as {stored}; ",
+                amount.line
+            ),
+            Remedy::AsShown,
+            " follows the display"
+        ]
+        .warning(),
+    )
 }
 
-fn mixed_units(amounts: &[Amount]) -> Option<String> {
+fn mixed_units(amounts: &[Amount]) -> Option<Message> {
     let mut with_units = amounts
         .iter()
         .filter(|amount| !amount.shown.unit.is_empty());
     let first = with_units.next()?;
     let other = with_units.find(|amount| amount.shown.unit != first.shown.unit)?;
-    let [one, another] = [first, other].map(|amount| excerpt(&amount.shown.display));
-    Some(format!(
-        "warning: line {}: the cells show different currencies or units, as `{one}` and `{another}` do; nothing is converted, with Reader::as_shown or without",
-        other.line
-    ))
+    let [one, another] = [first, other].map(|amount| &amount.shown.display);
+    let line = other.line;
+    let message = message![
+        "line {line}: the cells show different currencies or units, as `{one}` and `{another}` do; ",
+        "nothing is converted, with ",
+        Remedy::AsShown,
+        " or without"
+    ];
+    Some(message.warning())
 }
 
-fn hidden_rows(sheet: &Sheet, lines: &[u32]) -> Option<String> {
-    let mut hidden = lines.iter().filter(|&line| sheet.is_row_hidden(line - 1));
-    let line = hidden.next()?;
-    let others = match hidden.count() {
+fn like_others(count: usize) -> String {
+    match count {
         0 => String::new(),
         count => format!(", like {count} more"),
+    }
+}
+
+fn hidden_rows(sheet: &Sheet, lines: &[u32]) -> Option<Message> {
+    let mut hidden = lines.iter().filter(|&line| sheet.is_row_hidden(line - 1));
+    let (line, others) = (hidden.next()?, like_others(hidden.count()));
+    Some(
+        message![
+            "line {line}: this row is hidden or filtered out{others}, but is read; ",
+            Remedy::SkipHidden,
+            " leaves such rows out"
+        ]
+        .warning(),
+    )
+}
+
+fn merged_cells(sheet: &Sheet, lines: &[u32], columns: &[u32]) -> Option<Message> {
+    let is_read = |(row, column): &&(u32, u32)| {
+        columns.contains(column) && lines.binary_search(&(row + 1)).is_ok()
     };
-    Some(format!(
-        "warning: line {line}: this row is hidden or filtered out{others}, but is read; Reader::skip_hidden leaves such rows out"
-    ))
+    let mut covered = sheet.covered.iter().filter(is_read);
+    let (line, others) = (covered.next()?.0 + 1, like_others(covered.count()));
+    Some(
+        message![
+            "line {line}: a merged cell hides this value{others}, but it is read; ",
+            Remedy::AsShown,
+            " leaves such values out"
+        ]
+        .warning(),
+    )
 }

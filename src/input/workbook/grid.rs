@@ -5,11 +5,12 @@ use super::display::shown;
 use super::formats::decimal;
 use crate::input::cells::column_of_letters;
 use crate::input::error::{Fault, Result};
+use crate::input::numbers::spelling::UNCALCULATED;
 use crate::input::options::{Column, Reader};
-use crate::input::records::{Records, Row};
-use crate::input::spelling::UNCALCULATED;
-use crate::input::table::CellTable;
+use crate::input::tables::records::{Records, Row};
+use crate::input::tables::table::CellTable;
 use crate::input::values::Input;
+use crate::message::{Message, Remedy, message};
 use std::borrow::Cow;
 
 /// Limits on the table, whose empty cells count too.
@@ -59,11 +60,14 @@ impl Grid {
             || height.saturating_mul(columns.len()) > MAX_CELLS
             || bytes > MAX_TEXT_BYTES as u64
         {
-            return Err(Fault::new(format!(
-                "the sheet has {height} rows of {} columns with {} MiB of text, which is past the limit; choose a part with Reader::cells",
-                columns.len(),
-                bytes >> 20
-            )));
+            return Err(Fault::new(message![
+                format!(
+                    "the sheet has {height} rows of {} columns with {} MiB of text, which is past the limit; choose a part with ",
+                    columns.len(),
+                    bytes >> 20
+                ),
+                Remedy::Cells
+            ]));
         }
         let mut rows: Vec<Row> = Vec::with_capacity(height);
         for cells in filled_rows() {
@@ -84,7 +88,7 @@ impl Grid {
     }
 
     /// The values, and the sheet's columns that they are from.
-    pub fn read(&self, reader: &Reader, notes: &mut Vec<String>) -> Result<(Input, Vec<u32>)> {
+    pub fn read(&self, reader: &Reader, notes: &mut Vec<Message>) -> Result<(Input, Vec<u32>)> {
         let first = reader.cells.columns.start;
         let numbers: Vec<usize> = self
             .columns
@@ -115,9 +119,9 @@ impl Grid {
             let Some((name, column)) = self.lettered(&fault) else {
                 return Err(self.with_advice(fault));
             };
-            notes.push(format!(
+            notes.push(message![
                 "no header says `{name}`, so it is taken for the sheet's column {name}"
-            ));
+            ]);
             reader.replace_column(
                 &Column::Name(name),
                 &Column::Number((column - first) as usize + 1),
@@ -141,7 +145,11 @@ impl Grid {
                 .any(|row| row.follows_gap && row.line <= line)
         };
         if fault.line.is_some_and(is_past_gap) {
-            return fault.and("if the sheet holds several tables, Reader::cells chooses one");
+            return fault.and(message![
+                "if the sheet holds several tables, ",
+                Remedy::Cells,
+                " chooses one"
+            ]);
         }
         fault
     }

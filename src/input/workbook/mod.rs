@@ -3,13 +3,19 @@
 //! Each file format fills a `book` with only the cells that hold something, so that memory follows what a
 //! file contains and not how far its sheets reach. The wanted sheet becomes a `grid`, which is read as a
 //! table. Last, `display` compares the values with what the cells show.
+//!
+//! The formats are read here, and not by a crate such as calamine, because an exact sum needs what those
+//! leave out: each cell's number format, hidden rows, and formulas that were never calculated. They also hold a
+//! sheet as a full rectangle, so that a small file with one far cell can use up all memory.
 
 mod binary;
 mod book;
 mod display;
 mod faults;
+mod format_code;
 mod formats;
 mod grid;
+mod merges;
 mod ods;
 mod package;
 mod xls;
@@ -17,11 +23,12 @@ mod xlsb;
 mod xlsx;
 mod xml;
 
-use super::archive::Archive;
-use super::columns::{choose_sheet, is_same_name};
-use super::error::Result;
-use super::options::{Column, Reader};
-use super::values::Input;
+use crate::input::columns::{choose_sheet, is_same_name};
+use crate::input::containers::archive::Archive;
+use crate::input::error::Result;
+use crate::input::options::{Column, Reader};
+use crate::input::values::Input;
+use crate::message::Message;
 use book::{Book, Sheet};
 use grid::Grid;
 
@@ -29,7 +36,7 @@ use grid::Grid;
 pub(super) fn read_zipped(
     archive: &mut Archive,
     reader: &Reader,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<Option<Input>> {
     let mut book = Book::new(reader);
     let mut package = package::Package::new(archive);
@@ -42,24 +49,27 @@ pub(super) fn read_zipped(
     read(book, reader, notes).map(Some)
 }
 
-pub(super) fn read_xls(bytes: &[u8], reader: &Reader, notes: &mut Vec<String>) -> Result<Input> {
+pub(super) fn read_xls(bytes: &[u8], reader: &Reader, notes: &mut Vec<Message>) -> Result<Input> {
     let mut book = Book::new(reader);
     xls::load(bytes, &mut book)?;
     read(book, reader, notes)
 }
 
-fn read(mut book: Book, reader: &Reader, notes: &mut Vec<String>) -> Result<Input> {
+fn read(mut book: Book, reader: &Reader, notes: &mut Vec<Message>) -> Result<Input> {
     book.finish()?;
     let sheet = wanted_sheet(&book, reader, notes)?;
     let grid = Grid::new(&book, sheet, reader)?;
     let (mut input, amounts) = grid.read(reader, notes)?;
-    let warnings = display::warnings(&book, sheet, &amounts, &input, reader);
-    input.notes.extend(warnings);
+    display::review(&book, sheet, &amounts, &mut input, reader);
     Ok(input)
 }
 
 /// The sheet that was named; or the only one that holds anything, is visible and has the named column.
-fn wanted_sheet<'a>(book: &'a Book, reader: &Reader, notes: &mut Vec<String>) -> Result<&'a Sheet> {
+fn wanted_sheet<'a>(
+    book: &'a Book,
+    reader: &Reader,
+    notes: &mut Vec<Message>,
+) -> Result<&'a Sheet> {
     let sheets = &book.sheets;
     let mut rivals: Vec<usize> = (0..sheets.len())
         .filter(|&place| !sheets[place].cells.is_empty())

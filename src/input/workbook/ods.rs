@@ -74,6 +74,14 @@ fn time(duration: &str) -> Option<String> {
     ))
 }
 
+/// Whether this is a text such as `#DIV/0!`, `#N/A` or `Err:502`. A column that is too narrow shows `###`.
+fn is_error(text: &str) -> bool {
+    text.starts_with("Err:")
+        || text
+            .strip_prefix('#')
+            .is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
+
 impl OpenCell {
     fn of(tag: &Tag) -> Result<OpenCell> {
         let stated = ["string-value", "date-value", "boolean-value"]
@@ -94,6 +102,10 @@ impl OpenCell {
 
     fn content(self, book: &mut Book) -> Result<Option<Content>> {
         Ok(Some(match (self.value, self.text) {
+            // A formula that failed may have a number too, which means nothing.
+            (Value::Number(_), Some(text)) if self.is_formula && is_error(&text) => {
+                Content::Text(book.add_text(&text)?)
+            }
             (Value::Number(number), text) => {
                 Content::Captioned(number, book.add_text(&text.unwrap_or_default())?)
             }
@@ -189,6 +201,19 @@ impl Document {
             "table-cell" | "covered-table-cell" if self.is_in_sheet => {
                 self.columns = after(&self.columns, tag, "number-columns-repeated")?;
                 self.cell = Some(OpenCell::of(tag)?);
+                let spans = [
+                    tag.number("number-rows-spanned")?,
+                    tag.number("number-columns-spanned")?,
+                ];
+                if spans != [None; 2] {
+                    let from = |first: u32, span: Option<u32>| {
+                        first..=first.saturating_add(span.unwrap_or(1).saturating_sub(1))
+                    };
+                    book.merge(
+                        from(self.rows.start, spans[0]),
+                        from(self.columns.start, spans[1]),
+                    );
+                }
             }
             _ => {}
         }

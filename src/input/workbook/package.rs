@@ -2,7 +2,7 @@
 
 use super::faults::damaged;
 use super::xml::{Node, walk};
-use crate::input::archive::Archive;
+use crate::input::containers::archive::Archive;
 use crate::input::error::Result;
 use std::collections::HashMap;
 

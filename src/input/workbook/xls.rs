@@ -18,6 +18,7 @@ const SHEET: u16 = 0x85;
 const SHORT_NUMBERS: u16 = 0xbd;
 const RICH_TEXT: u16 = 0xd6;
 const STYLE: u16 = 0xe0;
+const MERGES: u16 = 0xe5;
 const SHARED_TEXTS: u16 = 0xfc;
 const SHARED_TEXT: u16 = 0xfd;
 const CALCULATED_BY: u16 = 0x1c1;
@@ -87,9 +88,9 @@ impl Stream<'_> {
         };
         let mut units = Vec::new();
         while units.len() < length {
-            // Each piece says anew whether its characters take one byte or two.
-            if self.go_on()? {
-                flags = self.fields.u8()?;
+            // Each piece says anew whether its characters take one byte or two. It may have none.
+            while self.go_on()? {
+                flags = self.fields.u8().unwrap_or(flags);
             }
             units.push(if flags & 1 == 0 {
                 self.fields.u8()?.into()
@@ -98,7 +99,7 @@ impl Stream<'_> {
             });
         }
         for _ in 0..4 * u64::from(runs) + u64::from(guide) {
-            self.go_on()?;
+            while self.go_on()? {}
             self.fields.u8()?;
         }
         Ok(String::from_utf16_lossy(&units))
@@ -205,8 +206,12 @@ fn globals(stream: &mut Stream, book: &mut Book) -> Result<Vec<Listed>> {
             SHARED_TEXTS => {
                 stream.fields.take(8)?;
                 while stream.has_more() {
-                    stream.go_on()?;
-                    book.add_text(&stream.long_text()?)?;
+                    // A text that ends with its record may still get a next piece, with no characters.
+                    if stream.go_on()? && stream.fields.0.len() <= 1 {
+                        stream.fields = Fields(&[]);
+                    } else {
+                        book.add_text(&stream.long_text()?)?;
+                    }
                 }
             }
             END => return Ok(sheets),
@@ -229,6 +234,20 @@ fn sheet(stream: &mut Stream, shared: u32, book: &mut Book) -> Result {
                 let row = u32::from(stream.fields.u16()?);
                 if stream.fields.take(11)?[10] & 0x20 != 0 {
                     book.hide_rows(row..row + 1);
+                }
+            }
+            MERGES => {
+                for corners in stream
+                    .fields
+                    .0
+                    .get(2..)
+                    .unwrap_or_default()
+                    .as_chunks::<8>()
+                    .0
+                {
+                    let [top, bottom, left, right] = [0, 2, 4, 6]
+                        .map(|at| u16::from_le_bytes([corners[at], corners[at + 1]]).into());
+                    book.merge(top..=bottom, left..=right);
                 }
             }
             FORMULA_TEXT => {

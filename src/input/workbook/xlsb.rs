@@ -26,6 +26,7 @@ const STYLE: u32 = 0x2f;
 const RICH_TEXT: u32 = 0x3e;
 const PROPERTIES: u32 = 0x99;
 const SHEET: u32 = 0x9c;
+const MERGE: u32 = 0xb0;
 const CELL_STYLES: u32 = 0x269;
 const END_OF_CELL_STYLES: u32 = 0x26a;
 
@@ -116,6 +117,10 @@ fn sheet(bytes: &[u8], shared: u32, book: &mut Book) -> Result {
                 if fields.take(8).is_ok_and(|more| more[7] & 0x10 != 0) {
                     book.hide_rows(row..row.saturating_add(1));
                 }
+                return Ok(());
+            }
+            MERGE => {
+                book.merge(fields.u32()?..=fields.u32()?, fields.u32()?..=fields.u32()?);
                 return Ok(());
             }
             BLANK..=FORMULA_ERROR | RICH_TEXT => (kind, fields.u32()?),

@@ -154,6 +154,15 @@ fn sheet(bytes: &[u8], shared: u32, book: &mut Book) -> Result {
         match node {
             Node::Open("sheetData", _) => is_in_data = true,
             Node::Close("sheetData") => is_in_data = false,
+            Node::Open("mergeCell", tag) => {
+                let name = tag.get("ref").unwrap_or_default();
+                if let Some((first, last)) = name
+                    .split_once(':')
+                    .and_then(|(first, last)| cell_of_name(first).zip(cell_of_name(last)))
+                {
+                    book.merge(first.0..=last.0, first.1..=last.1);
+                }
+            }
             _ if !is_in_data => {}
             Node::Open("row", tag) => {
                 cell.row = tag

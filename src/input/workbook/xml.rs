@@ -49,6 +49,10 @@ pub(super) fn walk(bytes: &[u8], visit: &mut dyn FnMut(Node) -> Result) -> Resul
     let mut depth = 0_i64;
     loop {
         match reader.read_event().map_err(damaged)? {
+            // Each `Choice` is for programs that know some extension. The `Fallback` after them is for all others.
+            Event::Start(tag) if tag.local_name().as_ref() == "Choice" => {
+                reader.read_to_end(tag.name()).map_err(damaged)?;
+            }
             Event::Start(tag) => {
                 depth += 1;
                 visit(Node::Open(tag.local_name().as_ref(), Tag(&tag)))?;

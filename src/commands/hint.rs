@@ -1,0 +1,84 @@
+//! The likely next step after a search.
+
+use crate::commands::args::{MatchArgs, SolveArgs};
+use crate::commands::load::Loaded;
+use crate::matching::Matching;
+use crate::message::{Message, Remedy, message};
+use crate::{Number, Solution};
+use std::collections::HashSet;
+
+/// Values of each list that are looked at.
+const SAMPLE: usize = 1000;
+/// Nobody types this many digits; a program that prints a float does.
+const FLOAT_DIGITS: usize = 15;
+
+fn is_rounded_float(value: Number) -> bool {
+    let text = value.to_string();
+    let digits = text
+        .trim_start_matches(['-', '0', '.'])
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .count();
+    text.contains('.') && digits >= FLOAT_DIGITS
+}
+
+fn has_floats(loaded: &Loaded) -> bool {
+    loaded.input.list.iter().take(SAMPLE).any(is_rounded_float)
+}
+
+fn on_floats() -> Message {
+    message![
+        "the values look like rounded floats, whose sums are rarely exact; try ",
+        Remedy::Tolerance
+    ]
+}
+
+/// A note if rows of these `lists` are left over, and floats may be why.
+pub fn after_matching<'a>(
+    args: &MatchArgs,
+    matching: &Matching,
+    mut lists: impl Iterator<Item = &'a Loaded>,
+) -> Option<Message> {
+    let left = if args.targets.is_some() {
+        &matching.unmatched_targets
+    } else {
+        &matching.unused_values
+    };
+    (args.tolerance.is_none() && !left.is_empty() && lists.any(has_floats)).then(on_floats)
+}
+
+/// A note if one row has served two targets, which whoever pairs up payments does not want.
+pub fn after_many_targets(args: &SolveArgs, found: &[Option<Solution>]) -> Option<Message> {
+    let is_one_list = args.equation.files.len() == 1 && args.input.column.len() <= 1;
+    let mut used = HashSet::new();
+    let is_reused = |solution: &Solution| {
+        solution
+            .positions()
+            .iter()
+            .any(|&position| !used.insert(position))
+    };
+    let has_single_rows = is_one_list && !args.equation.repeat && args.quantity.is_none();
+    (has_single_rows && found.iter().flatten().any(is_reused)).then(|| {
+        "a value is used for more than one target; `threesum match` uses each only once".into()
+    })
+}
+
+/// One note, or none where no usual cause applies.
+pub fn after_no_solution(args: &SolveArgs, loaded: &[Loaded]) -> Option<Message> {
+    let equation = &args.equation;
+    let is_exact =
+        args.tolerance.is_none() && args.min.is_none() && args.max.is_none() && !args.closest;
+    // Three terms that sum to zero are the classic question, and none is a fair answer to it.
+    let has_own_target = equation.target.is_some() || args.targets.is_some();
+    let has_default_k =
+        loaded.len() == 1 && equation.terms.is_none() && equation.coefficients.is_none();
+    if args.engine.shard.is_some() {
+        None
+    } else if is_exact && loaded.iter().any(has_floats) {
+        Some(on_floats().and(" or ").and(Remedy::Closest))
+    } else if has_default_k && has_own_target {
+        Some("only sums of three terms were tried; -k any tries every number of terms".into())
+    } else {
+        None
+    }
+}

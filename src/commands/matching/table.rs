@@ -1,0 +1,128 @@
+//! A matching as a table, with a line for each row of both files.
+
+use super::report::{Report, label, rounded};
+use crate::commands::load::Loaded;
+use crate::commands::printable::for_terminal;
+use crate::input::DecimalMark;
+use crate::matching::Match;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::ops::Range;
+
+/// The last two are for likely matches.
+const HEADER: [&str; 11] = [
+    "match",
+    "side",
+    "line",
+    "amount",
+    "label",
+    "group",
+    "date",
+    "difference",
+    "ambiguous",
+    "chance",
+    "tied",
+];
+/// The cells that hold the texts of a file.
+const TEXTS: Range<usize> = 4..7;
+
+fn starts_like_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// One line of CSV in which no text runs as a formula, even if an import splits it at the `stray` separator.
+///
+/// A text that starts like a formula gets an apostrophe, and so does such a part after a stray separator. The
+/// last part can do without if all cells are quoted, since the import then takes the line for one cell. It
+/// does not if the first cell is empty.
+fn line(mut cells: Vec<String>, separator: &str, stray: &str) -> String {
+    let has_stray_formula = |text: &String| text.split(stray).skip(1).any(starts_like_formula);
+    let quotes_all = !cells[0].is_empty() && cells[TEXTS].iter().any(has_stray_formula);
+    for text in &mut cells[TEXTS] {
+        let last = text.matches(stray).count();
+        let guard = |(place, part): (usize, &str)| {
+            let is_quoted_away = quotes_all && place > 0 && place == last;
+            match starts_like_formula(part) && !is_quoted_away {
+                true => format!("'{part}"),
+                false => part.to_owned(),
+            }
+        };
+        *text = Vec::from_iter(text.split(stray).enumerate().map(guard)).join(stray);
+    }
+    let quoted =
+        |cell: &String| match quotes_all || cell.contains(separator) || cell.contains(['"', ';']) {
+            true => format!("\"{}\"", cell.replace('"', "\"\"")),
+            false => cell.clone(),
+        };
+    Vec::from_iter(cells.iter().map(quoted)).join(separator)
+}
+
+/// Writes CSV. `--spreadsheet` suits it to the settings of whoever saved the values.
+pub fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
+    let is_spreadsheet = report.args.spreadsheet;
+    let has_commas = is_spreadsheet && report.values.input.decimal_mark == Some(DecimalMark::Comma);
+    // The stray separator is that of the other settings.
+    let (separator, stray, mark) = if has_commas {
+        (";", ",", ",")
+    } else {
+        (",", ";", ".")
+    };
+    // The byte-order mark tells Excel that the text is UTF-8.
+    let (start, line_end) = if is_spreadsheet {
+        ("\u{feff}", "\r\n")
+    } else {
+        ("", "\n")
+    };
+    let number = |number: &dyn Display| match number.to_string() {
+        // A spreadsheet would take 1/3 for a date.
+        fraction if is_spreadsheet && fraction.contains('/') => format!("'{fraction}"),
+        decimal => decimal.replace('.', mark),
+    };
+    let yes_or_no = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();
+    let width = HEADER.len() - if report.args.likely { 0 } else { 2 };
+    write!(out, "{start}{}{line_end}", HEADER[..width].join(separator))?;
+    let mut write = |found: Option<(usize, &Match)>, targets: &[usize], values: &[usize]| {
+        let of_match = |cell: &dyn Fn(&Match) -> String| {
+            found.map(|(_, found)| cell(found)).unwrap_or_default()
+        };
+        let targets = targets
+            .iter()
+            .filter_map(|&position| Some(("target", report.targets?, position)));
+        let values = values
+            .iter()
+            .map(|&position| ("value", report.values, position));
+        targets
+            .chain(values)
+            .try_for_each(|(side, Loaded { input, .. }, position)| {
+                let origins = &input.origins;
+                let cells = [
+                    found
+                        .map(|(number, _)| number.to_string())
+                        .unwrap_or_default(),
+                    side.to_owned(),
+                    origins
+                        .line(position)
+                        .map_or(position + 1, |line| line as usize)
+                        .to_string(),
+                    number(&input.list.get(position).unwrap_or_default()),
+                    for_terminal(label(origins, position).unwrap_or_default()),
+                    for_terminal(origins.group(position).unwrap_or_default()),
+                    for_terminal(origins.date(position).unwrap_or_default()),
+                    of_match(&|found| number(&found.difference)),
+                    of_match(&|found| yes_or_no(found.is_ambiguous)),
+                    of_match(&|found| number(&rounded(found.chance.unwrap_or_default()))),
+                    of_match(&|found| yes_or_no(found.is_tied)),
+                ];
+                write!(
+                    out,
+                    "{}{line_end}",
+                    line(cells[..width].to_vec(), separator, stray)
+                )
+            })
+    };
+    let matching = report.matching;
+    for (number, found) in (1..).zip(&matching.matches) {
+        write(Some((number, found)), &found.targets, &found.values)?;
+    }
+    write(None, &matching.unmatched_targets, &matching.unused_values)
+}

@@ -1,0 +1,17 @@
+//! The commands that the binary and the page both run. This is no part of the promised API.
+//!
+//! A command takes its `args`, and a [`Host`] for all that differs between a terminal and a browser.
+
+pub mod args;
+pub mod explain;
+mod hint;
+mod host;
+pub mod load;
+pub mod matching;
+mod output;
+mod printable;
+pub mod problem;
+pub mod solve;
+mod source;
+
+pub use host::{Host, flag};

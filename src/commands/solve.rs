@@ -1,0 +1,204 @@
+//! `find`, `count` and `list`.
+
+use crate::clock::Stopwatch;
+use crate::commands::Host;
+use crate::commands::args::{SolveArgs, set};
+use crate::commands::load::{self, Loaded};
+use crate::commands::output::Printer;
+use crate::commands::{hint, problem};
+use crate::{Monitor, Number, Problem, Solution, Solver};
+use anyhow::Result;
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+use std::{ops::ControlFlow, process::ExitCode};
+
+struct Run<'a> {
+    problem: &'a Problem,
+    targets: Option<&'a [Number]>,
+    solver: Solver,
+    monitor: &'a Monitor,
+    printer: Printer<'a>,
+}
+
+/// The lists, and the targets if there is a file of them.
+pub fn read(
+    host: &dyn Host,
+    args: &SolveArgs,
+    keeps_rows: bool,
+) -> Result<(Vec<Loaded>, Option<Loaded>)> {
+    let files = &args.equation.files;
+    let mut flags = args.column_flags();
+    let loaded = load::values(
+        host,
+        files,
+        &args.input.reader().keep_rows(keeps_rows),
+        &mut flags,
+    )?;
+    let base = args.input.reader_of_targets();
+    let targets = args
+        .targets
+        .as_ref()
+        .map(|file| load::targets(host, file, files, &base, &flags, &loaded));
+    let targets = targets.transpose()?;
+    Ok((loaded, targets))
+}
+
+/// Reads the files and lets `answer` solve, which says whether there was a solution. Then prints
+/// the last notes and the statistics.
+fn with_problem(
+    host: &dyn Host,
+    args: &SolveArgs,
+    answer: impl FnOnce(Run) -> Result<bool>,
+) -> Result<ExitCode> {
+    let reading = Stopwatch::start();
+    let (loaded, targets) = read(host, args, false)?;
+    let read_time = reading.elapsed();
+    let targets: Option<Vec<Number>> = targets.map(|targets| targets.input.list.iter().collect());
+    let monitor = &host.monitor();
+    let has_solution = answer(Run {
+        problem: &problem::whole(host, args, &loaded)?,
+        targets: targets.as_deref(),
+        solver: args.engine.solver().first(args.first).monitor(monitor),
+        monitor,
+        printer: Printer::new(&loaded, args.json, args.input.label.is_some()),
+    })?;
+    let stats = monitor.stats();
+    if let (Some(closest), None) = (&stats.closest, &targets) {
+        let distance =
+            (closest - &problem::target(host, &args.equation, &loaded)?.unwrap_or_default()).abs();
+        host.tell(&format!(
+            "note: the closest sum is {closest}, at a distance of {distance}"
+        ));
+    }
+    if let Some(hint) = (!has_solution)
+        .then(|| hint::after_no_solution(args, &loaded))
+        .flatten()
+    {
+        host.note(&hint);
+    }
+    if args.stats {
+        host.tell(&format!("read time: {read_time:.3?}\n{stats}"));
+    }
+    Ok(ExitCode::from(u8::from(!has_solution)))
+}
+
+fn target(targets: Option<&[Number]>, place: usize) -> Option<&Number> {
+    targets?.get(place)
+}
+
+pub fn count(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<()> {
+    let answer = |mut run: Run| {
+        let counts = host.watched(
+            run.monitor,
+            true,
+            || (),
+            || match run.targets {
+                Some(targets) => run.solver.count_targets(run.problem, targets),
+                None => run.solver.count(run.problem).map(|count| vec![count]),
+            },
+        )?;
+        for (place, count) in counts.iter().enumerate() {
+            run.printer.count(target(run.targets, place), count, out)?;
+        }
+        out.flush()?;
+        Ok(counts.iter().any(|count| *count != 0))
+    };
+    with_problem(host, args, answer).map(drop)
+}
+
+pub fn find(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<ExitCode> {
+    with_problem(host, args, |mut run| {
+        let found = host.watched(
+            run.monitor,
+            true,
+            || (),
+            || match run.targets {
+                Some(targets) => run.solver.find_targets(run.problem, targets),
+                None => run.solver.find(run.problem).map(|found| vec![found]),
+            },
+        )?;
+        for (place, found) in found.iter().enumerate() {
+            match found {
+                Some(solution) => {
+                    run.printer
+                        .solution(target(run.targets, place), solution, out)?
+                }
+                None if run.targets.is_some() => {}
+                None if args.json => writeln!(out, "null")?,
+                None if host.are_messages_seen() => host.tell("no solution"),
+                None => {}
+            }
+        }
+        run.printer.flush(out)?;
+        if let Some(hint) = hint::after_many_targets(args, &found) {
+            host.note(&hint);
+        }
+        Ok(found.iter().any(Option::is_some))
+    })
+}
+
+pub fn list(
+    host: &dyn Host,
+    args: &SolveArgs,
+    limit: Option<u64>,
+    out: &mut (impl Write + Send),
+) -> Result<ExitCode> {
+    with_problem(host, args, |run| {
+        let shared = Mutex::new(Output {
+            printer: run.printer,
+            out,
+            outcome: Ok(()),
+        });
+        let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+        // Even with a limit of zero, the exit status says whether there is a solution.
+        let solver = set(run.solver, limit.map(|limit| limit.max(1)), Solver::limit);
+        let mut has_solution = false;
+        let mut print = |place: usize, solution: &Solution| {
+            has_solution = true;
+            if limit == Some(0) {
+                return ControlFlow::Break(());
+            }
+            lock().write(|printer, out| printer.solution(target(run.targets, place), solution, out))
+        };
+        // Output is buffered for speed, and flushed on a timer so that rare solutions show at once.
+        let flush = || {
+            if lock().write(Printer::flush).is_break() {
+                run.monitor.cancel();
+            }
+        };
+        let solved = host.watched(run.monitor, !host.is_output_seen(), flush, || {
+            match run.targets {
+                Some(targets) => solver.for_each_target(run.problem, targets, print),
+                None => solver.for_each(run.problem, |solution| print(0, solution)),
+            }
+        });
+        flush();
+        std::mem::replace(&mut lock().outcome, Ok(()))?;
+        solved?;
+        Ok(has_solution)
+    })
+}
+
+/// Where a list goes, and whether all of it has got there.
+struct Output<'a, W> {
+    printer: Printer<'a>,
+    out: &'a mut W,
+    outcome: io::Result<()>,
+}
+
+impl<'a, W> Output<'a, W> {
+    /// Breaks once any write has failed.
+    fn write(
+        &mut self,
+        write: impl FnOnce(&mut Printer<'a>, &mut W) -> io::Result<()>,
+    ) -> ControlFlow<()> {
+        if self.outcome.is_ok() {
+            self.outcome = write(&mut self.printer, self.out);
+        }
+        if self.outcome.is_ok() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! `#` comments. They are blanked, so that lines keep their numbers.
+
+use crate::input::containers::decode::has_byte;
+
+/// A spreadsheet's failed formulas. They stand for values, so they are errors and not comments.
+const FORMULA_ERRORS: [&str; 10] = [
+    "#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV", "#WERT!",
+];
+
+/// A comment with no space after its `#`. In a table it might be a row, such as `#1042,12.50`.
+pub(crate) struct Doubtful {
+    pub line: u32,
+    pub text: String,
+}
+
+fn starts_comment(text: &str) -> bool {
+    let is_column_name = text.len() > 1 && text[1..].starts_with([',', ';', '|']);
+    !is_column_name && !FORMULA_ERRORS.iter().any(|error| text.starts_with(error))
+}
+
+/// Whether a quoted cell is open at the end of `line`. Only a quote at the start of a cell opens
+/// one, so the inch mark in `5" nail` does not.
+fn ends_in_quotes(line: &str, mut is_in_quotes: bool) -> bool {
+    // Right after a closing quote, another is the second half of a doubled one.
+    let mut may_open = true;
+    for byte in line.bytes().filter(|byte| *byte != b' ') {
+        let is_quote = byte == b'"' && (is_in_quotes || may_open);
+        is_in_quotes ^= is_quote;
+        may_open = is_quote || b",;|\t=".contains(&byte);
+    }
+    is_in_quotes
+}
+
+/// Removes the lines that start with `#`, outside quotes.
+pub(crate) fn blank(text: String) -> (String, Vec<Doubtful>) {
+    if !has_byte(&text, b'#') {
+        return (text, Vec::new());
+    }
+    let (mut kept, mut doubtful) = (String::with_capacity(text.len()), Vec::new());
+    let mut is_in_quotes = false;
+    for (content, line) in text.lines().zip(1..) {
+        let trimmed = content.trim_start_matches(' ');
+        if !is_in_quotes && trimmed.starts_with('#') && starts_comment(trimmed) {
+            if !trimmed.starts_with("# ") {
+                doubtful.push(Doubtful {
+                    line,
+                    text: trimmed.to_owned(),
+                });
+            }
+        } else {
+            is_in_quotes = ends_in_quotes(content, is_in_quotes);
+            kept.push_str(content);
+        }
+        kept.push('\n');
+    }
+    (kept, doubtful)
+}
+
+/// Removes comments after the values of a list. In a table, `#` there is part of a cell.
+pub(crate) fn blank_trailing(text: &str) -> String {
+    let mut kept = String::with_capacity(text.len());
+    for line in text.lines() {
+        let is_comment = |&(place, _): &(usize, &str)| {
+            line[..place].ends_with([' ', '\t']) && starts_comment(&line[place..])
+        };
+        kept.push_str(
+            line.match_indices('#')
+                .find(is_comment)
+                .map_or(line, |(place, _)| &line[..place]),
+        );
+        kept.push('\n');
+    }
+    kept
+}

@@ -1,0 +1,45 @@
+//! The names of the months in the main European languages.
+
+/// January to December in lower case, with a slash between the forms of one name. A word that fits two
+/// languages belongs to the first.
+const LANGUAGES: [&str; 15] = [
+    "january february march april may june july august september october november december",
+    "januar/jänner februar/feber märz/maerz/mrz april mai juni juli august september oktober november dezember",
+    "janvier février/fevrier mars avril mai juin juillet août/aout septembre octobre novembre décembre/decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre/setiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro março/marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart/mrt april mei juni juli augustus september oktober november december",
+    // Swedish, Danish and Norwegian.
+    "januari februari mars/marts april maj juni juli augusti september oktober november desember",
+    "styczeń/stycznia luty/lutego marzec/marca kwiecień/kwietnia maja czerwiec/czerwca lipiec/lipca sierpień/sierpnia \
+     wrzesień/września październik/października listopada grudzień/grudnia",
+    "leden/ledna února březen/března duben/dubna květen/května červen/června červenec/července srpen/srpna září \
+     říjen/října listopadu prosinec/prosince",
+    "tammikuuta helmikuuta maaliskuuta huhtikuuta toukokuuta kesäkuuta heinäkuuta elokuuta syyskuuta lokakuuta \
+     marraskuuta joulukuuta",
+    "január február március április május június július augusztus szeptember október november december",
+    "ianuarie februarie martie aprilie mai iunie iulie august septembrie octombrie noiembrie decembrie",
+    "январь/января февраль/февраля марта апрель/апреля май/мая июнь/июня июль/июля августа сентябрь/сентября \
+     октябрь/октября ноябрь/ноября декабрь/декабря",
+    "січень/січня лютий/лютого березень/березня квітень/квітня травень/травня червень/червня липень/липня \
+     серпень/серпня вересень/вересня жовтень/жовтня листопада грудень/грудня",
+];
+
+/// The month, from 1, whose name is `word` or starts with it. That takes three letters, and must fit only one.
+pub(super) fn month(word: &str) -> Option<u32> {
+    let word = word.to_lowercase();
+    word.chars().nth(2)?;
+    LANGUAGES.iter().find_map(|language| {
+        let only = |fits: &dyn Fn(&str) -> bool| {
+            let mut months = (1..)
+                .zip(language.split(' '))
+                .filter(|(_, forms)| forms.split('/').any(fits));
+            months
+                .next()
+                .filter(|_| months.next().is_none())
+                .map(|(month, _)| month)
+        };
+        only(&|name| name.starts_with(&word)).or_else(|| only(&|name| name == word))
+    })
+}
