@@ -22,7 +22,7 @@ check_python() {
     "$tools/pytest" -q "$root/python/tests"
     # What worked with the released package still does.
     extract_release
-    "$tools/pytest" -q -p no:cacheprovider "$scratch/released/python/tests/test_answers.py"
+    "$tools/pytest" -q -p no:cacheprovider "$scratch"/released/python/tests/test_{answers,matching}.py
     "$tools/python" "$root/.ci/released_python.py" "$scratch/released/python/threesum"
     expect "licence texts in the wheel" 2 "$("$tools/python" -m zipfile -l "${wheel[0]}" | grep -c licenses/LICENSE-)"
 
