@@ -5,7 +5,7 @@ use crate::engine::Engine;
 use crate::error::Error;
 use crate::plan::Options;
 use crate::simd::{Backend, InstructionSet};
-use std::{num::NonZero, thread};
+use std::{cell::OnceCell, num::NonZero, thread};
 
 /// Threads for each core beyond which more only use up the system's supply.
 const MAX_THREADS_PER_CORE: usize = 8;
@@ -21,8 +21,29 @@ pub(crate) struct Settings {
 #[derive(Clone, Copy)]
 pub(crate) struct Machine {
     pub backend: Backend,
-    pub threads: usize,
     pub memory_limit: usize,
+}
+
+/// The most threads for one run. Counting the cores takes system calls, so it waits until some work needs threads.
+pub(crate) struct Threads {
+    asked: Option<usize>,
+    most: OnceCell<usize>,
+}
+
+impl Threads {
+    pub fn most(&self) -> usize {
+        *self.most.get_or_init(|| {
+            let cores = thread::available_parallelism().map_or(1, NonZero::get);
+            self.asked
+                .unwrap_or(cores)
+                .min(MAX_THREADS_PER_CORE * cores)
+        })
+    }
+
+    /// The same if it is known without counting the cores, and otherwise one.
+    pub fn known(&self) -> usize {
+        self.most.get().copied().unwrap_or(1)
+    }
 }
 
 fn invalid<T>(rule: impl Into<String>) -> Result<T, Error> {
@@ -38,15 +59,18 @@ impl Settings {
             let set = self.instruction_set;
             return invalid(format!("this processor lacks the instruction set {set}"));
         };
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
         Ok(Machine {
             backend,
-            threads: self
-                .threads
-                .unwrap_or(cores)
-                .min(MAX_THREADS_PER_CORE * cores),
             memory_limit: self.options.memory_limit,
         })
+    }
+
+    pub fn threads(&self) -> Threads {
+        let on_any_machine = self.threads.filter(|&asked| asked <= MAX_THREADS_PER_CORE);
+        Threads {
+            asked: self.threads,
+            most: on_any_machine.map_or_else(OnceCell::new, OnceCell::from),
+        }
     }
 
     /// The options, checked. A size for boxes names the engine that has them.

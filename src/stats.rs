@@ -61,7 +61,7 @@ pub struct Stats {
     pub integer_type: &'static str,
     /// The instruction set of the kernels.
     pub instruction_set: &'static str,
-    /// The most threads the run could use.
+    /// The most threads the run could use. It is one if none were set and the work was too short to count the cores.
     pub threads: usize,
     /// Time spent sorting the input and merging duplicates.
     pub prepare_time: Duration,

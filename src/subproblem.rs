@@ -82,6 +82,15 @@ pub(crate) struct Extent {
     untaken: Option<usize>,
 }
 
+impl Extent {
+    /// A bound on the part of its values that have more than one copy.
+    pub fn duplicated_part(&self) -> f64 {
+        self.copies.map_or(1.0, |copies| {
+            (copies as f64 / self.values as f64 - 1.0).min(1.0)
+        })
+    }
+}
+
 impl<W: Word> Term<W> {
     pub fn values(&self) -> &[W] {
         &self.all_values[self.live.clone()]
@@ -188,6 +197,18 @@ pub(crate) struct Subproblem<W> {
     pub terms: Vec<Term<W>>,
     pub low: W,
     pub high: W,
+    /// This is set if the window holds zero and the later half of four or more terms is the earlier half negated,
+    /// term by term and link by link. Every choice of values for the earlier half then makes a hit.
+    pub equal_sides: Option<Shared>,
+}
+
+/// Which values a solution may have on both sides of its equation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shared {
+    None,
+    /// Those that the list holds more than once.
+    Duplicates,
+    All,
 }
 
 impl<W: Word> Subproblem<W> {

@@ -21,6 +21,7 @@ pub struct Settings {
     closest: bool,
     repeat: bool,
     unique: bool,
+    nontrivial: bool,
     first: bool,
     quantity: Option<Vec<u64>>,
     engine: String,
@@ -68,7 +69,7 @@ impl Settings {
         let problem = problem
             .closest(self.closest)
             .repeat(self.repeat)
-            .unique(self.unique);
+            .unique(self.unique).nontrivial(self.nontrivial);
         let problem = match self.k_range {
             Some((fewest, Some(most))) => problem.term_range(fewest..=most),
             Some((fewest, None)) => problem.term_range(fewest..),

@@ -27,6 +27,7 @@ class Options(TypedDict, total=False):
     closest: bool
     repeat: bool
     unique: bool
+    nontrivial: bool
     first: bool
     #: How many copies each value stands for.
     quantity: Iterable[int] | None
@@ -129,7 +130,7 @@ def settings(options: Options) -> dict[str, object]:
     for name in ("box_size", "segment_size", "tile_size", "leaf_size", "threads"):
         size = options.get(name)
         checked[name] = None if size is None else natural(size, name)
-    for name in ("closest", "repeat", "unique", "first"):
+    for name in ("closest", "repeat", "unique", "nontrivial", "first"):
         checked[name] = bool(options.get(name))
     coefficients, limit, shard = (
         options.get("coefficients"),

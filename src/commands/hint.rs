@@ -47,20 +47,28 @@ pub fn after_matching<'a>(
     (args.tolerance.is_none() && !left.is_empty() && lists.any(has_floats)).then(on_floats)
 }
 
-/// A note if one row has served two targets, which whoever pairs up payments does not want.
-pub fn after_many_targets(args: &SolveArgs, found: &[Option<Solution>]) -> Option<Message> {
-    let is_one_list = args.equation.files.len() == 1 && args.input.column.len() <= 1;
-    let mut used = HashSet::new();
-    let is_reused = |solution: &Solution| {
-        solution
-            .positions()
-            .iter()
-            .any(|&position| !used.insert(position))
-    };
-    let has_single_rows = is_one_list && !args.equation.repeat && args.quantity.is_none();
-    (has_single_rows && found.iter().flatten().any(is_reused)).then(|| {
-        "a value is used for more than one target; `threesum match` uses each only once".into()
-    })
+/// Notices if one row serves two targets, which whoever pairs up payments does not want.
+#[derive(Default)]
+pub struct Reuse {
+    used: HashSet<usize>,
+    has_happened: bool,
+}
+
+impl Reuse {
+    /// Takes one target's solution.
+    pub fn add(&mut self, solution: &Solution) {
+        let mut positions = solution.positions().iter();
+        self.has_happened =
+            self.has_happened || positions.any(|&position| !self.used.insert(position));
+    }
+
+    pub fn hint(&self, args: &SolveArgs) -> Option<Message> {
+        let is_one_list = args.equation.files.len() == 1 && args.input.column.len() <= 1;
+        let has_single_rows = is_one_list && !args.equation.repeat && args.quantity.is_none();
+        (has_single_rows && self.has_happened).then(|| {
+            "a value is used for more than one target; `threesum match` uses each only once".into()
+        })
+    }
 }
 
 /// One note, or none where no usual cause applies.

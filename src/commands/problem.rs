@@ -66,6 +66,7 @@ pub(super) fn whole(host: &dyn Host, args: &SolveArgs, loaded: &[Loaded]) -> Res
     );
     let problem = equation(host, &args.equation, loaded)?
         .unique(args.unique)
+        .nontrivial(args.nontrivial)
         .closest(args.closest);
     let problem = set(set(problem, min, Problem::min), max, Problem::max);
     ensure!(

@@ -108,32 +108,41 @@ pub fn count(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<
 
 pub fn find(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<ExitCode> {
     with_problem(host, args, |mut run| {
-        let found = host.watched(
+        // The lines wait here, so that an error prints none of them.
+        let mut lines = Vec::new();
+        let mut written = Ok(());
+        let mut has_solution = false;
+        let mut reuse = hint::Reuse::default();
+        let mut print = |place: usize, solution: &Solution| {
+            has_solution = true;
+            reuse.add(solution);
+            if written.is_ok() {
+                written = run
+                    .printer
+                    .solution(target(run.targets, place), solution, &mut lines);
+            }
+        };
+        host.watched(
             run.monitor,
             true,
             || (),
-            || match run.targets {
-                Some(targets) => run.solver.find_targets(run.problem, targets),
-                None => run.solver.find(run.problem).map(|found| vec![found]),
-            },
+            || run.solver.find_each(run.problem, run.targets, &mut print),
         )?;
-        for (place, found) in found.iter().enumerate() {
-            match found {
-                Some(solution) => {
-                    run.printer
-                        .solution(target(run.targets, place), solution, out)?
-                }
-                None if run.targets.is_some() => {}
-                None if args.json => writeln!(out, "null")?,
-                None if host.are_messages_seen() => host.tell("no solution"),
-                None => {}
+        written?;
+        run.printer.flush(&mut lines)?;
+        out.write_all(&lines)?;
+        if !has_solution && run.targets.is_none() {
+            if args.json {
+                writeln!(out, "null")?;
+            } else if host.are_messages_seen() {
+                host.tell("no solution");
             }
         }
-        run.printer.flush(out)?;
-        if let Some(hint) = hint::after_many_targets(args, &found) {
+        out.flush()?;
+        if let Some(hint) = reuse.hint(args) {
             host.note(&hint);
         }
-        Ok(found.iter().any(Option::is_some))
+        Ok(has_solution)
     })
 }
 

@@ -59,7 +59,12 @@ impl ProblemOracle {
     /// [`Error::InvalidProblem`] if its parts do not fit together, or it asks for anything but one
     /// exact sum of 1 to 12 terms.
     pub fn new(problem: &Problem) -> Result<ProblemOracle, Error> {
-        let window = problem.window_at(None)?;
+        problem.check_window(false)?;
+        let window = problem.window_at(&problem.aim());
+        if problem.nontrivial {
+            let rule = "the decision trees cannot leave out the trivial solutions";
+            return Err(Error::InvalidProblem(rule.to_owned()));
+        }
         if problem.closest || window != Window::exactly(&problem.aim().0) {
             let rule = "the decision trees take no tolerance, bounds or closest sum";
             return Err(Error::InvalidProblem(rule.to_owned()));

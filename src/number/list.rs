@@ -12,7 +12,7 @@ const MAX_BIG_BYTES: u64 = 4 << 30;
 const SPARE_DENOMINATOR_BITS: usize = 64;
 
 /// Integers in the narrowest type that holds them all.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Integers {
     Narrow(Arc<Vec<i64>>),
     Wide(Arc<Vec<i128>>),

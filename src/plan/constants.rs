@@ -90,6 +90,9 @@ pub(super) const PIECE: f64 = 8000.0;
 /// Ruling out one size; going over one value to make a core.
 pub(crate) const SIZE_PROOF: f64 = 1000.0;
 pub(crate) const CORE_VALUE: f64 = 300.0;
+/// Putting one target into a list of targets; handing one solution of a shared search to its target.
+pub(crate) const LISTED_TARGET: f64 = 80.0;
+pub(crate) const HANDED_OUT: f64 = 120.0;
 /// Handing on one solution. Work of up to this much for each is put down to the output.
 pub(crate) const SOLUTION: f64 = 2000.0;
 

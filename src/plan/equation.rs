@@ -25,6 +25,9 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
             format!("a solution would have more than {MOST_TERMS} terms to write out");
         return Ok(Plan::out_of_reach(description));
     }
+    if let Some(plan) = few_terms::unplanned(equation, request) {
+        return Ok(plan);
+    }
     let mut candidates = Vec::new();
     if let Some(left_out) = equation.left_out().filter(Equation::has_few_terms) {
         let route = |mut inner: Vec<Plan>| Route::LeftOut(equation.clone(), inner.remove(0).into());

@@ -1,11 +1,37 @@
 //! The ways to do an equation of few terms: visit its tuples, or count them by inclusion–exclusion.
 
-use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX};
+use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX, SIZE_PROOF};
 use super::subproblem;
 use super::{Estimate, Plan, Request, Route, Speeds, ranking};
 use crate::engine::Engine;
 use crate::error::Error;
+use crate::method::reduce::Method;
+use crate::number::log2;
+use crate::subproblem::Shared;
 use crate::task::{Equation, Partition, with_width};
+
+/// Trying every choice, if that takes no longer than planning anything better would.
+pub(super) fn unplanned(equation: &Equation, request: Request) -> Option<Plan> {
+    let has_terms = equation.has_few_terms() && equation.classes.first()?.sign() != 0;
+    let choices = libm::exp2(equation.log2_choices());
+    let is_free = request.is_automatic() && request.options.favourite.is_none();
+    (has_terms && is_free && PREFIX * choices <= PLANNING).then(|| {
+        let bounds = &equation.bounds;
+        let [accepted, possible] =
+            [&bounds.window, &bounds.extremes].map(|sums| log2(&(sums.width() + &bounds.step + 1)));
+        let estimate = Estimate {
+            search: PREFIX * choices,
+            solutions: choices * libm::exp2(accepted - possible),
+            ..Estimate::default()
+        };
+        let route = Route::Tuples(equation.clone(), Method::Backtracking);
+        let description = "so few choices that trying them is quicker than planning".to_owned();
+        Plan {
+            planning: SIZE_PROOF,
+            ..Plan::new(route, "backtracking", estimate, description)
+        }
+    })
+}
 
 pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error> {
     let Some(speeds) = request.weighing() else {
@@ -41,9 +67,12 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
 
 fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
     let mut plan = with_width!(equation.width(), W => match equation.subproblem::<W>() {
-        Some(subproblem) => subproblem::plan(&subproblem, None, request)?,
-        None => return Ok(Plan::nothing()),
-    });
+            Some(mut subproblem) => {
+    if request.weighing().is_some() && equation.counts_trivial_by_formula() { subproblem.equal_sides = Some(Shared::None); }
+    subproblem::plan(&subproblem, None, request)?
+    }
+            None => return Ok(Plan::nothing()),
+        });
     // Each hit is completed by the terms without a coefficient, and a count then weighs its duplicates.
     let hits = plan.estimate.solutions;
     plan.estimate.solutions *= equation.idle_choices();

@@ -114,6 +114,9 @@ pub(super) fn whole_or_in_pieces(
         cost = f64::INFINITY;
     }
     let budget = LONGEST_PLANNING.min(PLANNING_PART * cost.min(request.options.longest_job));
+    if budget < 2.0 * PLANNING {
+        return Ok(whole);
+    }
     let planning = whole.planning;
     // A piece may be dealt into parts even if the whole was not.
     let is_plain = matches!(task, Task::Equation(equation) if equation.is_plain);

@@ -7,6 +7,7 @@ use crate::number::Number;
 use crate::subproblem::MAX_TERMS;
 use dashu_base::Abs;
 use dashu_ratio::RBig;
+use std::cmp::Ordering;
 use std::ops::{Bound, RangeInclusive};
 
 /// How many terms a checked problem has.
@@ -18,19 +19,13 @@ pub(crate) enum Terms {
 }
 
 impl Problem {
-    /// Checks `target`, or else that of the problem, against the tolerance and the bounds. Gives the sums
-    /// that are accepted or, for the closest sum, those that it may be.
-    pub(crate) fn window_at(&self, target: Option<&Number>) -> Result<Window, Error> {
-        let target = target.or(self.target.as_ref());
-        let aim = target.cloned().unwrap_or_default();
+    /// Checks the tolerance and the bounds against each other, and against the problem's target or `many_targets`.
+    pub(crate) fn check_window(&self, many_targets: bool) -> Result<(), Error> {
+        let has_target = many_targets || self.target.is_some();
         let zero = Number::default();
         let given = match &self.tolerance {
             None => &zero,
             Some(Tolerance::Absolute(given) | Tolerance::Relative(given)) => given,
-        };
-        let tolerance = match &self.tolerance {
-            Some(Tolerance::Relative(fraction)) => fraction * &aim.abs(),
-            _ => given.clone(),
         };
         let has_bounds = self.min.is_some() || self.max.is_some();
         match (&self.min, &self.max) {
@@ -43,20 +38,31 @@ impl Problem {
             _ if *given > zero && self.closest => invalid(
                 "a tolerance does not go with the closest sum; a minimum and a maximum can bound that",
             ),
-            _ if target.is_some() && has_bounds && !self.closest => invalid(
+            _ if has_target && has_bounds && !self.closest => invalid(
                 "a target goes with a minimum or a maximum only in a search for the closest sum",
             ),
             (Some(min), Some(max)) if min > max => {
                 invalid(format!("the minimum {min} is above the maximum {max}"))
             }
-            (min, max) if has_bounds || self.closest => {
-                let [low, high] = [min, max].map(|end| {
-                    end.clone()
-                        .map_or(Bound::Unbounded, |end| Bound::Included(end.0))
-                });
-                Ok(Window { low, high })
+            _ => Ok(()),
+        }
+    }
+
+    /// The sums that are accepted for this target or, for the closest sum, those that it may be.
+    pub(crate) fn window_at(&self, target: &Number) -> Window {
+        if self.min.is_some() || self.max.is_some() || self.closest {
+            let [low, high] = [&self.min, &self.max].map(|end| {
+                end.clone()
+                    .map_or(Bound::Unbounded, |end| Bound::Included(end.0))
+            });
+            return Window { low, high };
+        }
+        match &self.tolerance {
+            None => Window::exactly(&target.0),
+            Some(Tolerance::Absolute(tolerance)) => Window::around(&target.0, &tolerance.0),
+            Some(Tolerance::Relative(fraction)) => {
+                Window::around(&target.0, &(fraction * &target.abs()).0)
             }
-            _ => Ok(Window::around(&aim.0, &tolerance.0)),
         }
     }
 
@@ -95,6 +101,15 @@ impl Problem {
         let lists = self.lists.len();
         let given = self.coefficients.as_ref().map(Vec::len);
         let is_plain = lists == 1 && given.is_none();
+        let has_sign =
+            |sign| (self.coefficients.iter().flatten()).any(|one| one.0.cmp(&RBig::ZERO) == sign);
+        if self.nontrivial
+            && !(lists == 1 && has_sign(Ordering::Greater) && has_sign(Ordering::Less))
+        {
+            return invalid(
+                "nontrivial solutions are for one list, with coefficients of both signs such as 1,1,-1,-1",
+            );
+        }
         let k = match self.terms {
             Some(TermCount::Range(..)) if !is_plain => {
                 return invalid("a range of terms is for one list without coefficients");

@@ -1,5 +1,6 @@
 //! A problem as the user states it.
 
+use super::kept::Kept;
 use crate::number::{List, Number};
 use crate::subproblem::MAX_TERMS;
 use std::ops::{Bound, RangeBounds};
@@ -10,6 +11,9 @@ use std::sync::Arc;
 ///
 /// With one list, a solution is k different positions, and terms with equal coefficients are
 /// interchangeable and count once. With k lists it is one position from each.
+///
+/// The first question sorts the lists, and the problem keeps the result. Its clones share that, unless they get
+/// other coefficients or quantities. So `problem.clone().target(7)` is the cheap way to ask again.
 ///
 /// ```
 /// use threesum::{Problem, Solver};
@@ -31,6 +35,9 @@ pub struct Problem {
     pub(crate) closest: bool,
     pub(crate) repeat: bool,
     pub(crate) unique: bool,
+    pub(crate) nontrivial: bool,
+    /// The sorted lists, with their multiples by the coefficients.
+    pub(crate) kept: Kept,
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +76,8 @@ impl Problem {
             closest: false,
             repeat: false,
             unique: false,
+            nontrivial: false,
+            kept: Kept::default(),
         }
     }
 
@@ -117,6 +126,7 @@ impl Problem {
     ) -> Problem {
         Problem {
             coefficients: Some(coefficients.into_iter().map(Into::into).collect()),
+            kept: Kept::default(),
             ..self
         }
     }
@@ -187,6 +197,7 @@ impl Problem {
     pub fn quantities(self, quantities: impl IntoIterator<Item = u64>) -> Problem {
         Problem {
             quantities: Some(quantities.into_iter().collect()),
+            kept: Kept::default(),
             ..self
         }
     }
@@ -200,6 +211,24 @@ impl Problem {
     /// Counts solutions with the same values once.
     pub fn unique(self, unique: bool) -> Problem {
         Problem { unique, ..self }
+    }
+
+    /// Lets no value stand on both sides of the equation. The terms with positive coefficients are one side,
+    /// and those with negative ones the other. This is for one list, with coefficients of both signs.
+    ///
+    /// Where exchanging the sides always turns a solution into a solution, the two count once. The one that
+    /// is given has the smallest value on its positive side.
+    ///
+    /// ```
+    /// use threesum::{List, Problem, Solver};
+    /// let cubes: List = (1..=12).map(|root| root * root * root).collect();
+    /// let taxicab = Problem::new(cubes).coefficients([1, 1, -1, -1]).nontrivial(true);
+    /// assert_eq!(Solver::new().count(&taxicab)?, 1);
+    /// assert_eq!(Solver::new().find(&taxicab)?.unwrap().to_string(), "1 1728 729 1000");
+    /// # Ok::<(), threesum::Error>(())
+    /// ```
+    pub fn nontrivial(self, nontrivial: bool) -> Problem {
+        Problem { nontrivial, ..self }
     }
 
     /// The lists, as they were given.

@@ -2,6 +2,7 @@
 
 mod checks;
 mod definition;
+mod kept;
 mod solution;
 mod window;
 

@@ -26,7 +26,10 @@ impl Window {
     }
 
     pub fn exactly(sum: &RBig) -> Window {
-        Window::around(sum, &RBig::ZERO)
+        Window {
+            low: Included(sum.clone()),
+            high: Included(sum.clone()),
+        }
     }
 
     /// The sums that beat `best` as the nearest to `target`. Of two equally near, the lower wins.
@@ -52,6 +55,11 @@ impl Window {
 
     pub fn contains(&self, sum: &RBig) -> bool {
         (self.low.as_ref(), self.high.as_ref()).contains(sum)
+    }
+
+    /// Whether it holds the negative of each of its sums.
+    pub fn is_symmetric(&self) -> bool {
+        self.low.as_ref().map(|low| -low) == self.high
     }
 
     /// The sums in both windows.

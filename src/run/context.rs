@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::message::Message;
 use crate::parallel::{Consumer, Pool, Progress, Scheduler, Share};
 use crate::plan::{Plan, Question, Request, Route};
-use crate::settings::Machine;
+use crate::settings::{Machine, Threads};
 use crate::stats::Stats;
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -35,6 +35,7 @@ pub(crate) struct Context<'a> {
     /// Whether solutions may come in any order, and some of them twice.
     pub takes_any_order: bool,
     pub machine: Machine,
+    pub threads: &'a Threads,
     /// Which units of each job are done.
     pub share: Share,
     /// The estimated time of the work in hand, and the progress that it covers.
@@ -110,7 +111,7 @@ impl Context<'_> {
     pub(super) fn pool(&self) -> Pool {
         let is_short = self.cost < LEAST_FOR_THREADS;
         Pool {
-            threads: if is_short { 1 } else { self.machine.threads },
+            threads: if is_short { 1 } else { self.threads.most() },
             monitor: self.progress.monitor.clone(),
         }
     }

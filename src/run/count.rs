@@ -11,6 +11,7 @@ use crate::method::subsets::{
 use crate::number::{Tally, Word};
 use crate::parallel::Consumer;
 use crate::plan::{Plan, Route, Table};
+use crate::subproblem::Shared;
 use crate::task::{Equation, Partition, Subsets, SumRange, with_width};
 use dashu_int::IBig;
 
@@ -74,10 +75,21 @@ fn tally<W: Word>(equation: &Equation, method: &Method, context: &mut Context) -
             equation.tally(tuple, tally, &|| monitor.poll());
         }
     };
-    let terms = equation.subproblem::<W>().expect("it was planned");
+    let Some(mut terms) = equation.subproblem::<W>() else {
+        return Ok(IBig::ZERO);
+    };
+    let mut count = IBig::ZERO;
+    // Only a meeting can pass over the trivial solutions, which a formula then counts.
+    if matches!(method, Method::Meeting(_))
+        && context.request.weighing().is_some()
+        && equation.counts_trivial_by_formula()
+    {
+        terms.equal_sides = Some(Shared::None);
+        count = equation.trivial_count();
+    }
     let admits = |prefix: &[u32]| equation.admits_last(prefix);
     let consumer = Consumer::Tally(&add);
-    let count = subproblem::run(&terms, method, Some((&admits, consumer)), context)?;
+    count += subproblem::run(&terms, method, Some((&admits, consumer)), context)?;
     Ok(count * equation.bounds.forced_ways(equation.rule))
 }
 

@@ -78,7 +78,9 @@ fn tuples<W: Word>(
             visitor(&choice)
         })
     };
-    let terms = equation.subproblem::<W>().expect("it was planned");
+    let Some(terms) = equation.subproblem::<W>() else {
+        return Ok(());
+    };
     let consumer = Consumer::Stream {
         keep: &|tuple| equation.admits(tuple),
         visit: &mut expand,

@@ -13,12 +13,12 @@ use crate::task::{ChoiceVisitor, Prepared, Task};
 use dashu_int::IBig;
 
 /// A problem with its distinct targets, which are known by their places in ascending order.
-pub(super) struct Answers {
+pub(super) struct Answers<'a> {
+    pub problem: &'a Problem,
     pub prepared: Prepared,
     pub targets: Vec<Number>,
-    /// For each, the sums that are accepted or, if the closest is sought, those that it may be.
-    pub windows: Vec<Window>,
-    pub seeks_closest: bool,
+    /// For each target as it was asked, its place among those.
+    pub asked: Vec<usize>,
 }
 
 /// A named engine gets a note if it is estimated at more than this many times the best.
@@ -41,27 +41,61 @@ fn note_slow_engine(task: &Task, context: &Context) {
     }
 }
 
-impl Answers {
+/// The distinct `targets` in ascending order, and the place of each target among them.
+fn distinct(targets: &[Number]) -> (Vec<Number>, Vec<usize>) {
+    // Floats sort far faster than fractions, and leave only those to compare that round alike.
+    let mut order = Vec::from_iter(
+        targets
+            .iter()
+            .map(|target| target.0.to_f64().value())
+            .zip(0_usize..),
+    );
+    if !targets.is_sorted() {
+        radsort::sort_by_key(&mut order, |&(rounded, _)| rounded);
+        for alike in order
+            .chunk_by_mut(|one, next| one.0 == next.0)
+            .filter(|alike| alike.len() > 1)
+        {
+            alike.plain_sort_by(|one, other| targets[one.1].cmp(&targets[other.1]));
+        }
+    }
+    let mut distinct: Vec<Number> = Vec::with_capacity(targets.len());
+    let mut places = vec![0; targets.len()];
+    for (_, asked) in order {
+        if distinct.last() != Some(&targets[asked]) {
+            distinct.push(targets[asked].clone());
+        }
+        places[asked] = distinct.len() - 1;
+    }
+    (distinct, places)
+}
+
+impl<'a> Answers<'a> {
     /// For `targets`, or else for the target of the problem.
-    pub fn new(problem: &Problem, targets: Option<&[Number]>) -> Result<Answers, Error> {
-        let mut distinct = targets.map_or_else(|| vec![problem.aim()], <[Number]>::to_vec);
-        distinct.plain_sort();
-        distinct.dedup();
-        let window = |target| problem.window_at(targets.and(Some(target)));
-        let windows: Vec<Window> = distinct.iter().map(window).collect::<Result<_, _>>()?;
+    pub fn new(problem: &'a Problem, targets: Option<&[Number]>) -> Result<Self, Error> {
+        let has_many = targets.is_some();
+        let (targets, asked) = targets.map_or_else(|| (vec![problem.aim()], vec![0]), distinct);
+        if !targets.is_empty() {
+            problem.check_window(has_many)?;
+        }
         Ok(Answers {
-            prepared: Prepared::new(problem, &distinct, &windows)?,
-            targets: distinct,
-            windows,
-            seeks_closest: problem.closest,
+            prepared: Prepared::new(problem, &targets, &|target| problem.window_at(target))?,
+            problem,
+            targets,
+            asked,
         })
+    }
+
+    /// The sums that are accepted for a target or, if the closest is sought, those that it may be.
+    pub fn window(&self, target: usize) -> Window {
+        self.problem.window_at(&self.targets[target])
     }
 
     /// The nearest sum of the whole problem, in a shard too. It is also put in the statistics.
     pub fn closest(&self, target: usize, context: &mut Context) -> Outcome<Option<Number>> {
         let sum = closest(
             &self.prepared,
-            &self.windows[target],
+            &self.window(target),
             &self.targets[target].0,
             context,
         )?;
@@ -71,8 +105,8 @@ impl Answers {
 
     /// The task for a target. A search for the closest sum takes the first half of the progress.
     fn task(&self, target: usize, context: &mut Context) -> Outcome<Option<Task>> {
-        if !self.seeks_closest {
-            let task = self.prepared.task(&self.windows[target]);
+        if !self.problem.closest {
+            let task = self.prepared.task(&self.window(target));
             task.iter().for_each(|task| note_slow_engine(task, context));
             return Ok(task);
         }

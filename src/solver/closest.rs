@@ -33,7 +33,7 @@ pub(super) fn closest(
     target: &RBig,
     context: &mut Context,
 ) -> Outcome<Option<RBig>> {
-    let Some(task) = prepared.task(allowed) else {
+    let Some(task) = prepared.task_for_sums(prepared.in_integers(allowed)) else {
         return Ok(None);
     };
     let [least, most] = prepared.true_sums(&task, allowed);
@@ -163,7 +163,10 @@ impl Nearest<'_> {
     /// Says whether it has seen all sums within `radius`.
     fn take_best_within(&mut self, radius: &RBig, context: &mut Context) -> Outcome<bool> {
         let window = Window::around(&self.target, radius).within(&self.open());
-        let Some(task) = self.prepared.task(&window) else {
+        let Some(task) = self
+            .prepared
+            .task_for_sums(self.prepared.in_integers(&window))
+        else {
             return Ok(true);
         };
         let mut left = MOST_VISITED;

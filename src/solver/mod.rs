@@ -1,6 +1,6 @@
 //! The front door: a solver's settings, and its `questions`.
 //!
-//! The `closest` sum and many `targets` are answered by asking about well-chosen windows.
+//! The `closest` sum is found by asking about well-chosen windows, and many `targets` share their searches.
 
 mod answers;
 mod closest;

@@ -18,12 +18,6 @@ use std::{ops::ControlFlow, sync::atomic::Ordering::Relaxed};
 /// Takes a target's place, and one of its solutions.
 type Visitor<'a> = &'a mut dyn FnMut(usize, &Solution) -> Flow;
 
-/// For each of `targets` its place among the distinct ones; without targets, that of the only one.
-fn places(answers: &Answers, targets: Option<&[Number]>) -> Vec<usize> {
-    let place = |target| answers.targets.partition_point(|other| other < target);
-    targets.map_or(vec![0], |targets| targets.iter().map(place).collect())
-}
-
 impl Solver {
     /// The number of solutions.
     ///
@@ -86,7 +80,7 @@ impl Solver {
     }
 
     /// The count for each of `targets`, in place of the problem's target. The lists are sorted
-    /// once, and targets that lie close together share one search.
+    /// once, and the targets share their work wherever that is quicker.
     ///
     /// ```
     /// use threesum::{Number, Problem, Solver};
@@ -159,8 +153,7 @@ impl Solver {
     fn counts(&self, problem: &Problem, targets: Option<&[Number]>) -> Result<Vec<Count>, Error> {
         let counts = self.run(problem, targets, |answers, context| {
             context.request.question = Question::Count(Speeds::of(context.machine.backend));
-            self.targets(answers, context)
-                .count(&places(answers, targets), context)
+            self.targets(answers, context).count(context)
         })?;
         Ok(counts.into_iter().map(Count).collect())
     }
@@ -170,21 +163,32 @@ impl Solver {
         problem: &Problem,
         targets: Option<&[Number]>,
     ) -> Result<Vec<Option<Solution>>, Error> {
+        let mut found = vec![None; targets.map_or(1, <[Number]>::len)];
+        self.find_each(problem, targets, &mut |place, solution| {
+            found[place] = Some(solution.clone())
+        })?;
+        Ok(found)
+    }
+
+    /// Calls `visit` with the place and one solution of each target that has any, in the order of the targets.
+    pub(crate) fn find_each(
+        &self,
+        problem: &Problem,
+        targets: Option<&[Number]>,
+        visit: &mut dyn FnMut(usize, &Solution),
+    ) -> Result<(), Error> {
         self.run(problem, targets, |answers, context| {
             context.request.question = Question::ONE;
             context.takes_any_order = self.takes_first;
-            let asked = places(answers, targets);
-            let mut found = vec![None; asked.len()];
             let mut placer = Placer::new(&answers.prepared);
             self.targets(answers, context)
-                .visit(&asked, true, context, &mut |place, choice| {
+                .visit(true, context, &mut |place, choice| {
                     let _ = placer.place(choice, &mut |solution| {
-                        found[place] = Some(solution.clone());
+                        visit(place, solution);
                         Flow::Break(())
                     });
                     GO_ON
-                })?;
-            Ok(found)
+                })
         })
     }
 
@@ -203,23 +207,19 @@ impl Solver {
                 return Ok(());
             }
             let mut placer = Placer::new(&answers.prepared);
-            let asked = places(answers, targets);
-            let outcome = self.targets(answers, context).visit(
-                &asked,
-                false,
-                context,
-                &mut |place, choice| {
-                    placer.place(choice, &mut |solution| {
-                        monitor.poll()?;
-                        left = if visit(place, solution).is_break() {
-                            0
-                        } else {
-                            left - 1
-                        };
-                        if left == 0 { Flow::Break(()) } else { GO_ON }
-                    })
-                },
-            );
+            let outcome =
+                self.targets(answers, context)
+                    .visit(false, context, &mut |place, choice| {
+                        placer.place(choice, &mut |solution| {
+                            monitor.poll()?;
+                            left = if visit(place, solution).is_break() {
+                                0
+                            } else {
+                                left - 1
+                            };
+                            if left == 0 { Flow::Break(()) } else { GO_ON }
+                        })
+                    });
             if left == 0 { Ok(()) } else { outcome }
         })
     }
@@ -245,11 +245,13 @@ impl Solver {
             reason: "the lists' extremes and steps settle it".to_owned(),
             integer_type: "none",
             instruction_set: machine.backend.instruction_set().name(),
-            threads: machine.threads,
+
             prepare_time: started.elapsed(),
             ..Stats::default()
         };
+        let threads = self.settings.threads();
         let mut context = Context {
+            threads: &threads,
             request: Request {
                 question: Question::ALL,
                 options,
@@ -264,6 +266,7 @@ impl Solver {
         let answer = solve(&answers, &mut context);
         stats.solve_time = started.elapsed() - stats.prepare_time;
         stats.counters.tasks = answers.prepared.tasks.load(Relaxed);
+        stats.threads = threads.known();
         stats.notes = monitor.notes();
         monitor.record(stats);
         match answer {

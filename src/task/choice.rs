@@ -15,7 +15,7 @@ pub(crate) struct Use {
 
 impl Use {
     /// A use in a problem of one list and no coefficients.
-    pub fn plain(value: u32, times: u128) -> Use {
+    pub const fn plain(value: u32, times: u128) -> Use {
         Use {
             source: 0,
             value,

@@ -35,7 +35,7 @@ impl<'a> Placer<'a> {
             seats: Vec::new(),
             solution: Solution::in_lists(
                 prepared
-                    .sources
+                    .sources()
                     .iter()
                     .map(|source| source.given.clone())
                     .collect(),
@@ -48,7 +48,7 @@ impl<'a> Placer<'a> {
         if self.place_single(choice).is_some() {
             return visit(&self.solution);
         }
-        let Rule { repeat, unique } = self.prepared.rule;
+        let Rule { repeat, unique, .. } = self.prepared.rule;
         self.seat(choice);
         let mut next = 0;
         let mut least = 0;
@@ -61,7 +61,7 @@ impl<'a> Placer<'a> {
             } else if let Some(copy) = self.free_copy(next, least) {
                 let seat = &mut self.seats[next];
                 seat.copy = copy;
-                let source = &self.prepared.sources[seat.source];
+                let source = &self.prepared.sources()[seat.source];
                 self.solution.positions_mut()[seat.term] = source.position(seat.value, copy);
                 next += 1;
                 least = match self.seats.get(next) {
@@ -88,7 +88,7 @@ impl<'a> Placer<'a> {
         let positions = self.solution.positions_mut();
         let mut seated = [0; MAX_TERMS];
         for used in choice {
-            let source = &self.prepared.sources[usize::from(used.source)];
+            let source = &self.prepared.sources()[usize::from(used.source)];
             let family = usize::from(used.family);
             let term = self.prepared.term(family, seated[family]);
             seated[family] += 1;
@@ -109,7 +109,7 @@ impl<'a> Placer<'a> {
             let family = usize::from(used.family);
             let is_rival = |seat: &&Seat| seat.source == source && seat.value == value;
             let rivals = self.seats.iter().rev().take_while(is_rival).count();
-            let copies = self.prepared.sources[source].sorted.copies(value);
+            let copies = self.prepared.sources()[source].sorted.copies(value);
             for kin in 0..used.times as usize {
                 let later = if self.prepared.rule.repeat {
                     0

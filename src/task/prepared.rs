@@ -2,20 +2,20 @@
 
 use super::bounds::Bounds;
 use super::choice::{Choice, Use};
-use super::equation::{self, Class, Equation};
+use super::equation::{self, Class, Equation, opposite_order};
 use super::kinds::Task;
-use super::list::{Precision, Source};
-use super::rule::Rule;
+use super::list::{Precision, Source, Sources};
+use super::rule::{Rule, Sides};
 use super::subsets::Subsets;
 use super::sum_range::SumRange;
 use super::width::Width;
 use crate::error::Error;
 use crate::number::{Number, Word, common_divisor, gcd};
 use crate::problem::{Problem, Terms, Window};
-use dashu_base::Abs;
+use dashu_base::{Abs, DivEuclid};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use once_cell::unsync::Lazy;
+
 use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::ops::RangeInclusive;
 use std::sync::{Arc, atomic::AtomicU64};
@@ -29,7 +29,7 @@ struct Family {
 }
 
 pub(crate) struct Prepared {
-    pub(super) sources: Vec<Source>,
+    sources: Arc<Sources>,
     families: Vec<Family>,
     /// The numbers of terms, unless it is an equation.
     sizes: Option<RangeInclusive<u128>>,
@@ -59,33 +59,40 @@ fn coprime_factors(ratios: &[RBig]) -> (Vec<IBig>, RBig) {
 }
 
 impl Prepared {
-    /// For questions about `targets`, whose windows are these.
-    pub fn new(problem: &Problem, targets: &[Number], windows: &[Window]) -> Result<Self, Error> {
+    /// For questions about the ascending `targets`. `window_of` gives the window of each.
+    pub fn new(
+        problem: &Problem,
+        targets: &[Number],
+        window_of: &dyn Fn(&Number) -> Window,
+    ) -> Result<Self, Error> {
         // The closest sum is sought around its target, so that must be within reach too.
-        let mut windows = windows.to_vec();
-        if problem.closest {
-            windows.extend(targets.iter().map(|target| Window::exactly(&target.0)));
-        }
-        let terms = problem.checked_terms(&windows)?;
+        let windows_of = |target: &Number| {
+            let at_target = problem.closest.then(|| Window::exactly(&target.0));
+            at_target.into_iter().chain([window_of(target)])
+        };
+        let outermost = targets.first().into_iter().chain(targets.last());
+        let terms = problem.checked_terms(&Vec::from_iter(outermost.flat_map(windows_of)))?;
         let one = [Number::from(1)];
         let (coefficients, most_terms) = match &terms {
             Terms::Equation(coefficients) => (&coefficients[..], coefficients.len() as u128),
             Terms::Subsets(sizes) => (&one[..], *sizes.end()),
         };
-        let bits = Lazy::new(|| {
-            let ends = windows.iter().flat_map(Window::ends).flatten();
+        let bits = || {
+            let end_bits = |window: Window| {
+                let ends = window.ends().into_iter().flatten();
+                ends.map(|end| end.denominator().as_ibig().bits())
+                    .fold(1, usize::max)
+            };
             let precision = Precision {
                 lists: problem.lists(),
                 coefficients,
                 most_terms,
-                end_bits: ends
-                    .map(|end| end.denominator().as_ibig().bits())
-                    .fold(1, usize::max),
+                end_bits: (targets.iter().flat_map(windows_of).map(end_bits)).fold(1, usize::max),
                 compares_sums: problem.closest,
             };
             precision.bits()
-        });
-        let mut prepared = Prepared::with_bits(problem, coefficients, &|| *bits)?;
+        };
+        let mut prepared = Prepared::with_bits(problem, coefficients, &bits)?;
         if let Terms::Subsets(sizes) = terms {
             prepared.slack *= *sizes.end();
             prepared.reach *= *sizes.end();
@@ -100,12 +107,8 @@ impl Prepared {
         coefficients: &[Number],
         bits: &dyn Fn() -> usize,
     ) -> Result<Self, Error> {
-        let source = |list| Source::new(list, problem.quantities.as_ref(), bits);
-        let sources: Vec<Source> = problem
-            .lists()
-            .iter()
-            .map(source)
-            .collect::<Result<_, _>>()?;
+        let all_sources = Sources::of(problem, bits)?;
+        let sources = &all_sources.lists;
         let ratio = |(coefficient, source): (&Number, &Source)| {
             &coefficient.0 / &source.by_position.denominator
         };
@@ -143,12 +146,17 @@ impl Prepared {
             families[place].terms.push(term);
         }
         let mut prepared = Prepared {
-            sources,
+            sources: all_sources,
             families,
             sizes: None,
             rule: Rule {
                 repeat: problem.repeat,
                 unique: problem.unique || problem.quantities.is_some(),
+                sides: if problem.nontrivial {
+                    Sides::Apart
+                } else {
+                    Sides::MayShare
+                },
             },
             scale,
             slack,
@@ -159,22 +167,33 @@ impl Prepared {
         Ok(prepared)
     }
 
-    fn classes(&self) -> Vec<Class> {
+    pub(super) fn sources(&self) -> &[Source] {
+        &self.sources.lists
+    }
+
+    pub(super) fn classes(&self) -> Vec<Class> {
         Vec::from_iter(self.families.iter().map(|family| family.class.clone()))
     }
 
     /// The integer sums that stand for those in `window`. A window past all sums ends up empty just
     /// beside them.
     pub fn in_integers(&self, window: &Window) -> SumRange {
-        let (scale, slack, reach) = (&self.scale, &self.slack, &self.reach);
+        let (slack, reach) = (&self.slack, &self.reach);
+        // Many targets come this way, so the product with the scale is not reduced to lowest terms.
+        let scaled = |numerator: &IBig, end: &RBig| {
+            let denominator = end.denominator() * self.scale.denominator();
+            (numerator * self.scale.numerator()).div_euclid(IBig::from(denominator))
+        };
+        let floor = |end: &RBig| scaled(end.numerator(), end);
+        let ceil = |end: &RBig| -scaled(&-end.numerator(), end);
         let low = match &window.low {
-            Included(low) => (low * scale).ceil() - slack,
-            Excluded(low) => (low * scale).floor() + slack + 1,
+            Included(low) => ceil(low) - slack,
+            Excluded(low) => floor(low) + slack + 1,
             Unbounded => -reach,
         };
         let high = match &window.high {
-            Included(high) => (high * scale).floor() + slack,
-            Excluded(high) => (high * scale).ceil() - slack - 1,
+            Included(high) => floor(high) + slack,
+            Excluded(high) => ceil(high) - slack - 1,
             Unbounded => reach.clone(),
         };
         SumRange {
@@ -183,14 +202,38 @@ impl Prepared {
         }
     }
 
-    /// The task of finding the sums in `window`; `None` if there plainly are none.
+    /// The task of finding the solutions in `window`; `None` if there plainly are none.
     pub fn task(&self, window: &Window) -> Option<Task> {
-        let bounds = Bounds::new(self.in_integers(window), &self.tasks);
+        let mut rule = self.rule;
+        if rule.sides == Sides::Apart && window.is_symmetric() && self.has_equal_sides() {
+            rule.sides = Sides::Ordered;
+        }
+        self.task_under(rule, self.in_integers(window))
+    }
+
+    /// The task of finding the choices with these `sums`. Unlike [`Prepared::task`], it never takes a choice
+    /// and that with its sides exchanged for one.
+    pub fn task_for_sums(&self, sums: SumRange) -> Option<Task> {
+        self.task_under(self.rule, sums)
+    }
+
+    fn task_under(&self, rule: Rule, sums: SumRange) -> Option<Task> {
+        let bounds = Bounds::new(sums, &self.tasks);
         match &self.sizes {
-            None => Equation::new(self.classes(), bounds, self.rule, false).map(Task::Equation),
-            Some(sizes) => Subsets::new(self.sources[0].sorted.clone(), self.rule, sizes, bounds)
+            None => Equation::new(self.classes(), bounds, rule, false).map(Task::Equation),
+            Some(sizes) => Subsets::new(self.sources()[0].sorted.clone(), rule, sizes, bounds)
                 .map(Task::Subsets),
         }
+    }
+
+    /// The numbers of terms, if the problem has a range of them.
+    pub fn sizes(&self) -> Option<&RangeInclusive<u128>> {
+        self.sizes.as_ref()
+    }
+
+    /// Whether the terms with negative coefficients are just those with positive ones, negated.
+    pub fn has_equal_sides(&self) -> bool {
+        opposite_order(&self.classes()).is_some()
     }
 
     /// The place in a solution of a family's term, counted upwards.
@@ -213,7 +256,7 @@ impl Prepared {
     /// The solutions that a choice stands for.
     pub fn ways(&self, choice: &Choice) -> IBig {
         let of_value = |uses: &[Use]| {
-            let list = &self.sources[usize::from(uses[0].source)].sorted;
+            let list = &self.sources()[usize::from(uses[0].source)].sorted;
             let times = uses.iter().map(|used| used.times);
             self.rule
                 .ways_to_share(list.copies(uses[0].value as usize), times)
@@ -223,13 +266,22 @@ impl Prepared {
         choice.chunk_by(same_value).map(of_value).product()
     }
 
+    /// The integer sum of a choice.
+    pub fn integer_sum(&self, choice: &Choice) -> IBig {
+        let term = |used: &Use| {
+            let class = &self.families[usize::from(used.family)].class;
+            class.list.value(used.value as usize) * &class.factor * used.times
+        };
+        choice.iter().map(term).sum()
+    }
+
     /// The true sum of a choice.
     pub fn sum(&self, choice: &Choice) -> RBig {
         let mut scaled = IBig::ZERO;
         let mut rounded = RBig::ZERO;
         for used in choice {
             let family = &self.families[usize::from(used.family)];
-            let source = &self.sources[usize::from(used.source)];
+            let source = &self.sources()[usize::from(used.source)];
             let index = used.value as usize;
             if source.is_rounded {
                 rounded += source.number(index).0 * &family.coefficient * IBig::from(used.times);
@@ -257,7 +309,7 @@ impl Unrounded {
             return Ok(None);
         };
         let prepared = Prepared::with_bits(problem, &coefficients, &|| MOST_BITS)?;
-        if prepared.sources.iter().any(|source| source.is_rounded) {
+        if prepared.sources().iter().any(|source| source.is_rounded) {
             let size = format!("a list's common denominator is past {MOST_BITS} bits");
             return Err(Error::TooLarge(size));
         }
@@ -285,7 +337,7 @@ impl Unrounded {
     pub fn terms_by_position<W: Word>(&self) -> Vec<Vec<W>> {
         let values = |family: usize| {
             let class = &self.prepared.families[family].class;
-            self.prepared.sources[usize::from(class.source)].scaled_by_position(&class.factor)
+            self.prepared.sources()[usize::from(class.source)].scaled_by_position(&class.factor)
         };
         self.families_by_term().into_iter().map(values).collect()
     }

@@ -3,10 +3,12 @@
 use crate::sorting::PlainSort;
 use crate::subproblem::MAX_TERMS;
 use dashu_int::IBig;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 /// For each class of interchangeable terms, how many of them take one and the same value.
 pub(super) type Uses = [u8; MAX_TERMS];
+/// For each class, 1 or -1 for its side. No value may serve both sides, and a class with 0 is on neither.
+pub(super) type Signs = [i8; MAX_TERMS];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Rule {
@@ -14,6 +16,19 @@ pub(crate) struct Rule {
     pub repeat: bool,
     /// Solutions with the same values count once.
     pub unique: bool,
+    pub sides: Sides,
+}
+
+/// What is asked of an equation's two sides: its terms with positive factors, and those with negative ones.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Sides {
+    /// A value may be on both sides.
+    MayShare,
+    /// No value is on both sides.
+    Apart,
+    /// No value is on both sides, and the smallest is on the positive one. Of two solutions that differ only by
+    /// exchanging their sides, that leaves one.
+    Ordered,
 }
 
 /// The ways to choose `chosen` things from `from`.
@@ -48,6 +63,7 @@ impl Rule {
             Rule {
                 unique: true,
                 repeat,
+                ..
             } => u8::from(repeat || uses <= copies).into(),
             Rule { repeat: true, .. } => binomial(copies + uses - 1, uses),
             _ => binomial(copies, uses),
@@ -75,18 +91,26 @@ impl Rule {
 /// moments and cumulants. Solving for the weights serves every rule.
 pub(super) struct Cumulants {
     rule: Rule,
-    known: HashMap<(u128, Uses), IBig>,
+    known: BTreeMap<(u128, Uses, Signs), IBig>,
 }
 
 impl Cumulants {
     pub fn new(rule: Rule) -> Self {
         Cumulants {
             rule,
-            known: HashMap::new(),
+            known: BTreeMap::new(),
         }
     }
 
-    fn labelled_ways(&self, copies: u128, uses: &Uses) -> IBig {
+    fn labelled_ways(&self, copies: u128, uses: &Uses, signs: &Signs) -> IBig {
+        let is_on = |side: i8| {
+            uses.iter()
+                .zip(signs)
+                .any(|(&count, &sign)| count > 0 && sign == side)
+        };
+        if is_on(1) && is_on(-1) {
+            return IBig::ZERO;
+        }
         uses.iter().filter(|&&count| count > 1).fold(
             self.rule
                 .ways_to_share(copies, uses.map(u128::from).into_iter()),
@@ -94,23 +118,25 @@ impl Cumulants {
         )
     }
 
-    /// The one of all parts with the same weights. Which class has which count does not matter.
-    pub fn canonical(part: &Uses) -> Uses {
-        let mut counts = *part;
-        counts.plain_sort_by(|one, other| other.cmp(one));
-        counts
+    /// One part that stands for all with the same weights. Only each class's count and side matter, not its place.
+    pub fn canonical(part: &Uses, signs: &Signs) -> (Uses, Signs) {
+        let side = |class: usize| if part[class] > 0 { signs[class] } else { 0 };
+        let mut classes: [(u8, i8); MAX_TERMS] =
+            std::array::from_fn(|class| (part[class], side(class)));
+        classes.plain_sort_by(|one, other| other.cmp(one));
+        (classes.map(|class| class.0), classes.map(|class| class.1))
     }
 
     /// The weight of a part, not empty, at a value with so many copies.
-    pub fn get(&mut self, copies: u128, part: &Uses) -> IBig {
-        let part = &Cumulants::canonical(part);
-        if let Some(known) = self.known.get(&(copies, *part)) {
+    pub fn get(&mut self, copies: u128, part: &Uses, signs: &Signs) -> IBig {
+        let (part, signs) = &Cumulants::canonical(part, signs);
+        if let Some(known) = self.known.get(&(copies, *part, *signs)) {
             return known.clone();
         }
         // Take out the partitions in which the first term lacks some of the others as companions.
         let mut others = *part;
         others[0] -= 1;
-        let mut weight = self.labelled_ways(copies, part);
+        let mut weight = self.labelled_ways(copies, part, signs);
         let mut companions = Uses::default();
         while let Some(class) = (0..MAX_TERMS).find(|&class| companions[class] < others[class]) {
             let choices: IBig = others
@@ -121,11 +147,13 @@ impl Cumulants {
             let rest = std::array::from_fn(|class| others[class] - companions[class]);
             let mut smaller = companions;
             smaller[0] += 1;
-            weight -= choices * self.get(copies, &smaller) * self.labelled_ways(copies, &rest);
+            weight -= choices
+                * self.get(copies, &smaller, signs)
+                * self.labelled_ways(copies, &rest, signs);
             companions[..class].fill(0);
             companions[class] += 1;
         }
-        self.known.insert((copies, *part), weight.clone());
+        self.known.insert((copies, *part, *signs), weight.clone());
         weight
     }
 }

@@ -74,7 +74,13 @@ impl SumRange {
     /// These terms with this window, trimmed; `None` if they cannot reach it. `W` must hold its ends.
     pub fn subproblem<W: Word>(&self, terms: Vec<Term<W>>) -> Option<Subproblem<W>> {
         let [low, high] = self.ends();
-        Subproblem { terms, low, high }.trimmed()
+        let subproblem = Subproblem {
+            terms,
+            low,
+            high,
+            equal_sides: None,
+        };
+        subproblem.trimmed()
     }
 
     /// Its ends, which `W` must hold.

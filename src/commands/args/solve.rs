@@ -90,6 +90,9 @@ pub struct SolveArgs {
     /// Solutions with the same values count once
     #[arg(long)]
     pub unique: bool,
+    /// No value is on both sides of the equation, and exchanging the sides gives no new solution
+    #[arg(long, requires = "coefficients")]
+    pub nontrivial: bool,
     /// Each row stands for as many copies as this column says; implies --unique
     #[arg(long, value_name = "NAME|NUMBER", conflicts_with = "repeat")]
     pub quantity: Option<String>,

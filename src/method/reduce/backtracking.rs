@@ -7,11 +7,12 @@
 
 use crate::number::Word;
 use crate::parallel::{Flow, Job, Sink, Worker};
-use crate::subproblem::{Admits, Subproblem, Term};
+use crate::subproblem::{Admits, Subproblem, Term, extents, tuples};
 use crate::task::first_after;
 use std::ops::Range;
 
-/// A unit is a choice of the first two terms while that makes no more units than this.
+/// A unit fixes the first term. In a job of more tuples than this it fixes the second too, so that threads
+/// get even shares, unless that would make more units than this.
 const MOST_PAIRS: usize = 1 << 14;
 
 pub(super) struct Backtracking<'a, W> {
@@ -54,11 +55,12 @@ impl<'a, W: Word> Backtracking<'a, W> {
                 .fold(W::ZERO, |sum, later| sum.plus(largest(later))),
         };
         let seconds = terms.get(1).map_or(1, Term::len);
+        let is_long = tuples(&extents(terms)) > MOST_PAIRS as f64;
         Backtracking {
             subproblem,
             admits,
             levels: (0..terms.len()).map(level).collect(),
-            seconds: if terms[0].len() * seconds <= MOST_PAIRS {
+            seconds: if is_long && terms[0].len() * seconds <= MOST_PAIRS {
                 seconds
             } else {
                 1

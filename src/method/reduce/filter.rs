@@ -1,22 +1,30 @@
-//! Drops the keys of two halves that have no partner in the other.
+//! Drops the keys that cannot be part of a solution, before any sum is sorted or compared.
 //!
-//! One half sets a bit for each of its keys, and the other keeps only the keys whose bits are set. Then
-//! they change places, with another hash, for as long as that drops most of what is left. A key with a
-//! partner is never dropped.
+//! A *key* is a partial sum modulo a fixed prime. Two keys are *partners* if they are equal or, for a
+//! window, differ by at most a small `slack`. The keys of a solution's two halves are always partners.
+//!
+//! The filter is a table of bits. To *mark* a key is to set four bits of one word. A hash picks the word, and
+//! each byte of the key picks one bit.
+//! To *probe* is to keep the keys whose bits are all set. A key whose partner was marked is always kept,
+//! and about one in a hundred of the others is kept by chance. Each *round* takes what is left, with a new hash:
+//!
+//! | Round | Marks | Probes | Keeps |
+//! | --- | --- | --- | --- |
+//! | 1 | 60,000 left keys | 60,000 right keys | 600 right keys |
+//! | 2 | those 600 | 60,000 left keys | 20 left keys |
+//! | 3 | those 20 | the 600 right keys | only those with a partner, as a rule |
 
 use crate::number::add_residues;
-use crate::simd::{Backend, with_simd};
+use crate::simd::{Backend, Simd, with_simd};
 
-/// A key is a sum's residue modulo this prime. Two of them add up within a signed element.
-pub(super) const KEY_MODULUS: u32 = 1_000_000_007;
-/// Bits for each key in the first round, where the table should stay in cache, and in the later ones.
-const FIRST_BITS: usize = 12;
-const LATER_BITS: usize = 48;
-const MOST_BITS: usize = 1 << 31;
-/// Keys for a window lose this many low bits, which is more than partners can differ by.
-const BLUR: u32 = 3;
-/// One odd multiplier for each round.
-const HASHES: [u32; 6] = [
+/// The prime that keys are taken modulo. It is below 2^31, so the sum of two keys fits 32 bits. It is one
+/// short of a multiple of `CELL`, so the last cell is nearly as long as the others.
+pub(super) const KEY_MODULUS: u32 = 2_100_000_127;
+/// For a window, each `CELL` neighbouring keys are hashed alike. The slack is at most 5, so a key's
+/// partners lie in at most two cells.
+const CELL: u32 = 16;
+/// One odd multiplier for each round's hash.
+const MULTIPLIERS: [u32; 6] = [
     0x9e37_79b1,
     0x85eb_ca6b,
     0xc2b2_ae35,
@@ -24,146 +32,266 @@ const HASHES: [u32; 6] = [
     0x1656_67b1,
     0x7feb_352d,
 ];
-/// Keys whose hashes are worked out together, in vectors.
+/// Keys that go through each stage of a pass together. Hashing and testing then run in vectors, and
+/// between them a plain loop does nothing but fetch words.
 const BLOCK: usize = 256;
+/// Words that the plain loop fetches without a jump.
+const GROUP: usize = 8;
+/// A table has at most so many words.
+const MOST_WORDS: usize = 1 << 26;
 
 #[derive(Default)]
 pub(super) struct Filter {
-    words: Vec<u32>,
+    table: Table,
     halves: [Survivors; 2],
+    /// The places that the last pass has kept.
+    kept: Vec<u32>,
 }
 
-/// What is left of one half, once it has been filtered.
+/// The keys of one half that no round has dropped, and their places among all of its keys.
 #[derive(Default)]
 struct Survivors {
     keys: Vec<u32>,
     places: Vec<u32>,
 }
 
-/// One round's way from a key to its bit.
-#[derive(Clone, Copy)]
-struct Hash {
-    blur: u32,
+#[derive(Default)]
+struct Table {
+    words: Vec<u32>,
     multiplier: u32,
-    shift: u32,
+    /// The low bits of a key that the hash ignores.
+    ignored_bits: u32,
 }
 
-impl Hash {
-    /// The bit of each of `keys`, after `offset` is added to it.
+/// For each key of a block: what is hashed, the place of its word in the table, its bits, and that word.
+#[derive(Default)]
+#[repr(align(64))]
+struct Block {
+    cells: [[u32; GROUP]; BLOCK / GROUP],
+    indices: [[u32; GROUP]; BLOCK / GROUP],
+    masks: [[u32; GROUP]; BLOCK / GROUP],
+    fetched: [[u32; GROUP]; BLOCK / GROUP],
+}
+
+/// What a pass does with each key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Action {
+    Mark,
+    Probe,
+    /// Keeps a key if an earlier key of the same pass has set its bits.
+    ProbeThenMark,
+}
+
+impl Table {
+    /// Empties the table for `marked` keys, out of `all` in the larger half. Where all are marked, it has
+    /// about two keys to a word and so stays in the cache. Fewer keys get more room, which lets less through.
+    fn reset(&mut self, round: usize, marked: usize, all: usize, slack: u32) {
+        let words = (2 * marked).min(all / 3).clamp(2, MOST_WORDS);
+        self.words.clear();
+        self.words.resize(words.next_power_of_two(), 0);
+        self.multiplier = MULTIPLIERS[round];
+        self.ignored_bits = if slack == 0 { 0 } else { CELL.ilog2() };
+    }
+
+    /// Does the `action` with each key plus each of the `offsets`. It puts into `kept` the places of the
+    /// keys whose bits were set for any offset.
+    fn pass(
+        &mut self,
+        backend: Backend,
+        action: Action,
+        keys: &[u32],
+        offsets: &[u32],
+        kept: &mut Vec<u32>,
+    ) {
+        kept.clear();
+        with_simd!(backend, simd => self.pass_in_vectors(simd, action, keys, offsets, kept));
+    }
+
     #[inline(always)]
-    fn bits<'a>(self, keys: &[u32], offset: u32, out: &'a mut [u32; BLOCK]) -> &'a [u32] {
-        for (bit, &key) in out.iter_mut().zip(keys) {
-            *bit = (add_residues(key, offset, KEY_MODULUS) >> self.blur)
-                .wrapping_mul(self.multiplier)
-                >> self.shift;
-        }
-        &out[..keys.len()]
-    }
-}
-
-#[inline(always)]
-fn mark(words: &mut [u32], keys: &[u32], hash: Hash) {
-    let last = words.len() - 1;
-    let mut buffer = [0; BLOCK];
-    for block in keys.chunks(BLOCK) {
-        for &bit in hash.bits(block, 0, &mut buffer) {
-            words[(bit / 32) as usize & last] |= 1 << (bit % 32);
-        }
-    }
-}
-
-/// Appends the places of the `keys` whose bit is set with one of the `offsets` added.
-#[inline(always)]
-fn probe<const N: usize>(
-    words: &[u32],
-    keys: &[u32],
-    hash: Hash,
-    offsets: [u32; N],
-    places: &mut Vec<u32>,
-) {
-    let last = words.len() - 1;
-    let mut buffers = [[0; BLOCK]; N];
-    let mut kept = [0_u8; BLOCK];
-    for (block, start) in keys.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
-        for (buffer, offset) in buffers.iter_mut().zip(offsets) {
-            hash.bits(block, offset, buffer);
-        }
-        // Every place is written, and only then is it decided whether it stays, so no branch waits.
-        let mut count = 0;
-        for place in 0..block.len().min(BLOCK) {
-            let mut is_set = 0;
-            for buffer in &buffers {
-                let bit = buffer[place];
-                is_set |= words[(bit / 32) as usize & last] >> (bit % 32);
+    fn pass_in_vectors<S: Simd>(
+        &mut self,
+        simd: S,
+        action: Action,
+        keys: &[u32],
+        offsets: &[u32],
+        kept: &mut Vec<u32>,
+    ) {
+        let words = &mut self.words[..];
+        let unused_bits = u32::BITS - words.len().ilog2();
+        let Block {
+            cells,
+            indices,
+            masks,
+            fetched,
+        } = &mut Block::default();
+        for (block, start) in keys.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
+            let length = block.len();
+            let mut are_set = [0_u64; BLOCK / 64];
+            for &offset in offsets {
+                let cells: &[u32; BLOCK] = match block.try_into() {
+                    Ok(whole) if self.ignored_bits == 0 => whole,
+                    _ => {
+                        for (cell, &key) in cells.as_flattened_mut().iter_mut().zip(block) {
+                            *cell = add_residues(key, offset, KEY_MODULUS) >> self.ignored_bits;
+                        }
+                        bytemuck::cast_ref(cells)
+                    }
+                };
+                for (index, cell) in indices.as_flattened_mut().iter_mut().zip(cells) {
+                    *index = cell.wrapping_mul(self.multiplier) >> unused_bits;
+                }
+                for lane in (0..BLOCK).step_by(S::BYTES / 4) {
+                    let mask = one_bit_in_each_byte(simd, simd.load(&cells[lane..]));
+                    simd.store(mask, &mut masks.as_flattened_mut()[lane..]);
+                }
+                // A short last block is filled up with masks that mark nothing.
+                masks.as_flattened_mut()[length..].fill(0);
+                // The tests of the indices against the table's length keep the compiler from using gather
+                // instructions here, which are slower than plain loads on most processors.
+                let groups = indices.iter().zip(&*masks).zip(&mut *fetched);
+                for ((indices, masks), fetched) in groups.take(length.div_ceil(GROUP)) {
+                    let slots = indices.iter().zip(masks).zip(fetched);
+                    match action {
+                        Action::Mark => {
+                            slots.for_each(|((&index, mask), _)| words[index as usize] |= mask)
+                        }
+                        Action::Probe => {
+                            slots.for_each(|((&index, _), word)| *word = words[index as usize])
+                        }
+                        Action::ProbeThenMark => slots.for_each(|((&index, mask), word)| {
+                            *word = words[index as usize];
+                            words[index as usize] = *word | mask;
+                        }),
+                    }
+                }
+                if action == Action::Mark {
+                    continue;
+                }
+                for (part, are_set) in are_set.iter_mut().enumerate() {
+                    for lane in (0..64).step_by(S::BYTES / 4) {
+                        let mask = simd.load(&masks.as_flattened()[64 * part + lane..]);
+                        let bits =
+                            simd.and(simd.load(&fetched.as_flattened()[64 * part + lane..]), mask);
+                        *are_set |= simd.equal_elements32(bits, mask) << lane;
+                    }
+                }
             }
-            kept[count % BLOCK] = place as u8;
-            count += (is_set & 1) as usize;
+            for (mut are_set, first) in are_set.into_iter().zip((0..).step_by(64)) {
+                while are_set != 0 && first + are_set.trailing_zeros() < length as u32 {
+                    kept.push(start + first + are_set.trailing_zeros());
+                    are_set &= are_set - 1;
+                }
+            }
         }
-        places.extend(kept[..count].iter().map(|&place| start + u32::from(place)));
+    }
+}
+
+/// Replaces each byte by a single bit, at the place that the byte's low three bits give.
+#[inline(always)]
+fn one_bit_in_each_byte<S: Simd>(simd: S, bytes: S::Vector) -> S::Vector {
+    if S::HAS_LOOKUP {
+        let bits = simd.splat_lane(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
+        return simd.lookup(bits, simd.and(bytes, simd.splat8(7)));
+    }
+    // Each of the three bits rules out half of the places.
+    let places_left = |bit: u8, if_clear: u8| {
+        let is_set = simd.greater8(simd.and(bytes, simd.splat8(bit)), simd.zero());
+        simd.xor(is_set, simd.splat8(if_clear))
+    };
+    simd.and(
+        simd.and(places_left(1, 0x55), places_left(2, 0x33)),
+        places_left(4, 0x0f),
+    )
+}
+
+/// What to add to a key to reach the cells of all its partners.
+fn offsets_to_partners(slack: u32) -> Vec<u32> {
+    match slack {
+        0 => vec![0],
+        _ => vec![KEY_MODULUS - slack, slack],
     }
 }
 
 impl Filter {
-    /// The ascending places of the left and the right keys that may have a partner. A left key is from 0
-    /// to `spread` above its partner.
-    pub fn partners(&mut self, backend: Backend, keys: [&[u32]; 2], spread: u32) -> [&[u32]; 2] {
+    /// The ascending places of the left keys and of the right keys that may have a partner in the other half.
+    pub fn partners(&mut self, backend: Backend, keys: [&[u32]; 2], slack: u32) -> [&[u32]; 2] {
+        let Filter {
+            table,
+            halves,
+            kept,
+        } = self;
+        let all = keys[0].len().max(keys[1].len());
+        let offsets = offsets_to_partners(slack);
         let mut marking = usize::from(keys[1].len() < keys[0].len());
-        let mut kept = Vec::new();
-        for (round, multiplier) in HASHES.into_iter().enumerate() {
+        for round in 0..MULTIPLIERS.len() {
             let probing = 1 - marking;
-            // In the first two rounds a half that has not been filtered has all of its keys.
-            let marked = if round == 0 {
-                keys[marking]
-            } else {
-                &self.halves[marking].keys
+            // A half has all of its keys until it has been probed, which is in one of the first two rounds.
+            let marked = match round {
+                0 => keys[marking],
+                _ => &halves[marking].keys,
             };
-            let probed = if round < 2 {
-                keys[probing]
-            } else {
-                &self.halves[probing].keys
-            };
+            let unprobed = (round < 2).then_some(keys[probing]);
+            let probed = unprobed.unwrap_or(&halves[probing].keys);
             if marked.is_empty() {
                 return [&[], &[]];
             }
-            let wanted =
-                (marked.len() * LATER_BITS).min(keys[0].len().max(keys[1].len()) * FIRST_BITS);
-            let bits = wanted.clamp(64, MOST_BITS).next_power_of_two();
-            let hash = Hash {
-                blur: if spread == 0 { 0 } else { BLUR },
-                multiplier,
-                shift: u32::BITS - bits.ilog2(),
-            };
-            let far_end = if probing == 0 {
-                KEY_MODULUS - spread
-            } else {
-                spread
-            };
-            let words = &mut self.words;
-            words.clear();
-            words.resize(bits / 32, 0);
-            kept.clear();
-            with_simd!(backend, _simd => {
-                mark(words, marked, hash);
-                match spread {
-                    0 => probe(words, probed, hash, [0], &mut kept),
-                    _ => probe(words, probed, hash, [0, far_end], &mut kept),
-                }
-            });
+            table.reset(round, marked.len(), all, slack);
+            table.pass(backend, Action::Mark, marked, &[0], kept);
+            table.pass(backend, Action::Probe, probed, &offsets, kept);
             let is_settled = round > 0 && 2 * kept.len() >= probed.len();
-            self.halves[probing].keep(&kept, (round < 2).then_some(keys[probing]));
+            halves[probing].keep(kept, unprobed);
             if is_settled {
                 break;
             }
             marking = probing;
         }
-        self.halves.each_ref().map(|half| &half.places[..])
+        halves.each_ref().map(|half| &half.places[..])
+    }
+
+    /// The ascending places of the keys that may have a partner at another place among the same `keys`.
+    ///
+    /// Marking the keys in turn shows the later one of any two partners, since its bits are set already.
+    /// Those *suspects* are then marked by themselves, and probing finds the earlier ones too.
+    pub fn partners_within(&mut self, backend: Backend, keys: &[u32], slack: u32) -> &[u32] {
+        let Filter {
+            table,
+            halves: [survivors, suspects],
+            kept,
+        } = self;
+        let offsets = offsets_to_partners(slack);
+        // If the end of a cell lies between two partners, moving both by half a cell brings them together.
+        let moves = &[0, CELL / 2][..offsets.len()];
+        for round in (0..MULTIPLIERS.len()).step_by(2) {
+            let unprobed = (round == 0).then_some(keys);
+            let probed = unprobed.unwrap_or(&survivors.keys);
+            suspects.keys.clear();
+            for &moved in moves {
+                table.reset(round, probed.len(), keys.len(), slack);
+                table.pass(backend, Action::ProbeThenMark, probed, &[moved], kept);
+                let found = kept.iter().map(|&place| probed[place as usize]);
+                suspects.keys.extend(found);
+            }
+            if suspects.keys.is_empty() {
+                return &[];
+            }
+            table.reset(round + 1, suspects.keys.len(), keys.len(), slack);
+            table.pass(backend, Action::Mark, &suspects.keys, &[0], kept);
+            table.pass(backend, Action::Probe, probed, &offsets, kept);
+            let is_settled = 2 * kept.len() >= probed.len();
+            survivors.keep(kept, unprobed);
+            if is_settled {
+                break;
+            }
+        }
+        &survivors.places
     }
 }
 
 impl Survivors {
-    /// Keeps those at the `kept` places: of `all` keys, or else of the survivors so far.
-    fn keep(&mut self, kept: &[u32], all: Option<&[u32]>) {
-        if let Some(all) = all {
+    /// Keeps the keys at the `kept` places. Those are places among the `unprobed` keys if they are given,
+    /// and otherwise among the survivors so far.
+    fn keep(&mut self, kept: &[u32], unprobed: Option<&[u32]>) {
+        if let Some(all) = unprobed {
             self.keys.clear();
             self.keys
                 .extend(kept.iter().map(|&place| all[place as usize]));

@@ -6,6 +6,7 @@
 
 use super::chunk::Chunk;
 use super::engine_call::{EngineCall, EngineSetup, window_of};
+use super::equal_sides::EqualSides;
 use super::partial_sums::PartialSums;
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Sink, Stage};
@@ -53,6 +54,8 @@ pub(super) struct Halves<'a, W> {
     pub left: PartialSums<'a, W>,
     pub middle: &'a [Term<W>],
     pub right: PartialSums<'a, W>,
+    /// If this is set, matching reports no trivial tuple, since those are listed apart.
+    pub equal_sides: Option<EqualSides<'a, W>>,
 }
 
 impl<'a, W: Word> Halves<'a, W> {
@@ -73,6 +76,7 @@ impl<'a, W: Word> Halves<'a, W> {
             left: PartialSums::new(left, is_weighed),
             middle,
             right: PartialSums::new(right, is_weighed),
+            equal_sides: None,
         }
     }
 
@@ -134,7 +138,10 @@ impl<'a, W: Word> Halves<'a, W> {
                 for &right_code in &codes[codes.partition_point(|&code| code < first)..] {
                     self.right.decode(right_code, &mut tuple[right_start..]);
                     sink.totals().counters.enumerated += 1;
-                    sink.hit(&tuple[..self.subproblem.terms.len()])?;
+                    let tuple = &tuple[..self.subproblem.terms.len()];
+                    if !(self.equal_sides.as_ref()).is_some_and(|sides| sides.is_trivial(tuple)) {
+                        sink.hit(tuple)?;
+                    }
                 }
             }
             sink.poll()

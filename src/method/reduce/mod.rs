@@ -8,6 +8,7 @@
 mod backtracking;
 mod chunk;
 mod engine_call;
+mod equal_sides;
 mod filter;
 mod halves;
 mod meeting;
@@ -203,6 +204,7 @@ fn split_heavy_weights<W: Word>(subproblem: &Subproblem<W>) -> Option<([Subprobl
     let shift = weight.ilog2().div_ceil(2) as usize;
     let with_digit = |digit: fn(i64, i64) -> i64| {
         let mut subproblem = subproblem.clone();
+        subproblem.equal_sides = None;
         let terms = &mut subproblem.terms[place..];
         let weights = terms[0].all_weights.iter();
         terms[0].all_weights = weights.map(|&weight| digit(weight, 1 << shift)).collect();

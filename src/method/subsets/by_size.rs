@@ -50,6 +50,7 @@ fn offer(ladder: &Ladder, rung: &Rung, residues: Residues, table: &mut [u32]) {
         Rule {
             repeat: true,
             unique,
+            ..
         } => {
             for _ in 0..if unique { 1 } else { positions } {
                 (0..ladder.rows).for_each(|row| extend(row, row + 1));

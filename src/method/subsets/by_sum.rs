@@ -85,7 +85,7 @@ pub(crate) fn count(
     table[0] = 1;
     let mut reached = 1;
     for (flip, distance, changes) in moves(flips) {
-        let Rule { repeat, unique } = flips.rule;
+        let Rule { repeat, unique, .. } = flips.rule;
         for _ in
             (0..if unique { 1 } else { flip.copies }).take_while(|_| monitor.poll().is_continue())
         {

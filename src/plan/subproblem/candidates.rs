@@ -107,7 +107,8 @@ impl Candidates<'_> {
             for offer in self.offers(&survey)? {
                 if has_middle || offer.engine == Engine::Quadratic || !self.request.is_automatic() {
                     let estimate = cost::slices(profile, &layout, offer.estimate);
-                    let estimate = estimate.searching(pairing(halving));
+                    let estimate =
+                        estimate.searching(pairing(halving) + cost::trivial_hits(profile));
                     let method = Method::Slices(offer.setup, layout.clone());
                     plans.push(self.plan(method, offer.engine.name(), estimate));
                 }
@@ -115,9 +116,10 @@ impl Candidates<'_> {
         }
         let layout = MeetingLayout::new(terms, bytes_per_sum, profile.is_exact, memory);
         if let Some(layout) = layout.filter(|_| self.request.is_automatic()) {
+            let trivial = self.for_tuples(TUPLE * profile.trivial_solutions);
             let hits = Survey::of_halves(profile, layout.halving, sums).hits_only(profile.hit_rate);
             let estimate =
-                cost::meeting(profile, &layout).searching(hits + pairing(layout.halving));
+                cost::meeting(profile, &layout).searching(hits + trivial + pairing(layout.halving));
             plans.push(self.plan(Method::Meeting(layout), "meeting", estimate));
         }
         Ok(())
@@ -177,7 +179,8 @@ impl Candidates<'_> {
 
     fn plan(&self, method: Method, engine: &'static str, mut estimate: Estimate) -> Plan<Method> {
         let terms = &self.profile.terms;
-        estimate.solutions = self.profile.hit_rate * admitted_tuples(terms);
+        estimate.solutions =
+            self.profile.hit_rate * admitted_tuples(terms) + self.profile.trivial_solutions;
         // A half's tuples are numbered in an `i64`. With more, it could never finish either.
         let mut lengths: Vec<f64> = terms.iter().map(|term| term.values as f64).collect();
         lengths.plain_sort_by(f64::total_cmp);

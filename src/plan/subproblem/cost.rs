@@ -30,13 +30,23 @@ pub(super) fn pairing(profile: &Profile, halving: Halving, sums: f64) -> f64 {
     TUPLE * profile.hit_rate * (meetings + pairs * in_order)
 }
 
+/// What a method that cannot tell trivial tuples from others spends on them: it sorts and matches every sum.
+pub(super) fn trivial_hits(profile: &Profile) -> f64 {
+    profile.trivial_tuples * profile.slowdown * (2.0 * SORTED_SUM + WALK_HIT)
+}
+
 /// Making and filtering the keys, and sorting the sums that have a partner.
 pub(super) fn meeting(profile: &Profile, layout: &MeetingLayout) -> Estimate {
     let [left, _, right] = layout.halving.parts(&profile.terms).map(tuples);
     let slices = f64::from(layout.slices);
     let are_alike =
         profile.is_exact && profile.is_symmetric && profile.terms.len().is_multiple_of(2);
-    let made = if are_alike { 0.5 } else { 1.0 };
+    // Halves that are alike need half of the slices, and equal sides need the keys of only one half.
+    let made = if are_alike || profile.trivial_tuples > 0.0 {
+        0.5
+    } else {
+        1.0
+    };
     // What is not held at once is gone over again for each chunk of the other half.
     let chunks = |sums: f64, held: usize| (sums / slices / held as f64).max(1.0);
     let filtered = left * chunks(right, layout.keys) + right * chunks(left, layout.keys);

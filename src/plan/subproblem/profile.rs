@@ -6,7 +6,7 @@ use crate::engine::fingerprint::Rounding;
 use crate::engine::{Goal, ThreeLists};
 use crate::number::Word;
 use crate::plan::{DEFAULT_MEMORY_LIMIT, Request};
-use crate::subproblem::{Extent, Subproblem, admitted_tuples, extents, extremes};
+use crate::subproblem::{Extent, Shared, Subproblem, admitted_tuples, extents, extremes, tuples};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -18,6 +18,10 @@ pub(super) struct Profile {
     pub(super) is_exact: bool,
     /// Whether all terms are over the very same values.
     pub(super) is_symmetric: bool,
+    /// With equal sides: the tuples whose sides take the same values, and about how many of those are solutions.
+    /// The rates below know nothing of them.
+    pub(super) trivial_tuples: f64,
+    pub(super) trivial_solutions: f64,
     pub(super) bytes_per_sum: usize,
     /// How much slower arithmetic on its sums is than on `i64`.
     pub(super) slowdown: f64,
@@ -50,7 +54,9 @@ pub(super) struct GridLayout {
 impl Profile {
     /// For a trimmed subproblem with terms.
     pub fn of<W: Word>(subproblem: &Subproblem<W>, request: Request) -> Profile {
-        let Subproblem { terms, low, high } = subproblem;
+        let Subproblem {
+            terms, low, high, ..
+        } = subproblem;
         let (least, most) = extremes(terms);
         let sums = Sample::of(subproblem);
         let sample = sums.in_window(low, high);
@@ -69,8 +75,18 @@ impl Profile {
         };
         let roundings = Rounding::for_window(low, high).into_iter();
         let bytes_per_sum = subproblem.bytes_per_sum();
+        let side = &extents(terms)[..terms.len() / 2];
+        let trivial_tuples = subproblem.equal_sides.map_or(0.0, |_| tuples(side));
         Profile {
             terms: extents(terms),
+            trivial_tuples,
+            trivial_solutions: match subproblem.equal_sides {
+                Some(Shared::Duplicates) => {
+                    trivial_tuples * side.iter().map(Extent::duplicated_part).product::<f64>()
+                }
+                Some(Shared::All) => trivial_tuples,
+                _ => 0.0,
+            },
             is_exact: subproblem.is_exact(),
             is_symmetric: subproblem.is_symmetric(),
             bytes_per_sum,

@@ -1,5 +1,6 @@
 //! Classes of terms, in the order that the reductions want them.
 
+use super::sides::order_for_meeting;
 use crate::sorting::PlainSort;
 use crate::task::list::SortedList;
 use dashu_base::Abs;
@@ -29,6 +30,16 @@ impl Class {
             count,
         }
     }
+
+    /// 1 on the equation's positive side, -1 on its negative side, and 0 for a zero factor.
+    pub fn sign(&self) -> i8 {
+        self.factor.cmp(&IBig::ZERO) as i8
+    }
+
+    /// Whether both classes take their terms from the same positions. Equal lists share their values, but not those.
+    pub fn shares_positions(&self, other: &Class) -> bool {
+        self.source == other.source && self.list.is_same(&other.list)
+    }
 }
 
 /// No sum of these classes' whole lists is larger in magnitude.
@@ -37,11 +48,13 @@ pub(in crate::task) fn reach(classes: &[Class]) -> IBig {
     classes.iter().map(of_class).sum()
 }
 
-/// Puts the classes with a zero factor last, and orders more than three separate lists.
+/// Puts the classes with a zero factor last. Four or more other terms are ordered for a meeting in the middle.
 pub(super) fn in_order(classes: Vec<Class>) -> Vec<Class> {
     let is_idle = |class: &Class| class.factor.is_zero();
     let (idle, mut active): (Vec<Class>, Vec<Class>) = classes.into_iter().partition(is_idle);
-    if active.len() > 3 && active.iter().all(|class| class.count == 1) {
+    if let Some(order) = order_for_meeting(&active) {
+        active = order.iter().map(|&place| active[place].clone()).collect();
+    } else if active.len() > 3 && active.iter().all(|class| class.count == 1) {
         active = balance(active);
     }
     active.extend(idle);

@@ -53,6 +53,13 @@ impl Equation {
                 class.list = class.list.stretch(start..start + length);
             }
         }
+        if self.equal_sides().is_some() {
+            // The sides stay equal, or the core would not know its many trivial tuples for what they are.
+            let half = classes.iter().filter(|class| class.sign() > 0).count();
+            for place in 0..half {
+                classes[half + place].list = classes[place].list.clone();
+            }
+        }
         Core::Part(Equation::new(classes, self.bounds.clone(), self.rule, false).map(Box::new))
     }
 

@@ -6,13 +6,14 @@
 //! part: its factors added, and its values weighted by [`Cumulants`](crate::task::rule::Cumulants).
 //! Their weights add up to the number of solutions, times the orders of the interchangeable terms.
 
+use super::sides::{opposite_order, order_for_meeting};
 use super::{Class, Equation, reach};
 use crate::number::Word;
 use crate::sorting::PlainSort;
-use crate::subproblem::{Subproblem, Term};
-use crate::task::rule::{Uses, factorial};
+use crate::subproblem::{Shared, Subproblem, Term};
+use crate::task::rule::{Sides, Uses, factorial};
 use dashu_int::IBig;
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 /// One way to group the terms into parts.
 #[derive(Clone)]
@@ -28,15 +29,22 @@ impl Partition {
 }
 
 impl Equation {
-    /// Every partition of the terms, that with no shared value first; `None` if there are more than `most`.
+    /// Every partition of the terms, that with no shared value first; `None` if there are more than `most`,
+    /// or if the rule cannot be counted in this way.
     pub fn partitions(&self, most: usize) -> Option<Vec<Partition>> {
+        // Equal sides are ordered in just half of their solutions. Of the unequal sides of a piece, no such thing is known.
+        if self.rule.sides == Sides::Ordered {
+            opposite_order(&self.classes)?;
+        }
         let mut partitions = BTreeMap::from([(Vec::<Uses>::new(), 1)]);
         for &class in &self.slots {
             let mut grown = BTreeMap::new();
             for (parts, labellings) in partitions {
                 // Only terms of the same list can share a position.
-                let list = &self.classes[class].list;
-                let can_host = |part: &Uses| self.first_member(part).list.is_same(list);
+                let can_host = |part: &Uses| {
+                    self.first_member(part)
+                        .shares_positions(&self.classes[class])
+                };
                 for host in (0..=parts.len()).filter(|&host| parts.get(host).is_none_or(can_host)) {
                     let mut parts = parts.clone();
                     parts.resize(parts.len().max(host + 1), Uses::default());
@@ -63,7 +71,7 @@ impl Equation {
     /// What the summands' total is to be divided by.
     pub fn orders(&self) -> IBig {
         let counts = self.classes.iter().map(|class| class.count as usize);
-        counts.map(factorial).product()
+        counts.map(factorial).product::<IBig>() << usize::from(self.rule.sides == Sides::Ordered)
     }
 
     fn factor(&self, part: &Uses) -> IBig {
@@ -75,24 +83,49 @@ impl Equation {
     /// are too heavy for the engines.
     pub fn summand<W: Word>(&self, partition: &Partition) -> Option<(IBig, Option<Subproblem<W>>)> {
         let mut multiplier = IBig::from(partition.labellings);
-        let mut terms = Vec::new();
-        for (place, part) in partition.parts.iter().enumerate() {
+        // Neighbouring parts with the same values and weights form one class, whose terms are linked.
+        let mut classes: Vec<Class> = Vec::new();
+        let mut class_weights: Vec<Arc<[i64]>> = Vec::new();
+        let signs = self.signs();
+        for part in &partition.parts {
             let list = &self.first_member(part).list;
             let factor = self.factor(part);
-            let weights = list.weights(self.rule, part, &factor)?;
+            let weights = list.weights(self.rule, part, &signs, &factor)?;
             multiplier *= &weights.common;
             let usable = &weights.each[list.oriented(list.indices(), &factor)];
             if multiplier.is_zero() {
                 break;
             } else if factor.is_zero() || usable.iter().all(|&weight| weight == 0) {
                 multiplier *= usable.iter().copied().map(i128::from).sum::<i128>();
+            } else if let Some((class, earlier)) = classes.last_mut().zip(class_weights.last())
+                && class.list.is_same(list)
+                && class.factor == factor
+                && (Arc::ptr_eq(earlier, &weights.each) || *earlier == weights.each)
+            {
+                class.count += 1;
             } else {
-                terms.push(Term {
-                    all_weights: weights.each,
-                    is_linked: place > 0 && partition.parts[place - 1] == *part,
-                    ..list.term(&factor)
+                classes.push(Class {
+                    factor,
+                    ..Class::plain(list.clone(), 1)
                 });
+                class_weights.push(weights.each);
             }
+        }
+        let order = order_for_meeting(&classes);
+        let has_equal_sides = order.is_some();
+        let mut terms = Vec::new();
+        for place in order.unwrap_or_else(|| (0..classes.len()).collect()) {
+            let Class {
+                list,
+                factor,
+                count,
+                ..
+            } = &classes[place];
+            terms.extend((0..*count).map(|number| Term {
+                all_weights: Arc::clone(&class_weights[place]),
+                is_linked: number > 0,
+                ..list.term(factor)
+            }));
         }
         // A convolution multiplies all terms but the last, and a square is the cheapest product.
         if matches!(&terms[..], [_, second, third] if third.is_linked && !second.is_linked) {
@@ -105,7 +138,13 @@ impl Equation {
             window.high = reach(&self.classes);
             window.low = -&window.high;
         }
-        let subproblem = window.subproblem(terms).filter(|_| !multiplier.is_zero());
+        let mut subproblem = window.subproblem(terms).filter(|_| !multiplier.is_zero());
+        if let Some(subproblem) = subproblem
+            .as_mut()
+            .filter(|_| has_equal_sides && window.contains(&IBig::ZERO))
+        {
+            subproblem.equal_sides = Some(Shared::All);
+        }
         Some((multiplier, subproblem))
     }
 }

@@ -8,12 +8,14 @@ mod core;
 mod cuts;
 mod inclusion_exclusion;
 mod plain_core;
+mod sides;
 mod tuples;
 
 pub(crate) use classes::Class;
 pub(super) use classes::reach;
 pub(crate) use core::Core;
 pub(crate) use inclusion_exclusion::Partition;
+pub(super) use sides::opposite_order;
 
 use super::bounds::Bounds;
 use super::choice::{Choice, Use};
@@ -28,7 +30,7 @@ use std::sync::atomic::Ordering::Relaxed;
 /// used up, which an engine does far sooner.
 const ROUNDS_PER_TERM: u128 = 8;
 
-/// Outside a core, two classes have the very same list or no position in common.
+/// Outside a core or a thinned search for many targets, two classes have the very same positions or none in common.
 #[derive(Clone)]
 pub(crate) struct Equation {
     /// The terms that are not forced. Only a plain equation has any that are.
@@ -96,7 +98,7 @@ impl Equation {
     /// The copies that the classes before this `place` take from the list of `class`.
     fn taken_before(&self, place: usize, class: &Class) -> u128 {
         let earlier = self.classes[..place].iter();
-        let rivals = earlier.filter(|other| other.list.is_same(&class.list));
+        let rivals = earlier.filter(|other| other.shares_positions(class));
         rivals.map(|other| other.count).sum()
     }
 

@@ -250,6 +250,7 @@ impl Equation {
         let rule = Rule {
             repeat: false,
             unique: true,
+            ..self.rule
         };
         Core::Part(Equation::new(classes, bounds, rule, true).map(Box::new))
     }

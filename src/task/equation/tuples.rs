@@ -9,7 +9,7 @@ use crate::number::{Tally, Word};
 use crate::parallel::{Flow, GO_ON};
 use crate::subproblem::{Subproblem, Term};
 use crate::task::choice::{Use, tidy};
-use crate::task::rule::Uses;
+use crate::task::rule::{Sides, Uses};
 use crate::task::width::Width;
 
 /// One of the problem's values: its list, and its place among that list's distinct values.
@@ -35,7 +35,9 @@ impl Equation {
                 term.is_linked = true;
             }
         }
-        self.bounds.window.subproblem(terms)
+        let mut subproblem = self.bounds.window.subproblem(terms)?;
+        subproblem.equal_sides = self.equal_sides();
+        Some(subproblem)
     }
 
     /// About how many ways there are to fill the slots with a zero factor, which are in no subproblem.
@@ -80,10 +82,36 @@ impl Equation {
         slot > 0 && self.slots[slot - 1] == self.slots[slot]
     }
 
-    /// Whether a prefix stays in order, and within the copies, with its last index.
+    fn sign(&self, slot: usize) -> i8 {
+        self.slots
+            .get(slot)
+            .map_or(0, |&class| self.classes[class].sign())
+    }
+
+    /// Whether the last index of a prefix does what the rule asks of the equation's sides.
+    fn respects_sides(&self, prefix: &[u32]) -> bool {
+        let last = prefix.len() - 1;
+        let value = |&slot: &usize| self.value(slot, prefix[slot]);
+        let mut opposite = (0..last).filter(|&slot| self.sign(slot) * self.sign(last) < 0);
+        if opposite.any(|slot| value(&slot) == value(&last)) {
+            return false;
+        }
+        let completes_sides = self.sign(last) != 0 && self.sign(last + 1) == 0;
+        let starts_positive = || {
+            (0..=last)
+                .min_by_key(value)
+                .is_some_and(|slot| self.sign(slot) > 0)
+        };
+        self.rule.sides != Sides::Ordered || !completes_sides || starts_positive()
+    }
+
+    /// Whether a prefix stays in order, within the copies and within the rule for the sides, with its last index.
     pub fn admits_last(&self, prefix: &[u32]) -> bool {
         let last = prefix.len() - 1;
         if self.follows(last) && prefix[last] < prefix[last - 1] {
+            return false;
+        }
+        if self.rule.sides != Sides::MayShare && !self.respects_sides(prefix) {
             return false;
         }
         let value = self.value(last, prefix[last]);

@@ -1,13 +1,14 @@
 //! What has been worked out about a list, kept so that its pieces and cores do not work it out again.
 
 use std::collections::HashMap;
-use std::hash::Hash;
+use std::hash::{BuildHasherDefault, DefaultHasher, Hash};
 use std::sync::{Mutex, PoisonError};
 
 /// Beyond this, values are made anew each time, so that many targets cannot fill the memory.
 const MOST_KEPT: usize = 1 << 16;
 
-pub(super) struct Memo<K, V>(Mutex<HashMap<K, V>>);
+/// The hasher has no random seed, since getting one is a system call.
+pub(super) struct Memo<K, V>(Mutex<HashMap<K, V, BuildHasherDefault<DefaultHasher>>>);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {

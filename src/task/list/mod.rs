@@ -6,7 +6,7 @@ mod source;
 mod terms;
 
 pub(super) use cuts::{Cut, where_to_cut};
-pub(super) use source::{Precision, Source};
+pub(super) use source::{Precision, Source, Sources};
 
 use super::sum_range::SumRange;
 use crate::number::{Integers, Word, with_integers};
@@ -18,6 +18,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// For each value, the copies of all smaller ones; and then the copies of all.
+#[derive(PartialEq)]
 enum Ranks {
     Positions(Vec<u32>),
     Quantities(Vec<u128>),
@@ -56,6 +57,12 @@ impl SortedList {
                 terms: Default::default(),
             }),
         }
+    }
+
+    /// A list of these ascending, distinct values, each with one copy.
+    pub(super) fn of_distinct(values: &[IBig]) -> SortedList {
+        let ranks = Ranks::Positions((0..=values.len() as u32).collect());
+        SortedList::new(Integers::narrowest(values), ranks, None)
     }
 
     /// A separate list with so many copies of the values at these ascending indices, where those are any.

@@ -11,6 +11,7 @@ use crate::number::{
     Integers, List, Number, Scaled, Values, Word, common_denominator, denominator_bits,
     with_integers,
 };
+use crate::problem::Problem;
 use dashu_int::{IBig, UBig};
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
@@ -27,6 +28,40 @@ pub(in crate::task) struct Source {
     positions: OnceCell<Vec<u32>>,
     /// With quantities, the copies before each of those positions.
     copies_before: Vec<u128>,
+}
+
+/// All of a problem's lists. The problem keeps them from one question to the next.
+pub(in crate::task) struct Sources {
+    pub lists: Vec<Source>,
+    /// The precision that they were made with, if any has fractions that may need rounding.
+    bits: Option<usize>,
+}
+
+impl Sources {
+    /// `bits` gives the precision that [`Source::new`] takes.
+    pub fn of(problem: &Problem, bits: &dyn Fn() -> usize) -> Result<Arc<Sources>, Error> {
+        let has_fractions = |list: &List| matches!(list.0, Values::Fractions(_));
+        let bits = problem.lists().iter().any(has_fractions).then(bits);
+        let make = || {
+            let mut lists: Vec<Source> = Vec::new();
+            for list in problem.lists() {
+                let mut source = Source::new(list, problem.quantities.as_ref(), bits.unwrap_or(0))?;
+                // Copies of one list share their sorted values. That is how later steps know them to be equal.
+                let all = &source.sorted.all;
+                let is_equal = |other: &&Source| {
+                    other.sorted.all.values == all.values && other.sorted.all.ranks == all.ranks
+                };
+                if let Some(equal) = lists.iter().find(is_equal) {
+                    source.sorted = equal.sorted.clone();
+                }
+                lists.push(source);
+            }
+            Ok(Sources { lists, bits })
+        };
+        problem
+            .kept
+            .get_or_make(|kept: &Sources| kept.bits == bits, make)
+    }
 }
 
 /// What decides how finely fractions must be rounded.
@@ -88,17 +123,13 @@ fn positions_by_value<W: Word>(values: &[W]) -> Vec<u32> {
 impl Source {
     /// Fractions are put over their common denominator if that has at most `bits`, and are otherwise
     /// rounded to as many.
-    pub fn new(
-        list: &List,
-        quantities: Option<&Arc<[u64]>>,
-        bits: &dyn Fn() -> usize,
-    ) -> Result<Source, Error> {
+    fn new(list: &List, quantities: Option<&Arc<[u64]>>, bits: usize) -> Result<Source, Error> {
         let mut is_rounded = false;
         let by_position = match &list.0 {
             Values::Scaled(scaled) => Arc::clone(scaled),
             Values::Fractions(values) => {
                 // Two fractions differ by at least one over the product of their denominators.
-                let bits = bits().max(2 * denominator_bits(values) + 1);
+                let bits = bits.max(2 * denominator_bits(values) + 1);
                 let common = common_denominator(values, bits);
                 is_rounded = common.is_none();
                 Arc::new(Scaled::of(

@@ -7,7 +7,7 @@ use super::SortedList;
 use super::memo::Memo;
 use crate::number::{Word, with_integers};
 use crate::subproblem::{Copies, MAX_TERMS, Term};
-use crate::task::rule::{Cumulants, Rule, Uses};
+use crate::task::rule::{Cumulants, Rule, Signs, Uses};
 use dashu_int::IBig;
 use std::any::{Any, TypeId};
 use std::collections::BTreeMap;
@@ -25,7 +25,7 @@ enum Made {
     Ones,
     /// These two go by the sign of the factor.
     Ranks(bool),
-    Weights(Rule, Uses, bool),
+    Weights(Rule, Uses, Signs, bool),
 }
 
 impl Cache {
@@ -110,11 +110,12 @@ impl SortedList {
         &self,
         rule: Rule,
         part: &Uses,
+        signs: &Signs,
         factor: &IBig,
     ) -> Option<Weights> {
         let is_reversed = *factor < IBig::ZERO;
-        let part = Cumulants::canonical(part);
-        let what = Made::Weights(rule, part, is_reversed);
+        let (part, signs) = Cumulants::canonical(part, signs);
+        let what = Made::Weights(rule, part, signs, is_reversed);
         self.all.terms.get(what, || {
             let mut cumulants = Cumulants::new(rule);
             let copies = || self.in_order(is_reversed).map(|index| self.copies(index));
@@ -123,12 +124,12 @@ impl SortedList {
                 each: self.ones(),
             };
             if self.are_all_single() || copies().all(|copies| copies == self.copies(0)) {
-                weights.common = cumulants.get(self.copies(0), &part);
+                weights.common = cumulants.get(self.copies(0), &part, &signs);
                 return Some(weights);
             }
             let mut known = BTreeMap::new();
             let weight = |copies| {
-                let weight = || i64::try_from(cumulants.get(copies, &part)).ok();
+                let weight = || i64::try_from(cumulants.get(copies, &part, &signs)).ok();
                 *known.entry(copies).or_insert_with(weight)
             };
             weights.each = copies().map(weight).collect::<Option<_>>()?;

@@ -7,7 +7,7 @@ use crate::subproblem::{Extent, tuples};
 /// Residues in a slice for a window. The right side needs up to seven more, which is then a small part.
 pub(super) const WINDOW_SLICE: u32 = 32;
 /// Keys of both halves in the smallest slice worth making.
-const SMALLEST_SLICE: f64 = 32_768.0;
+const SMALLEST_SLICE: f64 = 100_000.0;
 /// Inner sums that an outer one should meet in a slice. Nearly all such runs fit one step of 16.
 const RUN: f64 = 9.0;
 /// Slices are numbered in 32 bits, with room for a window's runs of residues.
@@ -51,9 +51,15 @@ impl MeetingLayout {
         let mut pairs = 0.0;
         for half in [left, right] {
             let (first, second) = half.split_at(second_part(half));
-            outer_sums += tuples(first).min(tuples(second));
+            // Two terms of one list are made in one order only, so a slice needs half of the outer sums.
+            let share = if half.len() == 2 && half[1].is_linked {
+                0.5
+            } else {
+                1.0
+            };
+            outer_sums += share * tuples(first).min(tuples(second));
             part_sums += tuples(first) + tuples(second);
-            pairs += tuples(first) * tuples(second);
+            pairs += share * tuples(first) * tuples(second);
         }
         let sums = tuples(left) + tuples(right);
         let slices = (pairs / (RUN * outer_sums))

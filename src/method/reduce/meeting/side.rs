@@ -1,225 +1,222 @@
-//! One half's sums as keys, a slice at a time.
+//! Makes the keys of one half's sums, a slice at a time.
 //!
-//! A sum is an outer sum plus an inner one. The inner sums are sorted by residue, so those that bring an
-//! outer sum into a slice are one run, and their keys take one vector addition.
+//! A sum is an outer sum plus an inner sum. The inner sums are sorted by residue, so those that bring one
+//! outer sum into the slice are neighbours. They are that outer sum's *run*, and one vector addition makes
+//! the run's keys.
+//!
+//! Take the modulus 7 and the slice of residue 2. Two residues add up to at most 12, so their total must be
+//! 2 or 9. The outer residues 0, 1, 2 make 2 with the inner residues 2, 1, 0, and the outer residues 3 to 6
+//! make 9 with 6 down to 3. The outer sums for one such total are a *leg* of the slice.
 
-use super::layout::second_part;
+use super::parts::{Link, PartSum, Parts, Residues};
 use crate::method::reduce::filter::KEY_MODULUS;
-use crate::method::reduce::partial_sums::PartialSums;
 use crate::number::{Word, add_residues};
 use crate::parallel::Stage;
 use crate::simd::{Backend, Simd, with_simd};
-use crate::subproblem::{MAX_TERMS, Term, extents, tuples};
+use crate::subproblem::Term;
 use std::ops::{ControlFlow, Range};
 
 /// Inner sums that are taken without a branch, on every back end.
 const STEP: usize = 16;
-/// Sums of a part that are made at a time.
-const BATCH: usize = 256;
 
-/// How sums are sorted into slices.
-#[derive(Clone, Copy)]
-pub(super) struct Residues {
-    pub modulus: u32,
-    /// The most residues in a slice.
-    pub longest_run: u32,
-    /// The low bits that each outer and inner sum loses first.
-    pub shift: usize,
-}
-
-/// An outer or an inner sum.
-#[derive(Clone, Copy, Default)]
-struct Part {
-    residue: u32,
-    key: u32,
-    /// Where the two parts are linked, an inner sum needs a mark no lower than the outer sum's.
-    mark: i32,
-    /// What it adds to the code of the half's tuple.
-    code: i64,
-}
-
-/// An outer sum, with the residue that cancels it.
+/// What making keys needs of an outer sum.
 #[derive(Clone, Copy)]
 struct Outer {
-    opposite: u32,
-    key: u32,
-    mark: i32,
+    residue: u32,
+    /// Its key less the keys' modulus. Adding an inner key then gives the sum's key, or a negative number.
+    lowered_key: u32,
+    rank: i32,
 }
 
 pub(super) struct Side {
-    modulus: u32,
-    is_linked: bool,
+    residues: Residues,
+    /// The residue of the constant that is added to every sum.
+    constant: u32,
+    link: Link,
     outer: Vec<Outer>,
     outer_codes: Vec<i64>,
-    /// Where the inner sums of each residue start. The first residues come again, so no run wraps around.
+    /// Where the inner sums of each residue start. The table has room for a slice below the first residue
+    /// and above the last, so no look-up needs a test.
     starts: Vec<u32>,
-    /// Both have a step's worth more, so that vectors can be read from any place.
+    /// These describe the inner sums. They have `STEP` more entries, so that vectors can be read from any place.
     keys: Vec<u32>,
-    marks: Vec<i32>,
+    ranks: Vec<i32>,
     codes: Vec<i64>,
 }
 
-/// The keys of one slice, or of as much of it as fits.
+/// Some outer sums, whose residues and those of their runs add up to one total, or for a window to a few.
+#[derive(Clone, Default)]
+struct Leg {
+    outer: Range<usize>,
+    /// An outer sum's run starts at this entry of `Side::starts`, less the outer sum's residue.
+    entry: usize,
+}
+
+/// The keys of one slice, or of as many of its runs as fit in memory.
 #[derive(Default)]
 pub(super) struct Keys {
-    /// The slice's first residue, and how many it has.
-    first: u32,
-    width: u32,
-    /// The outer sums that the keys are from, and where each one's keys end.
-    outer: Range<usize>,
+    legs: [Leg; 3],
+    /// The residues in the slice.
+    width: usize,
+    /// The runs that the keys are from. A slice's runs are numbered through all of its legs.
+    pub runs: Range<usize>,
+    /// Where each of those runs ends among the keys.
     ends: Vec<u32>,
     keys: Vec<u32>,
     count: usize,
 }
 
 impl Keys {
-    pub fn start(&mut self, first: u32, width: u32) {
-        self.first = first;
-        self.width = width;
-        self.outer = 0..0;
-    }
-
     pub fn made(&self) -> &[u32] {
         &self.keys[..self.count]
     }
-}
 
-/// The sums of some terms, each taken from `total` if there is one. `mark` gets a sum's tuple.
-fn parts<W: Word>(
-    terms: &[Term<W>],
-    residues: Residues,
-    total: Option<&W>,
-    mark: impl Fn(&[u32]) -> i32,
-    stage: &mut dyn Stage,
-) -> ControlFlow<(), Vec<Part>> {
-    let sums = PartialSums::new(terms, false);
-    let mut parts = Vec::with_capacity(tuples(&extents(terms)) as usize);
-    let mut tuple = [0; MAX_TERMS];
-    let add = |entries: &mut Vec<(W, i64)>| {
-        for (sum, code) in entries.iter() {
-            let quotient = sum.shifted_down(residues.shift);
-            let quotient = total.map_or(quotient.clone(), |total| total.minus(&quotient));
-            sums.decode(*code, &mut tuple);
-            parts.push(Part {
-                residue: quotient.residue(residues.modulus),
-                key: quotient.residue(KEY_MODULUS),
-                mark: mark(&tuple[..terms.len()]),
-                code: *code,
-            });
+    /// What is left of the leg that has the run with this number, from that run on.
+    fn leg_from(&self, mut run: usize) -> Option<Leg> {
+        for leg in &self.legs {
+            if run < leg.outer.len() {
+                let outer = leg.outer.start + run..leg.outer.end;
+                return Some(Leg { outer, ..*leg });
+            }
+            run -= leg.outer.len();
         }
-        stage.made(entries.len())
-    };
-    sums.for_each_chunk(&sums.span(), BATCH, false, &mut Vec::new(), add)?;
-    ControlFlow::Continue(parts)
+        None
+    }
 }
 
 impl Side {
-    /// The sums of `terms`; or with a `total`, what they leave of that.
+    /// The side for the sums of `terms`. If a `total` is given, it is for that total less each sum.
     pub fn new<W: Word>(
         terms: &[Term<W>],
         residues: Residues,
         total: Option<&W>,
         stage: &mut dyn Stage,
     ) -> ControlFlow<(), Side> {
-        let (first_terms, second_terms) = terms.split_at(second_part(&extents(terms)));
-        let link = &second_terms[0];
-        let stride = i32::from(link.is_strict());
-        let after_last = |tuple: &[u32]| tuple[tuple.len() - 1] as i32 + stride;
-        let mut first = parts(first_terms, residues, total, after_last, stage)?;
-        // The total is taken once, so the second part's sums are only negated.
-        let zero = total.map(|_| W::ZERO);
-        let start = |tuple: &[u32]| tuple[0] as i32;
-        let second = parts(second_terms, residues, zero.as_ref(), start, stage)?;
-        let radix: i64 = second_terms.iter().map(|term| term.len() as i64).product();
-        first.iter_mut().for_each(|part| part.code *= radix);
-        ControlFlow::Continue(Side::of_parts([first, second], link.is_linked, residues))
+        let parts = Parts::new(terms, residues, total.is_some(), stage)?;
+        let moduli = [residues.modulus, KEY_MODULUS];
+        let constant = moduli.map(|modulus| total.map_or(0, |total| total.residue(modulus)));
+        ControlFlow::Continue(Side::of_parts(parts, residues, constant))
     }
 
-    fn of_parts(mut parts: [Vec<Part>; 2], is_linked: bool, residues: Residues) -> Side {
-        if parts[0].len() > parts[1].len() {
-            parts.reverse();
-            for part in parts.iter_mut().flatten() {
-                part.mark = -part.mark;
-            }
+    fn of_parts(parts: Parts, residues: Residues, [constant, constant_key]: [u32; 2]) -> Side {
+        let Parts { outer, inner, link } = parts;
+        let room = residues.widest_slice as usize;
+        let mut starts = vec![0; residues.modulus as usize + 2 * room + 1];
+        for sum in &inner {
+            starts[room + sum.residue as usize + 1] += 1;
         }
-        let modulus = residues.modulus;
-        let [mut outer, mut inner] = parts;
-        // Outer sums in this order read the inner ones from front to back.
-        outer.sort_unstable_by_key(|part| (std::cmp::Reverse(part.residue), part.code));
-        inner.sort_unstable_by_key(|part| (part.residue, part.code));
-        let repeated = inner.partition_point(|part| part.residue < residues.longest_run);
-        let mut starts = vec![0; (modulus + residues.longest_run) as usize + 1];
-        for part in &inner {
-            starts[part.residue as usize + 1] += 1;
-        }
-        starts.copy_within(1..=residues.longest_run as usize, modulus as usize + 1);
         for place in 1..starts.len() {
             starts[place] += starts[place - 1];
         }
-        let padding = [Part::default(); STEP];
-        let all = || inner.iter().chain(&inner[..repeated]).chain(&padding);
-        let of_outer = |part: &Part| Outer {
-            opposite: (modulus - part.residue) % modulus,
-            key: part.key,
-            mark: part.mark,
+        let padding = [PartSum::default(); STEP];
+        let padded = || inner.iter().chain(&padding);
+        let of_outer = |sum: &PartSum| Outer {
+            residue: sum.residue,
+            lowered_key: add_residues(sum.key, constant_key, KEY_MODULUS).wrapping_sub(KEY_MODULUS),
+            rank: sum.rank,
         };
         Side {
-            modulus,
-            is_linked,
+            residues,
+            constant,
+            link,
             outer: outer.iter().map(of_outer).collect(),
-            outer_codes: outer.iter().map(|part| part.code).collect(),
+            outer_codes: outer.iter().map(|sum| sum.code).collect(),
             starts,
-            keys: all().map(|part| part.key).collect(),
-            marks: all().map(|part| part.mark).collect(),
-            codes: all().map(|part| part.code).collect(),
+            keys: padded().map(|sum| sum.key).collect(),
+            ranks: padded().map(|sum| sum.rank).collect(),
+            codes: padded().map(|sum| sum.code).collect(),
         }
     }
 
-    /// The inner sums that bring `outer` into the slice that starts at the residue `first`.
+    /// Readies `out` for the slice with these `residues`, which may lie partly outside the modulus.
+    pub fn start(&self, residues: Range<i64>, out: &mut Keys) {
+        let modulus = i64::from(self.residues.modulus);
+        let width = residues.end - residues.start;
+        let first = (residues.start - i64::from(self.constant)).rem_euclid(modulus);
+        let up_to = |residue: i64| {
+            (self.outer).partition_point(|outer| i64::from(outer.residue) <= residue)
+        };
+        out.legs = [first - modulus, first, first + modulus].map(|least_total| {
+            let largest_total = least_total + width - 1;
+            // In a pair the outer sum has the smaller residue.
+            let largest_outer = match self.link {
+                Link::Pair { .. } => largest_total.div_euclid(2),
+                _ => largest_total,
+            };
+            Leg {
+                outer: up_to(least_total - modulus)..up_to(largest_outer),
+                entry: (least_total + i64::from(self.residues.widest_slice)).max(0) as usize,
+            }
+        });
+        out.width = width as usize;
+        out.runs = 0..0;
+    }
+
+    /// The inner sums of so many residues, from where the `entry` of a leg says. With [`Link::Ranks`] they
+    /// still have those whose rank is too low.
     #[inline(always)]
-    fn run(&self, outer: &Outer, first: u32, width: u32) -> Range<usize> {
-        let residue = add_residues(first, outer.opposite, self.modulus) as usize;
-        self.starts[residue] as usize..self.starts[residue + width as usize] as usize
+    fn run(&self, outer: &Outer, entry: usize, width: usize, tests_ranks: bool) -> Range<usize> {
+        let starts = &self.starts[entry.wrapping_sub(outer.residue as usize)..];
+        let least = if tests_ranks { 0 } else { outer.rank as u32 };
+        starts[0].max(least) as usize..starts[width].max(least) as usize
     }
 
     /// Replaces `out` by the slice's next keys, about `most` at most. Says whether the slice had more.
     pub fn make_more(&self, backend: Backend, most: usize, out: &mut Keys) -> bool {
-        out.outer = out.outer.end..out.outer.end;
-        let Some(next) = self.outer.get(out.outer.start) else {
+        out.runs = out.runs.end..out.runs.end;
+        out.count = 0;
+        let Some(leg) = out.leg_from(out.runs.start) else {
             return false;
         };
-        // Even a run that is longer than that must fit.
-        let room = most.max(self.run(next, out.first, out.width).len()) + STEP;
+        // Even a run that is longer than `most` must fit.
+        let first = self.run(&self.outer[leg.outer.start], leg.entry, out.width, true);
+        let room = most.max(first.len()) + STEP;
         out.keys.resize(room.max(out.keys.len()), 0);
-        out.ends.resize(self.outer.len(), 0);
-        match self.is_linked {
-            true => with_simd!(backend, simd => self.make::<_, true>(simd, room, out)),
-            false => with_simd!(backend, simd => self.make::<_, false>(simd, room, out)),
+        let runs = out.legs.iter().map(|leg| leg.outer.len()).sum();
+        out.ends.resize(out.ends.len().max(runs), 0);
+        while let Some(leg) = out.leg_from(out.runs.end) {
+            let done = match self.link {
+                Link::Ranks => {
+                    with_simd!(backend, simd => self.make::<_, true>(simd, &leg, room, out))
+                }
+                _ => with_simd!(backend, simd => self.make::<_, false>(simd, &leg, room, out)),
+            };
+            out.runs.end += done;
+            if done < leg.outer.len() {
+                break;
+            }
         }
         true
     }
 
+    /// Appends the keys of the leg's runs for as long as there is `room`, and returns how many runs that were.
     #[inline(always)]
-    fn make<S: Simd, const IS_LINKED: bool>(&self, simd: S, room: usize, out: &mut Keys) {
+    fn make<S: Simd, const TESTS_RANKS: bool>(
+        &self,
+        simd: S,
+        leg: &Leg,
+        room: usize,
+        out: &mut Keys,
+    ) -> usize {
         let lanes = S::BYTES / 4;
         let modulus = simd.splat32(KEY_MODULUS);
-        let largest = simd.splat32(KEY_MODULUS - 1);
-        let Keys { first, width, .. } = *out;
         let keys = &mut out.keys[..room];
-        let mut count = 0;
+        let ends = &mut out.ends[out.runs.len()..];
+        let width = out.width;
+        let mut count = out.count;
         let mut done = 0;
-        for (outer, end) in self.outer[out.outer.start..].iter().zip(&mut out.ends) {
-            let mut run = self.run(outer, first, width);
-            if count + run.len() + STEP > room {
+        for (outer, end) in self.outer[leg.outer.clone()].iter().zip(ends) {
+            let mut run = self.run(outer, leg.entry, width, TESTS_RANKS);
+            if count + (run.end - run.start) + STEP > room {
                 break;
             }
-            let outer_key = simd.splat32(outer.key);
-            let outer_mark = simd.splat32(outer.mark as u32);
+            let outer_key = simd.splat32(outer.lowered_key);
+            let outer_rank = simd.splat32(outer.rank as u32);
             loop {
                 let length = (run.end - run.start).min(STEP);
                 let inner = &self.keys[run.start..][..STEP];
-                let marks = if IS_LINKED {
-                    &self.marks[run.start..][..STEP]
+                let ranks = if TESTS_RANKS {
+                    &self.ranks[run.start..][..STEP]
                 } else {
                     &[]
                 };
@@ -227,9 +224,10 @@ impl Side {
                 let mut written = 0;
                 for start in (0..STEP).step_by(lanes) {
                     let sums = simd.add32(simd.load(&inner[start..]), outer_key);
-                    let sums = simd.sub32(sums, simd.and(simd.greater32(sums, largest), modulus));
-                    if IS_LINKED {
-                        let too_low = simd.greater32(outer_mark, simd.load(&marks[start..]));
+                    let is_negative = simd.greater32(simd.zero(), sums);
+                    let sums = simd.add32(sums, simd.and(is_negative, modulus));
+                    if TESTS_RANKS {
+                        let too_low = simd.greater32(outer_rank, simd.load(&ranks[start..]));
                         let kept = simd.equal_elements32(too_low, simd.zero())
                             & ((1 << length) - 1) >> start;
                         simd.store(simd.compress32(sums, kept), &mut into[written.min(start)..]);
@@ -238,9 +236,10 @@ impl Side {
                         simd.store(sums, &mut into[start..]);
                     }
                 }
-                count += if IS_LINKED { written } else { length };
+                count += if TESTS_RANKS { written } else { length };
                 run.start += STEP;
-                if run.start >= run.end {
+                // The ranks of one residue descend, so after one that is too low all are.
+                if run.start >= run.end || (TESTS_RANKS && width == 1 && written < STEP) {
                     break;
                 }
             }
@@ -248,26 +247,40 @@ impl Side {
             done += 1;
         }
         out.count = count;
-        out.outer.end += done;
+        done
     }
 
-    /// The codes of the tuples whose keys are at these ascending places.
-    pub fn codes(&self, keys: &Keys, places: &[u32]) -> Vec<i64> {
-        let ends = &keys.ends[..keys.outer.len()];
+    /// The codes of the tuples whose keys are at these ascending `places`. It leaves out the tuples in
+    /// the first and the last `margin` residues of the slice.
+    pub fn codes(&self, keys: &Keys, places: &[u32], margin: usize) -> Vec<i64> {
+        let tests_ranks = self.link == Link::Ranks;
+        let ends = &keys.ends[..keys.runs.len()];
         let mut codes = Vec::with_capacity(places.len());
         let mut places = places.iter().copied().peekable();
         while let Some(&place) = places.peek() {
             let number = ends.partition_point(|&end| end <= place);
             let start = number.checked_sub(1).map_or(0, |before| ends[before]);
-            let outer = &self.outer[keys.outer.start + number];
-            let run = self.run(outer, keys.first, keys.width);
-            let in_order = run.filter(|&inner| !self.is_linked || self.marks[inner] >= outer.mark);
-            for (inner, key_place) in in_order.zip(start..) {
-                if places.next_if_eq(&key_place).is_some() {
-                    codes.push(self.outer_codes[keys.outer.start + number] + self.codes[inner]);
+            let leg = keys.leg_from(keys.runs.start + number);
+            let Leg { outer, entry } = leg.expect("every key is from a run");
+            let outer_code = self.outer_codes[outer.start];
+            let outer = &self.outer[outer.start];
+            let run = self.run(outer, entry, keys.width, tests_ranks);
+            let wanted = self.run(outer, entry + margin, keys.width - 2 * margin, tests_ranks);
+            let made = run.filter(|&inner| !tests_ranks || self.ranks[inner] >= outer.rank);
+            for (inner, key_place) in made.zip(start..) {
+                if places.next_if_eq(&key_place).is_some() && wanted.contains(&inner) {
+                    codes.push(self.code(outer_code, self.codes[inner]));
                 }
             }
         }
         codes
+    }
+
+    fn code(&self, outer: i64, inner: i64) -> i64 {
+        match self.link {
+            // A pair was made in the order of its residues, but a tuple is in the order of its values.
+            Link::Pair { values } => outer.min(inner) * values + outer.max(inner),
+            _ => outer + inner,
+        }
     }
 }

@@ -1,0 +1,135 @@
+//! Many targets at once.
+//!
+//! Before any target is asked by itself, the `ways` to share the work are priced, and `sharing` runs the
+//! best. What that leaves open is asked one by one.
+
+mod known;
+mod sharing;
+mod ways;
+
+use super::answers::Answers;
+use crate::parallel::{Flow, GO_ON};
+use crate::plan::Question;
+use crate::run::{Context, Outcome, go_on};
+use crate::shard::Shard;
+use crate::task::Choice;
+use dashu_int::IBig;
+use known::Known;
+use sharing::Sharing;
+
+/// A list's first target is asked alone, and each next batch is so many times as long. So a list that is
+/// not read to its end costs little more than what was read.
+const BATCH_GROWTH: usize = 16;
+
+pub(super) struct Targets<'a> {
+    answers: &'a Answers<'a>,
+    /// This machine's shard of each target that it answers.
+    shard: Shard,
+    known: Vec<Known>,
+    /// Memory left for choices that wait for their target's turn.
+    room: usize,
+}
+
+impl<'a> Targets<'a> {
+    pub fn new(answers: &'a Answers, shard: Shard, context: &Context) -> Self {
+        let (given, shard) = shard.of_targets(answers.targets.len());
+        let mut known = vec![Known::none(context.request.question); answers.targets.len()];
+        known[given].fill(Known::Nothing);
+        Targets {
+            answers,
+            shard,
+            known,
+            room: context.machine.memory_limit / 2,
+        }
+    }
+
+    /// The count for each target, in the order in which they were asked.
+    pub fn count(&mut self, context: &mut Context) -> Outcome<Vec<IBig>> {
+        let asked = &self.answers.asked;
+        self.share(asked, context)?;
+        let is_open = |target: &usize| self.known[*target].is_open();
+        let open = Vec::from_iter((0..self.known.len()).filter(is_open));
+        context.in_steps(vec![1.0; open.len()], |context, place| {
+            let count = self.answers.count(open[place], self.shard, context)?;
+            self.known[open[place]] = Known::Count(count);
+            Ok(())
+        })?;
+        Ok(Vec::from_iter(
+            asked.iter().map(|&target| self.known[target].count()),
+        ))
+    }
+
+    /// Visits each target's choices in turn, with its place among those asked. If it `finds`, it visits
+    /// only the first choice of each.
+    pub fn visit(
+        &mut self,
+        finds: bool,
+        context: &mut Context,
+        visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
+    ) -> Outcome {
+        let asked = &self.answers.asked;
+        let mut batch_end = 0;
+        if finds {
+            self.share(asked, context)?;
+            batch_end = asked.len();
+        }
+        for (place, &target) in asked.iter().enumerate() {
+            let part = |context: &Context, places: usize| {
+                let [start, end] =
+                    [place, place + places].map(|done| done as f64 / asked.len() as f64);
+                context.progress.part(start..end)
+            };
+            if place == batch_end {
+                batch_end = asked.len().min(1 + BATCH_GROWTH * place);
+                let batch = &asked[place..batch_end];
+                let mut context = context.covering(part(context, batch.len()));
+                self.share(batch, &mut context.asking(Question::ALL))?;
+            }
+            if !self.known[target].is_open() {
+                let mut choices = self.known[target].choices();
+                go_on(choices.try_for_each(|choice| visitor(place, choice)))?;
+                continue;
+            }
+            let mut is_found = false;
+            let mut pass_on = |choice: &Choice| {
+                visitor(place, choice)?;
+                is_found = finds;
+                if finds { Flow::Break(()) } else { GO_ON }
+            };
+            let context = &mut context.covering(part(context, 1));
+            let outcome = self
+                .answers
+                .visit(target, self.shard, context, &mut pass_on);
+            if !is_found {
+                outcome?;
+            }
+            go_on(context.progress.reach(1.0))?;
+        }
+        Ok(())
+    }
+
+    /// Answers those targets of the `batch` that gain from sharing their work.
+    fn share(&mut self, batch: &[usize], context: &mut Context) -> Outcome {
+        if batch.len() < 2 || self.answers.problem.closest || self.shard != Shard::WHOLE {
+            return Ok(());
+        }
+        let mut targets = batch.to_vec();
+        targets.retain(|&target| self.known[target].is_open());
+        radsort::sort(&mut targets);
+        targets.dedup();
+        let mut sharing = Sharing {
+            prepared: &self.answers.prepared,
+            known: &mut self.known,
+            room: &mut self.room,
+        };
+        let windows = targets
+            .into_iter()
+            .map(|target| (target, self.answers.window(target)));
+        sharing.answer(windows, context)?;
+        // The targets that are left start the progress anew.
+        if batch.iter().any(|&target| self.known[target].is_open()) {
+            context.progress.restart();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,238 @@
+//! Runs the searches that targets share, and hands each solution to the targets that its sum serves.
+
+use super::known::Known;
+use super::ways::{Offer, Pricer, Way};
+use crate::parallel::{Flow, GO_ON};
+use crate::plan::Question;
+use crate::plan::constants::HANDED_OUT;
+use crate::problem::Window;
+use crate::run::{self, Context, Outcome, Stop};
+use crate::subproblem::MAX_TERMS;
+use crate::task::{Choice, Prepared, SumRange, TargetList};
+use dashu_int::IBig;
+use std::ops::Range;
+
+pub(super) struct Sharing<'a> {
+    pub prepared: &'a Prepared,
+    pub known: &'a mut [Known],
+    /// Memory left for the choices that are stored in `known`.
+    pub room: &'a mut usize,
+}
+
+/// The targets that have no answer yet, and the integer sums that serve each.
+#[derive(Default)]
+struct Open {
+    targets: Vec<usize>,
+    sums: Vec<SumRange>,
+}
+
+/// How far a way has got with its targets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Seen {
+    /// The targets have all the solutions that were sought.
+    All,
+    /// They have a sample of them, from a search with this thinning.
+    Sample(usize),
+    /// Some are left to be asked alone.
+    TooLittle,
+}
+
+impl Sharing<'_> {
+    /// Answers those of these ascending targets, each with its window, that gain from sharing.
+    pub fn answer(
+        &mut self,
+        windows: impl Iterator<Item = (usize, Window)>,
+        context: &mut Context,
+    ) -> Outcome {
+        let question = context.request.question;
+        let has_equal_sides = self.prepared.has_equal_sides();
+        let mut open = Open::default();
+        for (target, window) in windows {
+            let sums = self.prepared.in_integers(&window);
+            if sums.is_empty() {
+                self.known[target] = Known::none(question);
+            // Only a search for this target alone passes over the trivial solutions of equal sides.
+            } else if !(has_equal_sides && sums.contains(&IBig::ZERO)) {
+                open.targets.push(target);
+                open.sums.push(sums);
+            }
+        }
+        // With a tolerance of more than the target itself, a larger target can have a lower window.
+        let ascend = |one: &SumRange, next: &SumRange| one.low <= next.low && one.high <= next.high;
+        if !open.sums.is_sorted_by(ascend) {
+            return Ok(());
+        }
+        // `find` wants the fewest terms, so it takes a range size by size for as long as sharing pays.
+        let sizes = self.prepared.sizes().filter(|_| question == Question::ONE);
+        let mut is_done = false;
+        if let Some(sizes) = sizes {
+            for size in sizes.clone().take_while(|&size| size < MAX_TERMS as u128) {
+                if self.search(&mut open, Some(size), context)? != Seen::All {
+                    break;
+                }
+                is_done = size == *sizes.end();
+            }
+        }
+        if is_done || self.search(&mut open, None, context)? == Seen::All {
+            self.close(&open.targets, question);
+        }
+        Ok(())
+    }
+
+    /// Seeks the solutions of one `size`, or of all, and takes the targets that it answers out of `open`.
+    ///
+    /// Where `find` has many solutions to choose from, it searches a thin sample of the values first, and
+    /// then ever denser ones for the targets that are left.
+    fn search(
+        &mut self,
+        open: &mut Open,
+        size: Option<u128>,
+        context: &mut Context,
+    ) -> Outcome<Seen> {
+        let mut most_thinning = usize::MAX / 2 + 1;
+        while !open.targets.is_empty() {
+            let pricer = Pricer {
+                prepared: self.prepared,
+                request: context.request,
+                sums: &open.sums,
+                size,
+                most_thinning,
+            };
+            let seen = self.take(pricer.best(), pricer, &open.targets, context)?;
+            let is_open = |target: &usize| self.known[*target].is_open();
+            let mut are_open = open.targets.iter().map(is_open);
+            open.sums.retain(|_| are_open.next() == Some(true));
+            open.targets.retain(is_open);
+            match seen {
+                Seen::Sample(thinning) => most_thinning = thinning / 2,
+                _ => return Ok(seen),
+            }
+        }
+        Ok(Seen::All)
+    }
+
+    /// Records that those of the `targets` that have got no solution have none.
+    fn close(&mut self, targets: &[usize], question: Question) {
+        for &target in targets {
+            if self.known[target].is_open() {
+                self.known[target] = Known::none(question);
+            }
+        }
+    }
+
+    /// Takes the way that `pricer` has offered for these `targets`.
+    fn take(
+        &mut self,
+        offer: Offer,
+        pricer: Pricer,
+        targets: &[usize],
+        context: &mut Context,
+    ) -> Outcome<Seen> {
+        let question = context.request.question;
+        let mut dealer = Dealer {
+            targets,
+            sums: pricer.sums,
+            question,
+            budget: offer.budget,
+            waiting: targets.len(),
+            sharing: self,
+        };
+        let listing = &mut context.asking(Question::ALL);
+        listing.takes_any_order = false;
+        listing.progress.restart();
+        let (outcome, seen) = match offer.way {
+            Way::Alone => return Ok(Seen::TooLittle),
+            Way::NoSolution => return Ok(Seen::All),
+            Way::Counts(plan) => {
+                let counts = run::count_each(&plan, pricer.sums, context)?;
+                for (&target, count) in targets.iter().zip(counts) {
+                    self.known[target] = Known::Count(count);
+                }
+                return Ok(Seen::All);
+            }
+            Way::InTurn(groups) => {
+                context.in_steps(vec![1.0; groups.len()], |context, group| {
+                    let pricer = pricer.of(groups.get(group));
+                    let targets = &targets[groups.get(group)];
+                    if self.take(pricer.best_uncut(), pricer, targets, context)? == Seen::All {
+                        self.close(targets, question);
+                    }
+                    Ok(())
+                })?;
+                return Ok(Seen::TooLittle);
+            }
+            Way::Window(task) => {
+                let deal = &mut |choice: &Choice| dealer.deal(choice, 0..targets.len(), false);
+                (run::search(&task, listing, deal), Seen::All)
+            }
+            Way::Joined(joined) => {
+                let outcome = run::visit(&joined.plan, listing, &mut |choice| {
+                    let (group, choice) = TargetList::split(choice);
+                    dealer.deal(choice, joined.groups.get(group), joined.is_exact)
+                });
+                match joined.thinning {
+                    1 => (outcome, Seen::All),
+                    thinning => (outcome, Seen::Sample(thinning)),
+                }
+            }
+        };
+        if outcome.is_ok() || dealer.waiting == 0 {
+            return Ok(seen);
+        }
+        // The search was given up. Whatever refused it may still take the targets one by one.
+        if matches!(outcome, Err(Stop::Ended)) {
+            context.poll()?;
+        }
+        // Part of a count or of a list is of no use, but a solution for `find` is.
+        for &target in targets.iter().filter(|_| question != Question::ONE) {
+            self.known[target] = Known::Nothing;
+        }
+        Ok(Seen::TooLittle)
+    }
+}
+
+/// Hands out the solutions of one search.
+struct Dealer<'a, 'b> {
+    sharing: &'a mut Sharing<'b>,
+    targets: &'a [usize],
+    sums: &'a [SumRange],
+    question: Question,
+    /// The time that handing out may still take.
+    budget: f64,
+    /// The targets that still want solutions. Only `find` lowers this.
+    waiting: usize,
+}
+
+impl Dealer<'_, '_> {
+    /// Hands `choice` to the targets at those of these `places` that its sum serves, or if it `serves_all`
+    /// to all of them. Breaks once no target is waiting, or the time or the memory has run out.
+    fn deal(&mut self, choice: &Choice, mut places: Range<usize>, serves_all: bool) -> Flow {
+        let Sharing {
+            prepared,
+            known,
+            room,
+        } = &mut *self.sharing;
+        if !serves_all {
+            let sum = prepared.integer_sum(choice);
+            let sums = &self.sums[places.clone()];
+            places.end = places.start + sums.partition_point(|sums| sums.low <= sum);
+            places.start += sums.partition_point(|sums| sums.high < sum);
+        }
+        self.budget -= HANDED_OUT * (1.0 + places.len() as f64 / 8.0);
+        let is_counted = self.question.is_count() && !places.is_empty();
+        let ways = is_counted.then(|| prepared.ways(choice));
+        let finds = self.question == Question::ONE;
+        for &target in &self.targets[places] {
+            let known = &mut known[target];
+            if let Some(ways) = &ways {
+                known.add_count(ways);
+            } else if !finds || known.is_open() {
+                **room = room.saturating_sub(known.add_choice(choice));
+                self.waiting -= usize::from(finds);
+            }
+        }
+        let goes_on =
+            self.budget > 0.0 && self.waiting > 0 && (**room > 0 || self.question.is_count());
+        if goes_on { GO_ON } else { Flow::Break(()) }
+    }
+}

@@ -1,0 +1,291 @@
+//! The ways for targets to share their work, and their prices.
+//!
+//! The targets are cut into *groups* at their widest gaps. A group is searched as the one window that
+//! spans it, and each solution then goes to the targets that its sum serves. The groups are searched
+//! either in turn, or *joined* as one more list of the equation. Take 10, 11, 12, 5000 and 5001:
+//!
+//! | Groups | Suits |
+//! | --- | --- |
+//! | 10..=5001 | few sums in all, or a range so small that one product or table counts every sum |
+//! | 10..=12 and 5000..=5001 | sums that are rare between neighbouring targets |
+//! | five of one target, joined | targets with many sums between them |
+
+use crate::number::Word;
+use crate::plan::constants::{DEALT_VALUE, HANDED_OUT, LISTED_TARGET, PLANNING};
+use crate::plan::{self, Plan, Question, Request, Route};
+use crate::subproblem::MAX_TERMS;
+use crate::task::{Prepared, SumRange, TargetList, Task};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Sharing must promise to take at most this part of the time, and is given up after as much.
+const CLEAR_GAIN: f64 = 0.5;
+/// Pricing the list of a range of sizes takes about as long as dealing its values so often.
+const DEALINGS: f64 = 16.0;
+/// Each cut into groups that is priced has at most this part of the groups of the one before.
+const COARSER: usize = 4;
+/// A cut is priced only if that takes at most this part of the best time so far.
+const PRICING_PART: f64 = 0.25;
+/// All thinned searches together take about this many times as long as the first.
+const THINNED_ROUNDS: f64 = 3.0;
+
+pub(super) enum Way {
+    /// The targets are asked one by one.
+    Alone,
+    /// No target has a solution.
+    NoSolution,
+    /// One product or table gives the counts of all.
+    Counts(Plan),
+    /// The window that spans all is listed.
+    Window(Task),
+    /// Each of these groups takes the way that is best for it, without being cut again.
+    InTurn(Groups),
+    Joined(Joined),
+}
+
+/// Where each group starts among the targets, and then where the last one ends.
+pub(super) struct Groups(Vec<usize>);
+
+pub(super) struct Joined {
+    pub groups: Groups,
+    /// Lists the joined equations, from fewer terms to more.
+    pub plan: Plan,
+    /// Whether each group is a single sum, so that a solution serves all of its targets.
+    pub is_exact: bool,
+    /// Above one, the plan lists only a sample of the solutions. See [`Prepared::joined`].
+    pub thinning: usize,
+}
+
+pub(super) struct Offer {
+    pub way: Way,
+    time: f64,
+    /// The time after which sharing no longer gains.
+    pub budget: f64,
+}
+
+impl Groups {
+    pub fn len(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    /// The places of one group's targets.
+    pub fn get(&self, group: usize) -> Range<usize> {
+        self.0[group]..self.0[group + 1]
+    }
+}
+
+/// Prices the ways for some targets.
+#[derive(Clone, Copy)]
+pub(super) struct Pricer<'a> {
+    pub prepared: &'a Prepared,
+    pub request: Request,
+    /// Each target's sums. None is empty, and both ends ascend.
+    pub sums: &'a [SumRange],
+    /// If this is set, only the solutions of so many terms are sought.
+    pub size: Option<u128>,
+    pub most_thinning: usize,
+}
+
+impl Pricer<'_> {
+    /// The same for the targets at these places.
+    pub fn of(self, places: Range<usize>) -> Self {
+        Pricer {
+            sums: &self.sums[places],
+            ..self
+        }
+    }
+
+    /// The window that spans the targets.
+    pub fn span(&self) -> SumRange {
+        SumRange {
+            low: self.sums[0].low.clone(),
+            high: self.sums[self.sums.len() - 1].high.clone(),
+        }
+    }
+
+    fn task(&self, sums: SumRange) -> Option<Task> {
+        let task = self.prepared.task_for_sums(sums)?;
+        match self.size {
+            Some(size) => task.of_size(size),
+            None => Some(task),
+        }
+    }
+
+    /// The time to answer `request` for one target, planning included; infinite if it is refused.
+    fn time_alone(&self, target: usize, request: Request) -> f64 {
+        let time = |task| {
+            plan::plan_whole(&task, request)
+                .map_or(f64::INFINITY, |plan| plan.estimate.time(request))
+        };
+        2.0 * PLANNING + self.task(self.sums[target].clone()).map_or(0.0, time)
+    }
+
+    /// The request for a whole list. A plan that would take longer than `limit` is not priced to its end.
+    fn listing(&self, limit: f64) -> Request {
+        let mut listing = self.request.asking(Question::ALL);
+        listing.options.longest_job = listing.options.longest_job.min(limit);
+        listing
+    }
+
+    /// The best way that takes all targets as one group.
+    pub fn best_uncut(&self) -> Offer {
+        let count = self.sums.len();
+        let samples =
+            [count / 4, count * 3 / 4].map(|target| self.time_alone(target, self.request));
+        let time = samples[0].midpoint(samples[1]) * count as f64;
+        let mut best = Offer {
+            way: Way::Alone,
+            time,
+            budget: CLEAR_GAIN * time,
+        };
+        let Some(task) = self.task(self.span()) else {
+            best.consider(0.0, Way::NoSolution);
+            return best;
+        };
+        if count == 1 {
+            return best;
+        }
+        let is_count = self.request.question.is_count();
+        if is_count && let Some(plan) = plan::count_together(&task, count, self.request) {
+            best.consider(plan.estimate.time(self.request), Way::Counts(plan));
+        }
+        let listing = self.listing(best.limit());
+        let is_range = matches!(task, Task::Subsets(_));
+        // Pricing the list of a range is slow, and that list is never quicker than the list of one target.
+        let is_hopeless = is_range
+            && !is_count
+            && (best.limit() < DEALINGS * DEALT_VALUE * task.values() as f64
+                || self.time_alone(0, listing).is_infinite());
+        if !is_hopeless && let Ok(plan) = plan::plan_whole(&task, listing) {
+            best.consider(time_to_hand_out(&plan, listing), Way::Window(task));
+        }
+        best
+    }
+
+    /// The best way of all.
+    pub fn best(&self) -> Offer {
+        let mut best = self.best_uncut();
+        let can_price = |groups: usize, best: &Offer| {
+            4.0 * PLANNING + LISTED_TARGET * groups as f64 <= PRICING_PART * best.limit()
+        };
+        if !can_price(1, &best) {
+            return best;
+        }
+        let gaps = self
+            .sums
+            .windows(2)
+            .map(|pair| (&pair[1].low - &pair[0].low).bits());
+        let gap_bits = Vec::from_iter(gaps);
+        for (least_bits, count) in cuts(&gap_bits) {
+            if !can_price(count, &best) {
+                continue;
+            }
+            let groups = || {
+                let starts =
+                    (1..self.sums.len()).filter(|&place| gap_bits[place - 1] >= least_bits);
+                Groups(
+                    [0].into_iter()
+                        .chain(starts)
+                        .chain([self.sums.len()])
+                        .collect(),
+                )
+            };
+            // A group that is left to be asked alone would not learn that it has no solution of this size.
+            if self.size.is_none() && count < self.sums.len() {
+                let groups = groups();
+                best.consider(self.time_in_turn(&groups), Way::InTurn(groups));
+            }
+            if let Some((time, joined)) = self.joined(groups(), best.limit()) {
+                best.consider(time, Way::Joined(joined));
+            }
+        }
+        best
+    }
+
+    /// The largest group is priced by itself, and one from the middle stands for all others.
+    fn time_in_turn(&self, groups: &Groups) -> f64 {
+        let time = |group: usize| self.of(groups.get(group)).best_uncut().time;
+        let largest = (0..groups.len()).max_by_key(|&group| groups.get(group).len());
+        let largest = largest.expect("there are groups");
+        let other = (largest + groups.len() / 2) % groups.len();
+        time(largest) + time(other) * (groups.len() - 1) as f64
+    }
+
+    /// The groups as one more list, with the time for that. `None` if the equation cannot have another term.
+    fn joined(&self, groups: Groups, limit: f64) -> Option<(f64, Joined)> {
+        let [first, last] = self.task(self.span())?.sizes();
+        let finds = self.request.question == Question::ONE;
+        // `find` takes a range size by size, since a target with a solution needs no larger one.
+        if last >= MAX_TERMS as u128 || (finds && first < last) {
+            return None;
+        }
+        let spans = (0..groups.len()).map(|group| self.of(groups.get(group)).span());
+        let targets = TargetList::new(spans);
+        let listing = self.listing(limit);
+        let plan_with = |thinning: usize| {
+            let tasks =
+                (first..=last).filter_map(|size| self.prepared.joined(&targets, size, thinning));
+            let plans = tasks.map(|task| plan::plan_whole(&task, listing).ok());
+            Some(Plan::in_turn(plans.collect::<Option<_>>()?, Route::Pieces))
+        };
+        let mut plan = plan_with(1)?;
+        let mut time = time_to_hand_out(&plan, listing);
+        let mut thinning = 1;
+        if finds && last > 1 {
+            // One solution for each target is enough, and each thinned term divides the solutions by the thinning.
+            let surplus = plan.estimate.solutions / self.sums.len() as f64;
+            let wanted = libm::exp2((libm::log2(surplus) / (last - 1) as f64).floor());
+            thinning = (wanted as usize).clamp(1, self.most_thinning);
+        }
+        if thinning > 1 {
+            plan = plan_with(thinning)?;
+            time = THINNED_ROUNDS * time_to_hand_out(&plan, listing);
+        }
+        let joined = Joined {
+            groups,
+            plan,
+            is_exact: targets.width.is_zero(),
+            thinning,
+        };
+        Some((time, joined))
+    }
+}
+
+impl Offer {
+    /// The time that another way must beat.
+    fn limit(&self) -> f64 {
+        self.time.min(self.budget)
+    }
+
+    fn consider(&mut self, time: f64, way: Way) {
+        if time < self.limit() {
+            self.time = time;
+            self.way = way;
+        }
+    }
+}
+
+fn time_to_hand_out(plan: &Plan, listing: Request) -> f64 {
+    plan.planning + plan.estimate.time(listing) + HANDED_OUT * plan.estimate.solutions
+}
+
+/// The cuts that are worth pricing, from the finest on. Each is the fewest bits of a gap that starts a new
+/// group, and the number of groups. Targets with the same low end are never parted.
+fn cuts(gap_bits: &[usize]) -> Vec<(usize, usize)> {
+    let mut gaps_by_bits = BTreeMap::new();
+    for &bits in gap_bits.iter().filter(|&&bits| bits > 0) {
+        *gaps_by_bits.entry(bits).or_insert(0) += 1;
+    }
+    let mut groups = 1 + gaps_by_bits.values().sum::<usize>();
+    let mut cuts: Vec<(usize, usize)> = Vec::new();
+    for (bits, gaps) in gaps_by_bits {
+        if cuts
+            .last()
+            .is_none_or(|&(_, finer)| COARSER * groups <= finer)
+        {
+            cuts.push((bits, groups));
+        }
+        groups -= gaps;
+    }
+    cuts
+}
