@@ -9,6 +9,7 @@ use crate::commands::printable::{for_terminal, printable};
 use crate::{Count, Number, Solution};
 use bitvec::prelude::*;
 use serde_json::Value;
+use std::fmt::Write as _;
 use std::io::{self, Write};
 
 /// Texts are copied in blocks of this many bytes, since a copy of a fixed length needs no call.
@@ -48,6 +49,8 @@ pub struct Printer<'a> {
     /// The solutions that wait: each term's list and position, and where each solution's terms end.
     terms: Vec<(usize, usize)>,
     ends: Vec<usize>,
+    /// While they are written, where each term's next text starts in the store.
+    starts: Vec<u32>,
     lines: Vec<u8>,
     /// Their target, and how their lines start.
     target: Option<Number>,
@@ -100,6 +103,7 @@ impl<'a> Printer<'a> {
             longest: 0,
             terms: Vec::new(),
             ends: Vec::new(),
+            starts: Vec::new(),
             lines: Vec::new(),
             target: None,
             start: if json { "{" } else { "" }.to_owned(),
@@ -111,11 +115,12 @@ impl<'a> Printer<'a> {
         if let Some(target) = target.filter(|&target| self.target.as_ref() != Some(target)) {
             self.write_batch(out)?;
             self.target = Some(target.clone());
-            self.start = if self.json {
-                format!("{{\"target\":\"{target}\",")
-            } else {
-                format!("{target}\t")
+            self.start.clear();
+            let written = match self.json {
+                true => write!(self.start, "{{\"target\":\"{target}\","),
+                false => write!(self.start, "{target}\t"),
             };
+            written.map_err(io::Error::other)?;
         }
         Ok(())
     }
@@ -212,7 +217,9 @@ impl<'a> Printer<'a> {
 
     fn write_batch(&mut self, out: &mut impl Write) -> io::Result<()> {
         let start_of = |(list, position): (usize, usize)| self.known[list].starts[position];
-        let mut starts: Vec<u32> = self.terms.drain(..).map(start_of).collect();
+        self.starts.clear();
+        self.starts.extend(self.terms.drain(..).map(start_of));
+        let starts = &mut self.starts;
         // This fetches the texts into the cache, many at a time.
         std::hint::black_box(starts.iter().fold(0, |bits, &start| {
             bits | self.store[start as usize + size_of::<u32>()]

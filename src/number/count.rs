@@ -42,7 +42,7 @@ impl Sum for Count {
 
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        super::rational::write_integer(&self.0, f)
     }
 }
 

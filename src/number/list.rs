@@ -210,6 +210,9 @@ impl List {
     /// The value at a zero-based position.
     pub fn get(&self, position: usize) -> Option<Number> {
         Some(Number(match &self.0 {
+            Values::Scaled(scaled) if scaled.denominator.is_one() => {
+                scaled.numerators.get(position)?.into()
+            }
             Values::Scaled(scaled) => {
                 RBig::from_parts(scaled.numerators.get(position)?, scaled.denominator.clone())
             }

@@ -69,7 +69,10 @@ impl Number {
 
     /// The nearest float, which is infinite if the value is beyond its range.
     pub fn to_f64(&self) -> f64 {
-        self.0.to_f64().value()
+        match self.0.is_int() {
+            true => self.0.numerator().to_f64().value(),
+            false => self.0.to_f64().value(),
+        }
     }
 }
 
@@ -145,11 +148,19 @@ fn decimal_places(denominator: &UBig) -> Option<usize> {
     rest.is_one().then_some(twos.max(fives))
 }
 
+/// Machine integers print several times as fast as big ones.
+pub(super) fn write_integer(integer: &IBig, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match i64::try_from(integer) {
+        Ok(small) => fmt::Display::fmt(&small, f),
+        Err(_) => fmt::Display::fmt(integer, f),
+    }
+}
+
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (numerator, denominator) = (self.0.numerator(), self.0.denominator());
         if denominator.is_one() {
-            return numerator.fmt(f);
+            return write_integer(numerator, f);
         }
         let magnitude = numerator.unsigned_abs();
         let text = match decimal_places(denominator) {

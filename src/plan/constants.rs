@@ -37,16 +37,18 @@ pub(super) const LONE_CONTOUR: f64 = 50.0;
 
 /// Making one partial sum's key and filtering it; starting one outer sum's run of those in a slice;
 /// preparing an outer or inner sum; turning a key that has a partner back into its sum.
-pub(super) const MET_SUM: f64 = 1.6;
+pub(super) const MET_SUM: f64 = 1.2;
 pub(super) const MET_RUN: f64 = 3.0;
 pub(super) const MET_PART: f64 = 90.0;
 pub(super) const MET_PARTNER: f64 = 90.0;
+/// The fixed part of a meeting.
+pub(super) const MET_SETUP: f64 = 20_000.0;
 /// Making one partial sum and filtering it, or sorting it; starting a run of them.
 pub(super) const FILTERED_SUM: f64 = 6.0;
 pub(super) const SORTED_SUM: f64 = 40.0;
 pub(super) const RUN_START: f64 = 40.0;
 /// Forming one tuple and checking its order and copies.
-pub(super) const TUPLE: f64 = 40.0;
+pub(crate) const TUPLE: f64 = 40.0;
 /// Counting the choices of positions for a tuple with a value that the list holds several times.
 pub(super) const DUPLICATED_TUPLE: f64 = 400.0;
 /// Extending one prefix by backtracking.
@@ -69,7 +71,7 @@ pub(super) const FIRST_REACH: f64 = 3.0;
 pub(super) const PART_CHOICE: f64 = 90.0;
 pub(super) const PART_SCAN: f64 = 1.5;
 /// For each value of a choice of many terms, putting it in order or multiplying by its ways.
-pub(super) const CHOICE_VALUE: f64 = 10.0;
+pub(crate) const CHOICE_VALUE: f64 = 10.0;
 
 /// Preparing one value of a term: for a walk, and for a transform.
 pub(super) const WALK_VALUE: f64 = 2.0;
@@ -90,6 +92,9 @@ pub(super) const PIECE: f64 = 8000.0;
 /// Ruling out one size; going over one value to make a core.
 pub(crate) const SIZE_PROOF: f64 = 1000.0;
 pub(crate) const CORE_VALUE: f64 = 300.0;
+/// Putting one partial sum into the table for many targets; looking one up there.
+pub(super) const PROBED_SUM: f64 = 80.0;
+pub(super) const PROBE: f64 = 15.0;
 /// Putting one target into a list of targets; handing one solution of a shared search to its target.
 pub(crate) const LISTED_TARGET: f64 = 80.0;
 pub(crate) const HANDED_OUT: f64 = 120.0;

@@ -38,7 +38,7 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
         return visiting(equation, request);
     };
     // Three terms have at most five partitions, and weighing those never costs more than visiting.
-    let visit = (equation.terms() > 3).then(|| visiting(equation, request));
+    let visit = (equation.terms() != 3).then(|| visiting(equation, request));
     let affordable = match &visit {
         Some(Ok(visit)) if visit.estimate.is_in_reach(request) => {
             visit.estimate.total() / (PLANNING + PARTITION)

@@ -10,6 +10,7 @@ mod equation;
 mod estimate;
 mod few_terms;
 pub(crate) mod pieces;
+mod probing;
 mod ranking;
 mod request;
 mod route;
@@ -17,6 +18,7 @@ pub(crate) mod sizes;
 pub(crate) mod subproblem;
 
 pub(crate) use estimate::{Estimate, in_words};
+pub(crate) use probing::probing;
 pub(crate) use request::{DEFAULT_MEMORY_LIMIT, Options, Question, Request, Speeds};
 pub(crate) use route::{Plan, Route, Table};
 

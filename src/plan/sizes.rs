@@ -90,15 +90,21 @@ impl<'a> Sizes<'a> {
     ) -> Result<Option<Plan>, Error> {
         let mut plans = Vec::new();
         let mut so_far = Estimate::default();
+        let mut refusal = None;
         for size in self.first..=self.last {
             let plan = self.plan_size(size, planner, request)?;
             so_far = so_far
                 .then(plan.estimate)
                 .then(Estimate::of_setup(plan.planning));
-            if !so_far.is_in_reach(request) {
-                let description = self.with_size(size, &plan.description, "are in reach");
-                let plan = Plan::new(Route::OutOfReach, plan.engine, so_far, description);
-                return Ok(Some(plan));
+            if !so_far.is_in_reach(request) && refusal.is_none() {
+                refusal = Some((
+                    plan.engine,
+                    self.with_size(size, &plan.description, "are in reach"),
+                ));
+            }
+            // Where only memory is short, the later sizes are planned too, since they may need more.
+            if so_far.overhead(request) > request.options.longest_job {
+                break;
             }
             if so_far.time_for(request.question.wanted()) > budget {
                 return Ok(None);
@@ -110,7 +116,12 @@ impl<'a> Sizes<'a> {
                 break;
             }
         }
-        Ok(Some(Plan::in_turn(plans, Route::Sizes)))
+        Ok(Some(match refusal {
+            Some((engine, description)) => {
+                Plan::new(Route::OutOfReach, engine, so_far, description)
+            }
+            None => Plan::in_turn(plans, Route::Sizes),
+        }))
     }
 
     /// The `description` of one size, with what is true of the `smaller` ones.

@@ -16,6 +16,8 @@ pub(crate) enum Stop {
     /// The visitor has had enough, or the run was cancelled.
     Ended,
     Refused(Error),
+    /// A pass has met more unwanted solutions than [`Context::patience`] allows, and has handed on none.
+    Misjudged,
 }
 
 impl From<Error> for Stop {
@@ -34,6 +36,8 @@ pub(crate) struct Context<'a> {
     pub request: Request,
     /// Whether solutions may come in any order, and some of them twice.
     pub takes_any_order: bool,
+    /// The solutions of larger sizes that a pass may go through before it hands on its first.
+    pub patience: f64,
     pub machine: Machine,
     pub threads: &'a Threads,
     /// Which units of each job are done.
@@ -135,6 +139,11 @@ impl Context<'_> {
         if let Route::Pieces(_) | Route::Sizes(_) | Route::LeftOut(..) = plan.how {
             return Ok(());
         }
+        self.take_up(plan)
+    }
+
+    /// Refuses `plan` if it is out of reach. Otherwise it becomes the work in hand, and its estimate goes into the statistics.
+    pub(super) fn take_up<How>(&mut self, plan: &Plan<How>) -> Outcome {
         plan.check(self.request)?;
         self.cost = plan.estimate.total();
         let time = plan.estimate.overhead(self.request) / self.share.step as f64;
@@ -145,7 +154,7 @@ impl Context<'_> {
     }
 
     /// Names `plan` as what does the main work, unless a costlier one has run.
-    pub(super) fn describe(&mut self, plan: &Plan) {
+    pub(super) fn describe<How>(&mut self, plan: &Plan<How>) {
         if !plan.description.is_empty() && plan.estimate.total() >= self.stats.main_cost {
             self.stats.main_cost = plan.estimate.total();
             self.stats.engine = plan.engine;

@@ -9,11 +9,13 @@ mod cores;
 mod count;
 mod parts;
 mod pass;
+mod probe;
 mod search;
 mod subproblem;
 mod visit;
 
 pub(crate) use context::{Context, Outcome, Stop, go_on};
 pub(crate) use count::{count, count_each};
+pub(crate) use probe::probe;
 pub(crate) use search::search;
 pub(crate) use visit::visit;

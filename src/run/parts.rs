@@ -1,13 +1,13 @@
 //! Runs the meeting of a dealing's parts. Which method meets them is planned once they are listed, since
 //! only then is it known how their sums crowd.
 
-use super::context::{Context, Outcome, go_on};
+use super::context::{Context, Outcome, Stop, go_on};
 use super::subproblem;
 use crate::error::Error;
 use crate::method::reduce::Method;
 use crate::method::subsets::{CHOICE_BYTES, Dealing, Parts, parts_width};
 use crate::number::Word;
-use crate::parallel::{Consumer, GO_ON};
+use crate::parallel::{Consumer, Flow, GO_ON};
 use crate::plan::{self, Speeds};
 use crate::sorting::PlainSort;
 use crate::task::{Choice, ChoiceVisitor, Task, Use, size_of_choice, tidy, with_width};
@@ -115,6 +115,7 @@ pub(super) fn visit(
     let room = context.machine.memory_limit / WAITING_DIVISOR;
     let bytes_of = |choice: &Choice| size_of_val(choice) + size_of::<Vec<Use>>();
     let mut choice = Vec::new();
+    let mut patience = context.patience;
     while first <= last {
         let mut waiting: Vec<Vec<Use>> = Vec::new();
         let mut bytes = 0;
@@ -123,9 +124,14 @@ pub(super) fn visit(
         let mut sort_in = |uses: &Choice| {
             uses.clone_into(&mut choice);
             tidy(&mut choice);
+            patience -= 1.0;
+            if patience < 0.0 {
+                return Flow::Break(());
+            }
             if !(first..end).contains(&size_of(&choice)) {
                 return monitor.poll();
             } else if takes_any_order || size_of(&choice) == first {
+                patience = f64::INFINITY;
                 return visitor(&choice);
             }
             bytes += bytes_of(&choice);
@@ -139,9 +145,15 @@ pub(super) fn visit(
             GO_ON
         };
         let context = &mut context.inner();
-        with_width!(parts_width(dealing), W => if let Some((parts, method)) = prepare::<W>(dealing, None, context)? {
-            meet(&parts, &method, context, &mut sort_in)?;
+        let outcome = with_width!(parts_width(dealing), W => match prepare::<W>(dealing, None, context)? {
+            Some((parts, method)) => meet(&parts, &method, context, &mut sort_in),
+            None => Ok(()),
         });
+        if patience < 0.0 {
+            return Err(Stop::Misjudged);
+        }
+        outcome?;
+        patience = f64::INFINITY;
         waiting.plain_sort_by_key(|choice| size_of(choice));
         go_on(waiting.iter().try_for_each(|choice| visitor(choice)))?;
         first = end;

@@ -3,6 +3,7 @@
 use super::context::{Context, Outcome, go_on};
 use super::parts;
 use crate::method::subsets::by_sum;
+use crate::plan::constants::{CHOICE_VALUE, TUPLE};
 use crate::plan::sizes::Sizes;
 use crate::plan::{self, Plan, Question, Route, Table};
 use crate::task::Task;
@@ -54,6 +55,13 @@ impl Pass {
         let pays = rest.is_none_or(|rest| !rest.estimate.is_in_reach(request));
         Ok((pays || request.favours(pass.engine)).then_some(*pass))
     }
+}
+
+/// The solutions that `pass` may go through in vain before it counts as misjudged. A target inside a cluster
+/// of sums can have millions where the estimate, and even a sample, has none. Those that were not
+/// expected may take twice the time that the search has `spent` so far.
+pub(super) fn patience(pass: &Plan, values: usize, spent: f64) -> f64 {
+    MISJUDGED * pass.estimate.solutions + 2.0 * spent / (TUPLE + CHOICE_VALUE * values as f64)
 }
 
 /// Fills the `tables` for a lower bound on the terms of a solution; `None` if there is no solution.

@@ -13,7 +13,7 @@
 use super::ahead::{self, Ahead};
 use super::context::{Context, Outcome, Stop};
 use super::cores::Cores;
-use super::pass::{Pass, fewest_terms};
+use super::pass::{self, Pass, fewest_terms};
 use super::visit::visit;
 use crate::error::Error::{MemoryLimit, TooLarge};
 use crate::plan::constants::{AT_ONCE, BEARABLE, GAMBLE, PLANNING, UNNOTICED};
@@ -41,6 +41,8 @@ enum Step {
 struct Clock {
     spent: f64,
     on_cores: f64,
+    /// After a pass has been given up, the sizes go on until they have had this much time.
+    pass_due: f64,
     /// What had been spent at the last solution, if there was one.
     at_solution: Option<f64>,
 }
@@ -132,10 +134,11 @@ impl Search<'_> {
             Pass::Planned(pass) => (pass.estimate.total(), pass.estimate.time_for(1.0)),
             Pass::Gone => (f64::INFINITY, 0.0),
         };
-        let (surer, cost) = match clock.spent - clock.on_cores + wait <= GAMBLE * pass_cost {
-            true => ((Step::Size, wait), cost),
-            false => ((Step::Pass, pass_wait), cost.min(pass_cost)),
-        };
+        let (surer, cost) =
+            match clock.spent - clock.on_cores + wait <= clock.pass_due.max(GAMBLE * pass_cost) {
+                true => ((Step::Size, wait), cost),
+                false => ((Step::Pass, pass_wait), cost.min(pass_cost)),
+            };
         let turn = |place: &usize| self.cores[*place].turn();
         let first = (0..self.cores.len()).min_by(|one, other| turn(one).total_cmp(&turn(other)));
         let core = first.map(|place| (Step::Core(place), self.cores[place].cost()));
@@ -220,10 +223,23 @@ impl Search<'_> {
         };
         let end = sizes.last + 1;
         let Route::Pieces(tables) = &pass.how else {
-            return self.run(&pass, false).map(|_| end);
+            return self.run_parts(pass);
         };
         self.clock.spent += pass.estimate.total();
         Ok(fewest_terms(tables, context)?.unwrap_or(end))
+    }
+
+    /// Runs a pass that gives the solutions themselves. Returns the least size that may still have some.
+    fn run_parts(&mut self, pass: Plan) -> Outcome<u128> {
+        self.context.patience = pass::patience(&pass, self.sizes.task.values(), self.clock.spent);
+        let outcome = self.run(&pass, false);
+        self.context.patience = f64::INFINITY;
+        let Err(Stop::Misjudged) = outcome else {
+            return outcome.map(|_| self.sizes.last + 1);
+        };
+        self.clock.pass_due = 2.0 * self.clock.spent;
+        self.pass = Pass::Planned(Box::new(pass));
+        Ok(self.sizes.first)
     }
 
     fn run_size(&mut self, whole: &Plan, wait: f64) -> Outcome {

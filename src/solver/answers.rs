@@ -44,13 +44,11 @@ fn note_slow_engine(task: &Task, context: &Context) {
 /// The distinct `targets` in ascending order, and the place of each target among them.
 fn distinct(targets: &[Number]) -> (Vec<Number>, Vec<usize>) {
     // Floats sort far faster than fractions, and leave only those to compare that round alike.
-    let mut order = Vec::from_iter(
-        targets
-            .iter()
-            .map(|target| target.0.to_f64().value())
-            .zip(0_usize..),
-    );
+    let mut order = Vec::from_iter((0..targets.len()).map(|asked| (0.0, asked)));
     if !targets.is_sorted() {
+        for (rounded, asked) in &mut order {
+            *rounded = targets[*asked].to_f64();
+        }
         radsort::sort_by_key(&mut order, |&(rounded, _)| rounded);
         for alike in order
             .chunk_by_mut(|one, next| one.0 == next.0)

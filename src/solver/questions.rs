@@ -257,6 +257,7 @@ impl Solver {
                 options,
             },
             takes_any_order: false,
+            patience: f64::INFINITY,
             machine,
             share: Share::ALL,
             cost: 0.0,
@@ -275,6 +276,7 @@ impl Solver {
                 Ok(answer)
             }
             Err(Stop::Ended) => Err(Error::Cancelled),
+            Err(Stop::Misjudged) => unreachable!("a search takes up its own misjudged pass"),
             Err(Stop::Refused(error)) => Err(error),
         }
     }

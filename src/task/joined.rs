@@ -46,17 +46,8 @@ impl TargetList {
 impl Prepared {
     /// The equation of the problem's choices of this `size` that lie at most the targets' width above one of
     /// their low ends; `None` if there plainly are none.
-    ///
-    /// With a `thinning` above one, all of the problem's terms but one draw only on every so many values.
-    /// That equation has a sample of the solutions, and may have some of them twice.
-    pub fn joined(&self, targets: &TargetList, size: u128, thinning: usize) -> Option<Task> {
-        let mut classes = self.classes();
-        if let [only] = &mut classes[..] {
-            only.count = size;
-        }
-        if thinning > 1 {
-            classes = thinned(&classes, thinning);
-        }
+    pub fn joined(&self, targets: &TargetList, size: u128) -> Option<Task> {
+        let mut classes = self.classes_of_size(size);
         classes.push(Class {
             list: targets.lows.clone(),
             family: TARGETS,
@@ -68,32 +59,24 @@ impl Prepared {
             low: IBig::ZERO,
             high: targets.width.clone(),
         };
-        let bounds = Bounds::new(window, &self.tasks);
-        Equation::new(classes, bounds, self.rule, false).map(Task::Equation)
+        self.equation(classes, window).map(Task::Equation)
     }
-}
 
-/// A class for each term. The term with the longest list keeps it, so that every target stays in reach.
-fn thinned(classes: &[Class], thinning: usize) -> Vec<Class> {
-    let terms = |class: &Class| {
-        vec![
-            Class {
-                count: 1,
-                ..class.clone()
-            };
-            class.count as usize
-        ]
-    };
-    let mut terms = Vec::from_iter(classes.iter().flat_map(terms));
-    let usable = |place: &usize| (terms[*place].sign() != 0, terms[*place].list.len());
-    let whole = (0..terms.len()).max_by_key(usable);
-    for (place, Class { list, .. }) in terms.iter_mut().enumerate() {
-        if Some(place) != whole && list.len() > 0 {
-            // Each term, and each halving of the thinning, starts at another value and so tries new sums.
-            let first = (thinning / 2 + place) % thinning.min(list.len());
-            let indices = list.indices().skip(first).step_by(thinning);
-            *list = list.pick(indices.map(|index| (index, list.copies(index))));
-        }
+    /// The equation of the choices of this `size` with these `sums`. Unlike one size of a range, it forces no value.
+    pub fn unforced(&self, size: u128, sums: SumRange) -> Option<Equation> {
+        self.equation(self.classes_of_size(size), sums)
     }
-    terms
+
+    fn classes_of_size(&self, size: u128) -> Vec<Class> {
+        let mut classes = self.classes();
+        // A range has one class, and an equation has only its own size.
+        if let [only] = &mut classes[..] {
+            only.count = size;
+        }
+        classes
+    }
+
+    fn equation(&self, classes: Vec<Class>, sums: SumRange) -> Option<Equation> {
+        Equation::new(classes, Bounds::new(sums, &self.tasks), self.rule, false)
+    }
 }

@@ -181,6 +181,9 @@ impl Prepared {
         let (slack, reach) = (&self.slack, &self.reach);
         // Many targets come this way, so the product with the scale is not reduced to lowest terms.
         let scaled = |numerator: &IBig, end: &RBig| {
+            if end.is_int() && self.scale.is_int() {
+                return numerator * self.scale.numerator();
+            }
             let denominator = end.denominator() * self.scale.denominator();
             (numerator * self.scale.numerator()).div_euclid(IBig::from(denominator))
         };

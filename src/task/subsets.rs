@@ -12,8 +12,12 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 use std::{ops::RangeInclusive, sync::atomic::Ordering::Relaxed};
 
-/// Huge values are cut off a list while there are at most 2^10 choices of them.
+/// Huge values are cut off a list if they have at most 2^10 choices, or up to 2^16 where the pieces take less
+/// time to make than the whole list to search.
 const HUGE_BITS: u32 = 10;
+const MOST_HUGE_BITS: f64 = 16.0;
+/// Making a piece takes as long as 2^13 steps of a meeting in the middle.
+const PIECE_BITS: f64 = 13.0;
 
 #[derive(Clone)]
 pub(crate) struct Subsets {
@@ -150,10 +154,12 @@ impl Subsets {
         let whole = log2(&(&range + 1));
         let mut rest = self.list.clone();
         let mut choices = 1.0;
+        let most_bits =
+            (self.log2_solutions() / 2.0 - PIECE_BITS).clamp(HUGE_BITS.into(), MOST_HUGE_BITS);
         while rest.len() > 1 {
             let [huge, smaller] = split_off_largest(&rest);
             choices *= huge.total() as f64 + 1.0;
-            if choices > f64::from(1 << HUGE_BITS) {
+            if libm::log2(choices) > most_bits {
                 return false;
             }
             range -= huge.extremes().low.abs() * huge.total();

@@ -13,6 +13,7 @@ mod filter;
 mod halves;
 mod meeting;
 mod partial_sums;
+mod probing;
 mod slice_layout;
 mod slices;
 
@@ -20,6 +21,7 @@ pub(crate) use chunk::Chunk;
 pub(crate) use engine_call::EngineSetup;
 pub(crate) use halves::Halving;
 pub(crate) use meeting::MeetingLayout;
+pub(crate) use probing::{Probing, ProbingLayout};
 pub(crate) use slice_layout::{SliceLayout, runs};
 
 use crate::engine::convolution::{self, Grid};

@@ -42,9 +42,14 @@ impl Candidates<'_> {
                 let estimate = offer.estimate.searching(visits);
                 plans.push(self.plan(Method::Direct(offer.setup), offer.engine.name(), estimate));
             }
+            // Two short lists and a long one have fewer sums to meet than an engine has contours to walk.
+            if terms.len() == 3 {
+                plans.extend(self.meeting());
+            }
             return Ok(plans);
         }
-        self.add_halves(&mut plans)?;
+        self.add_slices(&mut plans)?;
+        plans.extend(self.meeting());
         if self.request.is_automatic() && self.weighing.is_none() {
             let estimate = cost::backtracking(self.profile);
             plans.push(self.plan(Method::Backtracking, "backtracking", estimate));
@@ -82,15 +87,21 @@ impl Candidates<'_> {
         }
     }
 
-    fn add_halves(&self, plans: &mut Vec<Plan<Method>>) -> Result<(), Error> {
-        let (profile, memory) = (self.profile, self.request.options.memory_limit);
-        let (terms, bytes_per_sum) = (&profile.terms, profile.bytes_per_sum);
-        // How many values the sum can take, if they are few. That must not depend on the memory limit.
-        let sums = match profile.grid {
+    /// How many values the sum can take, if they are few. That must not depend on the memory limit.
+    fn possible_sums(&self) -> f64 {
+        match self.profile.grid {
             Ok(grid) if grid.bytes <= DEFAULT_MEMORY_LIMIT => grid.sums as f64,
             _ => f64::INFINITY,
-        };
-        let pairing = |halving| self.for_tuples(cost::pairing(self.profile, halving, sums));
+        }
+    }
+
+    fn pairing(&self, halving: Halving) -> f64 {
+        self.for_tuples(cost::pairing(self.profile, halving, self.possible_sums()))
+    }
+
+    fn add_slices(&self, plans: &mut Vec<Plan<Method>>) -> Result<(), Error> {
+        let (profile, memory) = (self.profile, self.request.options.memory_limit);
+        let (terms, bytes_per_sum) = (&profile.terms, profile.bytes_per_sum);
         let is_odd = terms.len() % 2 == 1;
         // Unequal halves have the same exponent as a middle term, and suffer less from a tight limit.
         // Around a middle term, every share of the units would make the same right sums.
@@ -103,26 +114,35 @@ impl Candidates<'_> {
             let Some(layout) = SliceLayout::new(terms, halving, bytes_per_sum, memory) else {
                 continue;
             };
-            let survey = Survey::of_halves(self.profile, halving, sums);
+            let survey = Survey::of_halves(self.profile, halving, self.possible_sums());
             for offer in self.offers(&survey)? {
                 if has_middle || offer.engine == Engine::Quadratic || !self.request.is_automatic() {
                     let estimate = cost::slices(profile, &layout, offer.estimate);
                     let estimate =
-                        estimate.searching(pairing(halving) + cost::trivial_hits(profile));
+                        estimate.searching(self.pairing(halving) + cost::trivial_hits(profile));
                     let method = Method::Slices(offer.setup, layout.clone());
                     plans.push(self.plan(method, offer.engine.name(), estimate));
                 }
             }
         }
-        let layout = MeetingLayout::new(terms, bytes_per_sum, profile.is_exact, memory);
-        if let Some(layout) = layout.filter(|_| self.request.is_automatic()) {
-            let trivial = self.for_tuples(TUPLE * profile.trivial_solutions);
-            let hits = Survey::of_halves(profile, layout.halving, sums).hits_only(profile.hit_rate);
-            let estimate =
-                cost::meeting(profile, &layout).searching(hits + trivial + pairing(layout.halving));
-            plans.push(self.plan(Method::Meeting(layout), "meeting", estimate));
-        }
         Ok(())
+    }
+
+    fn meeting(&self) -> Option<Plan<Method>> {
+        let profile = self.profile;
+        let memory = self.request.options.memory_limit;
+        let layout = MeetingLayout::new(
+            &profile.terms,
+            profile.bytes_per_sum,
+            profile.is_exact,
+            memory,
+        )
+        .filter(|_| self.request.is_automatic())?;
+        let survey = Survey::of_halves(profile, layout.halving, self.possible_sums());
+        let hits = survey.hits_only(profile.hit_rate) + self.pairing(layout.halving);
+        let trivial = self.for_tuples(TUPLE * profile.trivial_solutions);
+        let estimate = cost::meeting(profile, &layout).searching(hits + trivial);
+        Some(self.plan(Method::Meeting(layout), "meeting", estimate))
     }
 
     fn offers(&self, survey: &Survey) -> Result<Vec<Offer>, Error> {

@@ -60,7 +60,7 @@ pub(super) fn meeting(profile: &Profile, layout: &MeetingLayout) -> Estimate {
         * partnered
         * chunks(partnered / 2.0, layout.chunk);
     let search = made * (each * filtered + MET_RUN * layout.outer_sums * slices + matching);
-    Estimate::of_setup(MET_PART * profile.slowdown * layout.part_sums + search / slices)
+    Estimate::of_setup(MET_SETUP + MET_PART * profile.slowdown * layout.part_sums + search / slices)
         .searching(search)
 }
 

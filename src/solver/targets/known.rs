@@ -1,18 +1,27 @@
 //! What a shared search has found out about one target.
 
+use crate::parallel::{Flow, GO_ON};
 use crate::plan::Question;
-use crate::task::{Choice, Use};
+use crate::task::{Choice, ChoiceVisitor, Use, tidy};
 use dashu_int::IBig;
+use smallvec::SmallVec;
 
-/// Stands between two stored choices. No choice has a value zero times.
-const SEPARATOR: Use = Use::plain(0, 0);
+/// A [`Use`] in a quarter of its size. A value that is used more often than this can say takes several.
+#[derive(Clone, Copy, Default)]
+pub(super) struct StoredUse {
+    value: u32,
+    source: u8,
+    family: u8,
+    /// Zero stands between two choices.
+    times: u16,
+}
 
 #[derive(Clone)]
 pub(super) enum Known {
     Nothing,
     Count(IBig),
     /// The target's choices, one after another. For `find` that is at most one.
-    Choices(Vec<Use>),
+    Choices(SmallVec<[StoredUse; 2]>),
 }
 
 impl Known {
@@ -20,7 +29,7 @@ impl Known {
     pub fn none(question: Question) -> Known {
         match question {
             Question::Count(_) => Known::Count(IBig::ZERO),
-            Question::Solutions { .. } => Known::Choices(Vec::new()),
+            Question::Solutions { .. } => Known::Choices(SmallVec::new()),
         }
     }
 
@@ -35,25 +44,58 @@ impl Known {
         }
     }
 
-    pub fn choices(&self) -> impl Iterator<Item = &Choice> {
-        let uses = match self {
-            Known::Choices(uses) => &uses[..],
-            _ => &[],
+    /// Visits the stored choices, each of which it makes in `buffer`.
+    pub fn visit(&self, buffer: &mut Vec<Use>, visitor: ChoiceVisitor) -> Flow {
+        let Known::Choices(uses) = self else {
+            return GO_ON;
         };
-        let choices = uses.split(|used| *used == SEPARATOR);
-        choices.filter(|choice| !choice.is_empty())
+        let mut choices = uses
+            .split(|used| used.times == 0)
+            .filter(|choice| !choice.is_empty());
+        choices.try_for_each(|choice| {
+            buffer.clear();
+            buffer.extend(choice.iter().map(|used| Use {
+                source: used.source,
+                value: used.value,
+                family: used.family,
+                times: used.times.into(),
+            }));
+            tidy(buffer);
+            visitor(buffer)
+        })
     }
 
     /// Stores one more choice, and returns about how many bytes that has taken.
     pub fn add_choice(&mut self, choice: &Choice) -> usize {
-        let Known::Choices(uses) = self else {
-            *self = Known::Choices(choice.to_vec());
-            return size_of_val(choice);
+        let mut uses = match std::mem::replace(self, Known::Nothing) {
+            Known::Choices(uses) => uses,
+            _ => SmallVec::new(),
         };
         let before = uses.capacity();
-        uses.push(SEPARATOR);
-        uses.extend_from_slice(choice);
-        (uses.capacity() - before) * size_of::<Use>()
+        if !uses.is_empty() {
+            uses.push(StoredUse::default());
+        }
+        for &Use {
+            source,
+            value,
+            family,
+            mut times,
+        } in choice
+        {
+            while times > 0 {
+                let stored = u16::try_from(times).unwrap_or(u16::MAX);
+                uses.push(StoredUse {
+                    value,
+                    source,
+                    family,
+                    times: stored,
+                });
+                times -= u128::from(stored);
+            }
+        }
+        let bytes = (uses.capacity() - before) * size_of::<StoredUse>();
+        *self = Known::Choices(uses);
+        bytes
     }
 
     pub fn add_count(&mut self, more: &IBig) {

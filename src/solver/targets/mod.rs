@@ -68,6 +68,7 @@ impl<'a> Targets<'a> {
         visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
     ) -> Outcome {
         let asked = &self.answers.asked;
+        let mut buffer = Vec::new();
         let mut batch_end = 0;
         if finds {
             self.share(asked, context)?;
@@ -86,8 +87,7 @@ impl<'a> Targets<'a> {
                 self.share(batch, &mut context.asking(Question::ALL))?;
             }
             if !self.known[target].is_open() {
-                let mut choices = self.known[target].choices();
-                go_on(choices.try_for_each(|choice| visitor(place, choice)))?;
+                go_on(self.known[target].visit(&mut buffer, &mut |choice| visitor(place, choice)))?;
                 continue;
             }
             let mut is_found = false;
@@ -115,7 +115,9 @@ impl<'a> Targets<'a> {
         }
         let mut targets = batch.to_vec();
         targets.retain(|&target| self.known[target].is_open());
-        radsort::sort(&mut targets);
+        if !targets.is_sorted() {
+            radsort::sort(&mut targets);
+        }
         targets.dedup();
         let mut sharing = Sharing {
             prepared: &self.answers.prepared,

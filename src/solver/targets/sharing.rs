@@ -31,8 +31,8 @@ struct Open {
 enum Seen {
     /// The targets have all the solutions that were sought.
     All,
-    /// They have a sample of them, from a search with this thinning.
-    Sample(usize),
+    /// Those that probing has found a solution for have that, and nothing is known of the others.
+    Sample,
     /// Some are left to be asked alone.
     TooLittle,
 }
@@ -80,31 +80,30 @@ impl Sharing<'_> {
     }
 
     /// Seeks the solutions of one `size`, or of all, and takes the targets that it answers out of `open`.
-    ///
-    /// Where `find` has many solutions to choose from, it searches a thin sample of the values first, and
-    /// then ever denser ones for the targets that are left.
+
     fn search(
         &mut self,
         open: &mut Open,
         size: Option<u128>,
         context: &mut Context,
     ) -> Outcome<Seen> {
-        let mut most_thinning = usize::MAX / 2 + 1;
+        let mut may_probe = true;
         while !open.targets.is_empty() {
             let pricer = Pricer {
                 prepared: self.prepared,
                 request: context.request,
                 sums: &open.sums,
                 size,
-                most_thinning,
+                may_probe,
             };
             let seen = self.take(pricer.best(), pricer, &open.targets, context)?;
+            let before = open.targets.len();
             let is_open = |target: &usize| self.known[*target].is_open();
             let mut are_open = open.targets.iter().map(is_open);
             open.sums.retain(|_| are_open.next() == Some(true));
             open.targets.retain(is_open);
             match seen {
-                Seen::Sample(thinning) => most_thinning = thinning / 2,
+                Seen::Sample => may_probe = 2 * open.targets.len() <= before,
                 _ => return Ok(seen),
             }
         }
@@ -170,10 +169,16 @@ impl Sharing<'_> {
                     let (group, choice) = TargetList::split(choice);
                     dealer.deal(choice, joined.groups.get(group), joined.is_exact)
                 });
-                match joined.thinning {
-                    1 => (outcome, Seen::All),
-                    thinning => (outcome, Seen::Sample(thinning)),
-                }
+                (outcome, Seen::All)
+            }
+            Way::Probing(equation, plan) => {
+                let deal = &mut |place: usize, choice: &Choice| {
+                    dealer.deal(choice, place..place + 1, true)
+                };
+                (
+                    run::probe(&equation, &plan, pricer.sums, listing, deal),
+                    Seen::Sample,
+                )
             }
         };
         if outcome.is_ok() || dealer.waiting == 0 {

@@ -9,12 +9,15 @@
 //! | 10..=5001 | few sums in all, or a range so small that one product or table counts every sum |
 //! | 10..=12 and 5000..=5001 | sums that are rare between neighbouring targets |
 //! | five of one target, joined | targets with many sums between them |
+//!
+//! Those ways list every solution. Where `find` has many to choose from, it *probes* for one instead.
 
+use crate::method::reduce::ProbingLayout;
 use crate::number::Word;
 use crate::plan::constants::{DEALT_VALUE, HANDED_OUT, LISTED_TARGET, PLANNING};
-use crate::plan::{self, Plan, Question, Request, Route};
+use crate::plan::{self, Estimate, Plan, Question, Request, Route};
 use crate::subproblem::MAX_TERMS;
-use crate::task::{Prepared, SumRange, TargetList, Task};
+use crate::task::{Equation, Prepared, SumRange, TargetList, Task};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -26,8 +29,6 @@ const DEALINGS: f64 = 16.0;
 const COARSER: usize = 4;
 /// A cut is priced only if that takes at most this part of the best time so far.
 const PRICING_PART: f64 = 0.25;
-/// All thinned searches together take about this many times as long as the first.
-const THINNED_ROUNDS: f64 = 3.0;
 
 pub(super) enum Way {
     /// The targets are asked one by one.
@@ -41,6 +42,8 @@ pub(super) enum Way {
     /// Each of these groups takes the way that is best for it, without being cut again.
     InTurn(Groups),
     Joined(Joined),
+    /// For `find`, each target probes a table of partial sums until it has a solution. A few may be left open.
+    Probing(Box<Equation>, Plan<ProbingLayout>),
 }
 
 /// Where each group starts among the targets, and then where the last one ends.
@@ -52,8 +55,6 @@ pub(super) struct Joined {
     pub plan: Plan,
     /// Whether each group is a single sum, so that a solution serves all of its targets.
     pub is_exact: bool,
-    /// Above one, the plan lists only a sample of the solutions. See [`Prepared::joined`].
-    pub thinning: usize,
 }
 
 pub(super) struct Offer {
@@ -83,7 +84,8 @@ pub(super) struct Pricer<'a> {
     pub sums: &'a [SumRange],
     /// If this is set, only the solutions of so many terms are sought.
     pub size: Option<u128>,
-    pub most_thinning: usize,
+    /// Whether `find` may probe. It may not once that has left most of its targets open.
+    pub may_probe: bool,
 }
 
 impl Pricer<'_> {
@@ -111,13 +113,14 @@ impl Pricer<'_> {
         }
     }
 
-    /// The time to answer `request` for one target, planning included; infinite if it is refused.
-    fn time_alone(&self, target: usize, request: Request) -> f64 {
-        let time = |task| {
-            plan::plan_whole(&task, request)
-                .map_or(f64::INFINITY, |plan| plan.estimate.time(request))
+    /// The time to answer `request` for one target, which is infinite if it is refused, and the target's solutions.
+    fn alone(&self, target: usize, request: Request) -> (f64, f64) {
+        let Some(task) = self.task(self.sums[target].clone()) else {
+            return (2.0 * PLANNING, 0.0);
         };
-        2.0 * PLANNING + self.task(self.sums[target].clone()).map_or(0.0, time)
+        let estimate =
+            plan::plan_whole(&task, request).map_or(Estimate::IMPOSSIBLE, |plan| plan.estimate);
+        (2.0 * PLANNING + estimate.time(request), estimate.solutions)
     }
 
     /// The request for a whole list. A plan that would take longer than `limit` is not priced to its end.
@@ -130,9 +133,9 @@ impl Pricer<'_> {
     /// The best way that takes all targets as one group.
     pub fn best_uncut(&self) -> Offer {
         let count = self.sums.len();
-        let samples =
-            [count / 4, count * 3 / 4].map(|target| self.time_alone(target, self.request));
-        let time = samples[0].midpoint(samples[1]) * count as f64;
+        let [one, other] =
+            [count / 4, count * 3 / 4].map(|target| self.alone(target, self.request));
+        let time = one.0.midpoint(other.0) * count as f64;
         let mut best = Offer {
             way: Way::Alone,
             time,
@@ -149,13 +152,27 @@ impl Pricer<'_> {
         if is_count && let Some(plan) = plan::count_together(&task, count, self.request) {
             best.consider(plan.estimate.time(self.request), Way::Counts(plan));
         }
+        let [first, last] = task.sizes();
+        if self.may_probe
+            && self.request.question == Question::ONE
+            && first == last
+            && last <= MAX_TERMS as u128
+            && let Some(equation) = self.prepared.unforced(last, self.span())
+            && let Some(plan) =
+                plan::probing(&equation, count, one.1.midpoint(other.1), self.request)
+        {
+            best.consider(
+                plan.planning + plan.estimate.total(),
+                Way::Probing(Box::new(equation), plan),
+            );
+        }
         let listing = self.listing(best.limit());
         let is_range = matches!(task, Task::Subsets(_));
         // Pricing the list of a range is slow, and that list is never quicker than the list of one target.
         let is_hopeless = is_range
             && !is_count
             && (best.limit() < DEALINGS * DEALT_VALUE * task.values() as f64
-                || self.time_alone(0, listing).is_infinite());
+                || self.alone(0, listing).0.is_infinite());
         if !is_hopeless && let Ok(plan) = plan::plan_whole(&task, listing) {
             best.consider(time_to_hand_out(&plan, listing), Way::Window(task));
         }
@@ -168,7 +185,7 @@ impl Pricer<'_> {
         let can_price = |groups: usize, best: &Offer| {
             4.0 * PLANNING + LISTED_TARGET * groups as f64 <= PRICING_PART * best.limit()
         };
-        if !can_price(1, &best) {
+        if !can_price(self.sums.len(), &best) {
             return best;
         }
         let gaps = self
@@ -222,32 +239,18 @@ impl Pricer<'_> {
         let spans = (0..groups.len()).map(|group| self.of(groups.get(group)).span());
         let targets = TargetList::new(spans);
         let listing = self.listing(limit);
-        let plan_with = |thinning: usize| {
-            let tasks =
-                (first..=last).filter_map(|size| self.prepared.joined(&targets, size, thinning));
-            let plans = tasks.map(|task| plan::plan_whole(&task, listing).ok());
-            Some(Plan::in_turn(plans.collect::<Option<_>>()?, Route::Pieces))
-        };
-        let mut plan = plan_with(1)?;
-        let mut time = time_to_hand_out(&plan, listing);
-        let mut thinning = 1;
-        if finds && last > 1 {
-            // One solution for each target is enough, and each thinned term divides the solutions by the thinning.
-            let surplus = plan.estimate.solutions / self.sums.len() as f64;
-            let wanted = libm::exp2((libm::log2(surplus) / (last - 1) as f64).floor());
-            thinning = (wanted as usize).clamp(1, self.most_thinning);
-        }
-        if thinning > 1 {
-            plan = plan_with(thinning)?;
-            time = THINNED_ROUNDS * time_to_hand_out(&plan, listing);
-        }
-        let joined = Joined {
-            groups,
-            plan,
-            is_exact: targets.width.is_zero(),
-            thinning,
-        };
-        Some((time, joined))
+        let tasks = (first..=last).filter_map(|size| self.prepared.joined(&targets, size));
+        let plans = tasks.map(|task| plan::plan_whole(&task, listing).ok());
+        let plan = Plan::in_turn(plans.collect::<Option<_>>()?, Route::Pieces);
+        let time = time_to_hand_out(&plan, listing);
+        Some((
+            time,
+            Joined {
+                groups,
+                plan,
+                is_exact: targets.width.is_zero(),
+            },
+        ))
     }
 }
 

@@ -48,7 +48,7 @@ pub(in crate::task) fn reach(classes: &[Class]) -> IBig {
     classes.iter().map(of_class).sum()
 }
 
-/// Puts the classes with a zero factor last. Four or more other terms are ordered for a meeting in the middle.
+/// Puts the classes with a zero factor last. Three or more other terms are ordered for a meeting in the middle.
 pub(super) fn in_order(classes: Vec<Class>) -> Vec<Class> {
     let is_idle = |class: &Class| class.factor.is_zero();
     let (idle, mut active): (Vec<Class>, Vec<Class>) = classes.into_iter().partition(is_idle);
@@ -56,6 +56,9 @@ pub(super) fn in_order(classes: Vec<Class>) -> Vec<Class> {
         active = order.iter().map(|&place| active[place].clone()).collect();
     } else if active.len() > 3 && active.iter().all(|class| class.count == 1) {
         active = balance(active);
+    } else if active.iter().map(|class| class.count).sum::<u128>() == 3 {
+        // The first two terms make the left half, so the longest list goes last.
+        active.plain_sort_by_key(|class| class.list.len());
     }
     active.extend(idle);
     active

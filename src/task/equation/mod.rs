@@ -30,7 +30,7 @@ use std::sync::atomic::Ordering::Relaxed;
 /// used up, which an engine does far sooner.
 const ROUNDS_PER_TERM: u128 = 8;
 
-/// Outside a core or a thinned search for many targets, two classes have the very same positions or none in common.
+/// Outside a core, two classes have the very same positions or none in common.
 #[derive(Clone)]
 pub(crate) struct Equation {
     /// The terms that are not forced. Only a plain equation has any that are.

@@ -37,6 +37,20 @@ impl Equation {
         }
         let mut subproblem = self.bounds.window.subproblem(terms)?;
         subproblem.equal_sides = self.equal_sides();
+        if let [smaller, larger] = &mut subproblem.terms[..]
+            && larger.is_linked
+            && subproblem.low == subproblem.high
+        {
+            // Of two terms in order, one is at most half of the target and the other at least half.
+            let side = |value: &W| value.plus(value).cmp(&subproblem.low);
+            smaller.live.end = smaller.live.start
+                + smaller
+                    .values()
+                    .partition_point(|value| side(value).is_le());
+            larger.live.start += larger.values().partition_point(|value| side(value).is_lt());
+            larger.is_linked = false;
+            return subproblem.trimmed();
+        }
         Some(subproblem)
     }
 

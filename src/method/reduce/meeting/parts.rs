@@ -66,12 +66,13 @@ impl Parts {
     ) -> ControlFlow<(), Parts> {
         let (first_terms, second_terms) = terms.split_at(second_part(&extents(terms)));
         let joint = &second_terms[0];
+        let is_linked = joint.is_linked && !first_terms.is_empty();
         // The second part starts at the index where the first ends, or after it if no value comes twice.
         let gap = i32::from(joint.is_strict());
         let mut sums = |terms, rank: &dyn Fn(&[u32]) -> i32| {
             part_sums(terms, residues, is_negated, rank, stage)
         };
-        if joint.is_linked && terms.len() == 2 {
+        if is_linked && terms.len() == 2 {
             let mut inner = sums(second_terms, &|_| 0)?;
             sort(&mut inner);
             let ranked = |(&sum, rank): (&PartSum, i32)| PartSum { rank, ..sum };
@@ -80,7 +81,7 @@ impl Parts {
             let link = Link::Pair { values };
             return ControlFlow::Continue(Parts { outer, inner, link });
         }
-        let rank_if_linked = |rank: i32| if joint.is_linked { rank } else { 0 };
+        let rank_if_linked = |rank: i32| if is_linked { rank } else { 0 };
         let after_last = |tuple: &[u32]| rank_if_linked(tuple[tuple.len() - 1] as i32 + gap);
         let mut outer = sums(first_terms, &after_last)?;
         let mut inner = sums(second_terms, &|tuple| rank_if_linked(tuple[0] as i32))?;
@@ -94,7 +95,7 @@ impl Parts {
         }
         sort(&mut outer);
         sort(&mut inner);
-        let link = match joint.is_linked {
+        let link = match is_linked {
             true => Link::Ranks,
             false => Link::None,
         };
@@ -115,6 +116,10 @@ fn part_sums<W: Word>(
     rank: &dyn Fn(&[u32]) -> i32,
     stage: &mut dyn Stage,
 ) -> ControlFlow<(), Vec<PartSum>> {
+    if terms.is_empty() {
+        // A half of one term has an empty part, whose only sum is zero.
+        return ControlFlow::Continue(vec![PartSum::default()]);
+    }
     let sums = PartialSums::new(terms, false);
     let mut all = Vec::with_capacity(tuples(&extents(terms)) as usize);
     let mut tuple = [0; MAX_TERMS];

@@ -1,0 +1,52 @@
+//! Runs a plan that probes for one solution in each of many windows.
+
+use super::context::{Context, Outcome};
+use crate::method::reduce::{Probing, ProbingLayout};
+use crate::number::Word;
+use crate::parallel::{Consumer, Flow, GO_ON, Stage};
+use crate::plan::Plan;
+use crate::task::{Choice, Equation, SumRange, with_width};
+
+/// Calls `visitor` with the place and one choice of most of the `windows`, which lie in that of the equation.
+/// The equation has no forced value.
+pub(crate) fn probe(
+    equation: &Equation,
+    plan: &Plan<ProbingLayout>,
+    windows: &[SumRange],
+    context: &mut Context,
+    visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
+) -> Outcome {
+    context.take_up(plan)?;
+    let mut choice = Vec::new();
+    let mut visit = |hit: &[u32]| {
+        let (&window, tuple) = hit.split_last().expect("it ends with its window");
+        let mut flow = GO_ON;
+        // One way to fill the terms with a zero factor is enough.
+        let _ = equation.complete(tuple, &mut |tuple| {
+            choice.clear();
+            equation.add_uses(tuple, &mut choice);
+            flow = visitor(window as usize, &choice);
+            Flow::Break(())
+        });
+        flow
+    };
+    with_width!(equation.width(), W => hits::<W>(equation, plan.how, windows, context, &mut visit))
+}
+
+fn hits<W: Word>(
+    equation: &Equation,
+    layout: ProbingLayout,
+    windows: &[SumRange],
+    context: &mut Context,
+    visit: &mut dyn FnMut(&[u32]) -> Flow,
+) -> Outcome {
+    context.stats.integer_type = W::NAME;
+    let terms = equation.subproblem::<W>().expect("it was planned").terms;
+    let windows: Vec<[W; 2]> = windows.iter().map(SumRange::ends).collect();
+    let admits = |tuple: &[u32]| equation.admits(tuple);
+    let job = Probing::new(&terms, &windows, &admits, layout);
+    let keep = &|_: &[u32]| true;
+    context.schedule(Consumer::Stream { keep, visit }, |scheduler| {
+        scheduler.run(&job)
+    })
+}
