@@ -56,6 +56,18 @@ fn the_limit_holds_or_is_refused_with_the_least_that_would_do() {
         let used = (ALLOCATOR.peak_usage() - before).saturating_sub(8 * input_bytes + (200 << 10));
         assert!(used <= limit, "{used} bytes under a limit of {limit}");
     }
+    // A problem that is asked again makes no second sorted copy of its list.
+    let asked = wide(100_000).terms(2);
+    let [first, second] = [1, 2].map(|target| {
+        ALLOCATOR.reset_peak_usage();
+        let before = ALLOCATOR.current_usage();
+        Solver::new().count(&asked.clone().target(target)).unwrap();
+        ALLOCATOR.peak_usage() - before
+    });
+    assert!(
+        first > 800_000 && second < 80_000,
+        "{first} and {second} bytes"
+    );
     let long = || Problem::new(huge(300, 3)).terms(6);
     // Under `auto` the first of these needs no memory. The last two take minutes within their least.
     for (engine, problem, limit, is_quick) in [

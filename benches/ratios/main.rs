@@ -6,25 +6,29 @@
 mod costs;
 mod families;
 mod matching;
+mod problems;
 mod race;
 mod reals;
 mod sections;
 mod shards;
 mod skewed;
+mod small;
 mod subsets;
 mod table;
 #[path = "../common/textbook.rs"]
 mod textbook;
 mod trees;
 
-use race::{Lab, TEXTBOOK_FLAG};
-use std::{env, error::Error, fs, path::Path};
+use race::{Lab, TEXTBOOK_FLAG, read_integers};
+use std::{env, error::Error, path::Path};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Section = fn(&Lab) -> Result;
 
-const SECTIONS: [(&str, Section); 17] = [
+const SECTIONS: [(&str, Section); 19] = [
     ("engines", sections::engines),
+    ("problems", problems::problems),
+    ("small", small::small),
     ("skewed", skewed::skewed),
     ("reals", reals::reals),
     ("subsets", subsets::subsets),
@@ -51,12 +55,13 @@ fn main() -> Result {
     if let [flag, k, file] = &arguments[..]
         && flag == TEXTBOOK_FLAG
     {
-        let values = fs::read_to_string(file)?
-            .split_whitespace()
-            .map(str::parse)
-            .collect::<std::result::Result<_, _>>()?;
-        println!("{}", textbook::count(values, k.parse()?));
+        println!("{}", textbook::count(read_integers(file)?, k.parse()?));
         return Ok(());
+    }
+    if let [flag, case, files @ ..] = &arguments[..]
+        && flag == problems::PLAIN_FLAG
+    {
+        return problems::run_plain(case, files);
     }
     let lab = Lab::new()?;
     if arguments.is_empty() {

@@ -57,6 +57,14 @@ impl Lab {
     }
 }
 
+pub fn read_integers(file: &str) -> Result<Vec<i64>> {
+    let text = fs::read_to_string(file)?;
+    Ok(text
+        .split_whitespace()
+        .map(str::parse)
+        .collect::<std::result::Result<_, _>>()?)
+}
+
 /// `threesum VERB`, on one thread unless `options` say otherwise.
 pub fn threesum(verb: &str, file: &Path, options: &str) -> Command {
     let mut command = Command::new(THREESUM);

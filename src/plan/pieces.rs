@@ -13,8 +13,12 @@ use crate::error::Error;
 use crate::sorting::PlainSort;
 use crate::task::Task;
 
-/// Planning the pieces may take this part of the whole's time, and at most this many nanoseconds.
+/// Planning the pieces may take this part of the whole's time.
 const PLANNING_PART: f64 = 1.0 / 16.0;
+/// Cutting may take this many times as long. It stops once it has more pieces than can be planned, so it
+/// only goes on for long where bounds rule out nearly all pieces, as they do among clusters.
+const CUTTING: f64 = 3.0;
+/// Neither takes more nanoseconds than this.
 pub(crate) const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
 /// No plan has more pieces, and no halving tries more.
 const MOST_PIECES: usize = 1024;
@@ -136,7 +140,8 @@ pub(super) fn whole_or_in_pieces(
     let mut candidates = vec![whole];
     let fewest = usize::from(is_favoured);
     for halvings in fewest..=if is_halved { HALVINGS } else { fewest } {
-        let Some(pieces) = planner.plan(of(task, budget / 2.0, halvings), CLEAR_GAIN * cost) else {
+        let Some(pieces) = planner.plan(of(task, CUTTING * budget, halvings), CLEAR_GAIN * cost)
+        else {
             continue;
         };
         let count = pieces.len();

@@ -94,6 +94,14 @@ impl Plan {
         Plan::new(Route::OutOfReach, "none", Estimate::IMPOSSIBLE, description)
     }
 
+    /// Adds a `remark` to the description of each plan that this one is made of.
+    pub fn mention(&mut self, remark: &str) {
+        if let Route::Pieces(plans) = &mut self.how {
+            plans.iter_mut().for_each(|plan| plan.mention(remark));
+        }
+        self.description += &format!(", where {remark}");
+    }
+
     /// One plan that does `plans` in turn, by the `route` for that. It is named for the costliest of them.
     pub fn in_turn(plans: Vec<Plan>, route: impl FnOnce(Vec<Plan>) -> Route) -> Plan {
         let mut all = Plan::nothing();

@@ -108,8 +108,9 @@ impl Solver {
         self
     }
 
-    /// For this crate's tests, so that small inputs reach a method: takes `"cores"`, `"pieces"`, or a
-    /// method that [`Stats::engine`](crate::Stats::engine) names, wherever it can.
+    /// For this crate's tests, so that small inputs reach a method: takes `"cores"`, `"pieces"`, `"joined"`,
+    /// `"in turn"`, or a method that [`Stats::engine`](crate::Stats::engine) names, wherever it can. With any name,
+    /// even the smallest problem is planned.
     #[doc(hidden)]
     pub fn favouring(mut self, method: &'static str) -> Solver {
         self.settings.options.favourite = Some(method);

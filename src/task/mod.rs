@@ -30,5 +30,5 @@ pub(crate) use placer::Placer;
 pub(crate) use prepared::{Prepared, Unrounded};
 pub(crate) use rule::{Rule, log2_binomial};
 pub(crate) use subsets::Subsets;
-pub(crate) use sum_range::{SumRange, first_after};
+pub(crate) use sum_range::SumRange;
 pub(crate) use width::{Width, with_width};

@@ -260,20 +260,24 @@ impl Prepared {
     pub fn ways(&self, choice: &Choice) -> IBig {
         let of_value = |uses: &[Use]| {
             let list = &self.sources()[usize::from(uses[0].source)].sorted;
+            let copies = list.copies(uses[0].value as usize);
             let times = uses.iter().map(|used| used.times);
-            self.rule
-                .ways_to_share(list.copies(uses[0].value as usize), times)
+            (copies > 1).then(|| self.rule.ways_to_share(copies, times))
         };
         let same_value =
             |one: &Use, next: &Use| one.source == next.source && one.value == next.value;
-        choice.chunk_by(same_value).map(of_value).product()
+        choice.chunk_by(same_value).filter_map(of_value).product()
     }
 
     /// The integer sum of a choice.
     pub fn integer_sum(&self, choice: &Choice) -> IBig {
         let term = |used: &Use| {
             let class = &self.families[usize::from(used.family)].class;
-            class.list.value(used.value as usize) * &class.factor * used.times
+            let value = class.list.value(used.value as usize);
+            match used.times == 1 && class.factor.is_one() {
+                true => value,
+                false => value * &class.factor * used.times,
+            }
         };
         choice.iter().map(term).sum()
     }

@@ -1,7 +1,7 @@
 //! Every engine, table and instruction set against brute force.
 
 use crate::common::{
-    Expected, Values, box_solvers, cases, engines, instruction_sets, memory_limits, seeded,
+    Expected, Values, box_solvers, cases, instruction_sets, memory_limits, seeded, solvers,
 };
 use proptest::prelude::*;
 use threesum::{Engine, Solver};
@@ -29,8 +29,8 @@ proptest! {
     #[test]
     fn three_terms_on_every_engine(case in cases(Values::any(), three_ones(), |_| 36, false), shards in 1..3_u32) {
         let expected = Expected::of(&case);
-        for (engine, set) in engines().into_iter().flat_map(|engine| instruction_sets().into_iter().map(move |set| (engine, set))) {
-            expected.check(&Solver::new().engine(engine).instruction_set(set), shards);
+        for (solver, set) in solvers().flat_map(|solver| instruction_sets().into_iter().map(move |set| (solver.clone(), set))) {
+            expected.check(&solver.instruction_set(set), shards);
         }
     }
 
@@ -59,8 +59,8 @@ proptest! {
         memory in memory_limits(),
     ) {
         let expected = Expected::of(&case);
-        for engine in engines() {
-            expected.check(&Solver::new().engine(engine).instruction_set(set).threads(threads).memory_limit(memory), shards);
+        for solver in solvers() {
+            expected.check(&solver.instruction_set(set).threads(threads).memory_limit(memory), shards);
         }
     }
 
@@ -72,8 +72,8 @@ proptest! {
         memory in memory_limits(),
     ) {
         let expected = Expected::of(&case);
-        for engine in engines() {
-            expected.check(&Solver::new().engine(engine).instruction_set(set).memory_limit(memory), shards);
+        for solver in solvers() {
+            expected.check(&solver.instruction_set(set).memory_limit(memory), shards);
         }
     }
 

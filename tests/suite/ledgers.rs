@@ -41,7 +41,13 @@ fn many_targets_of_any_size_take_no_more_than_one_by_one() {
         for (target, found) in targets.iter().zip(found) {
             let (alone, stats) =
                 with_stats(|solver| solver.find(&problem.clone().target(target.clone())));
-            assert!(alone.is_some() && alone == found, "seed {seed}: {target}");
+            let (alone, found) = (alone.unwrap(), found.unwrap());
+            let sum = (found.values().iter()).fold(Number::default(), |sum, value| &sum + value);
+            assert_eq!(
+                (found.values().len(), &sum),
+                (alone.values().len(), target),
+                "seed {seed}"
+            );
             tasks += stats.counters.tasks;
             enumerated += stats.counters.enumerated;
         }

@@ -11,6 +11,7 @@ mod decision_trees;
 mod docs;
 mod easy_sums;
 mod engines;
+mod equal_sums;
 #[cfg(feature = "input")]
 mod input;
 mod large;
@@ -20,12 +21,14 @@ mod matching;
 mod methods;
 mod numbers;
 mod order;
+mod problems;
 mod questions;
 #[cfg(feature = "input")]
 mod statements;
 mod stopping;
 mod sweeps;
 mod tables;
+mod targets;
 mod work;
 #[cfg(feature = "workbooks")]
 mod workbooks;

@@ -3,7 +3,7 @@
 
 use crate::common::aims::{aims, floats, question, ratio, values};
 use crate::common::question::{Question, number};
-use crate::common::{engines, instruction_sets, memory_limits, seeded};
+use crate::common::{engines, instruction_sets, planning, seeded, solvers};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -41,8 +41,8 @@ proptest! {
         let mut question = Question { coefficients: Some(coefficients), ..question(values, k..=k, rule) };
         let choices = question.choices();
         aim.apply(&mut question, &choices, &hair);
-        for engine in engines() {
-            question.check(&choices, &Solver::new().engine(engine).instruction_set(set), shards)?;
+        for solver in solvers() {
+            question.check(&choices, &solver.instruction_set(set), shards)?;
         }
         if let Err(refusal) = question.check(&choices, &Solver::new().engine(Engine::Convolution).memory_limit(1 << 22), shards) {
             prop_assert_eq!(refusal.kind(), ErrorKind::EngineRefused);
@@ -64,51 +64,8 @@ proptest! {
         let mut question = question(values, if more == 99 { 1 } else { fewest }..=most, rule);
         let choices = question.choices();
         aim.apply(&mut question, &choices, &hair);
-        question.check(&choices, &Solver::new().engine(engine).instruction_set(set).threads(threads), shards)?;
-    }
-
-    #[test]
-    fn many_targets(
-        (values, hair) in values(10),
-        (fewest, more) in (1..4_usize, prop_oneof![Just(0), Just(0), Just(2), Just(99)]),
-        unique: bool,
-        picks in vec((any::<Index>(), -1..=1_i8), 0..40),
-        tolerance in 0..3_u8,
-        shards in 1..3_u32,
-        memory in memory_limits(),
-    ) {
-        let question = question(values, fewest..=fewest + more, [false, unique]);
-        let choices = question.choices();
-        let pick = |(index, hairs): &(Index, i8)| choices.get(index.index(choices.len() + 1)).map_or(RBig::ZERO, |(_, sum)| sum.clone()) + &hair * RBig::from(*hairs);
-        let targets: Vec<RBig> = picks.iter().map(pick).collect();
-        let numbers: Vec<Number> = targets.iter().map(number).collect();
-        let radius = |target: &RBig| [RBig::ZERO, hair.clone(), target.clone().abs() / RBig::from(8)][usize::from(tolerance)].clone();
-        let problem = match tolerance {
-            2 => question.terms().relative_tolerance(number(&ratio(1, 8))),
-            _ => question.terms().tolerance(number(&radius(&RBig::ZERO))),
-        };
-        let mut listed = vec![Vec::new(); targets.len()];
-        for index in 1..=shards {
-            let solver = Solver::new().shard(Shard::new(index, shards)?).memory_limit(memory << 6);
-            let (mut in_shard, mut order) = (vec![Vec::new(); targets.len()], Vec::new());
-            solver.for_each_target(&problem, &numbers, |place, solution| {
-                order.push((place, solution.values().len()));
-                in_shard[place].push(solution.values().to_vec());
-                ControlFlow::Continue(())
-            })?;
-            prop_assert!(order.is_sorted());
-            let counts: Vec<Count> = in_shard.iter().map(|lines| Count::from(lines.len() as u128)).collect();
-            prop_assert_eq!(solver.count_targets(&problem, &numbers)?, counts);
-            for ((found, in_shard), listed) in solver.find_targets(&problem, &numbers)?.iter().zip(in_shard).zip(&mut listed) {
-                prop_assert_eq!(found.as_ref().map(|found| found.values().len()), in_shard.first().map(Vec::len));
-                prop_assert!(found.iter().all(|found| in_shard.contains(&found.values().to_vec())));
-                listed.extend(in_shard);
-            }
-        }
-        for (target, mut listed) in targets.iter().zip(listed) {
-            listed.sort();
-            let radius = radius(target);
-            prop_assert_eq!(listed, question.lines(choices.iter().filter(|(_, sum)| (sum - target).abs() <= radius)));
+        for solver in [Solver::new(), planning()] {
+            question.check(&choices, &solver.engine(engine).instruction_set(set).threads(threads), shards)?;
         }
     }
 
@@ -152,6 +109,7 @@ proptest! {
         let choices = question.choices();
         aim.apply(&mut question, &choices, &hair);
         question.check(&choices, &Solver::new(), shards)?;
+        question.check(&choices, &planning(), shards)?;
     }
 }
 

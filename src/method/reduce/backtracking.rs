@@ -6,10 +6,8 @@
 //! no memory, so it wins where the list is hardly longer than k, or most tuples are solutions.
 
 use crate::number::Word;
-use crate::parallel::{Flow, Job, Sink, Worker};
+use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
 use crate::subproblem::{Admits, Subproblem, Term, extents, tuples};
-use crate::task::first_after;
-use std::ops::Range;
 
 /// A unit fixes the first term. In a job of more tuples than this it fixes the second too, so that threads
 /// get even shares, unless that would make more units than this.
@@ -68,36 +66,8 @@ impl<'a, W: Word> Backtracking<'a, W> {
         }
     }
 
-    /// The indices of the next term that leave the later ones a way into the window.
-    fn open_indices(&self, chosen: &[u32], partial: &W) -> Range<usize> {
-        let (term, level) = (
-            &self.subproblem.terms[chosen.len()],
-            &self.levels[chosen.len()],
-        );
-        let least = self
-            .subproblem
-            .low
-            .minus(partial)
-            .minus(&level.most_of_later);
-        let most = self
-            .subproblem
-            .high
-            .minus(partial)
-            .minus(&level.least_of_others);
-        let mut start = term.live.start + term.values().partition_point(|value| *value < least);
-        if let Some(&previous) = chosen.last().filter(|_| term.is_linked) {
-            start = start.max(previous as usize + level.stride);
-        }
-        let fits = |index: usize| {
-            let values =
-                (0..=level.followers).map(|later| &term.all_values[index + later * level.stride]);
-            values.fold(W::ZERO, |sum, value| sum.plus(value)) <= most
-        };
-        let end = term.live.end.saturating_sub(level.followers * level.stride);
-        start..first_after(start as u128..end as u128, |index| fits(index as usize)) as usize
-    }
-
-    /// `fixed` are the indices that the unit gives to the first terms.
+    /// Tries each index of the next term that leaves the later terms a way into the window. `partial` is the sum
+    /// of the `chosen` indices, and `fixed` has the offsets that the unit gives to the first terms.
     fn descend(
         &self,
         chosen: &mut Vec<u32>,
@@ -105,13 +75,33 @@ impl<'a, W: Word> Backtracking<'a, W> {
         fixed: &[usize],
         sink: &mut dyn Sink,
     ) -> Flow {
-        let (terms, mut indices) = (&self.subproblem.terms, self.open_indices(chosen, partial));
+        let Subproblem {
+            terms, low, high, ..
+        } = self.subproblem;
         let term = &terms[chosen.len()];
-        if let Some(offset) = fixed.get(chosen.len()) {
-            let index = term.live.start + offset;
-            indices = indices.start.max(index)..indices.end.min(index + 1);
+        let level = &self.levels[chosen.len()];
+        let least = low.minus(partial).minus(&level.most_of_later);
+        let most = high.minus(partial).minus(&level.least_of_others);
+        let mut start = term.live.start;
+        let mut end = term.live.end.saturating_sub(level.followers * level.stride);
+        if let Some(&previous) = chosen.last().filter(|_| term.is_linked) {
+            start = start.max(previous as usize + level.stride);
         }
-        for index in indices {
+        if let Some(offset) = fixed.get(chosen.len()) {
+            start = start.max(term.live.start + offset);
+            end = end.min(term.live.start + offset + 1);
+        }
+        if start < end && term.all_values[start] < least {
+            start += term.all_values[start..end].partition_point(|value| *value < least);
+        }
+        // A term's followers are at least as large, so they too must fit below `most`.
+        let fits = |&index: &usize| {
+            let values =
+                (0..=level.followers).map(|later| &term.all_values[index + later * level.stride]);
+            values.fold(W::ZERO, |sum, value| sum.plus(value)) <= most
+        };
+
+        for index in (start..end).take_while(fits) {
             sink.totals().counters.enumerated += 1;
             chosen.push(index as u32);
             if chosen.len() == terms.len() {
@@ -120,8 +110,9 @@ impl<'a, W: Word> Backtracking<'a, W> {
                 self.descend(chosen, &partial.plus(&term.all_values[index]), fixed, sink)?;
             }
             chosen.pop();
+            sink.poll()?;
         }
-        sink.poll()
+        GO_ON
     }
 }
 

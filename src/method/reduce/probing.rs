@@ -11,6 +11,7 @@ use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
 use crate::random::Draws;
 use crate::subproblem::{Admits, MAX_TERMS, Term};
+use std::ops::Range;
 
 /// Windows in one unit of the job.
 const UNIT: usize = 256;
@@ -29,6 +30,10 @@ struct Half<W> {
     numbers: Vec<u32>,
     tuples: Vec<u32>,
     terms: usize,
+    /// Where the sums of each bucket start. A sum's bucket is its distance from the least, without the low `shift`
+    /// bits. There are several buckets for each sum, so most are empty.
+    buckets: Vec<u32>,
+    shift: usize,
 }
 
 impl<W: Word> Half<W> {
@@ -51,12 +56,40 @@ impl<W: Word> Half<W> {
         }
         let sorted = super::Chunk::new(&mut entries, false);
         let first_number = |sum: usize| sorted.codes(sum as u32)[0] as u32;
+        let sums = &sorted.values;
+        let span = sums[sums.len() - 1].minus(&sums[0]);
+        let shift = span.bits().saturating_sub(sums.len().ilog2() as usize + 3);
+        let mut buckets = vec![0; span.coarse(shift) as usize + 2];
+        for sum in sums {
+            buckets[sum.minus(&sums[0]).coarse(shift) as usize + 1] += 1;
+        }
+        for bucket in 1..buckets.len() {
+            buckets[bucket] += buckets[bucket - 1];
+        }
         Half {
+            buckets,
+            shift,
             numbers: (0..sorted.values.len()).map(first_number).collect(),
             sums: sorted.values,
             tuples,
             terms: terms.len(),
         }
+    }
+
+    /// The places of the sums in `least..=most`. Where there are none, it may be any empty range.
+    #[inline(always)]
+    fn between(&self, least: &W, most: &W) -> Range<usize> {
+        let (first, last) = (&self.sums[0], &self.sums[self.sums.len() - 1]);
+        let bucket = |sum: &W| {
+            let bucket = sum.max(first).min(last).minus(first).coarse(self.shift) as usize;
+            self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize
+        };
+        let (low, high) = (bucket(least), bucket(most));
+        if low.start == high.end {
+            return 0..0;
+        }
+        let start = low.start + self.sums[low].partition_point(|sum| sum < least);
+        start..high.start + self.sums[high].partition_point(|sum| sum <= most)
     }
 
     fn tuple(&self, sum: usize) -> &[u32] {
@@ -72,9 +105,6 @@ pub(crate) struct Probing<'a, W> {
     most_probes: usize,
     left: Half<W>,
     right: Half<W>,
-    /// Where the right sums of each bucket start. A sum's bucket is its distance from the least, less `shift` bits.
-    buckets: Vec<u32>,
-    shift: usize,
 }
 
 impl<'a, W: Word> Probing<'a, W> {
@@ -89,16 +119,6 @@ impl<'a, W: Word> Probing<'a, W> {
         let (left, right) = terms.split_at(terms.len() / 2);
         let left = Half::new(left, layout.draws[0], draws);
         let right = Half::new(right, layout.draws[1], draws);
-        let sums = &right.sums;
-        let span = sums[sums.len() - 1].minus(&sums[0]);
-        let shift = span.bits().saturating_sub(sums.len().ilog2() as usize + 3);
-        let mut buckets = vec![0; span.coarse(shift) as usize + 2];
-        for sum in sums {
-            buckets[sum.minus(&sums[0]).coarse(shift) as usize + 1] += 1;
-        }
-        for bucket in 1..buckets.len() {
-            buckets[bucket] += buckets[bucket - 1];
-        }
         Probing {
             terms,
             windows,
@@ -106,24 +126,7 @@ impl<'a, W: Word> Probing<'a, W> {
             most_probes: layout.most_probes,
             left,
             right,
-            buckets,
-            shift,
         }
-    }
-
-    /// The place of a right sum in `least..=most`, if there is one. `least` is at most the largest right sum.
-    #[inline(always)]
-    fn right_between(&self, least: &W, most: &W) -> Option<usize> {
-        let sums = &self.right.sums;
-        let bucket = least.max(&sums[0]).minus(&sums[0]).coarse(self.shift) as usize;
-        let start = self.buckets[bucket] as usize;
-        // Most probes end here, at a bucket that is empty.
-        if sums[start] > *most {
-            return None;
-        }
-        let in_bucket = &sums[start..self.buckets[bucket + 1] as usize];
-        Some(start + in_bucket.partition_point(|sum| sum < least))
-            .filter(|&place| sums[place] <= *most)
     }
 
     fn probe(&self, window: usize, sink: &mut dyn Sink) -> Flow {
@@ -131,8 +134,7 @@ impl<'a, W: Word> Probing<'a, W> {
         let (lefts, rights) = (&self.left.sums, &self.right.sums);
         let least = low.minus(&rights[rights.len() - 1]);
         let most = high.minus(&rights[0]);
-        let start = lefts.partition_point(|sum| *sum < least);
-        let end = lefts.partition_point(|sum| *sum <= most);
+        let Range { start, end } = self.left.between(&least, &most);
         // The left sums in the middle of their range tend to ask for right sums where those are dense.
         let middle = start.midpoint(end);
         let mut probes = 0;
@@ -141,9 +143,11 @@ impl<'a, W: Word> Probing<'a, W> {
             .take(self.most_probes)
         {
             probes += 1;
-            if let Some(right) =
-                self.right_between(&low.minus(&lefts[left]), &high.minus(&lefts[left]))
-                && let Some(mut hit) = self.admitted(left, right)
+            let partners = self
+                .right
+                .between(&low.minus(&lefts[left]), &high.minus(&lefts[left]));
+            if !partners.is_empty()
+                && let Some(mut hit) = self.admitted(left, partners.start)
             {
                 hit[self.terms.len()] = window as u32;
                 sink.hit(&hit[..=self.terms.len()])?;

@@ -33,6 +33,8 @@ enum Seen {
     All,
     /// Those that probing has found a solution for have that, and nothing is known of the others.
     Sample,
+    /// Counting has shown `find` which targets have no solution.
+    Counts,
     /// Some are left to be asked alone.
     TooLittle,
 }
@@ -88,22 +90,65 @@ impl Sharing<'_> {
         context: &mut Context,
     ) -> Outcome<Seen> {
         let mut may_probe = true;
+        let mut has_probed = false;
+        let mut has_counted = false;
         while !open.targets.is_empty() {
             let pricer = Pricer {
                 prepared: self.prepared,
                 request: context.request,
                 sums: &open.sums,
                 size,
-                may_probe,
+                may_probe, // A target without a solution of one size may have one of another.
+                may_count: has_probed && !has_counted && size.is_none(),
             };
-            let seen = self.take(pricer.best(), pricer, &open.targets, context)?;
+            let t0 = std::time::Instant::now(); // TRACE
+            let offer = pricer.best();
+            if std::env::var("TR").is_ok() {
+                eprintln!(
+                    "size {size:?} open {} way {} time {:.1} budget {:.1} pricing {:?} {}",
+                    open.targets.len(),
+                    match &offer.way {
+                        Way::Alone => "alone",
+                        Way::NoSolution => "none",
+                        Way::Counts(_) => "counts",
+                        Way::Window(_) => "window",
+                        Way::InTurn(_) => "turn",
+                        Way::Joined(_) => "joined",
+                        Way::Probing(..) => "probing",
+                    },
+                    offer.time / 1e6,
+                    offer.budget / 1e6,
+                    t0.elapsed(),
+                    match &offer.way {
+                        Way::Joined(j) => format!(
+                            "{} {} {}",
+                            j.groups.len(),
+                            j.plan.engine,
+                            j.plan.description
+                        ),
+                        Way::Probing(_, p) => p.description.clone(),
+                        _ => String::new(),
+                    }
+                );
+            } // TRACE
+            let seen = self.take(offer, pricer, &open.targets, context)?;
+            if std::env::var("TR").is_ok() {
+                eprintln!("   took {:?} all {}", t0.elapsed(), seen == Seen::All);
+            } // TRACE
             let before = open.targets.len();
             let is_open = |target: &usize| self.known[*target].is_open();
             let mut are_open = open.targets.iter().map(is_open);
             open.sums.retain(|_| are_open.next() == Some(true));
             open.targets.retain(is_open);
             match seen {
-                Seen::Sample => may_probe = 2 * open.targets.len() <= before,
+                Seen::Sample => {
+                    has_probed = true;
+                    may_probe = 2 * open.targets.len() <= before;
+                }
+                Seen::Counts => {
+                    has_counted = true;
+                    may_probe = true;
+                }
                 _ => return Ok(seen),
             }
         }
@@ -145,9 +190,17 @@ impl Sharing<'_> {
             Way::Counts(plan) => {
                 let counts = run::count_each(&plan, pricer.sums, context)?;
                 for (&target, count) in targets.iter().zip(counts) {
-                    self.known[target] = Known::Count(count);
+                    if question.is_count() {
+                        self.known[target] = Known::Count(count);
+                    } else if count.is_zero() {
+                        self.known[target] = Known::none(question);
+                    }
                 }
-                return Ok(Seen::All);
+                return Ok(if question.is_count() {
+                    Seen::All
+                } else {
+                    Seen::Counts
+                });
             }
             Way::InTurn(groups) => {
                 context.in_steps(vec![1.0; groups.len()], |context, group| {

@@ -15,7 +15,7 @@
 use crate::method::reduce::ProbingLayout;
 use crate::number::Word;
 use crate::plan::constants::{DEALT_VALUE, HANDED_OUT, LISTED_TARGET, PLANNING};
-use crate::plan::{self, Estimate, Plan, Question, Request, Route};
+use crate::plan::{self, Estimate, Plan, Question, Request, Route, Speeds};
 use crate::subproblem::MAX_TERMS;
 use crate::task::{Equation, Prepared, SumRange, TargetList, Task};
 use std::collections::BTreeMap;
@@ -59,9 +59,11 @@ pub(super) struct Joined {
 
 pub(super) struct Offer {
     pub way: Way,
-    time: f64,
+    pub time: f64,
     /// The time after which sharing no longer gains.
     pub budget: f64,
+    /// The name of the way that a test has asked for.
+    favourite: Option<&'static str>,
 }
 
 impl Groups {
@@ -86,6 +88,8 @@ pub(super) struct Pricer<'a> {
     pub size: Option<u128>,
     /// Whether `find` may probe. It may not once that has left most of its targets open.
     pub may_probe: bool,
+    /// Whether `find` may count, to learn which of the targets that probing has left open have no solution.
+    pub may_count: bool,
 }
 
 impl Pricer<'_> {
@@ -140,6 +144,7 @@ impl Pricer<'_> {
             way: Way::Alone,
             time,
             budget: CLEAR_GAIN * time,
+            favourite: self.request.options.favourite,
         };
         let Some(task) = self.task(self.span()) else {
             best.consider(0.0, Way::NoSolution);
@@ -149,8 +154,14 @@ impl Pricer<'_> {
             return best;
         }
         let is_count = self.request.question.is_count();
-        if is_count && let Some(plan) = plan::count_together(&task, count, self.request) {
-            best.consider(plan.estimate.time(self.request), Way::Counts(plan));
+        let counting = match is_count {
+            true => self.request,
+            false => self.request.asking(Question::Count(Speeds::USUAL)),
+        };
+        if (is_count || self.may_count)
+            && let Some(plan) = plan::count_together(&task, count, counting)
+        {
+            best.consider(plan.estimate.time(counting), Way::Counts(plan));
         }
         let [first, last] = task.sizes();
         if self.may_probe
@@ -241,7 +252,8 @@ impl Pricer<'_> {
         let listing = self.listing(limit);
         let tasks = (first..=last).filter_map(|size| self.prepared.joined(&targets, size));
         let plans = tasks.map(|task| plan::plan_whole(&task, listing).ok());
-        let plan = Plan::in_turn(plans.collect::<Option<_>>()?, Route::Pieces);
+        let mut plan = Plan::in_turn(plans.collect::<Option<_>>()?, Route::Pieces);
+        plan.mention("the targets are one more list");
         let time = time_to_hand_out(&plan, listing);
         Some((
             time,
@@ -257,11 +269,23 @@ impl Pricer<'_> {
 impl Offer {
     /// The time that another way must beat.
     fn limit(&self) -> f64 {
-        self.time.min(self.budget)
+        match self.favourite {
+            Some("in turn" | "joined" | "probing") => f64::MAX,
+            _ => self.time.min(self.budget),
+        }
     }
 
     fn consider(&mut self, time: f64, way: Way) {
-        if time < self.limit() {
+        let name = match way {
+            Way::InTurn(_) => "in turn",
+            Way::Joined(_) => "joined",
+            Way::Probing(..) => "probing",
+            _ => "",
+        };
+        if self.favourite == Some(name) && time.is_finite() {
+            self.time = 0.0;
+            self.way = way;
+        } else if time < self.time.min(self.budget) {
             self.time = time;
             self.way = way;
         }

@@ -128,13 +128,14 @@ impl Equation {
         if self.rule.sides != Sides::MayShare && !self.respects_sides(prefix) {
             return false;
         }
+        if self.rule.repeat {
+            return true;
+        }
         let value = self.value(last, prefix[last]);
         let earlier_uses = (0..last)
             .filter(|&slot| self.value(slot, prefix[slot]) == value)
             .count();
-        self.rule.repeat
-            || earlier_uses == 0
-            || (earlier_uses as u128) < self.copies(last, prefix[last])
+        earlier_uses == 0 || (earlier_uses as u128) < self.copies(last, prefix[last])
     }
 
     pub fn admits(&self, tuple: &[u32]) -> bool {

@@ -118,5 +118,6 @@ pub fn question(
         closest_to: None,
         repeat,
         unique,
+        nontrivial: false,
     }
 }

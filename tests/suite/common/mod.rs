@@ -170,6 +170,19 @@ pub fn list(solver: &Solver, problem: &Problem) -> Vec<threesum::Solution> {
     solutions
 }
 
+/// A solver that plans even the problems that are too small to repay it.
+pub fn planning() -> Solver {
+    Solver::new().favouring("none")
+}
+
+/// A solver for each of the [`engines`], and one that plans even the smallest problems.
+pub fn solvers() -> impl Iterator<Item = Solver> {
+    let named = engines()
+        .into_iter()
+        .map(|engine| Solver::new().engine(engine));
+    named.chain([planning()])
+}
+
 /// Every instruction set that this processor has.
 pub fn instruction_sets() -> Vec<InstructionSet> {
     InstructionSet::ALL[1..]

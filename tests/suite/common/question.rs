@@ -2,6 +2,7 @@
 
 use dashu_base::Abs;
 use dashu_ratio::RBig;
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::ops::{ControlFlow, RangeInclusive};
 use threesum::{Error, List, Number, Problem, Shard, Solution, Solver};
@@ -31,6 +32,7 @@ pub struct Question {
     pub closest_to: Option<RBig>,
     pub repeat: bool,
     pub unique: bool,
+    pub nontrivial: bool,
 }
 
 /// A solution's positions, and its sum.
@@ -41,7 +43,8 @@ impl Question {
     pub fn terms(&self) -> Problem {
         let problem = Problem::new(self.values.iter().map(number).collect::<List>())
             .repeat(self.repeat)
-            .unique(self.unique);
+            .unique(self.unique)
+            .nontrivial(self.nontrivial);
         match &self.coefficients {
             Some(coefficients) => problem.coefficients(coefficients.iter().map(number)),
             None if self.sizes.start() == self.sizes.end() => problem.terms(*self.sizes.start()),
@@ -67,7 +70,36 @@ impl Question {
     pub fn choices(&self) -> Vec<Choice> {
         let mut choices = Vec::new();
         self.extend(&mut Vec::new(), RBig::ZERO, &mut choices);
+        choices.retain(|(positions, _)| {
+            let [positive, negative] = self.sides(positions);
+            !self.nontrivial || positive.is_disjoint(&negative)
+        });
         choices
+    }
+
+    /// The values of the terms with positive coefficients, and of those with negative ones.
+    fn sides(&self, positions: &[usize]) -> [BTreeSet<&RBig>; 2] {
+        [Ordering::Greater, Ordering::Less].map(|sign| {
+            let terms = positions.iter().zip(self.coefficients.iter().flatten());
+            let on_side = terms.filter(|(_, coefficient)| (*coefficient).cmp(&RBig::ZERO) == sign);
+            on_side
+                .map(|(&position, _)| &self.values[position])
+                .collect()
+        })
+    }
+
+    /// Whether `choice` counts in a window with these `ends`, or is left to the one with its sides exchanged.
+    pub fn counts(&self, choice: &Choice, ends: [Option<&RBig>; 2]) -> bool {
+        let mut coefficients = self.coefficients.clone().unwrap_or_default();
+        coefficients.sort();
+        let are_opposite = coefficients
+            .iter()
+            .zip(coefficients.iter().rev())
+            .all(|(one, other)| *one == -other);
+        let is_exchanged =
+            self.nontrivial && are_opposite && ends[0].map(|low| -low).as_ref() == ends[1];
+        let [positive, negative] = self.sides(&choice.0);
+        !is_exchanged || positive.first() < negative.first()
     }
 
     fn extend(&self, chosen: &mut Vec<usize>, sum: RBig, choices: &mut Vec<Choice>) {
@@ -120,6 +152,7 @@ impl Question {
         };
         let mut wanted: Vec<&Choice> = choices.iter().filter(is_allowed).collect();
         let problem = self.problem();
+        let mut ends = [self.min.as_ref(), self.max.as_ref()];
         if let Some(target) = &self.closest_to {
             let closest = wanted
                 .iter()
@@ -131,7 +164,9 @@ impl Question {
                 "{solver:?}"
             );
             wanted.retain(|(_, sum)| Some(sum) == closest);
+            ends = [closest; 2];
         }
+        wanted.retain(|choice| self.counts(choice, ends));
         let mut listed: Vec<Solution> = Vec::new();
         for index in 1..=shards {
             let (solver, first) = (
