@@ -12,9 +12,9 @@ pub const TEXTBOOK_FLAG: &str = "--run-textbook";
 
 pub const THREESUM: &str = env!("CARGO_BIN_EXE_threesum");
 /// Each command runs up to this often, and its fastest run counts.
-const ROUNDS: usize = 9;
+pub const ROUNDS: usize = 9;
 /// Seconds after which a command is not run again.
-const PATIENCE: f64 = 4.0;
+pub const PATIENCE: f64 = 4.0;
 /// Seconds after which another solver is stopped.
 pub const PEER_PATIENCE: u32 = 10;
 
@@ -113,7 +113,11 @@ pub fn said_and_reported_time(script: &mut Command) -> Result<(String, f64)> {
 
 /// The seconds on these lines of a command's `--stats`.
 pub fn stats<const N: usize>(command: &mut Command, names: [&str; N]) -> Result<[f64; N]> {
-    let stats = String::from_utf8(command.output()?.stderr)?;
+    times_in(&String::from_utf8(command.output()?.stderr)?, names)
+}
+
+/// The seconds on these lines of `stats`.
+pub fn times_in<const N: usize>(stats: &str, names: [&str; N]) -> Result<[f64; N]> {
     let mut seconds = [0.0; N];
     for (seconds, name) in seconds.iter_mut().zip(names) {
         let text = stats

@@ -52,7 +52,7 @@ pub(crate) const TUPLE: f64 = 40.0;
 /// Counting the choices of positions for a tuple with a value that the list holds several times.
 pub(super) const DUPLICATED_TUPLE: f64 = 400.0;
 /// Extending one prefix by backtracking.
-pub(super) const PREFIX: f64 = 70.0;
+pub(super) const PREFIX: f64 = 50.0;
 
 /// A convolution's fixed part, its part for each point, and for each point, level and transform.
 pub(super) const TRANSFORM_SETUP: f64 = 20_000.0;
@@ -95,6 +95,8 @@ pub(crate) const CORE_VALUE: f64 = 300.0;
 /// Putting one partial sum into the table for many targets; looking one up there.
 pub(super) const PROBED_SUM: f64 = 80.0;
 pub(super) const PROBE: f64 = 15.0;
+/// Scaling one of many targets and storing its answer, whichever way they share their work.
+pub(crate) const SHARED_TARGET: f64 = 200.0;
 /// Putting one target into a list of targets; handing one solution of a shared search to its target.
 pub(crate) const LISTED_TARGET: f64 = 80.0;
 pub(crate) const HANDED_OUT: f64 = 120.0;

@@ -23,7 +23,7 @@ pub(crate) use request::{DEFAULT_MEMORY_LIMIT, Options, Question, Request, Speed
 pub(crate) use route::{Plan, Route, Table};
 
 use crate::error::Error;
-use crate::task::Task;
+use crate::task::{Subsets, Task};
 
 /// The best plan. It may be out of reach, but fails only if the engine that was named refuses.
 pub(crate) fn plan(task: &Task, request: Request) -> Result<Plan, Error> {
@@ -44,7 +44,12 @@ pub(crate) fn plan_whole(task: &Task, request: Request) -> Result<Plan, Error> {
 /// The best plan that counts at once in so many `windows` within that of the task, if there is one.
 pub(crate) fn count_together(task: &Task, windows: usize, request: Request) -> Option<Plan> {
     match task {
-        Task::Equation(equation) => few_terms::count_together(equation, windows, request),
+        Task::Equation(equation) => {
+            let products = few_terms::count_together(equation, windows, request);
+            let table = Subsets::of_equation(equation)
+                .and_then(|one_size| sizes::best_table(&one_size, request));
+            ranking::best(products.into_iter().chain(table).collect(), request)
+        }
         Task::Subsets(subsets) => sizes::best_table(subsets, request),
     }
 }

@@ -120,15 +120,25 @@ impl<'a> Answers<'a> {
             .map_or(Ok(IBig::ZERO), |task| shard.count(&task, context))
     }
 
+    /// Visits the target's choices, of which none has fewer terms than `least_size`.
     pub fn visit(
         &self,
         target: usize,
+        least_size: u128,
         shard: Shard,
         context: &mut Context,
         visitor: ChoiceVisitor,
     ) -> Outcome {
         let context = &mut context.inner();
-        self.task(target, context)?
-            .map_or(Ok(()), |task| shard.visit(&task, context, visitor))
+        match self.task(target, context)? {
+            Some(task) if task.sizes()[1] < least_size => Ok(()),
+            Some(Task::Subsets(subsets)) => shard.visit(
+                &Task::Subsets(subsets.starting_at(least_size)),
+                context,
+                visitor,
+            ),
+            Some(task) => shard.visit(&task, context, visitor),
+            None => Ok(()),
+        }
     }
 }

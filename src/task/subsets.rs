@@ -95,9 +95,9 @@ impl Subsets {
         })
     }
 
-    /// A plain equation of one class as a range of one size.
+    /// An equation of one class without a coefficient, as a range of one size.
     pub fn of_equation(equation: &Equation) -> Option<Subsets> {
-        (equation.classes.len() == 1).then(|| Subsets {
+        matches!(&equation.classes[..], [class] if class.factor.is_one()).then(|| Subsets {
             list: equation.classes[0].list.clone(),
             bounds: equation.bounds.clone(),
             rule: equation.rule,

@@ -148,6 +148,11 @@ fn as_one_more_list() {
 }
 
 #[test]
+fn by_a_table() {
+    assert!(check(Solver::new().favouring("table"), "table") > CASES / 20);
+}
+
+#[test]
 fn by_probing() {
     assert!(check(Solver::new().favouring("probing"), "in a table") > CASES / 20);
 }

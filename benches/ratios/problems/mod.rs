@@ -5,7 +5,7 @@ mod cases;
 mod plain;
 
 use crate::Result;
-use crate::race::{Lab, THREESUM, least, race_questions, read_integers, stats, threesum};
+use crate::race::{Lab, PATIENCE, ROUNDS, THREESUM, read_integers, threesum, times_in};
 use crate::table::{header, ratio, row, time};
 use cases::{CASES, Case};
 use std::{env, path::PathBuf, process::Command, time::Instant};
@@ -14,6 +14,8 @@ use std::{env, path::PathBuf, process::Command, time::Instant};
 pub const PLAIN_FLAG: &str = "--run-plain";
 /// A case with random input is run on so many seeds, and its worst ratio to the plain method counts.
 const SEEDS: u64 = 3;
+/// Seconds below which a job is mostly planning, which its estimate leaves out.
+const LEAST_JUDGED: f64 = 0.003;
 
 pub fn run_plain(case: &str, files: &[String]) -> Result {
     let lists: Vec<Vec<i64>> = files
@@ -48,24 +50,38 @@ fn measure(lab: &Lab, number: usize, case: &Case, lists: &[Vec<i64>]) -> Result<
     }
     let mut plain = Command::new(env::current_exe()?);
     plain.arg(PLAIN_FLAG).arg(number.to_string()).args(&files);
-    let digest = |command: &mut Command| -> Result<String> {
-        Ok((case.digest)(&String::from_utf8(command.output()?.stdout)?))
+    let mut best = Measured {
+        answer: String::new(),
+        seconds: f64::INFINITY,
+        plain_seconds: f64::INFINITY,
+        solving: f64::INFINITY,
+        estimate: 0.0,
     };
-    let answer = digest(&mut ours)?;
-    let first_line = answer.lines().next().unwrap_or_default().to_owned();
-    if answer != digest(&mut plain)? || case.known.is_some_and(|known| known != first_line) {
-        return Err(format!("{}: the answer {first_line} is wrong", case.name).into());
+    let run = |command: &mut Command| -> Result<(f64, String, String)> {
+        let started = Instant::now();
+        let output = command.output()?;
+        let seconds = started.elapsed().as_secs_f64();
+        Ok((
+            seconds,
+            (case.digest)(&String::from_utf8(output.stdout)?),
+            String::from_utf8(output.stderr)?,
+        ))
+    };
+    let started = Instant::now();
+    for _ in (0..ROUNDS).take_while(|_| started.elapsed().as_secs_f64() < PATIENCE) {
+        let (seconds, answer, stats) = run(&mut ours)?;
+        let (plain_seconds, plain_answer, _) = run(&mut plain)?;
+        best.answer = answer.lines().next().unwrap_or_default().to_owned();
+        if answer != plain_answer || case.known.is_some_and(|known| known != best.answer) {
+            return Err(format!("{}: the answer {} is wrong", case.name, best.answer).into());
+        }
+        let [solving, estimate] = times_in(&stats, ["solve time", "estimate"])?;
+        best.seconds = best.seconds.min(seconds);
+        best.plain_seconds = best.plain_seconds.min(plain_seconds);
+        best.solving = best.solving.min(solving);
+        best.estimate = estimate;
     }
-    let [estimate] = stats(&mut ours, ["estimate"])?;
-    let solving = least(|| Ok(stats(&mut ours, ["solve time"])?[0]))?;
-    let times = race_questions([(0, ours), (1, plain)])?;
-    Ok(Measured {
-        answer: first_line,
-        seconds: times[0],
-        plain_seconds: times[1],
-        solving,
-        estimate,
-    })
+    Ok(best)
 }
 
 pub fn problems(lab: &Lab) -> Result {
@@ -93,7 +109,10 @@ pub fn problems(lab: &Lab) -> Result {
             time(worst.seconds),
             time(worst.plain_seconds),
             ratio(worst.plain_seconds, worst.seconds),
-            ratio(worst.solving, worst.estimate),
+            match worst.solving > LEAST_JUDGED {
+                true => ratio(worst.solving, worst.estimate),
+                false => String::new(),
+            },
         ]);
     }
     inverse_squares(lab)

@@ -37,6 +37,8 @@ const MULTIPLIERS: [u32; 6] = [
 const BLOCK: usize = 256;
 /// Words that the plain loop fetches without a jump.
 const GROUP: usize = 8;
+/// A table with more words than this does not fit the second cache.
+const CACHED_WORDS: usize = 1 << 18;
 /// A table has at most so many words.
 const MOST_WORDS: usize = 1 << 26;
 
@@ -146,6 +148,11 @@ impl Table {
                 }
                 // A short last block is filled up with masks that mark nothing.
                 masks.as_flattened_mut()[length..].fill(0);
+                if action != Action::Probe && words.len() > CACHED_WORDS {
+                    // A loop that only reads waits for many words at once, and leaves them in the cache for marking.
+                    let fetch = |bits: u32, &index: &u32| bits | words[index as usize];
+                    std::hint::black_box(indices.as_flattened().iter().fold(0, fetch));
+                }
                 // The tests of the indices against the table's length keep the compiler from using gather
                 // instructions here, which are slower than plain loads on most processors.
                 let groups = indices.iter().zip(&*masks).zip(&mut *fetched);

@@ -9,13 +9,14 @@ mod ways;
 
 use super::answers::Answers;
 use crate::parallel::{Flow, GO_ON};
-use crate::plan::Question;
+use crate::plan::{Question, constants::SHARED_TARGET};
 use crate::run::{Context, Outcome, go_on};
 use crate::shard::Shard;
 use crate::task::Choice;
 use dashu_int::IBig;
 use known::Known;
 use sharing::Sharing;
+use std::time::Duration;
 
 /// A list's first target is asked alone, and each next batch is so many times as long. So a list that is
 /// not read to its end costs little more than what was read.
@@ -28,6 +29,8 @@ pub(super) struct Targets<'a> {
     known: Vec<Known>,
     /// Memory left for choices that wait for their target's turn.
     room: usize,
+    /// No target that is still open has a solution with fewer terms.
+    least_size: u128,
 }
 
 impl<'a> Targets<'a> {
@@ -40,6 +43,7 @@ impl<'a> Targets<'a> {
             shard,
             known,
             room: context.machine.memory_limit / 2,
+            least_size: 0,
         }
     }
 
@@ -97,9 +101,9 @@ impl<'a> Targets<'a> {
                 if finds { Flow::Break(()) } else { GO_ON }
             };
             let context = &mut context.covering(part(context, 1));
-            let outcome = self
-                .answers
-                .visit(target, self.shard, context, &mut pass_on);
+            let outcome =
+                self.answers
+                    .visit(target, self.least_size, self.shard, context, &mut pass_on);
             if !is_found {
                 outcome?;
             }
@@ -127,7 +131,9 @@ impl<'a> Targets<'a> {
         let windows = targets
             .into_iter()
             .map(|target| (target, self.answers.window(target)));
-        sharing.answer(windows, context)?;
+        context.stats.estimate +=
+            Duration::from_nanos((SHARED_TARGET * windows.len() as f64) as u64);
+        self.least_size = sharing.answer(windows, context)?;
         // The targets that are left start the progress anew.
         if batch.iter().any(|&target| self.known[target].is_open()) {
             context.progress.restart();

@@ -40,12 +40,13 @@ enum Seen {
 }
 
 impl Sharing<'_> {
-    /// Answers those of these ascending targets, each with its window, that gain from sharing.
+    /// Answers those of these ascending targets, each with its window, that gain from sharing. The others have
+    /// no solution with fewer terms than it returns.
     pub fn answer(
         &mut self,
         windows: impl Iterator<Item = (usize, Window)>,
         context: &mut Context,
-    ) -> Outcome {
+    ) -> Outcome<u128> {
         let question = context.request.question;
         let has_equal_sides = self.prepared.has_equal_sides();
         let mut open = Open::default();
@@ -62,23 +63,24 @@ impl Sharing<'_> {
         // With a tolerance of more than the target itself, a larger target can have a lower window.
         let ascend = |one: &SumRange, next: &SumRange| one.low <= next.low && one.high <= next.high;
         if !open.sums.is_sorted_by(ascend) {
-            return Ok(());
+            return Ok(0);
         }
         // `find` wants the fewest terms, so it takes a range size by size for as long as sharing pays.
         let sizes = self.prepared.sizes().filter(|_| question == Question::ONE);
-        let mut is_done = false;
+        let mut least_size = 0;
         if let Some(sizes) = sizes {
             for size in sizes.clone().take_while(|&size| size < MAX_TERMS as u128) {
                 if self.search(&mut open, Some(size), context)? != Seen::All {
                     break;
                 }
-                is_done = size == *sizes.end();
+                least_size = size + 1;
             }
         }
+        let is_done = sizes.is_some_and(|sizes| least_size > *sizes.end());
         if is_done || self.search(&mut open, None, context)? == Seen::All {
             self.close(&open.targets, question);
         }
-        Ok(())
+        Ok(least_size)
     }
 
     /// Seeks the solutions of one `size`, or of all, and takes the targets that it answers out of `open`.
@@ -101,40 +103,7 @@ impl Sharing<'_> {
                 may_probe, // A target without a solution of one size may have one of another.
                 may_count: has_probed && !has_counted && size.is_none(),
             };
-            let t0 = std::time::Instant::now(); // TRACE
-            let offer = pricer.best();
-            if std::env::var("TR").is_ok() {
-                eprintln!(
-                    "size {size:?} open {} way {} time {:.1} budget {:.1} pricing {:?} {}",
-                    open.targets.len(),
-                    match &offer.way {
-                        Way::Alone => "alone",
-                        Way::NoSolution => "none",
-                        Way::Counts(_) => "counts",
-                        Way::Window(_) => "window",
-                        Way::InTurn(_) => "turn",
-                        Way::Joined(_) => "joined",
-                        Way::Probing(..) => "probing",
-                    },
-                    offer.time / 1e6,
-                    offer.budget / 1e6,
-                    t0.elapsed(),
-                    match &offer.way {
-                        Way::Joined(j) => format!(
-                            "{} {} {}",
-                            j.groups.len(),
-                            j.plan.engine,
-                            j.plan.description
-                        ),
-                        Way::Probing(_, p) => p.description.clone(),
-                        _ => String::new(),
-                    }
-                );
-            } // TRACE
-            let seen = self.take(offer, pricer, &open.targets, context)?;
-            if std::env::var("TR").is_ok() {
-                eprintln!("   took {:?} all {}", t0.elapsed(), seen == Seen::All);
-            } // TRACE
+            let seen = self.take(pricer.best(), pricer, &open.targets, context)?;
             let before = open.targets.len();
             let is_open = |target: &usize| self.known[*target].is_open();
             let mut are_open = open.targets.iter().map(is_open);

@@ -15,7 +15,7 @@
 use crate::method::reduce::ProbingLayout;
 use crate::number::Word;
 use crate::plan::constants::{DEALT_VALUE, HANDED_OUT, LISTED_TARGET, PLANNING};
-use crate::plan::{self, Estimate, Plan, Question, Request, Route, Speeds};
+use crate::plan::{self, Plan, Question, Request, Route, Speeds};
 use crate::subproblem::MAX_TERMS;
 use crate::task::{Equation, Prepared, SumRange, TargetList, Task};
 use std::collections::BTreeMap;
@@ -59,7 +59,7 @@ pub(super) struct Joined {
 
 pub(super) struct Offer {
     pub way: Way,
-    pub time: f64,
+    time: f64,
     /// The time after which sharing no longer gains.
     pub budget: f64,
     /// The name of the way that a test has asked for.
@@ -122,9 +122,10 @@ impl Pricer<'_> {
         let Some(task) = self.task(self.sums[target].clone()) else {
             return (2.0 * PLANNING, 0.0);
         };
-        let estimate =
-            plan::plan_whole(&task, request).map_or(Estimate::IMPOSSIBLE, |plan| plan.estimate);
-        (2.0 * PLANNING + estimate.time(request), estimate.solutions)
+        plan::plan_whole(&task, request).map_or((f64::INFINITY, 0.0), |plan| {
+            let time = PLANNING + plan.planning.max(PLANNING) + plan.estimate.time(request);
+            (time, plan.estimate.solutions)
+        })
     }
 
     /// The request for a whole list. A plan that would take longer than `limit` is not priced to its end.

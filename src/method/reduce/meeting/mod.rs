@@ -182,7 +182,10 @@ impl<W: Word> Meeting<'_, W> {
                 if is_same_batch {
                     self.take_back_trivial_weight(&left_codes, stage);
                 }
-                let right_codes = right_side.codes(right_keys, places[1], 0);
+                let right_codes = match is_same_batch && self.slack == 0 {
+                    true => left_codes.clone(),
+                    false => right_side.codes(right_keys, places[1], 0),
+                };
                 self.match_codes([left_codes, right_codes], has_image, stage)?;
             }
         }

@@ -18,6 +18,8 @@ use std::ops::{ControlFlow, Range};
 
 /// Inner sums that are taken without a branch, on every back end.
 const STEP: usize = 16;
+/// Runs that the search for a key's run skips at a time.
+const STRIDE: usize = 64;
 
 /// What making keys needs of an outer sum.
 #[derive(Clone, Copy)]
@@ -256,9 +258,15 @@ impl Side {
         let tests_ranks = self.link == Link::Ranks;
         let ends = &keys.ends[..keys.runs.len()];
         let mut codes = Vec::with_capacity(places.len());
+        let mut number = 0;
         let mut places = places.iter().copied().peekable();
         while let Some(&place) = places.peek() {
-            let number = ends.partition_point(|&end| end <= place);
+            // Going forward in strides reads the memory in order, which a binary search of all runs would not.
+            while ends.get(number + STRIDE).is_some_and(|&end| end <= place) {
+                number += STRIDE;
+            }
+            number +=
+                ends[number..ends.len().min(number + STRIDE)].partition_point(|&end| end <= place);
             let start = number.checked_sub(1).map_or(0, |before| ends[before]);
             let leg = keys.leg_from(keys.runs.start + number);
             let Leg { outer, entry } = leg.expect("every key is from a run");
