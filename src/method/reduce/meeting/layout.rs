@@ -10,6 +10,10 @@ pub(super) const WINDOW_SLICE: u32 = 32;
 const SMALLEST_SLICE: f64 = 100_000.0;
 /// Inner sums that an outer one should meet in a slice. Nearly all such runs fit one step of 16.
 const RUN: f64 = 9.0;
+/// A slice with more keys than this outgrows every cache. Runs are then kept short, which makes each key
+/// slower to make but far quicker to filter.
+const LARGEST_SLICE: f64 = 5e6;
+const SHORT_RUN: f64 = 1.5;
 /// Slices are numbered in 32 bits, with room for a window's runs of residues.
 const MOST_SLICES: f64 = (1 << 25) as f64;
 /// Memory for each outer or inner sum while a side is built, and for each key of a half's slice.
@@ -62,7 +66,11 @@ impl MeetingLayout {
             pairs += share * tuples(first) * tuples(second);
         }
         let sums = tuples(left) + tuples(right);
-        let slices = (pairs / (RUN * outer_sums))
+        let run = match RUN * outer_sums * sums / pairs > LARGEST_SLICE {
+            true => SHORT_RUN,
+            false => RUN,
+        };
+        let slices = (pairs / (run * outer_sums))
             .min(sums / SMALLEST_SLICE)
             .clamp(1.0, MOST_SLICES);
         let residues = slices * if is_exact { 1.0 } else { WINDOW_SLICE.into() };
