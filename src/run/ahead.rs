@@ -1,7 +1,8 @@
-//! The look for a solution of a larger size, which a search makes once, before its first long wait.
+//! Looks ahead for a solution with more terms, once, before a search's first long wait.
 //!
-//! Solutions with the fewest terms may be rare, while those with a few more are countless. If any order
-//! will do, one of those is the answer. Otherwise the user is told of it.
+//! A target may have no solution with 8 terms, which takes an hour to prove, and countless with 12. So
+//! before that hour the search tries cores of larger sizes. If the caller takes any solution, as with
+//! `--first`, what they find is the answer. Otherwise a note tells the user that a quick answer exists.
 
 use super::context::{Context, Outcome};
 use super::visit::visit;
@@ -13,20 +14,21 @@ use crate::plan::sizes::Sizes;
 use crate::plan::{Plan, Question, in_words};
 use crate::task::size_of_choice;
 
-/// Sizes that are tried from each sampled one on, since a lattice may rule out most.
+/// A common step in the values can rule out most sizes. So from each size that is picked, up to this many
+/// are gone through for one that is possible.
 const NEARBY_SIZES: u128 = 64;
 
 #[derive(Default)]
 pub(super) struct Ahead {
-    /// The wait that has set it off, or zero.
+    /// The estimated time to the first solution when the look ahead started. It is zero before that.
     wait: f64,
-    /// Cores of larger sizes take part until the search has spent this time.
+    /// Cores of larger sizes are tried until the search has spent this time.
     pub until: f64,
-    /// The terms of the solution that one of them had.
+    /// The number of terms in the solution that such a core has found.
     found: Option<u128>,
 }
 
-/// The sizes 1, 2, 4, 8, … above the one in hand.
+/// The sizes to look ahead at: about 1, 2, 4, 8, … above the size that the search has reached.
 pub(super) fn sizes_to_try(sizes: &Sizes) -> Vec<u128> {
     let mut sampled = Vec::new();
     let mut next = sizes.first + 1;
@@ -40,9 +42,11 @@ pub(super) fn sizes_to_try(sizes: &Sizes) -> Vec<u128> {
 }
 
 impl Ahead {
-    /// Whether the look starts now, where the next step would add `wait` to the time `spent` in vain.
+    /// Whether the look ahead starts now. The search has `spent` some time without a solution, and its next
+    /// step would add `wait`.
     pub fn starts(&mut self, spent: f64, wait: f64, context: &Context) -> bool {
-        // A solution that only serves a note is worth no more than a moment.
+        // If any solution is the answer, looking ahead starts early and has no end. If the solution only
+        // goes into a note, it starts before a wait of a second, and gets a second.
         let (long, time) = match context.takes_any_order {
             true => (UNNOTICED, f64::INFINITY),
             false => (AT_ONCE, AT_ONCE),
@@ -55,14 +59,14 @@ impl Ahead {
         starts
     }
 
-    /// What a refusal should add.
+    /// The words to add to a refusal, if a solution with more terms is known.
     pub fn for_a_refusal(&self) -> String {
         self.found.map_or(String::new(), |terms| {
             format!("; a solution with {terms} terms is in hand{}", with_first())
         })
     }
 
-    /// Runs a core whose solutions are not due yet, up to the first.
+    /// Runs a core of a larger size up to its first solution, which is noted but not handed on.
     pub fn run(&mut self, plan: &Plan, context: &mut Context) -> Outcome {
         let outcome = visit(plan, &mut context.for_a_core(), &mut |choice| {
             self.found = Some(size_of_choice(choice));
@@ -72,7 +76,7 @@ impl Ahead {
             return outcome;
         };
         self.until = 0.0;
-        // An endless wait ends in a refusal, which says the same.
+        // If the wait is endless, the search is about to be refused, and the refusal has the same advice.
         if self.wait.is_finite() && context.request.question == Question::ONE {
             let wait = in_words(self.wait);
             context.note(message![

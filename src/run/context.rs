@@ -9,14 +9,15 @@ use crate::stats::Stats;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-/// Nanoseconds of work below which starting threads costs more than they save.
+/// Work of fewer nanoseconds than this runs on one thread, since starting more would cost more than it
+/// saves.
 const LEAST_FOR_THREADS: f64 = 3e5;
 
 pub(crate) enum Stop {
     /// The visitor has had enough, or the run was cancelled.
     Ended,
     Refused(Error),
-    /// A pass has met more unwanted solutions than [`Context::patience`] allows, and has handed on none.
+    /// A pass has gone through more solutions than [`Context::patience`] allows, without handing on any.
     Misjudged,
 }
 
@@ -34,22 +35,24 @@ pub(crate) fn go_on<T>(flow: ControlFlow<(), T>) -> Outcome<T> {
 
 pub(crate) struct Context<'a> {
     pub request: Request,
-    /// Whether solutions may come in any order, and some of them twice.
+    /// Whether the caller accepts solutions in any order of size, and some of them twice.
     pub takes_any_order: bool,
-    /// The solutions of larger sizes that a pass may go through before it hands on its first.
+    /// How many solutions of larger sizes a pass may go through before it hands on its first solution.
     pub patience: f64,
     pub machine: Machine,
     pub threads: &'a Threads,
-    /// Which units of each job are done.
+    /// Which units of each job this run does. A shard does every Nth, and any other run does all.
     pub share: Share,
-    /// The estimated time of the work in hand, and the progress that it covers.
+    /// The estimated time of the plan that is running, and the stretch of the run's progress that it
+    /// covers.
     pub cost: f64,
     pub progress: Progress,
     pub stats: &'a mut Stats,
 }
 
 impl Context<'_> {
-    /// The same run, for work that may change the question or the progress.
+    /// A copy for a part of the work. It may change the question or the progress, and shares the
+    /// statistics.
     pub fn inner(&mut self) -> Context<'_> {
         Context {
             progress: self.progress.clone(),
@@ -71,7 +74,8 @@ impl Context<'_> {
         }
     }
 
-    /// A core is run for its first solutions, however long its last may take, and shows no progress.
+    /// The context for a core. It asks for one solution, so the core is not refused for the time that its
+    /// last solution would take. A core shows no progress.
     pub(super) fn for_a_core(&mut self) -> Context<'_> {
         let mut inner = self.asking(Question::ONE);
         inner.progress = inner.progress.part(0.0..0.0);
@@ -111,7 +115,7 @@ impl Context<'_> {
         self.progress.monitor.note(note.into());
     }
 
-    /// The threads that the work in hand repays.
+    /// The threads for the running plan: one if it is short, and otherwise all.
     pub(super) fn pool(&self) -> Pool {
         let is_short = self.cost < LEAST_FOR_THREADS;
         Pool {
@@ -120,7 +124,7 @@ impl Context<'_> {
         }
     }
 
-    /// Runs `work` on a scheduler, and keeps its counters.
+    /// Runs `work` on a new scheduler, and adds the scheduler's counters to the statistics.
     pub(super) fn schedule<T>(
         &mut self,
         consumer: Consumer,
@@ -133,8 +137,8 @@ impl Context<'_> {
         go_on(result)
     }
 
-    /// Refuses a plan that is out of reach, and otherwise makes it the work in hand. One that is made of
-    /// other plans leaves that to them.
+    /// Calls [`Context::take_up`], unless the plan only runs other plans, each of which does that for
+    /// itself.
     pub(super) fn start(&mut self, plan: &Plan) -> Outcome {
         if let Route::Pieces(_) | Route::Sizes(_) | Route::LeftOut(..) = plan.how {
             return Ok(());
@@ -142,7 +146,8 @@ impl Context<'_> {
         self.take_up(plan)
     }
 
-    /// Refuses `plan` if it is out of reach. Otherwise it becomes the work in hand, and its estimate goes into the statistics.
+    /// Refuses `plan` if it needs too much time or memory. Otherwise records it as the plan that is
+    /// running, and adds its estimate to the statistics.
     pub(super) fn take_up<How>(&mut self, plan: &Plan<How>) -> Outcome {
         plan.check(self.request)?;
         self.cost = plan.estimate.total();
@@ -153,7 +158,7 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// Names `plan` as what does the main work, unless a costlier one has run.
+    /// Names `plan` in the statistics as the one that does the main work, unless a costlier plan has run.
     pub(super) fn describe<How>(&mut self, plan: &Plan<How>) {
         if !plan.description.is_empty() && plan.estimate.total() >= self.stats.main_cost {
             self.stats.main_cost = plan.estimate.total();

@@ -1,4 +1,7 @@
-//! Ever larger cores of one piece, each planned when its turn comes.
+//! Makes ever larger cores of one equation, and plans each when its turn comes.
+//!
+//! A *core* is the equation with most of its values fixed or left out, so that it is quick to search. Where
+//! solutions are many, even a small core has some. The equation is one size of a task, or a piece of that.
 
 use crate::plan::constants::{BEARABLE, CORE_VALUE, GAMBLE, PLANNING, UNNOTICED};
 use crate::plan::{self, Plan, Question, Request};
@@ -11,13 +14,14 @@ const MOST_BITS: f64 = 120.0;
 
 pub(super) struct Cores {
     piece: Equation,
-    /// The piece's place among those of its size, from 1 for the likeliest.
+    /// The piece's place among the pieces of its size. The one that is likeliest to have a solution has
+    /// place 1.
     place: f64,
-    /// The next core that is made has 2^`bits` choices. Past `MOST_BITS` none is made.
+    /// The next core will have 2^`bits` choices. Once this is past `MOST_BITS`, no more are made.
     bits: f64,
     /// A core that has been planned and not run.
     planned: Option<(Equation, Plan)>,
-    /// The estimated time of all its steps so far.
+    /// The estimated time of making, planning and running all cores of this piece so far.
     spent: f64,
 }
 
@@ -26,7 +30,8 @@ impl Cores {
         Cores {
             piece,
             place: place as f64,
-            // A test's lists are too short for larger ones.
+            // Tests that favour cores have lists so short that the usual first core would be the whole
+            // list.
             bits: if request.favours("cores") {
                 1.0
             } else {
@@ -45,7 +50,7 @@ impl Cores {
         self.planned.is_none() && self.bits > MOST_BITS
     }
 
-    /// What the next step takes: running the core that is planned, or else making and planning one.
+    /// The time of the next step, which runs the planned core or, if there is none, makes and plans one.
     pub fn cost(&self) -> f64 {
         match &self.planned {
             Some((_, plan)) => plan.estimate.total(),
@@ -54,13 +59,15 @@ impl Cores {
         }
     }
 
-    /// The lowest goes first. So the second piece gets half the time of the first, and the third a third.
+    /// Of all pieces, the one for which this is lowest takes the next step. So the second piece gets half
+    /// as much time as the first, and the third piece a third.
     pub fn turn(&self) -> f64 {
         self.place * (self.spent + self.cost())
     }
 
-    /// Takes the next step, and returns the core if it is now to be run. The search has been `idle` for so
-    /// long, and the whole size would take `whole` to its first solution.
+    /// Takes the next step. If a core was planned, it is returned for the caller to run. Otherwise the next
+    /// core is made and planned. `idle` is the time since the search last had a solution, and `whole` is
+    /// the time that the whole size would take to its first.
     pub fn step(&mut self, whole: f64, idle: f64, request: Request) -> Option<(Equation, Plan)> {
         self.spent += self.cost();
         if self.planned.is_some() {
@@ -76,6 +83,7 @@ impl Cores {
             }
         };
         let request = request.asking(Question::ONE);
+        // The longest that a core may take to its first solution.
         let patience = BEARABLE.max(if whole.is_finite() {
             GAMBLE * whole
         } else {
@@ -89,10 +97,12 @@ impl Cores {
             return None;
         };
         let wait = plan.estimate.total() / plan.estimate.solutions.max(1e-100);
-        // A core that should have no solution only bets that the estimate is wrong, and gets less time still.
+        // `wait` is the time per expected solution. A core with too long a wait is only worth running in
+        // case the estimate is wrong, and such bets get no more time than this.
         let for_a_bet = UNNOTICED.min(GAMBLE * GAMBLE * whole);
         if wait > patience && idle + plan.estimate.total() > for_a_bet {
-            // Four times the choices give four times the solutions in twice the time, and so halve the wait.
+            // The core is skipped for a larger one. Four times the choices give four times the solutions in
+            // twice the time, so each two more bits halve the wait.
             self.bits += (2.0 * libm::log2(wait / patience) - MORE_BITS).max(0.0);
         } else {
             self.planned = Some((core, plan));

@@ -51,7 +51,8 @@ pub(crate) fn count(plan: &Plan, context: &mut Context) -> Outcome<IBig> {
     Ok(count)
 }
 
-/// The count in each of `windows`, which lie in that of the task, by products or by a table.
+/// The count in each of `windows`, which lie within the task's window. The plan is for products or for a
+/// table.
 pub(crate) fn count_each(
     plan: &Plan,
     windows: &[SumRange],
@@ -93,12 +94,13 @@ fn tally<W: Word>(equation: &Equation, method: &Method, context: &mut Context) -
     Ok(count * equation.bounds.forced_ways(equation.rule))
 }
 
+/// Counts by inclusion–exclusion: each summand's weight times its multiplier, over the orders of a solution.
 fn weigh<W: Word>(
     equation: &Equation,
     summands: &[(Partition, Plan<Method>)],
     context: &mut Context,
 ) -> Outcome<IBig> {
-    // The main summand comes last, so that the statistics have its integer type and its table.
+    // The statistics show the integer type and the table of what ran last, so the main summand runs last.
     let summands: Vec<_> = summands.iter().rev().collect();
     let costs = summands.iter().map(|(_, plan)| plan.estimate.total());
     let mut total = IBig::ZERO;
@@ -113,6 +115,7 @@ fn weigh<W: Word>(
     Ok(total / equation.orders() * equation.bounds.forced_ways(equation.rule))
 }
 
+/// The same for many `windows`, with one convolution for each summand.
 fn products<W: Word>(
     equation: &Equation,
     partitions: &[Partition],
@@ -120,8 +123,9 @@ fn products<W: Word>(
     context: &mut Context,
 ) -> Outcome<Vec<IBig>> {
     context.stats.integer_type = W::NAME;
-    // Summands have sums that no solution has, such as x + x, and those cancel only if no summand lacks
-    // them. Summands are trimmed to the equation's window, so each window is first cut down to that.
+    // A summand also counts sums that no solution has, such as x + x, and other summands subtract them
+    // again. That only works if all summands see the same sums. Each was trimmed to the equation's window,
+    // so every window is first cut down to that too.
     let free = |window| equation.bounds.free_window(window);
     let narrow = |window| free(window).map_or([W::ONE, W::ZERO], |free| free.ends());
     let windows: Vec<[W; 2]> = windows.iter().map(narrow).collect();
@@ -151,7 +155,8 @@ fn products<W: Word>(
     Ok(counts.iter().map(|count| count / &orders).collect())
 }
 
-/// The count in each of `windows`, from a table of so many `bytes` for each prime.
+/// Fills a table over sums, and reads the count in each of `windows` from it. Counts can be huge, so the
+/// table is filled modulo several primes, and takes so many `bytes` for each.
 fn fill(
     subsets: &Subsets,
     table: &Table,

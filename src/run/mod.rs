@@ -1,7 +1,9 @@
-//! Runs: carrying out plans.
+//! Carries out plans.
 //!
-//! A plan is run to `count` or to `visit`. Solutions are asked for through a `search`, which tries small
-//! `cores` before the plan for each size, and may take one `pass` over all sizes instead.
+//! `count` runs a plan for its number of solutions, and `visit` for the solutions themselves. `find` and
+//! `list` do not run just one plan, since they may end early. Their `search` goes through the *sizes*,
+//! which are the numbers of terms, from the smallest up. It may try small `cores` before a size, or take
+//! one `pass` over all sizes in place of the rest. `probe` finds one solution for each of many targets.
 
 mod ahead;
 mod context;

@@ -1,5 +1,8 @@
-//! Runs the meeting of a dealing's parts. Which method meets them is planned once they are listed, since
-//! only then is it known how their sums crowd.
+//! Runs a plan that deals the values into two or four *parts*, lists all choices within each part, and
+//! meets those in the middle.
+//!
+//! The method for that meeting is planned only after the parts are listed, since only then is it known how
+//! crowded their sums are.
 
 use super::context::{Context, Outcome, Stop, go_on};
 use super::subproblem;
@@ -13,11 +16,11 @@ use crate::sorting::PlainSort;
 use crate::task::{Choice, ChoiceVisitor, Task, Use, size_of_choice, tidy, with_width};
 use dashu_int::IBig;
 
-/// Solutions that wait for their size's turn may take the memory limit over this.
+/// Solutions that wait until the smaller sizes are done may take an eighth of the memory limit.
 const WAITING_DIVISOR: usize = 8;
 
-/// Lists the parts and plans their meeting, in a context whose memory limits they then reduce. `None` if
-/// there plainly is no solution.
+/// Lists the parts and plans their meeting. The memory that the parts take is subtracted from the context's
+/// limits. Returns `None` if the parts plainly make no solution.
 fn prepare<'a, W: Word>(
     dealing: &'a Dealing,
     weighing: Option<Speeds>,
@@ -37,14 +40,14 @@ fn prepare<'a, W: Word>(
     context.request.options.memory_limit = whole.options.memory_limit.saturating_sub(bytes);
     let weighing = weighing.filter(|_| parts.is_weighed);
     let mut plan = plan::subproblem::plan(&parts.subproblem, weighing, context.request)?;
-    // A refusal speaks of the whole limit.
+    // The user knows only the whole limit, so a refusal must count the parts too.
     plan.estimate.bytes += bytes as f64;
     plan.check(whole)?;
     context.cost = plan.estimate.total();
     Ok(Some((parts, plan.how)))
 }
 
-/// Visits what [`Parts::expand`] makes of each hit.
+/// Meets the parts, and visits each choice of values that a hit stands for.
 fn meet<W: Word>(
     parts: &Parts<W>,
     method: &Method,
@@ -57,7 +60,8 @@ fn meet<W: Word>(
     subproblem::run(&parts.subproblem, method, Some((all, consumer)), context).map(drop)
 }
 
-/// The count, as if each forced value had one position.
+/// The count of the choices of the values that are not forced. The caller multiplies it by the forced
+/// values' ways.
 pub(super) fn count<W: Word>(
     task: &Task,
     dealing: &Dealing,
@@ -68,8 +72,9 @@ pub(super) fn count<W: Word>(
         return Ok(IBig::ZERO);
     };
     let has_empty = matches!(task, Task::Subsets(_)) && bounds.holds_empty_choice(&bounds.window);
-    // Only a visit can leave out the sizes that were not asked for, or tell which shard has
-    // the empty choice.
+    // Adding up weights counts every size, and the empty choice, which is no solution. So the solutions
+    // must be visited if some sizes are not wanted, or if shards must agree on which of them drops the
+    // empty choice.
     let must_visit = matches!(task, Task::Subsets(subsets) if !subsets.has_every_size)
         || (has_empty && weighing.is_none())
         || matches!(method, Method::Backtracking);
@@ -89,8 +94,8 @@ pub(super) fn count<W: Word>(
     Ok(total)
 }
 
-/// What visiting the choices would take, judged from a sample of the listed parts. Where sums crowd in
-/// clusters, that is far more than the dealing could tell.
+/// The time to visit the choices, judged from a sample of the listed parts. Where sums crowd in clusters,
+/// that can be far more than was estimated before the parts were listed.
 pub(super) fn sampled_time(dealing: &Dealing, context: &mut Context) -> Outcome<f64> {
     let mut context = context.inner();
     context.cost = 0.0;
@@ -101,8 +106,9 @@ pub(super) fn sampled_time(dealing: &Dealing, context: &mut Context) -> Outcome<
 /// Visits the choices of the values that are not forced, from fewer terms to more unless the context takes
 /// any order.
 ///
-/// Those of the first size are handed on as they are found, and the others wait in memory. The sizes that
-/// do not fit there are left to another round.
+/// The meeting finds all sizes mixed. Choices of the smallest size are handed on at once, and the others
+/// wait in memory until it ends. If they do not fit, the largest sizes are dropped, and the meeting is run
+/// again for those.
 pub(super) fn visit(
     task: &Task,
     dealing: &Dealing,

@@ -1,4 +1,7 @@
-//! A search's pass over all sizes. Parts give their solutions, and tables only the fewest terms of any.
+//! A search's *pass*, which handles every number of terms at once.
+//!
+//! There are two kinds. Meeting in the middle over parts yields the solutions themselves. A table over sums
+//! only tells how many terms a solution needs at least, and the search then goes on from that number.
 
 use super::context::{Context, Outcome, go_on};
 use super::parts;
@@ -14,12 +17,13 @@ const MISJUDGED: f64 = 4.0;
 pub(super) enum Pass {
     Unplanned,
     Planned(Box<Plan>),
-    /// It has been run, or found not to pay.
+    /// The pass has been run, or cannot be, or would take longer than the sizes that are left.
     Gone,
 }
 
 impl Pass {
-    /// Takes the next step, and returns the plan if it is now to be run.
+    /// Takes the next step towards the pass. The first step plans it. The second checks that it still pays,
+    /// and if so returns the plan for the caller to run.
     pub fn step(
         &mut self,
         sizes: &Sizes,
@@ -36,7 +40,8 @@ impl Pass {
         match &mut pass.how {
             Route::Parts(Task::Subsets(subsets), dealing) => {
                 *subsets = subsets.starting_at(sizes.first);
-                // Two parts are listed in about the time of the whole pass, so only four are sampled.
+                // Sampling needs the parts listed. With two parts that is most of the work, so only four
+                // parts are sampled.
                 let mut sampled = 0.0;
                 if dealing.parts.len() > 2 {
                     sampled = parts::sampled_time(dealing, context).unwrap_or(f64::INFINITY);
@@ -47,7 +52,7 @@ impl Pass {
                     return Ok(None);
                 }
             }
-            // The fewest terms are of no use once a solution is known.
+            // A table only tells the fewest terms, which are known once there is a solution.
             _ if has_solution => return Ok(None),
             _ => {}
         }
@@ -57,9 +62,9 @@ impl Pass {
     }
 }
 
-/// The solutions that `pass` may go through in vain before it counts as misjudged. A target inside a cluster
-/// of sums can have millions where the estimate, and even a sample, has none. Those that were not
-/// expected may take twice the time that the search has `spent` so far.
+/// How many solutions of larger sizes `pass` may go through before it is given up. A target inside a
+/// cluster of sums can have millions where the estimate, and even a sample, has none. Beyond the expected
+/// solutions, going through them may take twice the time that the search has `spent` so far.
 pub(super) fn patience(pass: &Plan, values: usize, spent: f64) -> f64 {
     MISJUDGED * pass.estimate.solutions + 2.0 * spent / (TUPLE + CHOICE_VALUE * values as f64)
 }

@@ -1,14 +1,20 @@
 //! The search for a task's solutions, from fewer terms to more.
 //!
-//! It has three kinds of step, each surer than the one before. A *core* has the first solutions where
-//! those are many. The plan for the whole *size* in hand settles that size. A *pass* settles all sizes.
+//! A *size* is a number of terms. The search is always at one size, and all smaller ones are done. It can
+//! take three kinds of step:
 //!
-//! One rule chooses among them: the quicker steps go first, until they would take more than a twelfth of
-//! the time of a surer one. If a size takes 60 ms, its cores get 5 ms. If the pass takes 240 ms, it starts
-//! once cores and sizes would need more than 20 ms. So a gamble that fails costs little.
+//! | Step | Searches | Settles |
+//! | --- | --- | --- |
+//! | core | a small part of the current size | nothing, but it soon has a solution where those are many |
+//! | size | all of the current size | that size |
+//! | pass | all sizes at once | everything |
 //!
-//! All times are estimates, and no step depends on how many solutions are wanted. So `find` gives the
-//! first line of `list`.
+//! The quicker steps go first, until they would take more than a twelfth of the time of a surer step. If a
+//! size takes 60 ms, its cores get 5 ms. If the pass takes 240 ms, it starts once cores and sizes would
+//! need more than 20 ms. So a gamble that fails costs little.
+//!
+//! All times are estimates, and no step depends on how many solutions are wanted. So `find` gives the first
+//! line of `list`.
 
 use super::ahead::{self, Ahead};
 use super::context::{Context, Outcome, Stop};
@@ -22,15 +28,16 @@ use crate::plan::{self, Plan, Question, Route, pieces};
 use crate::sorting::PlainSort;
 use crate::task::{ChoiceVisitor, Equation, Task};
 
-/// Cores are tried only where they get at least this much time, and only of so many pieces of a size.
+/// Cores are made only if they would get at least this much time, and only for this many pieces of a size.
 const LEAST_FOR_CORES: f64 = 8.0 * PLANNING;
 const CORED_PIECES: usize = 64;
-/// A long core that should have had this many solutions and has none shows that the estimates are wrong.
+/// If a slow core was expected to have this many solutions and has none, the estimates are wrong for this
+/// size, and its cores are given up.
 const SURE: f64 = 32.0;
 
 #[derive(Clone, Copy)]
 enum Step {
-    /// The next step of the cores at this place.
+    /// The next step of the cores at this place in `Search::cores`.
     Core(usize),
     Size,
     Pass,
@@ -43,7 +50,7 @@ struct Clock {
     on_cores: f64,
     /// After a pass has been given up, the sizes go on until they have had this much time.
     pass_due: f64,
-    /// What had been spent at the last solution, if there was one.
+    /// The time that had been spent when the last solution was found, if there was one.
     at_solution: Option<f64>,
 }
 
@@ -57,15 +64,16 @@ impl Clock {
 struct Search<'a> {
     context: Context<'a>,
     visitor: ChoiceVisitor<'a>,
-    /// The first is the size in hand. All smaller ones are done.
+    /// The sizes that are not done. The first of them is the current size.
     sizes: Sizes<'a>,
     cores: Vec<Cores>,
-    /// The cores of that size that had solutions. Later steps pass over those.
+    /// The cores of the current size that have handed on solutions. Later steps skip what lies in those
+    /// cores, so no solution comes twice.
     fruitful: Vec<Equation>,
     pass: Pass,
     ahead: Ahead,
     clock: Clock,
-    /// Whether a whole list has been found to be in reach.
+    /// Whether it has been checked that listing all remaining solutions is in reach.
     can_finish: bool,
 }
 
@@ -90,7 +98,7 @@ pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor)
 }
 
 impl Search<'_> {
-    /// Takes steps until the size in hand is done, and returns the next that is not.
+    /// Takes steps until the current size is done, and returns the first size that is not done.
     fn do_size(&mut self) -> Outcome<u128> {
         let (size, request) = (self.sizes.first, self.context.request);
         let whole = self.sizes.plan_size(size, plan::plan, request)?;
@@ -125,7 +133,8 @@ impl Search<'_> {
         }
     }
 
-    /// The one rule. Gives the next step, and the wait for its first solution.
+    /// Chooses the next step by the rule of a twelfth, and gives the wait for its first solution. The
+    /// current size takes `wait` to its first solution and `cost` to its last.
     fn next_step(&self, cost: f64, wait: f64) -> (Step, f64) {
         let (clock, request) = (&self.clock, self.context.request);
         let (pass_cost, pass_wait) = match &self.pass {
@@ -146,7 +155,7 @@ impl Search<'_> {
         core.filter(|&(_, cost)| cost <= for_cores).unwrap_or(surer)
     }
 
-    /// Hands on the plan's solutions that no core has had, and says whether there were any.
+    /// Runs `plan`, and hands on its solutions unless an earlier core has. Says whether it handed on any.
     fn run(&mut self, plan: &Plan, is_core: bool) -> Outcome<bool> {
         let monitor = self.context.progress.monitor.clone();
         let mut context = match is_core {
@@ -166,8 +175,9 @@ impl Search<'_> {
         Ok(self.clock.at_solution == Some(self.clock.spent))
     }
 
-    /// Adds the cores of one size, with a `budget` for cutting it. Those of the uncut lists come first,
-    /// since they suit values that thin out smoothly.
+    /// Adds the cores of one size. Cores of the uncut lists come first, since they suit values that thin
+    /// out smoothly. Irregular lists are also cut into pieces, for at most the time `budget`, and each
+    /// piece gets cores too.
     fn add_cores(&mut self, size: u128, budget: f64) {
         let tasks = Vec::from_iter(self.sizes.of_size(size).take(CORED_PIECES));
         let irregular = tasks.iter().filter(|task| !task.is_regular());
@@ -182,7 +192,8 @@ impl Search<'_> {
         }
     }
 
-    /// Adds cores of larger sizes if this is the first long `wait` for any solution, and says so.
+    /// If the search has no solution yet and is about to `wait` long for the first time, adds cores of
+    /// larger sizes. Says whether it did.
     fn look_ahead(&mut self, wait: f64) -> bool {
         let Search { clock, context, .. } = self;
         if clock.at_solution.is_some() || !self.ahead.starts(clock.spent, wait, context) {
@@ -214,7 +225,8 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Returns the least size that may still have solutions to hand on.
+    /// Takes the next step towards the pass. Returns the least size that may still have solutions to hand
+    /// on.
     fn try_pass(&mut self) -> Outcome<u128> {
         let has_solution = self.clock.at_solution.is_some();
         let Search { sizes, context, .. } = self;
@@ -244,7 +256,8 @@ impl Search<'_> {
 
     fn run_size(&mut self, whole: &Plan, wait: f64) -> Outcome {
         let (size, request) = (self.sizes.first, self.context.request);
-        // A list that could never be finished is refused as soon as its solutions stop coming easily.
+        // A list without a limit may start though its end is out of reach. It is refused at the first size
+        // whose solutions do not come quickly.
         let is_promising = wait <= BEARABLE && whole.estimate.solutions >= 1.0;
         let is_easy = is_promising || self.clock.idle() + wait <= AT_ONCE;
         if let Task::Subsets(subsets) = self.sizes.task
@@ -255,7 +268,7 @@ impl Search<'_> {
             self.can_finish = true;
         }
         let mut outcome = self.run(whole, false).map(drop);
-        // A refusal says which size it is about, and what is known of the others.
+        // A refusal is told which size it is about, and what is known of the smaller and the larger sizes.
         if let Err(Stop::Refused(TooLarge(job) | MemoryLimit { job, .. })) = &mut outcome {
             let has_solution = self.clock.at_solution.is_some();
             let smaller = if has_solution {

@@ -10,17 +10,19 @@ use crate::subproblem::{Admits, Subproblem};
 use dashu_int::IBig;
 use std::ops::ControlFlow;
 
-/// Weighing reports no tuples.
+/// The consumer for work that only adds up weights, and so reports no tuples.
 pub(super) const NO_TUPLES: Consumer = Consumer::Tally(&|_, _| ());
 
-/// Hands on the `tuples`, or without those weighs the subproblem. Returns the tally or the weight.
+/// If `tuples` is given, sends the hits to its consumer and returns what the consumer has tallied.
+/// Otherwise returns the total weight of the hits.
 pub(super) fn run<W: Word>(
     subproblem: &Subproblem<W>,
     method: &Method,
     tuples: Option<(Admits, Consumer)>,
     context: &mut Context,
 ) -> Outcome<IBig> {
-    // All shards plan for one memory limit, and this machine may have another.
+    // All shards plan for the default memory limit so that they agree, and this machine may have another
+    // limit.
     let limit = context.machine.memory_limit;
     let method = method.within(subproblem, limit).ok_or_else(|| {
         let mut larger =

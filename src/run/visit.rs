@@ -48,7 +48,7 @@ fn forced_choice(bounds: &Bounds) -> Vec<Use> {
     forced
 }
 
-/// A visitor that adds the forced uses to any others, and passes the choice on.
+/// Methods choose only among the values that are not forced. This wraps `visitor` to add the forced ones.
 fn with_forced<'a>(
     bounds: &Bounds,
     visitor: ChoiceVisitor<'a>,

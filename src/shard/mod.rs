@@ -1,13 +1,16 @@
-//! Shards: one job on several machines.
+//! Divides one job among several machines, each of which does one *shard*.
 //!
-//! The rule is fixed, and looks only at the count's plan for a usual machine. So it is the same for every
-//! question, processor and memory limit, and a shard's count is the length of its list.
+//! The shards never talk to each other, so each must work out the same division. They all plan the count,
+//! for a usual processor and the default memory limit, and divide by that plan whatever the question is. So
+//! a shard's count is the length of its list. The first of these rules that applies is taken:
 //!
-//! 1. Many targets are given out whole.
-//! 2. A range of sizes is divided size by size, unless it is counted in one pass.
-//! 3. If visiting the solutions costs little more than counting them, each shard takes a share of the
-//!    plan's units, unless the count is cheaper on halved lists anyway.
-//! 4. Otherwise the task is cut, and its `pieces` are given out. Each is then a task like any other.
+//! 1. If there are many targets, each shard gets some of them whole.
+//! 2. A range of numbers of terms is divided one number at a time, unless its count takes them all in one
+//!    pass.
+//! 3. If visiting the solutions costs little more than counting them, each of N shards does every Nth unit
+//!    of the plan's work. The code that runs plans knows nothing else of shards. This rule is skipped if
+//!    the count is quicker on halved lists.
+//! 4. The task is cut, and each shard gets some of its `pieces`, which it solves like any other task.
 
 mod name;
 mod pieces;
@@ -29,7 +32,8 @@ use std::ops::Range;
 const TARGETS_PER_SHARD: usize = 8;
 /// Units are given out if visiting the solutions takes at most this many times as long as counting them.
 const CHEAP_VISITS: f64 = 2.5;
-/// A count gains little if a shard takes more than this many times its even part.
+/// The user is told that a count gains little if its slowest shard takes this many times an even part of
+/// the time.
 const POOR: f64 = 2.5;
 
 const UNDIVIDED: &str =
@@ -40,15 +44,16 @@ const FEW_CHOICES: &str =
 
 /// Something for one shard to do.
 enum Portion<'a> {
-    /// Its share of the plan's units.
+    /// The shard does its share of this plan's units.
     Units(&'a Plan),
+    /// The shard does all of this task.
     Whole(&'a Task),
 }
 
 type Doer<'a> = &'a mut dyn FnMut(Portion, &mut Context) -> Outcome;
 
 impl Shard {
-    /// Which of so many distinct targets it answers, and which shard of each.
+    /// Of so many distinct `targets`, the ones that this shard answers, and the shard that it does of each.
     pub(crate) fn of_targets(self, targets: usize) -> (Range<usize>, Shard) {
         if targets / TARGETS_PER_SHARD < self.count {
             return (0..targets, self);
@@ -81,12 +86,14 @@ impl Shard {
         })
     }
 
+    /// Calls `doer` with each portion of `task` that falls to this shard.
     fn divide(self, task: &Task, context: &mut Context, doer: Doer) -> Outcome {
         if self == Shard::WHOLE {
             return doer(Portion::Whole(task), context);
         }
         let is_count = context.request.question.is_count();
-        // All shards divide by the same request. Together they may take so many times as long.
+        // Every shard must plan for the same request. N shards together may take N times the longest job of
+        // one machine.
         let mut usual = context.request.asking(Question::Count(Speeds::USUAL));
         usual.options.memory_limit = DEFAULT_MEMORY_LIMIT;
         usual.options.longest_job *= self.count as f64;
@@ -131,7 +138,8 @@ impl Shard {
     }
 }
 
-/// The plan whose units are given out, if there is one that is cheap enough.
+/// A plan that visits the solutions in numbered units, if one takes little longer than the plan for
+/// `counting`.
 fn by_units(task: &Task, counting: &Plan, mut request: Request) -> Result<Option<Plan>, Error> {
     let longest = CHEAP_VISITS * counting.estimate.total() + UNNOTICED / 10.0;
     request.options.longest_job = request.options.longest_job.min(longest);
@@ -139,8 +147,8 @@ fn by_units(task: &Task, counting: &Plan, mut request: Request) -> Result<Option
     let plan = match task {
         Task::Subsets(_) => Sizes::new(task).one_pass(request),
         _ if matches!(counting.how, Route::Pieces(_)) && task.is_regular() => None,
-        // Terms without a coefficient are in no unit. If they make most of the solutions, one hit has
-        // too many for one shard.
+        // Terms with a zero coefficient are filled in after a hit is found, in the hit's unit. If that
+        // makes most of the solutions, a few units would have nearly all the work.
         Task::Equation(equation) => Some(plan::plan(task, request)?)
             .filter(|plan| equation.idle_choices().powi(2) <= plan.estimate.solutions.max(1.0)),
     };
@@ -148,7 +156,8 @@ fn by_units(task: &Task, counting: &Plan, mut request: Request) -> Result<Option
     Ok(plan.filter(|plan| plan.estimate.total() <= longest && fits(plan)))
 }
 
-/// Whether a long list has fewer choices of values to give out than there are shards.
+/// Whether the list of solutions is long, but comes from fewer choices of values than there are shards. A
+/// list of ten thousand zeros has one choice, so one shard would print everything.
 fn is_lumpy(task: &Task, plan: &Plan, shards: usize) -> bool {
     let choices = plan.estimate.solutions;
     let Task::Equation(equation) = task else {

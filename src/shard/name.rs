@@ -17,7 +17,7 @@ use std::{fmt, str::FromStr};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
-    /// Zero-based.
+    /// The shard's number, counted from zero.
     pub(super) offset: usize,
     pub(super) count: usize,
 }

@@ -1,7 +1,8 @@
 //! Gives the pieces of a task to shards.
 //!
-//! Finer pieces can be given out more evenly, but together they cost more than the whole. So the task is
-//! halved once, twice and so on, and the assignment that leaves the busiest shard the least is kept.
+//! Finer pieces can be given out more evenly, but together they take longer than the whole. So the task's
+//! lists are halved once, twice and so on. Each time the pieces are given out, and the assignment that
+//! leaves the busiest shard the least to do is kept.
 
 use crate::plan::constants::{BEARABLE, PLANNING, UNNOTICED};
 use crate::plan::pieces::{self, PiecePlanner};
@@ -9,10 +10,11 @@ use crate::plan::{self, Estimate, Plan, Request};
 use crate::sorting::PlainSort;
 use crate::task::Task;
 
-/// Pieces for each shard beyond which shards come out even enough, and the most pieces of all.
+/// Halving stops at this many pieces for each shard, which come out even enough, or at this many pieces in
+/// all.
 const PIECES_PER_SHARD: usize = 24;
 const MOST_PIECES: usize = 1 << 14;
-/// Halvings in a row that may bring no gain.
+/// Halving also stops once it has brought no gain this many times in a row.
 const PATIENCE: usize = 2;
 /// Planning the pieces may take this part of the slowest shard's time.
 const PLANNING_PART: f64 = 1.0 / 8.0;
@@ -22,13 +24,16 @@ pub(super) struct Assignment {
     pub pieces: Vec<Vec<(Task, Estimate)>>,
     /// The time of the slowest shard's count.
     pub slowest: f64,
-    /// That as a part of the whole count's time, plus the longest list as a part of the whole list.
+    /// What is minimized: the slowest shard's part of the whole count's time, plus the richest shard's part
+    /// of all solutions. The same division serves `count` and `list`, so both must be even.
     burden: f64,
 }
 
 impl Assignment {
-    /// A *load* is a part of the count's time with a part of the solutions. From the heaviest piece down,
-    /// a slow piece goes to a shard with little time so far, and a rich one to a shard with few solutions.
+    /// Gives out the `pieces`, the heaviest first. A piece's *load* is two numbers: its part of the `whole`
+    /// time, and its part of the solutions. It goes to the shard whose load so far has the least product
+    /// with its own. So a slow piece goes to a shard with little time, and a piece with many solutions to a
+    /// shard with few.
     fn new(mut pieces: Vec<(Task, Estimate)>, whole: f64, shards: usize) -> Assignment {
         let solutions = pieces.iter().map(|(_, piece)| piece.solutions);
         let solutions = solutions.sum::<f64>().max(f64::MIN_POSITIVE);
@@ -56,9 +61,10 @@ impl Assignment {
         }
     }
 
-    /// The best for a task whose count has this plan.
+    /// The best assignment for a task whose count has the plan `counting`.
     pub fn best(task: &Task, counting: &Plan, shards: usize, request: Request) -> Assignment {
-        // Beside a short count, some more milliseconds are worth a divided list.
+        // Ten milliseconds are added, so that a quick count may become a little slower if that divides its
+        // list well.
         let whole = counting.estimate.total().min(request.options.longest_job) + UNNOTICED;
         let mut best = Assignment::new(vec![(task.clone(), counting.estimate)], whole, shards);
         let mut planner = PiecePlanner {
@@ -68,7 +74,8 @@ impl Assignment {
             budget: BEARABLE.min(PLANNING_PART * whole) + UNNOTICED / 4.0,
         };
         let (mut halvings, mut last_gain) = (0, 0);
-        // The pieces of a range would not come in the order of their sizes.
+        // A range of sizes is not cut, since a shard's solutions would then not come from fewer terms to
+        // more.
         while matches!(task, Task::Equation(_)) && halvings < last_gain + PATIENCE {
             halvings += 1;
             let Some(planned) = planner.plan(pieces::of(task, 0.0, halvings), f64::INFINITY) else {

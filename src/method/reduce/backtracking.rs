@@ -1,9 +1,10 @@
 //! Lists tuples by choosing one term after another.
 //!
-//! A value is tried only if the later terms can still bring the sum to the window, and only if the
-//! tuple stays in order and within its copies. The last term is found by binary search. That takes
-//! up to n^(k-1) steps, far more than meeting in the middle. But it forms no tuple twice and needs
-//! no memory, so it wins where the list is hardly longer than k, or most tuples are solutions.
+//! A value is tried only if the later terms can still bring the sum into the window, and only if the tuple
+//! stays in order and uses no value more often than the list holds it. The last term is found by binary
+//! search. That takes up to n^(k-1) steps, far more than meeting in the middle. But it forms no tuple twice
+//! and needs no memory or preparation. So it wins on tiny problems, where the list is hardly longer than k,
+//! and where most tuples are solutions.
 
 use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
@@ -17,15 +18,17 @@ pub(super) struct Backtracking<'a, W> {
     subproblem: &'a Subproblem<W>,
     admits: Admits<'a>,
     levels: Vec<Level<W>>,
-    /// Units for each value of the first term.
+    /// The units for each value of the first term: one, or one for each value of the second term.
     seconds: usize,
 }
 
 struct Level<W> {
-    /// The later terms that are linked to this one, and by how much each one's index must grow.
+    /// A term's *followers* are the later terms that are linked to it. Each follower's index is at least
+    /// `stride` above the one before: 1 if no value may come twice, and otherwise 0.
     followers: usize,
     stride: usize,
-    /// The least sum of the terms after the followers, and the largest of all later terms.
+    /// The least sum of the terms after the followers, and the largest sum of all later terms, followers
+    /// included.
     least_of_others: W,
     most_of_later: W,
 }

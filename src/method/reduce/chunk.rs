@@ -1,13 +1,18 @@
-//! A chunk of partial sums as an engine wants it: sorted, with equal sums merged.
+//! A *chunk* is as many partial sums as are held at once, in the form that an engine wants: sorted, with
+//! equal sums merged.
+//!
+//! A count needs only the total weight of each distinct sum. A list needs the tuples that make the sum, and
+//! each of those is kept as its *code*, a number with one digit for each term.
 
 use super::partial_sums::Entry;
 use crate::number::Word;
 
 pub(crate) struct Chunk<W> {
     pub values: Vec<W>,
-    /// Each value's weight; or, if the entries are not weighed, all their codes.
+    /// For a count, the weight of each value. For a list, the codes of all tuples, in the order of their
+    /// values.
     pub payloads: Vec<i64>,
-    /// Where each value's codes start.
+    /// For a list, where each value's codes start among the payloads.
     starts: Vec<u32>,
 }
 
@@ -30,7 +35,8 @@ impl<W: Word> Chunk<W> {
                 sums.payloads.push(payloads.sum());
             } else {
                 sums.payloads.extend(payloads);
-                // The order of ties must not depend on the sort that this build happens to have.
+                // The order of equal sums is the order of the output, so it must not depend on the standard
+                // library's sort.
                 sums.payloads[sums.starts[sums.starts.len() - 1] as usize..].sort_unstable();
                 sums.starts.push(sums.payloads.len() as u32);
             }

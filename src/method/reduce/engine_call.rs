@@ -7,16 +7,17 @@ use crate::simd::Backend;
 use crate::subproblem::Subproblem;
 use crate::task::SumRange;
 
-/// An engine, and how it is to weigh a window.
+/// An engine, and how it is to add up the weight in a window.
 #[derive(Clone)]
 pub(crate) struct EngineSetup {
     pub kernel: Kernel,
-    /// As the weight up to the high end less the weight below the low end, and not hit by hit.
+    /// If this is set, the engine visits no hit. It takes the weight of all triples up to the window's high
+    /// end, less the weight of those below its low end.
     pub by_ranks: bool,
 }
 
 impl EngineSetup {
-    /// The quadratic engine, hit by hit.
+    /// The quadratic engine, visiting every hit.
     pub const WALK: EngineSetup = EngineSetup {
         kernel: Kernel::Quadratic,
         by_ranks: false,
@@ -36,7 +37,7 @@ pub(super) struct EngineCall<'a, W> {
     pub window: SumRange<W>,
     pub lists: [&'a [W]; 3],
     pub is_one_list: bool,
-    /// The units that shards need, to share the job evenly.
+    /// The job should have at least this many units, so that shards can share it evenly.
     pub least_units: usize,
 }
 
@@ -84,6 +85,7 @@ impl<W: Word> EngineCall<'_, W> {
             .iter()
             .all(|list| list.iter().all(|&weight| weight == 1));
         self.report(stage, |hits, sink| {
+            // In one list a hit is reported in ascending order only, and stands for all of its orders.
             let orders = |[a, b, c]: &[u32; 3]| {
                 if self.is_one_list {
                     [6, 3, 1][usize::from(a == b) + usize::from(b == c)]

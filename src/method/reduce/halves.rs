@@ -1,8 +1,8 @@
 //! Two halves of partial sums, and perhaps a middle term.
 //!
-//! `a + b + c + d = t` is `(a + b) + (c + d) = t`: two terms over lists of n² sums. A fifth term
-//! between them makes it 3SUM. Those lists are never held whole. Some sums of each half are made at a
-//! time, and matched here.
+//! `a + b + c + d = t` is `(a + b) + (c + d) = t`: two terms over lists of n² sums. With a fifth term
+//! between them it is 3SUM. Those long lists are never held whole. A chunk of each is made at a time, and
+//! this module *matches* two chunks: it has an engine find their sums that reach the window together.
 
 use super::chunk::Chunk;
 use super::engine_call::{EngineCall, EngineSetup, window_of};
@@ -14,7 +14,8 @@ use crate::simd::Backend;
 use crate::subproblem::{MAX_TERMS, Subproblem, Term, Want};
 use crate::task::SumRange;
 
-/// For each sum that is matched: the copies that both halves hold at worst, and an engine's tables.
+/// At worst, matching holds this many copies of a sum over both halves, and an engine adds this many bytes
+/// of tables for it.
 const COPIES_PER_SUM: usize = 7;
 const TABLE_BYTES_PER_SUM: usize = 150;
 
@@ -25,7 +26,7 @@ pub(super) fn matching_bytes(bytes: usize) -> usize {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Halving {
-    /// The terms in the left half. The right half is the others, less the middle one.
+    /// The number of terms in the left half. The right half has the others, except for the middle term.
     left: usize,
     pub has_middle: bool,
 }
@@ -80,7 +81,8 @@ impl<'a, W: Word> Halves<'a, W> {
         }
     }
 
-    /// Reports, or weighs, the tuples that these sums make with the middle term.
+    /// Finds the tuples that these left and right sums make with the middle term. A count adds up their
+    /// weights, and a list reports them.
     pub fn match_sums(&self, left: &Chunk<W>, right: &Chunk<W>, stage: &mut dyn Stage) -> Flow {
         let span = |sums: &Chunk<W>| SumRange {
             low: sums.values[0].clone(),
@@ -112,10 +114,12 @@ impl<'a, W: Word> Halves<'a, W> {
         if self.left.is_weighed {
             return three.weigh([&left.payloads, weights, &right.payloads], stage);
         }
+        // The least index that a term may take, given the index of the term before it.
         let least_index = |place: usize, tuple: &[u32]| match &self.subproblem.terms[place] {
             term if term.is_linked => tuple[place - 1] as usize + usize::from(term.is_strict()),
             _ => 0,
         };
+        // A hit names two sums, and each sum may be made by several tuples of its half.
         let expand = |hit: &[u32; 3], sink: &mut dyn Sink| {
             let mut tuple = [0; MAX_TERMS];
             let right_start = self.halving.left + self.middle.len();
@@ -130,7 +134,8 @@ impl<'a, W: Word> Halves<'a, W> {
                 {
                     continue;
                 }
-                // Codes ascend with their first index, so those out of order are skipped at once.
+                // The right half's first index must not be below that of the term it is linked to. Codes
+                // are sorted by their first index, so a binary search skips those that are too low.
                 let (codes, first) = (
                     right.codes(hit[2]),
                     self.right.first_code(least_index(right_start, &tuple)),

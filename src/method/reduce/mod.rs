@@ -1,9 +1,18 @@
 //! Reduces a subproblem of any number of terms to jobs for the engines.
 //!
-//! Up to three terms go to an engine as they are. More are split into two `halves` of partial sums, with
-//! a middle term between them if their number is odd. The halves' sums are made by residue in a
-//! `meeting`, or by range in `slices`, and a `filter` drops those without a partner. `backtracking` lists
-//! tuples without partial sums. Convolution takes any number of terms.
+//! An engine takes up to three terms as they are. More terms are split into two `halves`, with a middle
+//! term between them if their number is odd. A *partial sum* adds one value for each term of a half, so a +
+//! b + c + d = t becomes left + right = t over two lists of partial sums. Those lists are too long to hold,
+//! and are made a slice at a time.
+//!
+//! | Module | How it finds the hits |
+//! | --- | --- |
+//! | `meeting` | It slices the partial sums by residue. This is the quickest, but needs a narrow window. |
+//! | `slices` | It slices the partial sums by range, which serves any window and a middle term. |
+//! | `backtracking` | It chooses one term after another, without partial sums. |
+//! | `probing` | It finds just one hit for each of many windows. |
+//!
+//! Convolution is an engine that takes any number of terms, so it needs no reduction.
 
 mod backtracking;
 mod chunk;
@@ -36,11 +45,12 @@ use engine_call::{EngineCall, window_of};
 use halves::Halves;
 use std::{mem, ops::ControlFlow, ops::Div, ops::Rem};
 
-/// The bound on a half's total weight, and on its number of tuples. It leaves three bits of an
-/// `i64` for counting the orders of linked terms.
+/// A half's total weight and its number of tuples must stay below this. That leaves three bits of an `i64`
+/// for multiplying a weight by the number of orders of linked terms.
 pub(crate) const MAX_HALF: f64 = (1_u64 << 59) as f64;
 
-/// Units that a job with tiles should have for each share of it, so that the shares come out even.
+/// A job that is divided among shards should have this many units for each, so that their shares come out
+/// even.
 const UNITS_PER_SHARE: usize = 16;
 
 #[derive(Clone)]
@@ -49,12 +59,12 @@ pub(crate) enum Method {
     Meeting(MeetingLayout),
     Slices(EngineSetup, SliceLayout),
     Convolution,
-    /// Only for tuples.
+    /// Backtracking lists tuples, and cannot add up their weights without doing so.
     Backtracking,
 }
 
 impl Method {
-    /// How it splits the terms, if it does.
+    /// How the method splits the terms into halves, if it does.
     pub fn halving(&self) -> Option<Halving> {
         match self {
             Method::Meeting(layout) => Some(layout.halving),
@@ -63,8 +73,8 @@ impl Method {
         }
     }
 
-    /// The same method laid out for another memory limit; `None` if that is too small. Each share of its
-    /// units has the same tuples as before.
+    /// The same method, laid out for another memory limit; `None` if that limit is too small. The layout
+    /// changes how much is held at once, but never which tuples a shard gets.
     pub fn within<W: Word>(&self, subproblem: &Subproblem<W>, limit: usize) -> Option<Method> {
         let (terms, bytes) = (extents(&subproblem.terms), subproblem.bytes_per_sum());
         Some(match self {
@@ -193,8 +203,12 @@ fn direct<W: Word>(
     }
 }
 
-/// If a half's weights could overflow, the subproblem with the heaviest term's high and low digits, and
-/// the bits between them. Weight is linear in each term.
+/// Splits a subproblem in two if the total weight of a half could overflow. It returns the two, and a
+/// shift.
+///
+/// A weight such as 1234 is 12 hundreds and 34 ones. In the first subproblem the heaviest term has the high
+/// digits of its weights, and in the second the low digits, in base 2^shift. The total weight is then the
+/// first one's total, shifted up, plus the second one's.
 fn split_heavy_weights<W: Word>(subproblem: &Subproblem<W>) -> Option<([Subproblem<W>; 2], usize)> {
     let mut masses = Vec::from_iter(subproblem.terms.iter().map(Term::mass));
     masses.plain_sort();
@@ -210,7 +224,7 @@ fn split_heavy_weights<W: Word>(subproblem: &Subproblem<W>) -> Option<([Subprobl
         let terms = &mut subproblem.terms[place..];
         let weights = terms[0].all_weights.iter();
         terms[0].all_weights = weights.map(|&weight| digit(weight, 1 << shift)).collect();
-        // The term no longer has the weights of its neighbours.
+        // Linked terms must have equal weights, so this term loses its links to both neighbours.
         for term in terms.iter_mut().take(2) {
             term.is_linked = false;
         }

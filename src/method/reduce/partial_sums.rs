@@ -1,7 +1,11 @@
 //! The partial sums of some terms, made for one range of sums at a time.
 //!
-//! The leading terms are chosen one by one; the last then contributes a contiguous run of its
-//! values. Linked terms are chosen in order only.
+//! All terms but the last are chosen one by one, and form a *prefix*. The values of the last term that
+//! bring the prefix into the range are neighbours, and are called its *run*. For the range 10 to 14, the
+//! prefix 3 and the values 5, 8, 9, 12, the run is 8, 9.
+//!
+//! Terms of one list are chosen in ascending order only, so 3 + 8 is made and 8 + 3 is not. In a count, the
+//! weight of 3 + 8 is doubled instead.
 
 use crate::number::{Word, running_totals};
 use crate::parallel::{Flow, GO_ON};
@@ -10,25 +14,28 @@ use crate::subproblem::{MAX_TERMS, Term};
 use crate::task::SumRange;
 use std::ops::Range;
 
-/// With so many samples, the number of sums in a part is right to a tenth.
+/// With this many sampled sums for each part, the parts are equally large to within about a tenth.
 const MOST_SAMPLES_PER_PART: usize = 96;
 
-/// A sum, with the weight of all orders of its tuple or else the tuple in mixed radix.
+/// A sum and its *payload*. In a count, that is the weight of its tuple in all orders. In a list, it is the
+/// tuple's code: a number whose digits are the tuple's indices, each counted from its term's first live
+/// index.
 pub(super) type Entry<W> = (W, i64);
 
-/// Values chosen for the leading terms.
+/// The values that have been chosen for the first few terms.
 struct Prefix<W> {
     sum: W,
     payload: i64,
     last_index: usize,
-    /// How many of the last terms are linked, and how many of those are equal.
+    /// How many terms at the end of the prefix draw on one list, and how many of those have the last value.
+    /// For 2, 5, 5 from one list, that is 3 and 2.
     linked: i64,
     tied: i64,
 }
 
 pub(super) struct PartialSums<'a, W> {
     pub terms: &'a [Term<W>],
-    /// The span of the terms after each.
+    /// For each term, the least and the largest sum of the terms after it.
     later: Vec<SumRange<W>>,
     pub is_weighed: bool,
 }
@@ -48,7 +55,8 @@ impl<'a, W: Word> PartialSums<'a, W> {
         SumRange::of(self.terms)
     }
 
-    /// Ascending sums that divide all of them into about equal `parts`, from at most so many samples.
+    /// Ascending sums at which to cut all sums into about equal `parts`. They are quantiles of a random
+    /// sample.
     pub fn cuts(&self, parts: usize, most_samples: usize) -> Vec<W> {
         let samples_per_part = (most_samples / parts).clamp(1, MOST_SAMPLES_PER_PART);
         if parts == 1 {
@@ -65,8 +73,9 @@ impl<'a, W: Word> PartialSums<'a, W> {
         cuts
     }
 
-    /// Passes the entries with sums in `span` to `visit`, at most `chunk` at a time, never none.
-    /// With `merges`, a full chunk is first given the chance to shrink by merging its equal sums.
+    /// Passes the entries whose sums lie in `span` to `visit`, from one to `chunk` at a time. If it
+    /// `merges`, a full chunk first has its equal sums merged, and is filled further if that frees half of
+    /// it.
     pub fn for_each_chunk(
         &self,
         span: &SumRange<W>,
@@ -119,7 +128,7 @@ impl<'a, W: Word> PartialSums<'a, W> {
         total
     }
 
-    /// Writes the tuple of an entry that is not weighed.
+    /// Writes the tuple with this `code`.
     pub fn decode(&self, mut code: i64, tuple: &mut [u32]) {
         for (index, term) in tuple.iter_mut().zip(self.terms).rev() {
             *index = (term.live.start as i64 + code % term.len() as i64) as u32;
@@ -148,8 +157,9 @@ impl<'a, W: Word> PartialSums<'a, W> {
         }
     }
 
-    /// What the payloads have in common if the term at this `depth` takes a value, which may tie with the
-    /// last. It comes with the new numbers of linked and of tied terms.
+    /// Takes the step from `prefix` to the term at this `depth`, which takes the value at `index`. Returns
+    /// the payload before that value is put in, and the new numbers of linked and of tied terms. All three
+    /// are the same for every index above the last one of the prefix, so a whole run can share them.
     fn common(&self, prefix: &Prefix<W>, depth: usize, index: usize) -> [i64; 3] {
         let term = &self.terms[depth];
         let linked = if term.is_linked { prefix.linked + 1 } else { 1 };
@@ -183,8 +193,9 @@ impl<'a, W: Word> PartialSums<'a, W> {
         index.saturating_sub(self.terms[0].live.start) as i64 * later.product::<i64>()
     }
 
-    /// `visit` gets a prefix, a run of the last term, and what the run's payloads have in common:
-    /// the factor of its weights, or the code of the term's first live index.
+    /// Calls `visit` with each prefix, its run, and the part of the payload that the whole run shares. In a
+    /// count, that is the factor for the last term's weights. In a list, it is the code for that term's
+    /// first live index.
     fn for_each_run(
         &self,
         span: &SumRange<W>,
@@ -209,6 +220,7 @@ impl<'a, W: Word> PartialSums<'a, W> {
         let low = span.low.minus(&prefix.sum).minus(&later.high);
         let mut indices = term.between(&low, &span.high.minus(&prefix.sum).minus(&later.low));
         let is_linked = term.is_linked && depth > 0;
+        // Taking the last value again changes the number of orders, so that index is a run of its own.
         let mut tie = 0..0;
         if is_linked && indices.start <= prefix.last_index {
             let same = prefix.last_index..prefix.last_index + 1;

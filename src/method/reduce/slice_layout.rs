@@ -1,23 +1,24 @@
 //! How many partial sums are made at a time, so that memory follows the limit and not n^(k/2).
 //!
-//! The range of sums is cut into slices at sampled quantiles. A slice that turns out too large is
-//! done in chunks. The layout never depends on the number of threads, so the order of hits does not.
+//! The range of a half's sums is cut into slices that should hold equally many, judging by a sample. A
+//! slice that turns out too large is made in several chunks. The layout never depends on the number of
+//! threads, so neither does the order of the hits.
 
 use super::halves::{Halving, matching_bytes};
 use crate::subproblem::{Extent, tuples};
 
-/// Sums in the smallest slice worth making; it fits the second cache.
+/// A slice has at least this many sums. That many fit the second cache, so fewer would gain nothing.
 const SMALLEST_SLICE: f64 = 32_768.0;
-/// Sums for each binary search that starts a run of them.
+/// Each run of sums starts with a binary search, so a slice should be wide enough for runs of this length.
 const SUMS_PER_RUN: f64 = 24.0;
-/// Slices that should fit in memory together when threads take one each.
+/// Where each thread takes a slice of its own, this many slices should fit in memory together.
 const WORKERS: usize = 4;
-/// The bounds of a chunk: enough to make progress, and few enough for 32-bit indices.
+/// A chunk holds enough sums to make progress, and few enough for 32-bit indices.
 pub(super) const SMALLEST_CHUNK: usize = 16;
 pub(super) const LARGEST_CHUNK: usize = 1 << 30;
-/// With so few samples, the number of sums in a slice is still right to a third.
+/// With this few sampled sums for each slice, the slices are still equally large to within about a third.
 const FEWEST_SAMPLES_PER_SLICE: usize = 8;
-/// Sorting more samples would delay the first solution.
+/// No more sums than this are sampled, since sorting them delays the first solution.
 pub(super) const MOST_SAMPLES: usize = 1 << 21;
 
 #[derive(Clone)]
@@ -31,27 +32,30 @@ pub(crate) struct SliceLayout {
     pub(super) most_samples: usize,
 }
 
-/// The runs that making any slice of `half` must visit: one for each choice of its leading terms.
+/// The runs that are started to make any one slice of `half`. There is one for each choice of all its terms
+/// but the last.
 pub(crate) fn runs(half: &[Extent]) -> f64 {
     tuples(&half[..half.len() - 1])
 }
 
 impl SliceLayout {
-    /// With a middle term, slices are as large as memory allows and threads work inside each.
-    /// Without, they are as small as is efficient, with a thread to each. `None` if the limit has
-    /// no room for even a few sums of so many `bytes`.
+    /// The layout for sums of so many `bytes`; `None` if the limit has no room for even a few.
+    ///
+    /// With a middle term, each left slice meets many right slices. So slices are as large as memory
+    /// allows, and all threads work inside one. Without it, slices are as small as is efficient, and each
+    /// thread takes its own.
     pub fn new(
         terms: &[Extent],
         halving: Halving,
         bytes: usize,
         memory_limit: usize,
     ) -> Option<SliceLayout> {
-        // A fifth is left for the cuts between slices.
+        // A fifth of the memory is left for the sample and the cuts between the slices.
         let room = (memory_limit - memory_limit / 5) / matching_bytes(bytes);
         if room < SMALLEST_CHUNK {
             return None;
         }
-        // A slice must repay starting its runs.
+        // A slice must have enough sums to repay the binary searches that start its runs.
         let [left, _, right] = halving.parts(terms);
         let efficient =
             (1.5 * SMALLEST_SLICE.max(SUMS_PER_RUN * runs(left).max(runs(right)))) as usize;

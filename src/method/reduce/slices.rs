@@ -1,9 +1,11 @@
-//! Makes the halves' sums by range: a slice of the left sums at a time, sorted, and then the right sums
-//! that can bring it to the window.
+//! Makes the halves' sums by range. It makes and sorts one slice of the left sums, and then the right sums
+//! that can bring that slice into the window. For the target 100 and the left sums from 10 to 19, those are
+//! the right sums from 81 to 90.
 //!
-//! Without a middle term those are about as many as the slice, so all sums are made once, and slices are
-//! the units of one job; for an exact target only sums with a partner are sorted. With one, each pair of
-//! slices is a separate job for the engine.
+//! Without a middle term, different left slices need different right sums, so every sum is made once. The
+//! slices are then the units of one job. For an exact target, the `filter` first drops the sums that have
+//! no partner. With a middle term, a left slice needs most of the right sums, and each pair of slices is a
+//! job for an engine.
 
 use super::chunk::Chunk;
 use super::engine_call::window_of;
@@ -17,9 +19,11 @@ use crate::subproblem::{extents, tuples};
 use crate::task::SumRange;
 use dashu_int::IBig;
 
-/// Each share takes so many ranges of the left sums, some near their middle and some near their ends.
+/// The left sums are cut into this many ranges for each shard, and dealt out in turn. So every shard gets
+/// some from the crowded middle and some from the sparse ends.
 const RANGES_PER_SHARE: usize = 8;
-/// Memory for the samples that find those ranges. It is the same under every limit.
+/// The memory for the sample that finds those ranges. All shards must find the same ones, so it ignores the
+/// limit.
 const SHARE_SAMPLE_BYTES: usize = 256 << 10;
 
 struct Slices<'a, W> {
@@ -54,7 +58,8 @@ pub(super) fn run<W: Word>(
     let later = SumRange::of(&subproblem.terms[left.terms.len()..]);
     let useful = window_of(subproblem).less_some(&later).within(&left.span());
     let [left_terms, _, right_terms] = layout.halving.parts(&terms);
-    // Slices follow the memory limit, so shares are cut from the left sums before they are.
+    // Slices depend on the memory limit, which may differ between shards. So a shard first takes its ranges
+    // of the left sums, and only then cuts them into slices.
     let ranges = match share.step {
         1 => 1,
         shares => shares.saturating_mul(RANGES_PER_SHARE).min(MOST_SAMPLES),
@@ -65,7 +70,7 @@ pub(super) fn run<W: Word>(
     let left_cuts = left.cuts(layout.slices(left_terms), layout.most_samples);
     let slices = Slices {
         left_slices: in_share.flat_map(|range| range.cut(&left_cuts)).collect(),
-        // Without a middle term, a left slice says which right sums to make.
+        // Without a middle term, a left slice needs only a few right sums, which are not cut further.
         right_cuts: match layout.halving.has_middle {
             true => right.cuts(layout.slices(right_terms), layout.most_samples),
             false => Vec::new(),
@@ -121,7 +126,7 @@ impl<W: Word> Slices<'_, W> {
             })
     }
 
-    /// Matches the sums that may have a partner for the exact target.
+    /// For an exact target, drops the left and right sums that have no partner, and matches the others.
     fn match_partners(
         &self,
         sums: [&[Entry<W>]; 2],
@@ -145,8 +150,10 @@ impl<W: Word> Slices<'_, W> {
         halves.match_sums(&left, &right, stage)
     }
 
-    /// The ranges of right sums to make for a slice. A wide window holds some right sums whatever
-    /// the slice and the middle term give; their weight is a product, and is added here.
+    /// The ranges of right sums to make for a left slice.
+    ///
+    /// In a wide window, some right sums are hits with every left sum of the slice and every middle value.
+    /// A count need not make those. Their weight is the product of three totals, and is added here.
     fn right_ranges(&self, slice: &SumRange<W>, stage: &mut dyn Stage) -> Vec<SumRange<W>> {
         let halves = &self.halves;
         let window = window_of(halves.subproblem);

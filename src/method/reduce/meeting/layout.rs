@@ -4,44 +4,44 @@ use crate::method::reduce::halves::{Halving, matching_bytes};
 use crate::method::reduce::slice_layout::{LARGEST_CHUNK, SMALLEST_CHUNK};
 use crate::subproblem::{Extent, tuples};
 
-/// Residues in a slice for a window. The right side needs up to seven more, which is then a small part.
+/// The residues in a slice for a window. The slack adds up to five at each end, which is then a small part.
 pub(super) const WINDOW_SLICE: u32 = 32;
-/// Keys of both halves in the smallest slice worth making.
+/// A slice has at least this many keys in both halves together. That many still fit the second cache.
 const SMALLEST_SLICE: f64 = 100_000.0;
-/// Inner sums that an outer one should meet in a slice. Nearly all such runs fit one step of 16.
+/// The usual length of a run: the inner sums that bring one outer sum into a slice. With nine on average,
+/// nearly all runs fit the sixteen keys that are made in one step.
 const RUN: f64 = 9.0;
 /// A slice with more keys than this outgrows every cache. Runs are then kept short, which makes each key
 /// slower to make but far quicker to filter.
 const LARGEST_SLICE: f64 = 5e6;
 const SHORT_RUN: f64 = 1.5;
-/// Slices are numbered in 32 bits, with room for a window's runs of residues.
+/// The residues of all slices together must fit 32 bits, also for a window.
 const MOST_SLICES: f64 = (1 << 25) as f64;
-/// Memory for each outer or inner sum while a side is built, and for each key of a half's slice.
+/// The memory for each outer or inner sum while a side is built, and for each key of a half's slice.
 const PART_BYTES: f64 = 48.0;
 const KEY_BYTES: usize = 32;
 
 #[derive(Clone)]
 pub(crate) struct MeetingLayout {
     pub halving: Halving,
-    /// At least this many; it does not depend on the memory limit.
+    /// The slices are the first suitable prime from this number on. It does not depend on the memory limit.
     pub slices: u32,
-    /// The outer sums of both halves, and all outer and inner ones.
+    /// The runs in one slice of both halves; and the outer and inner sums of both halves.
     pub outer_sums: f64,
     pub part_sums: f64,
-    /// Keys of one half that are held at once, and those of them that are matched at once.
+    /// The most keys of one half that are held at once, and the most sums that are matched at once.
     pub keys: usize,
     pub chunk: usize,
     pub(super) max_workers: usize,
 }
 
-/// The terms before this place in a half make one part of its sums, and the others the second. The
-/// part with fewer sums is the outer one.
+/// The place in a half where its second part starts. A half of three terms has parts of one and of two.
 pub(super) fn second_part(half: &[Extent]) -> usize {
     half.len() / 2
 }
 
 impl MeetingLayout {
-    /// For sums of so many `bytes`; `None` if the limit has no room.
+    /// The layout for sums of so many `bytes`; `None` if the limit has no room for it.
     pub fn new(
         terms: &[Extent],
         bytes: usize,

@@ -46,7 +46,8 @@ pub(super) struct Side {
     codes: Vec<i64>,
 }
 
-/// Some outer sums, whose residues and those of their runs add up to one total, or for a window to a few.
+/// The outer sums whose residues make one total with those of their runs. For a window it is a few
+/// neighbouring totals.
 #[derive(Clone, Default)]
 struct Leg {
     outer: Range<usize>,
