@@ -1,7 +1,7 @@
 # The steps of `run` that fail if something released no longer works.
 
 # The latest release. Each release keeps all that the one before it promised.
-declare -r release=0ee5ff3
+declare -r release=d622373
 
 extract_release() {
     [[ -d "$scratch/released" ]] && return

@@ -24,7 +24,7 @@ check_tests() {
 # Every table with the 64-byte kernels, then no table at all.
 check_features() {
     cargo test --no-default-features --features g2,g3,g4,g5,g6,s1,s3,s4,avx512-model \
-        --test suite -- tables:: boxes:: sweeps:: engines:: questions:: large:: methods::meeting order::
+        --test suite -- tables:: boxes:: sweeps:: engines:: questions:: large:: methods::meeting equal_sums:: order::
     build_quickly
     cargo test --no-default-features --test suite -- tables:: boxes:: numbers::
 }
@@ -76,7 +76,7 @@ check_arm() {
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
     /usr/bin/cargo test -Zbuild-std --target aarch64-unknown-linux-gnu --no-default-features --features g3,g4 \
-        --test suite -- boxes:: sweeps:: engines:: questions:: methods::meeting
+        --test suite -- boxes:: sweeps:: engines:: questions:: methods::meeting equal_sums::one_list
 }
 
 check_fuzz() {

@@ -69,7 +69,8 @@ impl Settings {
         let problem = problem
             .closest(self.closest)
             .repeat(self.repeat)
-            .unique(self.unique).nontrivial(self.nontrivial);
+            .unique(self.unique)
+            .nontrivial(self.nontrivial);
         let problem = match self.k_range {
             Some((fewest, Some(most))) => problem.term_range(fewest..=most),
             Some((fewest, None)) => problem.term_range(fewest..),

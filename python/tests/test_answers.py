@@ -201,3 +201,12 @@ def test_the_examples_in_docstrings_and_the_manual():
         test = doctest.DocTestParser().get_doctest(text, {}, page.name, None, None)
         failed, tried = doctest.DocTestRunner().run(test)
         assert tried > 0 and not failed
+
+
+def test_nontrivial_gives_each_identity_once():
+    cubes = [root**3 for root in range(1, 13)]
+    assert threesum.count(cubes, coefficients=[1, 1, -1, -1]) == 2
+    hits = threesum.solutions(cubes, coefficients=[1, 1, -1, -1], nontrivial=True)
+    assert [hit.values for hit in hits] == [(1, 1728, 729, 1000)]
+    with pytest.raises(ValueError, match="both signs"):
+        threesum.count(cubes, nontrivial=True)

@@ -63,10 +63,10 @@ impl Pass {
 }
 
 /// How many solutions of larger sizes `pass` may go through before it is given up. A target inside a
-/// cluster of sums can have millions where the estimate, and even a sample, has none. Beyond the expected
-/// solutions, going through them may take twice the time that the search has `spent` so far.
-pub(super) fn patience(pass: &Plan, values: usize, spent: f64) -> f64 {
-    MISJUDGED * pass.estimate.solutions + 2.0 * spent / (TUPLE + CHOICE_VALUE * values as f64)
+/// cluster of sums can have millions where the estimate, and even a sample, has none. Those beyond the
+/// expected solutions may take the time `patience`.
+pub(super) fn most_visits(pass: &Plan, values: usize, patience: f64) -> f64 {
+    MISJUDGED * pass.estimate.solutions + patience / (TUPLE + CHOICE_VALUE * values as f64)
 }
 
 /// Fills the `tables` for a lower bound on the terms of a solution; `None` if there is no solution.

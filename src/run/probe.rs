@@ -6,6 +6,7 @@ use crate::number::Word;
 use crate::parallel::{Consumer, Flow, GO_ON, Stage};
 use crate::plan::Plan;
 use crate::task::{Choice, Equation, SumRange, with_width};
+use dashu_int::IBig;
 
 /// Calls `visitor` with the place and one choice of most of the `windows`, which lie in that of the equation.
 /// The equation has no forced value.
@@ -42,7 +43,13 @@ fn hits<W: Word>(
 ) -> Outcome {
     context.stats.integer_type = W::NAME;
     let terms = equation.subproblem::<W>().expect("it was planned").terms;
-    let windows: Vec<[W; 2]> = windows.iter().map(SumRange::ends).collect();
+    // `W` holds only the sums of this equation, and a target of a range may lie far beyond those.
+    let SumRange { low, high } = &equation.bounds.window;
+    let (below, above) = (low - 1, high + 1);
+    let narrow =
+        |end: &IBig| W::from_big(end.clamp(&below, &above)).expect("it lies beside the sums");
+    let ends = |window: &SumRange| [&window.low, &window.high].map(narrow);
+    let windows = Vec::from_iter(windows.iter().map(ends));
     let admits = |tuple: &[u32]| equation.admits(tuple);
     let job = Probing::new(&terms, &windows, &admits, layout);
     let keep = &|_: &[u32]| true;

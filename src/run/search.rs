@@ -243,12 +243,15 @@ impl Search<'_> {
 
     /// Runs a pass that gives the solutions themselves. Returns the least size that may still have some.
     fn run_parts(&mut self, pass: Plan) -> Outcome<u128> {
-        self.context.patience = pass::patience(&pass, self.sizes.task.values(), self.clock.spent);
+        let patience = 2.0 * self.clock.spent;
+        self.context.patience = pass::most_visits(&pass, self.sizes.task.values(), patience);
         let outcome = self.run(&pass, false);
         self.context.patience = f64::INFINITY;
         let Err(Stop::Misjudged) = outcome else {
             return outcome.map(|_| self.sizes.last + 1);
         };
+        // The pass has used up its patience. The sizes now get as much time again as has been spent in all.
+        self.clock.spent += patience;
         self.clock.pass_due = 2.0 * self.clock.spent;
         self.pass = Pass::Planned(Box::new(pass));
         Ok(self.sizes.first)

@@ -173,3 +173,17 @@ fn a_stored_choice_keeps_a_value_that_it_uses_very_often() {
         .unwrap();
     assert_eq!(terms, Vec::from_iter(69_992..=70_001));
 }
+
+#[test]
+fn probing_one_size_passes_over_targets_that_its_integers_cannot_hold() {
+    let values = Vec::from_iter((0..40).map(|place| (1_i64 << 58) + place));
+    let problem = Problem::new(values).term_range(..);
+    let near = (30..50).map(|more| Number::from((1_i64 << 59) + more));
+    let targets = Vec::from_iter(near.chain([Number::from((40_i128 << 58) + 780)]));
+    let found = Solver::new()
+        .favouring("probing")
+        .find_targets(&problem, &targets)
+        .unwrap();
+    let terms = found.iter().flatten().map(|found| found.values().len());
+    assert!(terms.eq([2; 20].into_iter().chain([40])));
+}

@@ -142,6 +142,7 @@ impl Sharing<'_> {
         context: &mut Context,
     ) -> Outcome<Seen> {
         let question = context.request.question;
+        let room = *self.room;
         let mut dealer = Dealer {
             targets,
             sums: pricer.sums,
@@ -211,8 +212,11 @@ impl Sharing<'_> {
             context.poll()?;
         }
         // Part of a count or of a list is of no use, but a solution for `find` is.
-        for &target in targets.iter().filter(|_| question != Question::ONE) {
-            self.known[target] = Known::Nothing;
+        if question != Question::ONE {
+            targets
+                .iter()
+                .for_each(|&target| self.known[target] = Known::Nothing);
+            *self.room = room;
         }
         Ok(Seen::TooLittle)
     }
