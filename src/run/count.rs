@@ -94,7 +94,9 @@ fn tally<W: Word>(equation: &Equation, method: &Method, context: &mut Context) -
     Ok(count * equation.bounds.forced_ways(equation.rule))
 }
 
-/// Counts by inclusion–exclusion: each summand's weight times its multiplier, over the orders of a solution.
+/// Counts by inclusion–exclusion. A *summand* is the subproblem in which certain terms take the same
+/// position. Each summand's weight is added with its signed multiplier. The total counts every order in
+/// which a solution can be written, and is divided by the number of those.
 fn weigh<W: Word>(
     equation: &Equation,
     summands: &[(Partition, Plan<Method>)],

@@ -8,8 +8,8 @@ use crate::plan::Plan;
 use crate::task::{Choice, Equation, SumRange, with_width};
 use dashu_int::IBig;
 
-/// Calls `visitor` with the place and one choice of most of the `windows`, which lie in that of the equation.
-/// The equation has no forced value.
+/// Seeks one solution in each of `windows`, and calls `visitor` with the window's place and that solution.
+/// A window may be missed though it has one. The equation must span the windows, and have no forced value.
 pub(crate) fn probe(
     equation: &Equation,
     plan: &Plan<ProbingLayout>,

@@ -108,7 +108,8 @@ impl<'a, W: Word> EqualSides<'a, W> {
         GO_ON
     }
 
-    /// The weight of all trivial tuples, with the linked terms of each side in every order.
+    /// The total weight of the trivial tuples. Terms that draw on one list count in every order, so a + b =
+    /// a + b counts four times, and a + a = a + a once.
     pub fn trivial_weight(&self) -> IBig {
         let of_group = |group: &Range<usize>| {
             // `totals[terms]` is the weight if each side has so many terms, from the values so far.

@@ -37,7 +37,7 @@ const MULTIPLIERS: [u32; 6] = [
 const BLOCK: usize = 256;
 /// Words that the plain loop fetches without a jump.
 const GROUP: usize = 8;
-/// A table with more words than this does not fit the second cache.
+/// A table with more words than this does not fit the L2 cache.
 const CACHED_WORDS: usize = 1 << 18;
 /// A table has at most so many words.
 const MOST_WORDS: usize = 1 << 26;

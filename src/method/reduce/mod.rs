@@ -13,6 +13,10 @@
 //! | `probing` | It finds just one hit for each of many windows. |
 //!
 //! Convolution is an engine that takes any number of terms, so it needs no reduction.
+//!
+//! A term is *linked* if it draws on the same values as the term before it, so that only ascending indices
+//! need be tried. Its *live* values are those that can reach the window, and a subproblem is *trimmed* once
+//! its terms know those.
 
 mod backtracking;
 mod chunk;

@@ -7,7 +7,8 @@
 use super::halves::{Halving, matching_bytes};
 use crate::subproblem::{Extent, tuples};
 
-/// A slice has at least this many sums. That many fit the second cache, so fewer would gain nothing.
+/// If memory allows, a slice has at least this many sums. That many fit the L2 cache, so fewer would gain
+/// nothing.
 const SMALLEST_SLICE: f64 = 32_768.0;
 /// Each run of sums starts with a binary search, so a slice should be wide enough for runs of this length.
 const SUMS_PER_RUN: f64 = 24.0;
@@ -50,7 +51,8 @@ impl SliceLayout {
         bytes: usize,
         memory_limit: usize,
     ) -> Option<SliceLayout> {
-        // A fifth of the memory is left for the sample and the cuts between the slices.
+        // Matching may take four fifths of the memory, which leaves room for the cuts between the slices.
+        // The sample may take a third, since it is freed before matching starts.
         let room = (memory_limit - memory_limit / 5) / matching_bytes(bytes);
         if room < SMALLEST_CHUNK {
             return None;

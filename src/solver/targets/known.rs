@@ -6,13 +6,13 @@ use crate::task::{Choice, ChoiceVisitor, Use, tidy};
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-/// A [`Use`] in a quarter of its size. A value that is used more often than this can say takes several.
+/// A compact form of a [`Use`]. A value that is used more than 65,535 times is stored as several of these.
 #[derive(Clone, Copy, Default)]
 pub(super) struct StoredUse {
     value: u32,
     source: u8,
     family: u8,
-    /// Zero stands between two choices.
+    /// A record in which this is zero separates two choices.
     times: u16,
 }
 

@@ -31,17 +31,17 @@ struct Open {
 enum Seen {
     /// The targets have all the solutions that were sought.
     All,
-    /// Those that probing has found a solution for have that, and nothing is known of the others.
+    /// Probing has found one solution for some targets. The other targets may or may not have one.
     Sample,
     /// Counting has shown `find` which targets have no solution.
     Counts,
-    /// Some are left to be asked alone.
+    /// Some targets are left to be asked alone.
     TooLittle,
 }
 
 impl Sharing<'_> {
-    /// Answers those of these ascending targets, each with its window, that gain from sharing. The others have
-    /// no solution with fewer terms than it returns.
+    /// Answers the targets that gain from sharing. `windows` gives each target with its window, in
+    /// ascending order. Returns a number of terms: no target that is still open has a solution with fewer.
     pub fn answer(
         &mut self,
         windows: impl Iterator<Item = (usize, Window)>,
@@ -54,8 +54,10 @@ impl Sharing<'_> {
             let sums = self.prepared.in_integers(&window);
             if sums.is_empty() {
                 self.known[target] = Known::none(question);
-            // Only a search for this target alone passes over the trivial solutions of equal sides.
-            } else if !(has_equal_sides && sums.contains(&IBig::ZERO)) {
+                continue;
+            }
+            // The trivial solutions of equal sides have the sum zero. Only a search for that target alone passes over them.
+            if !(has_equal_sides && sums.contains(&IBig::ZERO)) {
                 open.targets.push(target);
                 open.sums.push(sums);
             }
@@ -84,7 +86,6 @@ impl Sharing<'_> {
     }
 
     /// Seeks the solutions of one `size`, or of all, and takes the targets that it answers out of `open`.
-
     fn search(
         &mut self,
         open: &mut Open,
@@ -100,7 +101,8 @@ impl Sharing<'_> {
                 request: context.request,
                 sums: &open.sums,
                 size,
-                may_probe, // A target without a solution of one size may have one of another.
+                may_probe,
+                // A count for one size cannot close a target, which may have a solution of another size.
                 may_count: has_probed && !has_counted && size.is_none(),
             };
             let seen = self.take(pricer.best(), pricer, &open.targets, context)?;
@@ -124,7 +126,7 @@ impl Sharing<'_> {
         Ok(Seen::All)
     }
 
-    /// Records that those of the `targets` that have got no solution have none.
+    /// After a complete search, records that each of the `targets` that is still open has no solution.
     fn close(&mut self, targets: &[usize], question: Question) {
         for &target in targets {
             if self.known[target].is_open() {
@@ -235,8 +237,8 @@ struct Dealer<'a, 'b> {
 }
 
 impl Dealer<'_, '_> {
-    /// Hands `choice` to the targets at those of these `places` that its sum serves, or if it `serves_all`
-    /// to all of them. Breaks once no target is waiting, or the time or the memory has run out.
+    /// Hands `choice` to each target at these `places` whose window holds its sum. If it `serves_all`, that
+    /// need not be tested. Breaks once no target is waiting, or the time or the memory has run out.
     fn deal(&mut self, choice: &Choice, mut places: Range<usize>, serves_all: bool) -> Flow {
         let Sharing {
             prepared,

@@ -21,13 +21,16 @@ use crate::task::{Equation, Prepared, SumRange, TargetList, Task};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// Sharing must promise to take at most this part of the time, and is given up after as much.
+/// Sharing must promise to take at most this fraction of the time of asking one by one. It is given up if
+/// handing out its solutions takes as long.
 const CLEAR_GAIN: f64 = 0.5;
-/// Pricing the list of a range of sizes takes about as long as dealing its values so often.
+/// Planning how to list the solutions of a range of sizes takes about this many times as long as dealing
+/// its values into parts.
 const DEALINGS: f64 = 16.0;
-/// Each cut into groups that is priced has at most this part of the groups of the one before.
+/// Each division into groups that is priced has this many times fewer groups than the one before, or more.
 const COARSER: usize = 4;
-/// A cut is priced only if that takes at most this part of the best time so far.
+/// Pricing one division into groups takes time itself. It is skipped if that is more than this fraction of
+/// the best time so far.
 const PRICING_PART: f64 = 0.25;
 
 pub(super) enum Way {
@@ -117,7 +120,8 @@ impl Pricer<'_> {
         }
     }
 
-    /// The time to answer `request` for one target, which is infinite if it is refused, and the target's solutions.
+    /// The estimated time to answer `request` for one target alone, and the expected number of its
+    /// solutions. The time is infinite if the request would be refused.
     fn alone(&self, target: usize, request: Request) -> (f64, f64) {
         let Some(task) = self.task(self.sums[target].clone()) else {
             return (2.0 * PLANNING, 0.0);
@@ -180,7 +184,8 @@ impl Pricer<'_> {
         }
         let listing = self.listing(best.limit());
         let is_range = matches!(task, Task::Subsets(_));
-        // Pricing the list of a range is slow, and that list is never quicker than the list of one target.
+        // Planning the listing of a range is slow. It is skipped if the targets are quick anyway, or if
+        // even one target's solutions cannot be listed in time.
         let is_hopeless = is_range
             && !is_count
             && (best.limit() < DEALINGS * DEALT_VALUE * task.values() as f64
@@ -219,7 +224,8 @@ impl Pricer<'_> {
                         .collect(),
                 )
             };
-            // A group that is left to be asked alone would not learn that it has no solution of this size.
+            // A search may go on to the next size only when every target is settled for this one. Groups
+            // that are taken in turn may be left unsearched, so that way is not for one size.
             if self.size.is_none() && count < self.sums.len() {
                 let groups = groups();
                 best.consider(self.time_in_turn(&groups), Way::InTurn(groups));
@@ -297,8 +303,9 @@ fn time_to_hand_out(plan: &Plan, listing: Request) -> f64 {
     plan.planning + plan.estimate.time(listing) + HANDED_OUT * plan.estimate.solutions
 }
 
-/// The cuts that are worth pricing, from the finest on. Each is the fewest bits of a gap that starts a new
-/// group, and the number of groups. Targets with the same low end are never parted.
+/// The divisions into groups that are worth pricing, from the finest on. Each is given as the fewest bits
+/// of a gap that starts a new group, and the number of groups that this makes. Targets whose windows start
+/// at the same sum are never parted.
 fn cuts(gap_bits: &[usize]) -> Vec<(usize, usize)> {
     let mut gaps_by_bits = BTreeMap::new();
     for &bits in gap_bits.iter().filter(|&&bits| bits > 0) {

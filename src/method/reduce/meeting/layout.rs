@@ -6,7 +6,7 @@ use crate::subproblem::{Extent, tuples};
 
 /// The residues in a slice for a window. The slack adds up to five at each end, which is then a small part.
 pub(super) const WINDOW_SLICE: u32 = 32;
-/// A slice has at least this many keys in both halves together. That many still fit the second cache.
+/// A slice has at least this many keys in both halves together. That many still fit the L2 cache.
 const SMALLEST_SLICE: f64 = 100_000.0;
 /// The usual length of a run: the inner sums that bring one outer sum into a slice. With nine on average,
 /// nearly all runs fit the sixteen keys that are made in one step.
@@ -24,10 +24,12 @@ const KEY_BYTES: usize = 32;
 #[derive(Clone)]
 pub(crate) struct MeetingLayout {
     pub halving: Halving,
-    /// The slices are the first suitable prime from this number on. It does not depend on the memory limit.
+    /// The number of slices is the first prime, from this number up, that spreads the values evenly. This
+    /// number does not depend on the memory limit.
     pub slices: u32,
-    /// The runs in one slice of both halves; and the outer and inner sums of both halves.
+    /// The number of runs in one slice, over both halves. Each outer sum that takes part starts one.
     pub outer_sums: f64,
+    /// The number of outer and inner sums in both halves.
     pub part_sums: f64,
     /// The most keys of one half that are held at once, and the most sums that are matched at once.
     pub keys: usize,

@@ -155,8 +155,9 @@ impl Side {
         out.runs = 0..0;
     }
 
-    /// The inner sums of so many residues, from where the `entry` of a leg says. With [`Link::Ranks`] they
-    /// still have those whose rank is too low.
+    /// The run of `outer`: the places of the inner sums, in so many residues, that bring it into the slice.
+    /// `entry` is that of its leg. If the caller `tests_ranks`, the run still has the sums whose rank is
+    /// too low.
     #[inline(always)]
     fn run(&self, outer: &Outer, entry: usize, width: usize, tests_ranks: bool) -> Range<usize> {
         let starts = &self.starts[entry.wrapping_sub(outer.residue as usize)..];
