@@ -3,6 +3,7 @@
 //! Before any target is asked by itself, the `ways` to share the work are priced, and `sharing` runs the
 //! best. What that leaves open is asked one by one.
 
+mod groups;
 mod known;
 mod sharing;
 mod ways;

@@ -12,13 +12,12 @@
 //!
 //! Those ways list every solution. Where `find` has many to choose from, it *probes* for one instead.
 
+use super::groups::{Gaps, Groups};
 use crate::method::reduce::ProbingLayout;
-use crate::number::Word;
 use crate::plan::constants::{DEALT_VALUE, HANDED_OUT, LISTED_TARGET, PLANNING};
 use crate::plan::{self, Plan, Question, Request, Route, Speeds};
 use crate::subproblem::MAX_TERMS;
 use crate::task::{Equation, Prepared, SumRange, TargetList, Task};
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// Sharing must promise to take at most this fraction of the time of asking one by one. It is given up if
@@ -27,8 +26,6 @@ const CLEAR_GAIN: f64 = 0.5;
 /// Planning how to list the solutions of a range of sizes takes about this many times as long as dealing
 /// its values into parts.
 const DEALINGS: f64 = 16.0;
-/// Each division into groups that is priced has this many times fewer groups than the one before, or more.
-const COARSER: usize = 4;
 /// Pricing one division into groups takes time itself. It is skipped if that is more than this fraction of
 /// the best time so far.
 const PRICING_PART: f64 = 0.25;
@@ -49,9 +46,6 @@ pub(super) enum Way {
     Probing(Box<Equation>, Plan<ProbingLayout>),
 }
 
-/// Where each group starts among the targets, and then where the last one ends.
-pub(super) struct Groups(Vec<usize>);
-
 pub(super) struct Joined {
     pub groups: Groups,
     /// Lists the joined equations, from fewer terms to more.
@@ -67,17 +61,6 @@ pub(super) struct Offer {
     pub budget: f64,
     /// The name of the way that a test has asked for.
     favourite: Option<&'static str>,
-}
-
-impl Groups {
-    pub fn len(&self) -> usize {
-        self.0.len() - 1
-    }
-
-    /// The places of one group's targets.
-    pub fn get(&self, group: usize) -> Range<usize> {
-        self.0[group]..self.0[group + 1]
-    }
 }
 
 /// Prices the ways for some targets.
@@ -205,25 +188,12 @@ impl Pricer<'_> {
         if !can_price(self.sums.len(), &best) {
             return best;
         }
-        let gaps = self
-            .sums
-            .windows(2)
-            .map(|pair| (&pair[1].low - &pair[0].low).bits());
-        let gap_bits = Vec::from_iter(gaps);
-        for (least_bits, count) in cuts(&gap_bits) {
+        let gaps = Gaps::new(self.sums);
+        for (least_bits, count) in gaps.divisions() {
             if !can_price(count, &best) {
                 continue;
             }
-            let groups = || {
-                let starts =
-                    (1..self.sums.len()).filter(|&place| gap_bits[place - 1] >= least_bits);
-                Groups(
-                    [0].into_iter()
-                        .chain(starts)
-                        .chain([self.sums.len()])
-                        .collect(),
-                )
-            };
+            let groups = || gaps.groups(least_bits);
             // A search may go on to the next size only when every target is settled for this one. Groups
             // that are taken in turn may be left unsearched, so that way is not for one size.
             if self.size.is_none() && count < self.sums.len() {
@@ -301,26 +271,4 @@ impl Offer {
 
 fn time_to_hand_out(plan: &Plan, listing: Request) -> f64 {
     plan.planning + plan.estimate.time(listing) + HANDED_OUT * plan.estimate.solutions
-}
-
-/// The divisions into groups that are worth pricing, from the finest on. Each is given as the fewest bits
-/// of a gap that starts a new group, and the number of groups that this makes. Targets whose windows start
-/// at the same sum are never parted.
-fn cuts(gap_bits: &[usize]) -> Vec<(usize, usize)> {
-    let mut gaps_by_bits = BTreeMap::new();
-    for &bits in gap_bits.iter().filter(|&&bits| bits > 0) {
-        *gaps_by_bits.entry(bits).or_insert(0) += 1;
-    }
-    let mut groups = 1 + gaps_by_bits.values().sum::<usize>();
-    let mut cuts: Vec<(usize, usize)> = Vec::new();
-    for (bits, gaps) in gaps_by_bits {
-        if cuts
-            .last()
-            .is_none_or(|&(_, finer)| COARSER * groups <= finer)
-        {
-            cuts.push((bits, groups));
-        }
-        groups -= gaps;
-    }
-    cuts
 }
