@@ -153,7 +153,7 @@ fn scattered_targets_share_one_search() {
 fn two_runs_of_close_targets_take_a_search_each() {
     let problem = Problem::new(drawn(100_000, 0..=1 << 36, 1)).terms(2);
     let targets = numbers(&Vec::from_iter(
-        (0..4000).map(|place| (1 << 36) + (place % 2 << 33) + place),
+        (0..4000).map(|place| (1 << 36) + ((place % 2) << 33) + place),
     ));
     let stats = stats(|solver| Ok(solver.count_targets(&problem, &targets)?.into_iter().sum()));
     assert!(
