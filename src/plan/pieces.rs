@@ -15,9 +15,10 @@ use crate::task::Task;
 
 /// Planning the pieces may take this part of the whole's time.
 const PLANNING_PART: f64 = 1.0 / 16.0;
-/// Cutting may take this many times as long. It stops once it has more pieces than can be planned, so it
-/// only goes on for long where bounds rule out nearly all pieces, as they do among clusters.
-const CUTTING: f64 = 3.0;
+/// Cutting may take half as long as that, and among clusters three times as long. There bounds rule out
+/// nearly all pieces, so many must be made for the few that are left to plan.
+const CUTTING: f64 = 0.5;
+const CUTTING_CLUSTERS: f64 = 3.0;
 /// Neither takes more nanoseconds than this.
 pub(crate) const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
 /// No plan has more pieces, and no halving tries more.
@@ -137,10 +138,14 @@ pub(super) fn whole_or_in_pieces(
         budget,
     };
     let is_halved = request.question.is_count() && !is_plain && task.sizes()[0] > 3;
+    let cutting = match task.has_clusters() {
+        true => CUTTING_CLUSTERS,
+        false => CUTTING,
+    };
     let mut candidates = vec![whole];
     let fewest = usize::from(is_favoured);
     for halvings in fewest..=if is_halved { HALVINGS } else { fewest } {
-        let Some(pieces) = planner.plan(of(task, CUTTING * budget, halvings), CLEAR_GAIN * cost)
+        let Some(pieces) = planner.plan(of(task, cutting * budget, halvings), CLEAR_GAIN * cost)
         else {
             continue;
         };

@@ -58,6 +58,11 @@ impl Task {
         })
     }
 
+    /// Whether it is an equation with a list whose values come in clusters.
+    pub fn has_clusters(&self) -> bool {
+        matches!(self, Task::Equation(equation) if equation.classes.iter().any(|class| class.list.has_clusters()))
+    }
+
     /// Whether it is an equation that only halving would cut.
     pub fn is_regular(&self) -> bool {
         matches!(self, Task::Equation(equation) if equation.where_to_cut(false).is_none())

@@ -196,7 +196,9 @@ impl Pricer<'_> {
             let groups = || gaps.groups(least_bits);
             // A search may go on to the next size only when every target is settled for this one. Groups
             // that are taken in turn may be left unsearched, so that way is not for one size.
-            if self.size.is_none() && count < self.sums.len() {
+            // Nor is it tried beside one count of all sums, which each group would mostly repeat.
+            if self.size.is_none() && count < self.sums.len() && !matches!(best.way, Way::Counts(_))
+            {
                 let groups = groups();
                 best.consider(self.time_in_turn(&groups), Way::InTurn(groups));
             }

@@ -146,6 +146,14 @@ impl SortedList {
         self.cut_before(index).map(of_part).iter().sum::<f64>() / self.len() as f64
     }
 
+    /// Whether there is a wide gap among the middle half of the values. A list that thins out smoothly has its
+    /// wide gaps only at the ends.
+    pub(in crate::task) fn has_clusters(&self) -> bool {
+        let quarter = self.len() / 4;
+        let middle = self.stretch(self.indices.start + quarter..self.indices.end - quarter);
+        middle.len() > 1 && middle.after_wide_gap().is_some()
+    }
+
     /// The index of the value after a wide gap. It is sought in the widest of a few runs of values, then in
     /// the widest run of that, and so on.
     fn after_wide_gap(&self) -> Option<usize> {
