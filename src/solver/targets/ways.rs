@@ -20,8 +20,8 @@ use crate::subproblem::MAX_TERMS;
 use crate::task::{Equation, Prepared, SumRange, TargetList, Task};
 use std::ops::Range;
 
-/// Sharing must promise to take at most this fraction of the time of asking one by one. It is given up if
-/// handing out its solutions takes as long.
+/// A search for one target may end long before its estimate, which a count never does. So unless it counts,
+/// sharing must promise to take at most this fraction of the time of asking one by one.
 const CLEAR_GAIN: f64 = 0.5;
 /// Planning how to list the solutions of a range of sizes takes about this many times as long as dealing
 /// its values into parts.
@@ -125,13 +125,14 @@ impl Pricer<'_> {
     /// The best way that takes all targets as one group.
     pub fn best_uncut(&self) -> Offer {
         let count = self.sums.len();
+        let is_count = self.request.question.is_count();
         let [one, other] =
             [count / 4, count * 3 / 4].map(|target| self.alone(target, self.request));
         let time = one.0.midpoint(other.0) * count as f64;
         let mut best = Offer {
             way: Way::Alone,
             time,
-            budget: CLEAR_GAIN * time,
+            budget: if is_count { time } else { CLEAR_GAIN * time },
             favourite: self.request.options.favourite,
         };
         let Some(task) = self.task(self.span()) else {
@@ -141,7 +142,6 @@ impl Pricer<'_> {
         if count == 1 {
             return best;
         }
-        let is_count = self.request.question.is_count();
         let counting = match is_count {
             true => self.request,
             false => self.request.asking(Question::Count(Speeds::USUAL)),
