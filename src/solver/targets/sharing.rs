@@ -10,7 +10,7 @@ use crate::run::{self, Context, Outcome, Stop};
 use crate::subproblem::MAX_TERMS;
 use crate::task::{Choice, Prepared, SumRange, TargetList};
 use dashu_int::IBig;
-use std::ops::Range;
+use std::{ops::Range, time::Duration};
 
 pub(super) struct Sharing<'a> {
     pub prepared: &'a Prepared,
@@ -145,6 +145,10 @@ impl Sharing<'_> {
     ) -> Outcome<Seen> {
         let question = context.request.question;
         let room = *self.room;
+        let estimate = context
+            .stats
+            .estimate
+            .saturating_add(Duration::from_nanos(offer.time as u64));
         let mut dealer = Dealer {
             targets,
             sums: pricer.sums,
@@ -206,6 +210,10 @@ impl Sharing<'_> {
                 )
             }
         };
+        if question.is_count() {
+            // A list's estimate leaves out the time for its solutions, but for a count they are part of the work.
+            context.stats.estimate = estimate;
+        }
         if outcome.is_ok() || dealer.waiting == 0 {
             return Ok(seen);
         }

@@ -29,6 +29,9 @@ const DEALINGS: f64 = 16.0;
 /// Pricing one division into groups takes time itself. It is skipped if that is more than this fraction of
 /// the best time so far.
 const PRICING_PART: f64 = 0.25;
+/// One group is priced for each so many nanoseconds that the job is to take, up to this many groups.
+const TIME_PER_SAMPLE: f64 = 5e7;
+const MOST_SAMPLES: usize = 8;
 
 pub(super) enum Way {
     /// The targets are asked one by one.
@@ -56,7 +59,7 @@ pub(super) struct Joined {
 
 pub(super) struct Offer {
     pub way: Way,
-    time: f64,
+    pub time: f64,
     /// The time after which sharing no longer gains.
     pub budget: f64,
     /// The name of the way that a test has asked for.
@@ -200,7 +203,10 @@ impl Pricer<'_> {
             if self.size.is_none() && count < self.sums.len() && !matches!(best.way, Way::Counts(_))
             {
                 let groups = groups();
-                best.consider(self.time_in_turn(&groups), Way::InTurn(groups));
+                best.consider(
+                    self.time_in_turn(&groups, best.limit()),
+                    Way::InTurn(groups),
+                );
             }
             if let Some((time, joined)) = self.joined(groups(), best.limit()) {
                 best.consider(time, Way::Joined(joined));
@@ -209,13 +215,19 @@ impl Pricer<'_> {
         best
     }
 
-    /// The largest group is priced by itself, and one from the middle stands for all others.
-    fn time_in_turn(&self, groups: &Groups) -> f64 {
+    /// The largest group is priced by itself, and a sample stands for the others. Groups can differ widely, so
+    /// a job that is to take as long as `limit` gets a larger sample.
+    fn time_in_turn(&self, groups: &Groups, limit: f64) -> f64 {
         let time = |group: usize| self.of(groups.get(group)).best_uncut().time;
         let largest = (0..groups.len()).max_by_key(|&group| groups.get(group).len());
         let largest = largest.expect("there are groups");
-        let other = (largest + groups.len() / 2) % groups.len();
-        time(largest) + time(other) * (groups.len() - 1) as f64
+        let others = groups.len() - 1;
+        let samples = ((limit / TIME_PER_SAMPLE) as usize).clamp(1, MOST_SAMPLES.min(others));
+        let other = |sample: usize| {
+            (largest + 1 + (2 * sample + 1) * others / (2 * samples)) % groups.len()
+        };
+        let sampled: f64 = (0..samples).map(other).map(time).sum();
+        time(largest) + sampled / samples as f64 * others as f64
     }
 
     /// The groups as one more list, with the time for that. `None` if the equation cannot have another term.
