@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from . import _native
-from ._numbers import Number, column, fraction, is_missing
+from ._numbers import Column, Number, column, fraction, is_missing, is_short_decimal
 from ._options import natural, term_range, tolerance_of
 from ._results import Match, Matching
 from ._run import progress_bar, warn_of_floats
@@ -44,7 +44,7 @@ def _texts(cells: Iterable[Any] | None) -> list[str] | None:
 
 
 def _side(
-    name: str, amounts: Iterable[Number], groups: Iterable[Any] | None, dates: Iterable[Any] | None
+    name: str, read: Column, groups: Iterable[Any] | None, dates: Iterable[Any] | None
 ) -> dict[str, object]:
     texts = _texts(groups)
     days = None if dates is None else [_day(date, place) for place, date in enumerate(dates)]
@@ -56,8 +56,7 @@ def _side(
             f"{len(lacking)} in all, the first at position {min(lacking)}",
             stacklevel=3,
         )
-    read = column(amounts)
-    return {"amounts": read.native, "has_floats": read.has_floats, "groups": texts, "dates": days}
+    return {"amounts": read.native, "groups": texts, "dates": days}
 
 
 def _terms(k: object, name: str) -> tuple[int, int] | None:
@@ -84,6 +83,7 @@ def match(
     target_terms: int | range | Literal["any"] | None = None,
     tolerance: Number | None = None,
     opposite: bool = False,
+    decimal: bool | None = None,
     value_references: Iterable[Any] | None = None,
     target_references: Iterable[Any] | None = None,
     value_groups: Iterable[Any] | None = None,
@@ -101,6 +101,9 @@ def match(
     how many days it is earlier. Values whose reference is a word in a target's are tried first.
     Without targets, a match is values that add up to zero.
 
+    A float is the decimal that it prints as if most floats are short decimals, as money is, and
+    else its binary value. `decimal` settles that.
+
     It makes the most matches. With `likely`, it takes only those that luck would seldom give, of
     any number of values, and each has a `chance`.
 
@@ -115,18 +118,23 @@ def match(
         )
     if targets is None and (target_groups is not None or target_dates is not None):
         raise ValueError("without targets, groups and dates are given for the values alone")
+    lists = [column(amounts) for amounts in ([values] if targets is None else [values, targets])]
+    floats = [value for one in lists for value in one.floats()]
+    if decimal is None:
+        decimal = 2 * sum(map(is_short_decimal, floats)) >= len(floats)
+    lists = [one.in_decimals() if decimal else one for one in lists]
     rules = {
         "k": _terms(k, "k"),
         "target_terms": _terms(target_terms, "target_terms"),
-        "tolerance": tolerance_of(tolerance),
+        "tolerance": tolerance_of(tolerance, decimal),
         "days": _days(days),
         "likely": bool(likely),
         "opposite": bool(opposite),
         "threads": None if threads is None else natural(threads, "threads"),
     }
-    first = _side("values", values, value_groups, value_dates)
+    first = _side("values", lists[0], value_groups, value_dates)
     first.update(references=_texts(value_references), memos=None)
-    second = None if targets is None else _side("targets", targets, target_groups, target_dates)
+    second = None if targets is None else _side("targets", lists[1], target_groups, target_dates)
     if second is None:
         first.update(memos=_texts(target_references))
     else:
@@ -135,11 +143,12 @@ def match(
         found, unused, unmatched, is_best, remarks = _native.match_up(first, second, rules, show)
     for remark in remarks:
         warnings.warn(remark, stacklevel=2)
-    has_floats = any(side["has_floats"] for side in (first, second) if side)
-    if has_floats and tolerance is None and (unmatched if second else unused):
+    # A computed float, such as 0.1 + 0.2, misses its sum even as a decimal.
+    has_misfit = any(not decimal or not is_short_decimal(value) for value in floats)
+    if has_misfit and tolerance is None and (unmatched if second else unused):
         warn_of_floats("tolerance=", stacklevel=2)
     matches = tuple(
-        Match(tuple(its_values), tuple(its_targets), fraction(difference), ambiguous, chance, tied)
-        for its_values, its_targets, difference, ambiguous, chance, tied in found
+        Match(tuple(its_values), tuple(its_targets), fraction(difference), *doubts)
+        for its_values, its_targets, difference, *doubts in found
     )
     return Matching(matches, tuple(unused), tuple(unmatched), is_best)

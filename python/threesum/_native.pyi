@@ -31,7 +31,7 @@ class Question:
     ) -> dict[str, Any]: ...
     def stats(self) -> dict[str, Any]: ...
 
-_Match: TypeAlias = tuple[list[int], list[int], _Ratio, bool, float | None, bool]
+_Match: TypeAlias = tuple[list[int], list[int], _Ratio, bool, float | None, bool, bool]
 
 def match_up(
     values: Mapping[str, object],

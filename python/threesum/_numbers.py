@@ -20,6 +20,10 @@ Ratio = tuple[bool, bytes, bytes]
 Exact = Union[int, str, Ratio]
 
 _INT64 = range(-(2**63), 2**63)
+#: So many values of a list tell what its floats are like.
+_SAMPLE = 200
+#: A computed float has 15 to 17 digits, and one of 32 bits half as many.
+_TYPED_DIGITS = 13
 
 
 def _ratio(numerator: int, denominator: int) -> Ratio:
@@ -48,8 +52,8 @@ def is_missing(value: object) -> bool:
     )
 
 
-def exact(value: Any, where: str) -> Exact:
-    """`value` for the solver. `where` says in an error which value it is."""
+def exact(value: Any, where: str, decimal: bool = False) -> Exact:
+    """`value` for the solver, with `decimal` a float as it prints. `where` names it in an error."""
     if is_missing(value):
         raise ValueError(f"{where}, the value is missing")
     if isinstance(value, (str, Decimal)):
@@ -62,6 +66,8 @@ def exact(value: Any, where: str) -> Exact:
             numerator, denominator = value.as_integer_ratio()
         except (OverflowError, ValueError):
             raise ValueError(f"{where}, {value} is not a finite number") from None
+        if decimal:
+            return str(value)
     else:
         raise TypeError(f"{where}, expected a number, not {type(value).__name__}")
     return numerator if denominator == 1 and numerator in _INT64 else _ratio(numerator, denominator)
@@ -74,6 +80,29 @@ class Column:
     native: Values
     given: Sequence[Any]
     has_floats: bool
+
+    def floats(self) -> list[Any]:
+        """An even sample of its floats."""
+        stride = len(self.given) // _SAMPLE + 1
+        return list(filter(is_float, self.given[::stride])) if self.has_floats else []
+
+    def in_decimals(self) -> Column:
+        """The same list, with each float as the decimal that it prints as."""
+        if not self.has_floats:
+            return self
+        numbers = [str(one) if isinstance(one, float) else exact(one, "", True) for one in self.given]
+        return Column(Values.from_numbers(numbers), self.given, False)
+
+
+def is_short_decimal(value: Any) -> bool:
+    """Whether a float prints with so few digits that it was typed, and not computed."""
+    digits = len(Decimal(str(value)).normalize().as_tuple().digits)
+    return digits <= (_TYPED_DIGITS if isinstance(value, float) else _TYPED_DIGITS // 2)
+
+
+def is_rounded(value: Any) -> bool:
+    """Whether a float differs from the decimal that it prints as."""
+    return Fraction(*value.as_integer_ratio()) != Fraction(str(value))
 
 
 def column(values: Iterable[Number]) -> Column:

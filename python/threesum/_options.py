@@ -24,6 +24,8 @@ class Options(TypedDict, total=False):
     tolerance: Number | None
     min: Number | None
     max: Number | None
+    #: Whether a float stands for the decimal that it prints as, and not for its binary value.
+    decimal: bool | None
     closest: bool
     repeat: bool
     unique: bool
@@ -76,12 +78,12 @@ def _terms(k: object) -> dict[str, object]:
     return {"k": None if k is None or ends else natural(k, "k"), "k_range": ends}
 
 
-def tolerance_of(tolerance: Number | None) -> tuple[Exact, str | None] | None:
+def tolerance_of(tolerance: Number | None, decimal: bool) -> tuple[Exact, str | None] | None:
     """Its amount and, for a share of the target, its unit. Texts are left to the solver's checks."""
     for ending, unit in _SHARES.items():
         if isinstance(tolerance, str) and tolerance.strip().endswith(ending):
             return tolerance.strip().removesuffix(ending), unit
-    return None if tolerance is None else (exact(tolerance, "in tolerance"), None)
+    return None if tolerance is None else (exact(tolerance, "in tolerance", decimal), None)
 
 
 def _quantities(quantities: Iterable[Any]) -> list[int]:
@@ -121,12 +123,14 @@ def settings(options: Options) -> dict[str, object]:
         raise TypeError(f"unexpected keyword argument {name!r}")
     if options.get("portable") and options.get("instruction_set") not in (None, "portable"):
         raise ValueError("portable=True does not go with another instruction_set")
-    checked = {**_terms(options.get("k")), "tolerance": tolerance_of(options.get("tolerance"))}
+    decimal = bool(options.get("decimal"))
+    checked = _terms(options.get("k"))
+    checked["tolerance"] = tolerance_of(options.get("tolerance"), decimal)
     quantities = options.get("quantity")
     checked["quantity"] = None if quantities is None else _quantities(quantities)
     for name in ("target", "min", "max"):
         number = options.get(name)
-        checked[name] = None if number is None else exact(number, f"in {name}")
+        checked[name] = None if number is None else exact(number, f"in {name}", decimal)
     for name in ("box_size", "segment_size", "tile_size", "leaf_size", "threads"):
         size = options.get(name)
         checked[name] = None if size is None else natural(size, name)
@@ -140,7 +144,7 @@ def settings(options: Options) -> dict[str, object]:
     if isinstance(coefficients, str):
         coefficients = coefficients.split(",")
     if coefficients is not None:
-        checked["coefficients"] = [exact(one, "in coefficients") for one in coefficients]
+        checked["coefficients"] = [exact(one, "in coefficients", decimal) for one in coefficients]
     default_set = "portable" if options.get("portable") else "auto"
     return {
         "coefficients": None,

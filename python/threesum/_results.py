@@ -31,11 +31,15 @@ class Match:
     ambiguous: bool
     #: With `likely`, an estimate of how many matches as simple luck alone would give its targets.
     chance: float | None = None
-    #: With `likely`, whether other rows that were still open would have done just as well.
+    #: With `likely`, whether other rows that were still open would have done just as well, or
+    #: a target that is left over could as well have had one of its values.
     tied: bool = False
+    #: Whether a memo in it names one of its rows.
+    named: bool = False
 
     def __repr__(self) -> str:
-        unset = ("chance", "tied") if self.chance is None else ()
+        unset = ["chance", "tied"] if self.chance is None else []
+        unset += [] if self.named else ["named"]
         shown = (f"{name}={value!r}" for name, value in vars(self).items() if name not in unset)
         return f"Match({', '.join(shown)})"
 
@@ -116,4 +120,4 @@ class Table(NamedTuple):
 
 
 class FloatWarning(UserWarning):
-    """An exact search on floats found nothing, which their rounding may explain."""
+    """An exact search on floats may have missed solutions, since floats are rounded."""

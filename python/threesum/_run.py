@@ -6,12 +6,14 @@ import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import cycle
+from typing import Any
 
 from . import _native
-from ._numbers import Number, column, fraction, is_float
+from ._numbers import Number, Column, column, fraction, is_float, is_rounded, is_short_decimal
 from ._options import Options, settings
 from ._results import FloatWarning, Solution
 
+_BINARY = "floats stand for their exact binary values, so 0.1 + 0.2 is not 0.3"
 _has_warned = False
 
 
@@ -21,8 +23,7 @@ def warn_of_floats(remedies: str, stacklevel: int) -> None:
     if not _has_warned:
         _has_warned = True
         warnings.warn(
-            "no sum is exactly the target, but floats stand for their exact binary values, "
-            f"so 0.1 + 0.2 is not 0.3; try {remedies}",
+            f"no sum is exactly the target, but {_BINARY}; try {remedies}",
             FloatWarning,
             stacklevel=stacklevel + 1,
         )
@@ -55,10 +56,13 @@ class Run:
         checked = settings(options)
         self.options = options
         self.shown_notes = 0
-        self.columns = [column(values) for values in lists]
-        self.targets = None if targets is None else column(targets)
+        self.columns = [self._column(values) for values in lists]
+        self.targets = None if targets is None else self._column(targets)
         checked["targets"] = None if self.targets is None else self.targets.native
         self.question = _native.Question([one.native for one in self.columns], checked)
+
+    def _column(self, values: Iterable[Number]) -> Column:
+        return column(values).in_decimals() if self.options.get("decimal") else column(values)
 
     def solution(self, place: int, positions: list[int]) -> Solution:
         values = tuple(one.given[at] for one, at in zip(cycle(self.columns), positions))
@@ -88,14 +92,25 @@ class Run:
             closest = fields["closest"]
             vars(stats).update(fields, closest=None if closest is None else fraction(closest))
         self.show_notes()
-        if not has_solution and self._is_exact_on_floats():
-            warn_of_floats("tolerance= or closest=True", stacklevel=3)
+        floats = self._floats_to_hit_exactly()
+        is_unsettled = self.options.get("decimal") is None
+        if floats and not has_solution:
+            warn_of_floats("decimal=True, tolerance= or closest=True", stacklevel=3)
+        elif is_unsettled and all(map(is_short_decimal, floats)) and any(map(is_rounded, floats)):
+            warnings.warn(
+                f"solutions may be missing, since {_BINARY}; decimal=True takes them as they print",
+                FloatWarning,
+                stacklevel=3,
+            )
 
-    def _is_exact_on_floats(self) -> bool:
-        columns = self.columns if self.targets is None else [*self.columns, self.targets]
-        has_floats = any(one.has_floats for one in columns) or is_float(self.options.get("target"))
+    def _floats_to_hit_exactly(self) -> list[Any]:
+        """A sample of the floats that count at their binary values, if the sum must be exact."""
         has_window = any(self.options.get(name) is not None for name in ("tolerance", "min", "max"))
-        return has_floats and not has_window and not self.options.get("closest")
+        if has_window or self.options.get("closest") or self.options.get("decimal"):
+            return []
+        columns = self.columns if self.targets is None else [*self.columns, self.targets]
+        floats = [value for one in columns for value in one.floats()]
+        return [*floats, *filter(is_float, [self.options.get("target")])]
 
     def stream(self, limit: int | None) -> Generator[Solution, None, None]:
         stream, count = self.question.solutions(limit), 0

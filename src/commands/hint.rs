@@ -5,7 +5,9 @@ use crate::commands::load::Loaded;
 use crate::matching::Matching;
 use crate::message::{Message, Remedy, message};
 use crate::{Number, Solution};
+use chrono::NaiveDate;
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 /// Values of each list that are looked at.
 const SAMPLE: usize = 1000;
@@ -45,6 +47,42 @@ pub fn after_matching<'a>(
         &matching.unused_values
     };
     (args.tolerance.is_none() && !left.is_empty() && lists.any(has_floats)).then(on_floats)
+}
+
+/// A warning if the `dates` of the values and of the targets lie too far apart for any match within these `days`.
+pub fn on_dates(days: &RangeInclusive<i64>, dates: [&[Option<i32>]; 2]) -> Option<Message> {
+    let [values, targets] = dates.map(|dates| {
+        Some([
+            *dates.iter().flatten().min()?,
+            *dates.iter().flatten().max()?,
+        ])
+    });
+    let (values, targets) = (values?, targets?);
+    let is_apart = i64::from(targets[0] - values[1]) > *days.end()
+        || i64::from(targets[1] - values[0]) < *days.start();
+    let span = |ends: [i32; 2]| {
+        ends.map(|day| {
+            NaiveDate::from_num_days_from_ce_opt(day)
+                .unwrap_or_default()
+                .to_string()
+        })
+        .join(" to ")
+    };
+    is_apart.then(|| {
+        message![
+            "the dates of the two lists lie too far apart for any match: ",
+            span(values),
+            ", and ",
+            span(targets),
+            "; if one list is misread, try ",
+            Remedy::YearFirst,
+            ", ",
+            Remedy::DayFirst,
+            " or ",
+            Remedy::MonthFirst
+        ]
+        .warning()
+    })
 }
 
 /// Notices if one row serves two targets, which whoever pairs up payments does not want.

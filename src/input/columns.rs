@@ -27,8 +27,8 @@ impl Census {
     }
 
     /// A quarter is enough: a column of amounts with some faults must not lose to one of row numbers.
-    fn is_numeric(&self, column: usize) -> bool {
-        let (filled, numbers) = self.0[column];
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let (filled, numbers) = self.0.get(column).copied().unwrap_or_default();
         numbers > 0 && 4 * numbers >= filled
     }
 

@@ -8,14 +8,15 @@ use super::lists::comments;
 use super::lists::first_line;
 use super::lists::free_list;
 use super::lists::pasted;
-use super::numbers::spelling::{is_mixed_fraction, is_number};
+use super::numbers::spelling::{Bare, is_mixed_fraction, is_number};
 use super::options::{Column, DecimalMark, Layout, Reader};
 use super::tables::json;
-use super::tables::records::{BLANKS, Records, unquoted_delimiters};
+use super::tables::records::{BLANKS, Records, Row, unquoted_delimiters};
 use super::tables::table::CellTable;
 use super::values::Input;
 use super::values::NONE;
 use crate::message::{Message, Remedy, message};
+use crate::number::literal::is_digits;
 use crate::sorting::PlainSort;
 
 /// In order of preference: a file that has the earlier ones may have the later ones inside cells.
@@ -53,6 +54,12 @@ pub(super) fn read(
     } else {
         comments::blank(text)
     };
+    // Where no other line has a digit, such comments are likely the rows, and no table is left to tell.
+    if let Some(comment) = doubtful.iter().find(|comment| !comment.is_spaced())
+        && !text.contains(|c: char| c.is_ascii_digit())
+    {
+        return Err(comment.refusal());
+    }
     if reader.layout.is_none() && reader.delimiter.is_none() {
         let is_bracketed = text.trim_start().starts_with(['[', '{']);
         if !(is_bracketed && json::is_valid(&text))
@@ -83,6 +90,7 @@ pub(super) fn read(
             bare.as_deref().unwrap_or(&text),
             reader,
             is_named_table,
+            notes,
         ),
     };
     match table {
@@ -116,6 +124,7 @@ fn find_table<'a>(
     bare: &'a str,
     reader: &Reader,
     is_named_table: bool,
+    notes: &mut Vec<Message>,
 ) -> Option<CellTable<'a>> {
     let table = |text, delimiter| CellTable::new(Records::Text { text, delimiter }, reader);
     let (body, headings) = Body::after_headings(bare);
@@ -170,7 +179,7 @@ fn find_table<'a>(
         {
             return Some(table);
         }
-        return None;
+        return (is_grid && is_told_by_columns(rows, notes)).then_some(table);
     }
     let widths: Vec<usize> = first_lines
         .iter()
@@ -191,5 +200,39 @@ fn find_table<'a>(
     if is_spaced_table && !is_clear_column && !has_byte(bare, b'"') {
         return Some(table(bare, BLANKS));
     }
+    if is_aligned && !is_one_column && !reader.wants_table() && !has_byte(bare, b'"') {
+        let spaced = table(bare, BLANKS);
+        if is_told_by_columns(spaced.sampled_rows(), notes) {
+            return Some(spaced);
+        }
+    }
     (reader.wants_table() || has_byte(body.text, b'"')).then(|| table(text, NONE))
+}
+
+/// Whether equal `rows` of numbers without a header are a table, since one column has nothing but digits, as
+/// invoice numbers do, and another has a currency. If the other only has decimals, there is a warning.
+fn is_told_by_columns(rows: &[Row], notes: &mut Vec<Message>) -> bool {
+    let [first, _, ..] = rows else { return false };
+    let has_column = |least: usize, fits: fn(&str) -> bool| {
+        let fitting = |column| {
+            rows.iter()
+                .filter_map(|row| row.get(column))
+                .filter(|cell| fits(cell))
+                .count()
+        };
+        (0..first.width()).any(|column| fitting(column) >= least)
+    };
+    if !has_column(rows.len(), is_digits) || !rows.iter().all(|row| row.filled().all(is_number)) {
+        return false;
+    }
+    let half = rows.len().div_ceil(2).max(2);
+    let has_money = has_column(half, |cell| Bare::of(cell).currency.is_some());
+    if !has_money && has_column(half, |cell| cell.contains(['.', ','])) {
+        let line = first.line;
+        notes.push(message![
+            "line {line}: every value is read, but one column has whole numbers and another decimals; ",
+            Remedy::Column, " reads only one, and ", Remedy::ListLayout, " all"
+        ].warning());
+    }
+    has_money
 }

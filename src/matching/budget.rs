@@ -3,16 +3,24 @@
 use crate::{Error, Monitor};
 use std::ops::Range;
 
-/// One group's work, in the planner's estimated nanoseconds.
+/// The work for one search or one group, in the planner's estimated nanoseconds.
 pub(super) struct Budget<'a> {
     pub left: f64,
     pub whole: f64,
     pub monitor: &'a Monitor,
-    /// The group's part of the progress.
+    /// Its part of the progress.
     pub covered: Range<f64>,
 }
 
 impl Budget<'_> {
+    pub fn new(work: f64, monitor: &Monitor, covered: Range<f64>) -> Budget<'_> {
+        Budget {
+            left: work,
+            whole: work,
+            monitor,
+            covered,
+        }
+    }
     /// Also shows the progress, and notices a cancellation.
     pub fn spend(&mut self, work: f64) -> Result<(), Error> {
         self.left -= work;

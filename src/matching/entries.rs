@@ -1,6 +1,7 @@
 //! One side of a matching.
 
 use crate::List;
+use std::collections::HashSet;
 
 /// Amounts, each perhaps with a group, a date and a reference or a memo.
 #[derive(Clone, Debug)]
@@ -81,6 +82,15 @@ impl Entries {
         (0..self.amounts.len())
             .filter(|&position| self.key(position).is_none())
             .collect()
+    }
+
+    /// The first position of each group that the `other` side lacks.
+    pub(crate) fn groups_not_in<'a>(&'a self, other: &'a Entries) -> impl Iterator<Item = usize> {
+        let mut seen: HashSet<&String> = other.groups.iter().flatten().collect();
+        let groups = self.groups.iter().flatten().enumerate();
+        groups.filter_map(move |(position, group)| {
+            (!group.is_empty() && seen.insert(group)).then_some(position)
+        })
     }
 
     /// Whether some column is not as long as the amounts.

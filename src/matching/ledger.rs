@@ -9,7 +9,7 @@ use super::scale::Scale;
 use super::sides::{Side, Sides};
 use crate::Number;
 use crate::sorting::PlainSort;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub(super) struct Row {
     /// In its list.
@@ -51,7 +51,7 @@ impl Rows {
 }
 
 /// A match, in rows of the ledger.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Pairing {
     pub rows: Rows,
     pub difference: Number,
@@ -61,6 +61,15 @@ pub(super) struct Pairing {
     pub is_tied: bool,
     /// Whether it rests on these very rows, as a run does, so that their twins would not do.
     pub is_fixed: bool,
+}
+
+/// What a search has matched.
+#[derive(Default)]
+pub(super) struct Outcome {
+    pub pairings: Vec<Pairing>,
+    pub is_proven_best: bool,
+    /// The unmatched targets that luck would too often make.
+    pub left_to_luck: HashSet<usize>,
 }
 
 pub(super) struct Ledger {

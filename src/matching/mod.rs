@@ -14,9 +14,9 @@
 //! The most matches are not always the true ones, since sums often agree by luck. [`Matcher::likely`] takes
 //! only those that luck would seldom give, and tells each one's [`chance`](Match::chance).
 //!
-//! The rows of both sides form one `ledger`. A `search` goes through the rows that `references` name, and
-//! then through each group, for the `most` matches or the `likely` ones. Afterwards `twins` chooses among
-//! equal amounts by date, `ambiguity` looks for rivals, and `remarks` for what may have gone wrong.
+//! The rows of both sides form one `ledger`. The rows that `references` name are matched first, and then
+//! each group: by a `search` for the `most` matches, or for the `likely` ones. Afterwards `twins` chooses
+//! among equal amounts by date, `ambiguity` looks for rivals, and `remarks` for what may have gone wrong.
 
 mod ambiguity;
 mod budget;

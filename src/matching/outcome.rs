@@ -18,8 +18,11 @@ pub struct Match {
     /// For a [likely](super::Matcher::likely) match, an estimate of how many matches as simple luck
     /// alone would have given its targets. It is not the probability that this match is false.
     pub chance: Option<f64>,
-    /// For a likely match, whether other rows that were still open would have done just as well.
+    /// For a likely match, whether other rows that were still open would have done just as well, or a
+    /// target that is left over could as well have had one of its values.
     pub is_tied: bool,
+    /// Whether a [memo](super::Entries::memos) in it names one of its rows.
+    pub is_named: bool,
 }
 
 /// A chance is never NaN.
@@ -46,6 +49,7 @@ pub struct Matching {
 #[non_exhaustive]
 pub enum Remark {
     /// So many of the matches are no better than luck. [`likely`](super::Matcher::likely) leaves those out.
+    /// Among many groups, the number is estimated from a sample.
     LuckyMatches(usize),
     /// Most targets are unmatched because luck would too often make their sums. Groups, dates and
     /// references make that rarer.
@@ -56,6 +60,16 @@ pub enum Remark {
     SameSign,
     /// No group has both values and targets.
     NoSharedGroup,
+    /// Some targets are in a group that has no values, perhaps because it is spelled otherwise there.
+    UnsharedGroups,
+    /// The memos of some targets name values that do not make them. A likely match takes no others in their place.
+    #[non_exhaustive]
+    NamedInVain {
+        /// How many targets.
+        targets: usize,
+        /// The position of the first.
+        first: usize,
+    },
 }
 
 impl Remark {
@@ -88,6 +102,10 @@ impl Remark {
                 Remedy::Opposite
             ],
             Remark::NoSharedGroup => message!["the two lists share no group"].warning(),
+            Remark::UnsharedGroups => message!["some targets are in groups that have no values"],
+            Remark::NamedInVain { targets, .. } => message![
+                "targets whose memos name values that do not make them are left over, {targets} in all"
+            ],
         }
     }
 }

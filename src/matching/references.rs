@@ -2,13 +2,62 @@
 
 use super::entries::Entries;
 use super::ledger::{Ledger, Rows};
-use super::sides::Sides;
+use super::sides::{Side, Sides};
 use crate::sorting::PlainSort;
 use std::collections::{BTreeMap, HashMap};
 
-/// For each set of references that memos name, the rows that bear them and the rows with those memos.
-/// They are matched like small groups of their own, the smallest first.
-pub(super) fn named(ledger: &Ledger, entries: Sides<&Entries>) -> Vec<Rows> {
+/// Which rows name which.
+pub(super) struct Memos {
+    /// For each set of references that memos name, the rows that bear them and the rows with those memos.
+    /// They are matched like small groups of their own, the smallest first.
+    pub named: Vec<Rows>,
+    /// For each row that is in any, its places in `named`, ascending.
+    places: HashMap<usize, Vec<usize>>,
+}
+
+impl Memos {
+    pub fn of(ledger: &Ledger, entries: Sides<&Entries>) -> Memos {
+        let named = named(ledger, entries);
+        let mut places: HashMap<usize, Vec<usize>> = HashMap::new();
+        for (place, rows) in named.iter().enumerate() {
+            rows.all()
+                .for_each(|row| places.entry(row).or_default().push(place));
+        }
+        Memos { named, places }
+    }
+
+    /// Whether this `row` names another, or is named.
+    pub fn concern(&self, row: usize) -> bool {
+        self.places.contains_key(&row)
+    }
+
+    /// Whether a memo brings this `row` together with one of the `others`.
+    fn link(&self, row: usize, others: &[usize]) -> bool {
+        let places = |row: &usize| self.places.get(row).map_or(&[][..], Vec::as_slice);
+        others
+            .iter()
+            .flat_map(places)
+            .any(|place| places(&row).binary_search(place).is_ok())
+    }
+
+    /// Whether a memo in the match of these `rows` names one of them.
+    pub fn name(&self, rows: &Rows) -> bool {
+        rows.targets
+            .iter()
+            .any(|&target| self.link(target, &rows.values))
+    }
+
+    /// Whether a match of these `rows` overrules no memo: each row that names or is named has a partner in it.
+    pub fn allow(&self, rows: Sides<&[usize]>) -> bool {
+        let has_partner =
+            |side: Side, row: usize| !self.concern(row) || self.link(row, rows[side.other()]);
+        Side::BOTH
+            .iter()
+            .all(|&side| rows[side].iter().all(|&row| has_partner(side, row)))
+    }
+}
+
+fn named(ledger: &Ledger, entries: Sides<&Entries>) -> Vec<Rows> {
     let (Some(references), Some(memos)) = (&entries.values.references, &entries.targets.memos)
     else {
         return Vec::new();
@@ -54,7 +103,8 @@ pub(super) fn named(ledger: &Ledger, entries: Sides<&Entries>) -> Vec<Rows> {
             named.push(Sides::from_fn(on_side));
         }
     }
-    named.plain_sort_by_key(|rows: &Rows| rows.values.len());
+    named.retain(Rows::has_both_sides);
+    named.plain_sort_by_key(|rows| rows.values.len());
     named
 }
 

@@ -1,17 +1,22 @@
 //! The usual reasons why a matching is not the one that was wanted.
 
-use super::ledger::{Ledger, Pairing};
+use super::ledger::{Ledger, Outcome, Pairing, Rows};
 use super::outcome::Remark;
-use super::search::Outcome;
+use super::references::Memos;
 use super::sides::{Side, Sides};
 use std::collections::HashSet;
 
 /// Lucky matches are remarked on if more than one in so many is.
 const LUCKY_ONE_IN: usize = 50;
 
-/// Judges the `most` matches by the `likely` ones for the same targets. A match is lucky if luck would too
+/// Judges the `most` matches by the `likely` ones in a `sample` of the groups. A match is lucky if luck would too
 /// often make its target, or if other amounts make it more simply.
-pub(super) fn on_luck(ledger: &Ledger, most: &[Pairing], likely: &Outcome) -> Option<Remark> {
+pub(super) fn on_luck(
+    ledger: &Ledger,
+    most: &[Pairing],
+    sample: &[Rows],
+    likely: &Outcome,
+) -> Option<Remark> {
     let ranks = |pairing: &Pairing| {
         let mut ranks = Vec::from_iter(pairing.rows.all().map(|row| ledger.rows[row].rank));
         ranks.sort_unstable();
@@ -28,8 +33,29 @@ pub(super) fn on_luck(ledger: &Ledger, most: &[Pairing], likely: &Outcome) -> Op
     let is_lucky = |pairing: &&Pairing| {
         judged.contains(&pairing.rows.targets[0]) && !sure.contains(&ranks(pairing))
     };
-    let lucky = most.iter().filter(is_lucky).count();
+    let sampled: HashSet<&usize> = sample.iter().flat_map(|group| &group.targets).collect();
+    let in_sample = most
+        .iter()
+        .filter(|pairing| sampled.contains(&pairing.rows.targets[0]))
+        .count();
+    let lucky = most.iter().filter(is_lucky).count() * most.len() / in_sample.max(1);
     (lucky * LUCKY_ONE_IN > most.len()).then_some(Remark::LuckyMatches(lucky))
+}
+
+/// Counts the targets that are left over although a memo concerns them.
+pub(super) fn on_memos(ledger: &Ledger, memos: &Memos, outcome: &Outcome) -> Option<Remark> {
+    let matched: HashSet<usize> = outcome
+        .pairings
+        .iter()
+        .flat_map(|pairing| pairing.rows.all())
+        .collect();
+    let targets = ledger.groups.iter().flat_map(|group| &group.targets);
+    let left = targets.filter(|&&row| memos.concern(row) && !matched.contains(&row));
+    let positions = left.map(|&row| ledger.rows[row].position);
+    Some(Remark::NamedInVain {
+        first: positions.clone().min()?,
+        targets: positions.count(),
+    })
 }
 
 /// What else there is to say about this `outcome`.
@@ -53,6 +79,8 @@ pub(super) fn on_outcome(ledger: &Ledger, outcome: &Outcome) -> Option<Remark> {
         } else {
             Remark::OtherSign
         })
+    } else if has_two_lists && ledger.groups.iter().any(|group| group.values.is_empty()) {
+        Some(Remark::UnsharedGroups)
     } else {
         (2 * outcome.left_to_luck.len() > amounts.targets.len()).then_some(Remark::TooMuchLuck)
     }

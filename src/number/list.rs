@@ -225,6 +225,18 @@ impl List {
         (0..self.len()).filter_map(|position| self.get(position))
     }
 
+    pub(crate) fn sum(&self) -> Number {
+        Number(match &self.0 {
+            Values::Scaled(scaled) => {
+                let sum = (0..self.len())
+                    .filter_map(|position| scaled.numerators.get(position))
+                    .sum();
+                RBig::from_parts(sum, scaled.denominator.clone())
+            }
+            Values::Fractions(values) => values.iter().fold(RBig::ZERO, |sum, value| sum + value),
+        })
+    }
+
     /// The values, if all are integers that fit an `i64`.
     pub(crate) fn as_narrow_integers(&self) -> Option<&[i64]> {
         match &self.0 {

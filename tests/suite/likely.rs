@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
 use rand_distr::LogNormal;
-use threesum::matching::{Entries, Matcher, Matching, Remark};
+use threesum::matching::{Entries, Match, Matcher, Matching, Remark};
 use threesum::{List, Number};
 
 type Rng = Xoshiro256PlusPlus;
@@ -66,7 +66,7 @@ fn likely() -> Matcher {
 }
 
 #[test]
-fn luck_gives_a_chance_of_c_to_about_a_fraction_c_at_most() {
+fn about_one_match_in_twenty_is_false_at_most_and_a_chance_of_c_comes_once_in_one_over_c() {
     const TARGETS: usize = 1500;
     let rng = &mut Rng::seed_from_u64(1);
     let mut lucky_in_all = 0;
@@ -84,8 +84,8 @@ fn luck_gives_a_chance_of_c_to_about_a_fraction_c_at_most() {
         ] {
             let [mut values, mut targets] =
                 [0; 2].map(|_| strangers(amounts, TARGETS / rows, rows, rng));
-            // Enough true matches beside them, each in a group of its own, for every chance to stand.
-            for group in TARGETS..TARGETS + TARGETS / 5 {
+            // True matches beside them, each in a group of its own, make the rule let some lucky ones through.
+            for group in TARGETS..2 * TARGETS {
                 let row = (group, 0, amounts(rng));
                 values.push(row);
                 targets.push(row);
@@ -93,6 +93,16 @@ fn luck_gives_a_chance_of_c_to_about_a_fraction_c_at_most() {
             let matching = matcher
                 .run(&entries(&values, has_dates), &entries(&targets, has_dates))
                 .unwrap();
+            let lucky = matching
+                .matches
+                .iter()
+                .filter(|found| found.targets[0] < TARGETS)
+                .count();
+            assert!(
+                lucky <= matching.matches.len() / 16,
+                "{name}, {matcher:?}: {lucky} of {}",
+                matching.matches.len()
+            );
             for c in [0.002, 0.01, 0.03, 0.1] {
                 let sure = matching
                     .matches
@@ -203,9 +213,8 @@ impl Books {
             amounts.sort_unstable();
             amounts
         };
-        let is_true = |found: &&threesum::matching::Match| {
-            amounts(&found.values) == amounts(&self.truth[found.targets[0]])
-        };
+        let is_true =
+            |found: &&Match| amounts(&found.values) == amounts(&self.truth[found.targets[0]]);
         let found = matching.matches.iter().filter(is_true).count();
         (found, matching.matches.len() - found)
     }
@@ -369,5 +378,157 @@ fn equal_rows_are_tied_and_go_in_order() {
             .matches
             .iter()
             .all(|found| found.values == found.targets && found.is_tied && found.is_ambiguous)
+    );
+}
+
+fn matched(values: &[i64], targets: &[i64]) -> Vec<Match> {
+    let [values, targets] = [values, targets].map(|amounts| Entries::new(amounts.to_vec()));
+    likely().run(&values, &targets).unwrap().matches
+}
+
+fn drawn(rows: usize, rng: &mut Rng, amount: impl Fn(&mut Rng) -> i64) -> Vec<i64> {
+    (0..rows).map(|_| amount(rng)).collect()
+}
+
+#[test]
+fn small_files_of_unrelated_amounts_are_seldom_matched() {
+    let rng = &mut Rng::seed_from_u64(5);
+    let hundreds: Amounts = |rng| 10_000 * rng.random_range(1..=30);
+    let hours: Amounts = |rng| 4_250 * rng.random_range(1..=160);
+    for (amounts, [values, targets], odd_ones, percent) in [
+        (CENTS, [25, 10], 0, 2),
+        (hundreds, [7, 3], 0, 10),
+        (hours, [80, 40], 2, 2),
+        (KINDS[5].1, [80, 40], 0, 2),
+    ] {
+        let files = 1200 / targets;
+        let mut in_one_file = |_| {
+            let values = [drawn(values, rng, amounts), drawn(odd_ones, rng, CENTS)].concat();
+            matched(&values, &drawn(targets, rng, amounts)).len()
+        };
+        let lucky: usize = (0..files).map(&mut in_one_file).sum();
+        assert!(
+            100 * lucky <= percent * files * targets,
+            "{lucky} among {values} values"
+        );
+    }
+    for scale in [1, 100] {
+        let values = [1, 3, 4, 7, 11, 16, 22].map(|amount| scale * amount);
+        assert_eq!(matched(&values, &[18 * scale]), []);
+    }
+    assert_eq!(matched(&[100_000], &[100_000]).len(), 1);
+}
+
+#[test]
+fn matches_that_could_each_be_luck_stand_together() {
+    for seed in 0..5 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let values = drawn(400, rng, |rng| rng.random_range(3000..5000));
+        let mut targets = values.clone();
+        targets.shuffle(rng);
+        let matches = matched(&values, &targets);
+        assert!(matches.len() == 400 && matches.iter().all(|found| found.values.len() == 1));
+        assert!(matches.iter().any(|found| found.chance > Some(0.1)));
+    }
+}
+
+#[test]
+fn the_currency_does_not_change_the_matches() {
+    for (seed, (name, amounts)) in (0..).zip(KINDS) {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let values = drawn(60, rng, amounts);
+        let mut targets = drawn(5, rng, amounts);
+        targets.extend(&values[..25]);
+        targets.extend((25..35).map(|first| values[first] + values[first + 20]));
+        let [plain, sevenfold, hundredfold] = [1, 7, 100].map(|factor| {
+            let [values, targets] = [&values, &targets]
+                .map(|list| Vec::from_iter(list.iter().map(|amount| factor * amount)));
+            Vec::from_iter(
+                matched(&values, &targets)
+                    .into_iter()
+                    .map(|found| (found.values, found.targets)),
+            )
+        });
+        assert!(name != "cents" || plain.len() >= 33, "{}", plain.len());
+        for scaled in [sevenfold, hundredfold] {
+            let shared = scaled.iter().filter(|found| plain.contains(found)).count();
+            assert!(
+                shared + 1 >= plain.len().max(scaled.len()),
+                "{name}: {plain:?}, {scaled:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn targets_that_compete_for_a_value_are_tied() {
+    let ties = |values: &[i64], targets: &[i64]| {
+        Vec::from_iter(matched(values, targets).iter().map(|found| found.is_tied))
+    };
+    assert_eq!(
+        ties(&[14_935, 8_021], &[14_935, 14_935, 8_021]),
+        [true, false]
+    );
+    assert_eq!(ties(&[14_935; 2], &[14_935; 3]), [true, true]);
+    assert_eq!(ties(&[10_007, 20_011, 45_013], &[30_018, 30_018]), [true]);
+    assert_eq!(ties(&[10_007, 20_011, 45_013], &[65_024, 55_020]), [true]);
+    // One row is a simpler match than two.
+    assert_eq!(ties(&[10_007, 20_011, 45_013], &[30_018, 10_007]), [false]);
+}
+
+#[test]
+fn a_memo_is_never_overruled() {
+    let values = Entries::new([50_000, 48_000, 7_735, 50_000, 1_207, 3_391])
+        .references(["a-1", "a-2", "a-3", "a-4", "a-5", "a-6"]);
+    let targets = Entries::new([48_000, 7_735, 7_735, 50_000, 4_598]).memos([
+        "a-1 less 20",
+        "thanks",
+        "a-3",
+        "",
+        "a-6 and a",
+    ]);
+    let matching = likely().run(&values, &targets).unwrap();
+    let found = matching.matches.iter().map(|found| {
+        (
+            found.targets[0],
+            &found.values[..],
+            found.is_named,
+            found.is_tied,
+        )
+    });
+    assert_eq!(
+        Vec::from_iter(found),
+        [
+            (2, &[2][..], true, false),
+            (3, &[3], false, false),
+            (4, &[4, 5], true, false)
+        ]
+    );
+    assert!(
+        matches!(
+            matching.remarks[..],
+            [Remark::NamedInVain {
+                targets: 1,
+                first: 0,
+                ..
+            }]
+        ),
+        "{:?}",
+        matching.remarks
+    );
+}
+
+#[test]
+fn an_exact_pair_goes_before_one_row_that_is_near() {
+    let matcher = likely().relative_tolerance("1/100".parse::<Number>().unwrap());
+    let matching = matcher
+        .run(
+            &Entries::new([6_013, 10_002, 3_987, 77_701]),
+            &Entries::new([10_000, 77_703]),
+        )
+        .unwrap();
+    assert_eq!(
+        Vec::from_iter(matching.matches.iter().map(|found| &found.values[..])),
+        [&[0, 2][..], &[3]]
     );
 }

@@ -17,6 +17,7 @@ mod input;
 mod large;
 mod ledgers;
 mod likely;
+mod lookalikes;
 mod matching;
 mod methods;
 mod numbers;

@@ -15,8 +15,8 @@ use anyhow::{Result, ensure};
 use report::Report;
 use std::{io::Write, process::ExitCode, slice};
 
-/// Lines that a warning names.
-const NAMED_LINES: usize = 5;
+/// The lines or groups that a note names.
+const NAMED_ITEMS: usize = 5;
 
 /// The values, and the targets if there are any.
 pub fn read(
@@ -48,19 +48,14 @@ fn entries(
     host: &dyn Host,
     args: &MatchArgs,
     Loaded { name, input }: &Loaded,
-    other: Option<&Loaded>,
-) -> Result<Entries> {
+    dates: Option<Vec<Option<i32>>>,
+) -> Entries {
     let column = |is_given: bool, text: fn(&Origins, usize) -> Option<&str>| {
         is_given.then(|| {
             (0..input.list.len())
                 .map(move |position| text(&input.origins, position).unwrap_or_default())
         })
     };
-    let other = other.map(|other| &other.input);
-    let dates = args
-        .days
-        .as_ref()
-        .map(|_| read_dates_beside(name, input, args.date_order(), other));
     let entries = Entries::new(input.list.clone());
     let entries = set(
         entries,
@@ -77,12 +72,11 @@ fn entries(
         column(args.has_references(), Origins::memo),
         Entries::memos,
     );
-    let entries = set(entries, dates.transpose()?, Entries::dates);
+    let entries = set(entries, dates, Entries::dates);
     let incomplete = entries.incomplete();
     if !incomplete.is_empty() {
         let lines = incomplete
             .iter()
-            .take(NAMED_LINES)
             .filter_map(|&position| input.origins.line(position));
         let lines: Vec<String> = lines.map(|line| format!("line {line}")).collect();
         let lack = match (args.has_groups(), args.days.is_some()) {
@@ -90,27 +84,48 @@ fn entries(
             (true, false) => "a group",
             (false, _) => "a date",
         };
-        let more = if incomplete.len() > NAMED_LINES {
-            ", …"
-        } else {
-            ""
-        };
-        let (lines, all) = (lines.join(", "), incomplete.len());
-        let warning =
-            message!["{lines}{more}: rows without {lack} are left unmatched, {all} in all"];
+
+        let (lines, all) = (first_few(&lines), incomplete.len());
+        let warning = message!["{lines}: rows without {lack} are left unmatched, {all} in all"];
         load::show(host, name, warning.warning());
     }
-    Ok(entries)
+    entries
 }
 
-fn first_group(Loaded { input, name }: &Loaded) -> String {
-    let mut groups = (0..input.list.len()).filter_map(|position| input.origins.group(position));
-    format!(
-        "`{}` in {name}",
-        groups
-            .find(|group| !group.trim().is_empty())
-            .unwrap_or_default()
-    )
+/// The dates of a list, if the flags ask for them. Those of the `other` list may show their order.
+fn dates(
+    args: &MatchArgs,
+    list: &Loaded,
+    other: Option<&Loaded>,
+) -> Result<Option<Vec<Option<i32>>>> {
+    let read = |_| {
+        read_dates_beside(
+            &list.name,
+            &list.input,
+            args.date_order(),
+            other.map(|other| &other.input),
+        )
+    };
+    Ok(args.days.as_ref().map(read).transpose()?)
+}
+
+/// The groups of one list that the `other` lacks, if there are any.
+fn own_groups(Loaded { input, name }: &Loaded, entries: &Entries, other: &Entries) -> String {
+    let groups = entries
+        .groups_not_in(other)
+        .filter_map(|position| input.origins.group(position));
+    let groups = Vec::from_iter(groups.map(|group| format!("`{}`", group.trim())));
+    match groups.is_empty() {
+        true => String::new(),
+        false => format!("; only {name} has {}", first_few(&groups)),
+    }
+}
+
+fn first_few(items: &[String]) -> String {
+    match items.split_at_checked(NAMED_ITEMS) {
+        Some((few, [_, ..])) => format!("{}, …", few.join(", ")),
+        _ => items.join(", "),
+    }
 }
 
 pub fn run(host: &dyn Host, args: &MatchArgs, out: &mut impl Write) -> Result<ExitCode> {
@@ -144,11 +159,19 @@ pub fn run(host: &dyn Host, args: &MatchArgs, out: &mut impl Write) -> Result<Ex
         Some(Tolerance::Relative(fraction)) => matcher.relative_tolerance(fraction),
         None => matcher,
     };
-    let value_entries = entries(host, args, &values, targets.as_ref())?;
+    let value_dates = dates(args, &values, targets.as_ref())?;
+    let target_dates = targets
+        .as_ref()
+        .map_or(Ok(None), |targets| dates(args, targets, Some(&values)))?;
+    if let (Some(days), Some(value_dates), Some(target_dates)) =
+        (&args.days, &value_dates, &target_dates)
+    {
+        hint::on_dates(days, [value_dates, target_dates]).inspect(|warning| host.note(warning));
+    }
+    let value_entries = entries(host, args, &values, value_dates);
     let target_entries = targets
         .as_ref()
-        .map(|targets| entries(host, args, targets, Some(&values)))
-        .transpose()?;
+        .map(|targets| entries(host, args, targets, target_dates));
     let pair_up = || match &target_entries {
         Some(target_entries) => matcher.run(&value_entries, target_entries),
         None => matcher.run_within(&value_entries),
@@ -169,14 +192,24 @@ pub fn run(host: &dyn Host, args: &MatchArgs, out: &mut impl Write) -> Result<Ex
     host.tell(&report.summary());
     let lists = || [&values].into_iter().chain(&targets);
     for &remark in &matching.remarks {
-        host.note(&match remark {
-            Remark::NoSharedGroup => message![
-                remark.message(),
-                "; the first are ",
-                Vec::from_iter(lists().map(first_group)).join(" and ")
-            ],
-            _ => remark.message(),
-        });
+        host.note(
+            &match (remark, targets.as_ref().zip(target_entries.as_ref())) {
+                (
+                    Remark::NoSharedGroup | Remark::UnsharedGroups,
+                    Some((targets, target_entries)),
+                ) => message![
+                    remark.message(),
+                    own_groups(&values, &value_entries, target_entries),
+                    own_groups(targets, target_entries, &value_entries)
+                ],
+                (Remark::NamedInVain { first, .. }, _) => message![
+                    remark.message(),
+                    "; the first is ",
+                    report::row(targets.as_ref().unwrap_or(&values), first)
+                ],
+                _ => remark.message(),
+            },
+        );
     }
     hint::after_matching(args, &matching, lists()).inspect(|hint| host.note(hint));
     Ok(ExitCode::from(u8::from(matching.matches.is_empty())))

@@ -23,7 +23,7 @@ pub fn label(origins: &Origins, position: usize) -> Option<&str> {
 }
 
 /// A row's amount, and its label or else its line.
-fn row(Loaded { input, .. }: &Loaded, position: usize) -> String {
+pub fn row(Loaded { input, .. }: &Loaded, position: usize) -> String {
     let amount = input.list.get(position).unwrap_or_default();
     match (
         label(&input.origins, position),
@@ -64,7 +64,8 @@ impl Report<'_> {
             match found.chance.map(rounded) {
                 Some(chance) => writeln!(
                     out,
-                    ", chance {chance}{}",
+                    ", chance {chance}{}{}",
+                    if found.is_named { ", named" } else { "" },
                     if found.is_tied { ", tied" } else { "" }
                 )?,
                 None => writeln!(
@@ -102,6 +103,9 @@ impl Report<'_> {
             if let Some(chance) = found.chance {
                 object["chance"] = rounded(chance).into();
                 object["tied"] = found.is_tied.into();
+            }
+            if self.args.likely || self.args.has_references() {
+                object["named"] = found.is_named.into();
             }
             object
         };

@@ -5,6 +5,7 @@ use crate::commands::load::Loaded;
 use crate::commands::printable::for_terminal;
 use crate::input::DecimalMark;
 use crate::matching::Match;
+use crate::number::literal::is_digits;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::Range;
@@ -25,9 +26,22 @@ const HEADER: [&str; 11] = [
 ];
 /// The cells that hold the texts of a file.
 const TEXTS: Range<usize> = 4..7;
+/// Those among them that name something.
+const NAMES: Range<usize> = 4..6;
 
 fn starts_like_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// Whether a spreadsheet would make a number or a date of this `text`, and then show something else.
+fn would_change(text: &str) -> bool {
+    /// A longer integer is shown with an exponent.
+    const SHOWN_DIGITS: usize = 11;
+    let is_kept = is_digits(text) && text.len() <= SHOWN_DIGITS && !text.starts_with('0');
+    let is_numeric = text
+        .chars()
+        .all(|c| c.is_ascii_digit() || "eE+-./: %".contains(c));
+    text.starts_with(|c: char| c.is_ascii_digit()) && is_numeric && !is_kept
 }
 
 /// One line of CSV in which no text runs as a formula, even if an import splits it at the `stray` separator.
@@ -35,7 +49,7 @@ fn starts_like_formula(text: &str) -> bool {
 /// A text that starts like a formula gets an apostrophe, and so does such a part after a stray separator. The
 /// last part can do without if all cells are quoted, since the import then takes the line for one cell. It
 /// does not if the first cell is empty.
-fn line(mut cells: Vec<String>, separator: &str, stray: &str) -> String {
+fn line(mut cells: Vec<String>, separator: &str, stray: &str, is_spreadsheet: bool) -> String {
     let has_stray_formula = |text: &String| text.split(stray).skip(1).any(starts_like_formula);
     let quotes_all = !cells[0].is_empty() && cells[TEXTS].iter().any(has_stray_formula);
     for text in &mut cells[TEXTS] {
@@ -48,6 +62,13 @@ fn line(mut cells: Vec<String>, separator: &str, stray: &str) -> String {
             }
         };
         *text = Vec::from_iter(text.split(stray).enumerate().map(guard)).join(stray);
+    }
+    // A formula that holds only the text keeps it as it is. A date may well become one.
+    for name in cells[NAMES]
+        .iter_mut()
+        .filter(|name| is_spreadsheet && would_change(name))
+    {
+        *name = format!("=\"{name}\"");
     }
     let quoted =
         |cell: &String| match quotes_all || cell.contains(separator) || cell.contains(['"', ';']) {
@@ -116,7 +137,7 @@ pub fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
                 write!(
                     out,
                     "{}{line_end}",
-                    line(cells[..width].to_vec(), separator, stray)
+                    line(cells[..width].to_vec(), separator, stray, is_spreadsheet)
                 )
             })
     };

@@ -111,6 +111,15 @@ impl<'a> Archive<'a> {
         };
         let files =
             Vec::from_iter((0..self.names.len()).filter(|&place| is_file(&self.names[place])));
+        if self
+            .names
+            .iter()
+            .any(|name| name.ends_with("Index/Document.iwa"))
+        {
+            return Err(Fault::new(
+                "this is a document of Apple's Numbers, which is not read; export it as Excel or CSV",
+            ));
+        }
         let [place] = files[..] else {
             let unless = if cfg!(feature = "workbooks") {
                 ""

@@ -1,16 +1,50 @@
 //! `#` comments. They are blanked, so that lines keep their numbers.
 
+use crate::error::excerpt;
 use crate::input::containers::decode::has_byte;
+use crate::input::error::Fault;
+use crate::message::{Message, Remedy, message};
 
 /// A spreadsheet's failed formulas. They stand for values, so they are errors and not comments.
 const FORMULA_ERRORS: [&str; 10] = [
     "#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV", "#WERT!",
 ];
 
-/// A comment with no space after its `#`. In a table it might be a row, such as `#1042,12.50`.
-pub(crate) struct Doubtful {
+/// A comment line with a digit. It might be a row of a table, such as `#1042,12.50`.
+pub(crate) struct Comment {
     pub line: u32,
     pub text: String,
+}
+
+impl Comment {
+    pub fn is_spaced(&self) -> bool {
+        self.text.starts_with("# ")
+    }
+
+    pub fn refusal(&self) -> Fault {
+        let advice = message![
+            "start a comment with `# ` and a word, or use ",
+            Remedy::NoComments
+        ];
+        Fault::at(
+            self.line,
+            message![
+                "`",
+                excerpt(&self.text),
+                "` may be a comment or a row; ",
+                advice
+            ],
+        )
+    }
+
+    pub fn note(&self) -> Message {
+        let (line, text) = (self.line, excerpt(&self.text));
+        message![
+            "line {line}, `{text}`, is skipped as a comment but looks like a row; ",
+            Remedy::NoComments,
+            " reads it"
+        ]
+    }
 }
 
 fn starts_comment(text: &str) -> bool {
@@ -32,7 +66,7 @@ fn ends_in_quotes(line: &str, mut is_in_quotes: bool) -> bool {
 }
 
 /// Removes the lines that start with `#`, outside quotes.
-pub(crate) fn blank(text: String) -> (String, Vec<Doubtful>) {
+pub(crate) fn blank(text: String) -> (String, Vec<Comment>) {
     if !has_byte(&text, b'#') {
         return (text, Vec::new());
     }
@@ -41,8 +75,8 @@ pub(crate) fn blank(text: String) -> (String, Vec<Doubtful>) {
     for (content, line) in text.lines().zip(1..) {
         let trimmed = content.trim_start_matches(' ');
         if !is_in_quotes && trimmed.starts_with('#') && starts_comment(trimmed) {
-            if !trimmed.starts_with("# ") {
-                doubtful.push(Doubtful {
+            if trimmed.contains(|c: char| c.is_ascii_digit()) {
+                doubtful.push(Comment {
                     line,
                     text: trimmed.to_owned(),
                 });

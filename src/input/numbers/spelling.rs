@@ -190,6 +190,11 @@ impl<'a> Bare<'a> {
         {
             return Err(Fault::Syntax);
         }
+        // A long line of many values is no number, rather than one with too many digits.
+        let is_in_number = |c: char| c.is_ascii_digit() || "eE+-/".contains(c);
+        if self.body.len() > MAX_DIGITS && !rest.chars().skip(1).all(is_in_number) {
+            return Err(Fault::Syntax);
+        }
         if self.body.len() > 4 * MAX_DIGITS {
             return Err(Fault::Digits);
         }

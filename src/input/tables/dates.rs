@@ -6,7 +6,9 @@ use crate::input::error::{Fault, ReadError, Result};
 use crate::input::numbers::spelling::is_blank;
 use crate::input::values::Input;
 use crate::message::{Message, Remedy, message};
+use crate::number::literal::is_digits;
 use chrono::{Datelike, NaiveDate};
+use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
@@ -82,7 +84,23 @@ fn column(
             message!["`", excerpt(text(position)), "` ", cause],
         )
     };
-    let written = Vec::from_iter((0..input.list.len()).map(|position| Written::of(text(position))));
+    let positions = 0..input.list.len();
+    let [usual, croatian] = months::READINGS.map(|languages| {
+        Vec::from_iter(
+            positions
+                .clone()
+                .map(|position| Written::of(text(position), languages)),
+        )
+    });
+    let understood = |written: &[Option<Written>]| written.iter().flatten().count();
+    let written = match understood(&croatian).cmp(&understood(&usual)) {
+    Ordering::Less => usual,
+    Ordering::Greater => croatian,
+    Ordering::Equal => match positions.clone().find(|&position| usual[position] != croatian[position]) {
+        Some(position) => return Err(fault(position, "has another month in Croatian than in Polish or Czech, and no other date settles it; write the months as numbers".into())),
+        None => usual,
+    },
+};
     let read = |date: &dyn Fn(&Written) -> Option<NaiveDate>| -> Reading {
         let day = |(position, written): (usize, &Option<Written>)| match is_blank(text(position)) {
             true => Ok(None),
@@ -192,6 +210,7 @@ fn plain_reading(
 }
 
 /// A date's three numbers, each with how many digits it has. A month that is named stands in the middle.
+#[derive(PartialEq)]
 struct Written {
     numbers: [(u32, usize); 3],
     is_month_named: bool,
@@ -199,23 +218,31 @@ struct Written {
 
 impl Written {
     /// Other words, such as a weekday or the `th` of `14th`, are passed over.
-    fn of(text: &str) -> Option<Written> {
-        // A time starts with the hour before the first colon.
-        let text = text.split_once(':').map_or(text, |(before, _)| {
-            let without_hour = before.trim_end_matches(|c: char| c.is_ascii_digit());
-            if before.len() - without_hour.len() > 2 {
-                before
-            } else {
-                without_hour
-            }
-        });
-        let numbers = Vec::from_iter(
+    fn of(text: &str, languages: &[&str]) -> Option<Written> {
+        let (text, later) = split_at_time(text);
+        // A week or a quarter, as in `2026-W11-6`, is no month.
+        let is_period = |part: &str| {
+            part.strip_prefix(['W', 'w', 'Q', 'q'])
+                .is_some_and(is_digits)
+        };
+        if text.split(['-', ' ', '/', '.']).any(is_period) {
+            return None;
+        }
+        let mut numbers = Vec::from_iter(
             text.split(|c: char| !c.is_ascii_digit())
                 .filter(|digits| !digits.is_empty()),
         );
+        if let [_day] = numbers[..] {
+            // The year may follow the time, as in `Sat Mar 14 09:30:00 UTC 2026`.
+            numbers.extend(
+                later
+                    .split_whitespace()
+                    .find(|word| word.len() == 4 && is_digits(word)),
+            );
+        }
         let number = |digits: &str| Some((digits.parse().ok()?, digits.len()));
         let numbers = match numbers[..] {
-            [date] | [date, _] if date.len() == 8 => [
+            [date, ..] if date.len() == 8 => [
                 number(&date[..4])?,
                 number(&date[4..6])?,
                 number(&date[6..])?,
@@ -224,10 +251,12 @@ impl Written {
             [year, ..] if year.len() != 4 && text.contains(['年', '년']) => return None,
             [first, second, third] => [number(first)?, number(second)?, number(third)?],
             [first, last] => {
-                // The last such word counts, since `mar.` before it may be a Tuesday.
-                let month = text
-                    .rsplit(|c: char| !c.is_alphabetic())
-                    .find_map(months::month)?;
+                // A weekday may look like a month: `mar.` before one is a Tuesday, and `Sze` after the date a Wednesday.
+                let (date, after) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())?);
+                let words = |part| str::rsplit(part, |c: char| !c.is_alphabetic());
+                let month = words(date)
+                    .chain(words(after))
+                    .find_map(|word| months::month(word, languages))?;
                 return Some(Written {
                     numbers: [number(first)?, (month, 2), number(last)?],
                     is_month_named: true,
@@ -258,4 +287,30 @@ impl Written {
         };
         NaiveDate::from_ymd_opt(year, month.0, day.0)
     }
+}
+
+/// The `text` before a time of day, and the rest.
+fn split_at_time(text: &str) -> (&str, &str) {
+    let is_digit = |c: char| c.is_ascii_digit();
+    // A time starts with the hour before the first colon.
+    if let Some((before, _)) = text.split_once(':') {
+        let without_hour = before.trim_end_matches(is_digit).len();
+        return text.split_at(if before.len() - without_hour > 2 {
+            before.len()
+        } else {
+            without_hour
+        });
+    }
+    // Or it is a last word such as `9.30`, in a text with more numbers than a date has.
+    let numbers = text
+        .split(|c| !is_digit(c))
+        .filter(|digits| !digits.is_empty())
+        .count();
+    let is_time = |word: &str| {
+        word.split_once('.')
+            .is_some_and(|(hour, _)| hour.len() <= 2 && is_digits(hour))
+    };
+    let time = text.trim_end_matches(|c| !is_digit(c)).rsplit_once(' ');
+    time.filter(|(_, word)| numbers > 3 && is_time(word))
+        .unwrap_or((text, ""))
 }

@@ -26,11 +26,17 @@ const LANGUAGES: [&str; 15] = [
      серпень/серпня вересень/вересня жовтень/жовтня листопада грудень/грудня",
 ];
 
+/// Croatian has the names of its neighbours for other months: `lis` is October, and in Polish November.
+const CROATIAN: &str = "siječanj/siječnja veljača/veljače ožujak/ožujka travanj/travnja svibanj/svibnja lipanj/lipnja \
+    srpanj/srpnja kolovoza rujan/rujna listopada studeni/studenoga prosinac/prosinca";
+/// The two ways to read a column's months.
+pub(super) const READINGS: [&[&str]; 2] = [&LANGUAGES, &[CROATIAN]];
+
 /// The month, from 1, whose name is `word` or starts with it. That takes three letters, and must fit only one.
-pub(super) fn month(word: &str) -> Option<u32> {
+pub(super) fn month(word: &str, languages: &[&str]) -> Option<u32> {
     let word = word.to_lowercase();
     word.chars().nth(2)?;
-    LANGUAGES.iter().find_map(|language| {
+    languages.iter().find_map(|language| {
         let only = |fits: &dyn Fn(&str) -> bool| {
             let mut months = (1..)
                 .zip(language.split(' '))

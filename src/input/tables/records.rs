@@ -182,7 +182,7 @@ fn split(text: &str, delimiter: u8, row: &mut Row) -> Result<usize> {
             .position(ends_cell)
             .map_or(bytes.len(), |length| from + length)
     };
-    let (mut start, mut has_lone_quotes) = (0, false);
+    let (mut start, mut is_ditto, mut joins_lines) = (0, false, false);
     loop {
         let mut end = cell_end(start);
         let plain = &text[start..end];
@@ -196,7 +196,11 @@ fn split(text: &str, delimiter: u8, row: &mut Row) -> Result<usize> {
             let content = &text[first..first + length];
             end = cell_end(first + length + 1);
             let spans_lines = content.contains('\n');
-            has_lone_quotes |= spans_lines && after_quote.trim().is_empty();
+            joins_lines |= spans_lines;
+            let is_closed_by_lone_quote = content
+                .trim_end_matches(' ')
+                .ends_with([char::from(delimiter), '\n']);
+            is_ditto |= spans_lines && after_quote.trim().is_empty() && is_closed_by_lone_quote;
             match (text[first + length + 1..end].trim().is_empty(), spans_lines) {
                 (true, _) if content.contains('"') => {
                     row.push(&content.replace("\"\"", "\""), false)
@@ -217,9 +221,9 @@ fn split(text: &str, delimiter: u8, row: &mut Row) -> Result<usize> {
             row.push(plain, false);
         }
         if bytes.get(end) != Some(&delimiter) {
-            if has_lone_quotes && are_rows(&text[..end], delimiter, row.width()) {
-                let cause = "a lone quote here may be a ditto mark, or may join the next rows into one cell; \
-                             write the text out, or put it in quotes as \"\"\"\"";
+            if joins_lines && are_rows(&text[..end], delimiter, row.width(), is_ditto) {
+                let cause = "a quote here may be a ditto mark or part of a text, or may join the next rows into one cell; \
+                             write the text out, or put it in quotes and double its own, as in \"\"\"\"";
                 return Err(Fault::at(row.line, cause));
             }
             return Ok(end);
@@ -278,10 +282,29 @@ fn quoted_length(bytes: &[u8]) -> Option<usize> {
 }
 
 /// Whether several of the lines of one record would do as rows of data, if quotes meant nothing.
-fn are_rows(record: &str, delimiter: u8, width: usize) -> bool {
-    let is_row = |line: &&str| {
-        let cells = || line.split(char::from(delimiter));
-        cells().count() >= width && cells().any(|cell| is_number(cell.trim()))
+///
+/// The lines of a memo may hold delimiters and numbers too. So unless both quotes stand alone in their cells,
+/// which `is_ditto` says, a row's cells must also start as those of the first line do.
+fn are_rows(record: &str, delimiter: u8, width: usize, is_ditto: bool) -> bool {
+    let cells = |line| str::split(line, char::from(delimiter));
+    let kind = |cell: &str| {
+        (
+            cell.starts_with(' '),
+            cell.starts_with(|c: char| c.is_ascii_digit()) || is_number(cell),
+        )
     };
-    record.lines().filter(is_row).count() > 1
+    let are_alike = |(one, other): (&str, &str)| {
+        [one, other]
+            .iter()
+            .any(|cell| cell.is_empty() || cell.contains('"'))
+            || kind(one) == kind(other)
+    };
+    let first = record.lines().next().unwrap_or_default();
+    let is_row = |line| {
+        cells(line).count() >= width
+            && cells(line).any(|cell| is_number(cell.trim()))
+            && (is_ditto
+                || (cells(first).count() >= width && cells(first).zip(cells(line)).all(are_alike)))
+    };
+    record.lines().filter(|&line| is_row(line)).count() > 1
 }

@@ -5,11 +5,13 @@
 
 use super::records::Row;
 use crate::error::excerpt;
-use crate::input::columns::is_same_name;
+use crate::input::columns::{Census, is_same_name};
 use crate::input::error::{Fault, Result};
 use crate::input::notes::Examples;
 use crate::input::numbers::spelling::{is_blank, is_number, is_word};
 use crate::message::Message;
+
+const NEEDS_QUOTES: &str = "a value that holds the delimiter needs quotes";
 
 pub(crate) struct Strays<'a> {
     header: Option<&'a Row>,
@@ -45,7 +47,19 @@ fn misfit(row: &Row, width: usize, advice: &str) -> Fault {
 /// The error for a row with more cells than the table, if it has more.
 pub(crate) fn overflow(row: &Row, width: usize) -> Option<Fault> {
     let has_more = row.cells().skip(width).any(|cell| !cell.is_empty());
-    has_more.then(|| misfit(row, width, "a value that holds the delimiter needs quotes"))
+    has_more.then(|| misfit(row, width, NEEDS_QUOTES))
+}
+
+/// The error for a row that is too wide only by empty cells, if its others seem to have moved to the right:
+/// one is a number in a column of texts, or a text in a column of numbers, by the `census` of the other rows.
+pub(crate) fn shift(row: &Row, width: usize, census: &Census) -> Option<Fault> {
+    let is_misplaced = |(column, cell): (usize, &str)| {
+        !is_blank(cell) && is_number(cell) != census.is_numeric(column)
+    };
+    let has_moved = row.width() > width
+        && row.filled().any(is_number)
+        && row.cells().enumerate().any(is_misplaced);
+    has_moved.then(|| misfit(row, width, NEEDS_QUOTES))
 }
 
 /// Whether some word of the row is written like money, as in `Grocer 30.00`.

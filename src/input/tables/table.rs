@@ -3,18 +3,20 @@
 use super::header::{find_header, may_be_numbered_header};
 use super::records::{Records, Row, joined};
 use super::signs::{self, SignSearch, SignedCell};
-use super::strays::{Strays, overflow, shown};
+use super::strays::{Strays, overflow, shift, shown};
 use super::totals::{self, Suspect};
-use crate::error::excerpt;
+
 use crate::input::columns::{Census, Columns, Further};
 use crate::input::error::{Choice, Fault, Result};
 use crate::input::lists::body::heading_note;
-use crate::input::lists::comments::Doubtful;
+use crate::input::lists::comments::Comment;
+use crate::input::notes::Examples;
 use crate::input::numbers::number_style::{self, TextCell};
 use crate::input::numbers::spelling::{UNCALCULATED, is_blank, is_number};
 use crate::input::options::{Column, Layout, Reader, SIDES, Side, Totals};
 use crate::input::values::{Input, Sides};
 use crate::message::{Message, Remedy, message};
+use crate::number::literal::is_digits;
 use std::collections::BTreeMap;
 
 pub(crate) struct CellTable<'a> {
@@ -58,19 +60,28 @@ impl<'a> CellTable<'a> {
 
     fn for_each_row(&self, mut visit: impl FnMut(&Row) -> Result) -> Result {
         let header_line = self.header.map_or(0, |header| self.sample[header].line);
-        self.records.for_each(|row| {
-            if row.line > header_line {
-                visit(row)
-            } else {
-                Ok(())
-            }
+        let mut census = Census::default();
+        let usual = self
+            .sampled_rows()
+            .iter()
+            .filter(|row| row.width() == self.usual_width);
+        usual.for_each(|row| census.add(row.cells().enumerate()));
+        let width = self
+            .usual_width
+            .max(self.header.map_or(0, |header| self.sample[header].width()));
+        let has_shifts = matches!(self.records, Records::Text { .. }) && self.sample.len() > 2;
+        self.records.for_each(|row| match row.line > header_line {
+            true => shift(row, width, &census)
+                .filter(|_| has_shifts)
+                .map_or_else(|| visit(row), Err),
+            false => Ok(()),
         })
     }
 
     pub fn read(
         &self,
         reader: &Reader,
-        comments: &[Doubtful],
+        comments: &[Comment],
         notes: &mut Vec<Message>,
     ) -> Result<Input> {
         let names = match self.header {
@@ -106,10 +117,10 @@ impl<'a> CellTable<'a> {
                 let is_sheet = matches!(self.records, Records::Sheet { .. });
                 let may_be_list = may_be_list && (is_sheet || numeric.len() == columns.0.len());
                 (columns.only_numeric(numeric, may_be_list, notes))
-                    .or_else(|fault| self.check_comments(comments, None).and(Err(fault)))?
+                    .or_else(|fault| self.check_comments(comments, None, notes).and(Err(fault)))?
             }
         };
-        self.check_comments(comments, Some(column))?;
+        self.check_comments(comments, Some(column), notes)?;
         let (header, width) = (
             self.header.map(|header| &self.sample[header]),
             columns.0.len(),
@@ -158,7 +169,9 @@ impl<'a> CellTable<'a> {
                             if row.get(other) == Some("")
                                 && suspects
                                     .binary_search_by_key(&row.line, Suspect::line)
-                                    .is_ok() =>
+                                    .is_ok_and(|place| {
+                                        row.filled().count() == 1 || suspects[place].is_named()
+                                    }) =>
                         {
                             TextCell::new("+", row.line)
                         }
@@ -171,6 +184,7 @@ impl<'a> CellTable<'a> {
         let mut input = totals::settle(
             signs::read(&entries, reader, has_semicolons)?,
             &suspects,
+            width > 1,
             reader.totals,
         )?;
         input
@@ -217,6 +231,7 @@ impl<'a> CellTable<'a> {
                 ..input
             },
             &suspects,
+            false,
             reader.totals,
         )
     }
@@ -262,37 +277,45 @@ impl<'a> CellTable<'a> {
         }
     }
 
-    /// Refuses a comment that would also do as a row.
-    fn check_comments(&self, comments: &[Doubtful], column: Option<usize>) -> Result {
+    /// Refuses a comment that would also do as a row, or warns if it was more likely put out of use.
+    fn check_comments(
+        &self,
+        comments: &[Comment],
+        column: Option<usize>,
+        notes: &mut Vec<Message>,
+    ) -> Result {
         let has_value = |row: &Row| {
             row.cells()
                 .enumerate()
                 .any(|(place, cell)| column.is_none_or(|column| column == place) && is_number(cell))
         };
-        let is_row = |comment: &&Doubtful| {
-            Records::Text {
+        let header_line = self.header.map_or(0, |header| self.sample[header].line);
+        let mut warnings = Examples::default();
+        for comment in comments {
+            let rows = Records::Text {
                 text: &comment.text,
                 delimiter: self.records.delimiter(),
             }
-            .sample()
-            .iter()
-            .any(has_value)
-        };
-        comments.iter().find(is_row).map_or(Ok(()), |comment| {
-            let advice = message![
-                "put a space after the # of a comment, or use ",
-                Remedy::NoComments
-            ];
-            Err(Fault::at(
-                comment.line,
-                message![
-                    "`",
-                    excerpt(&comment.text),
-                    "` may be a comment or a row; ",
-                    advice
-                ],
-            ))
-        })
+            .sample();
+            let Some(row) = rows.iter().find(|row| has_value(row)) else {
+                continue;
+            };
+            let is_in_place = row.width() == self.usual_width && comment.line > header_line;
+            let is_numbered = row
+                .get(0)
+                .is_some_and(|first| is_digits(first.trim_start_matches(['#', ' '])));
+            if !comment.is_spaced() || (is_in_place && is_numbered) {
+                return Err(comment.refusal());
+            } else if is_in_place {
+                warnings.add(|| comment.note());
+            }
+        }
+        notes.extend(
+            warnings
+                .notes("comments look like rows")
+                .map(Message::warning),
+        );
+        Ok(())
     }
 }
 

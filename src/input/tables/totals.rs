@@ -26,29 +26,36 @@ impl Suspect {
         self.line
     }
 
+    pub fn is_named(&self) -> bool {
+        self.name.is_some()
+    }
+
     /// Whether its name says that it is a total, and nothing else.
     pub fn is_plain_total(&self) -> bool {
         matches!(self.name, Some((Summary::Total, true)))
     }
 
-    /// `None` for an ordinary row. One with nothing beside its value is suspect in a wide table.
+    /// `None` for an ordinary row. In a wide table, one with nothing beside its value or in its first cell is suspect.
     pub fn of(row: &Row, width: usize) -> Option<Suspect> {
         let name = row
             .filled()
             .filter_map(summary)
             .max_by_key(|&(_, is_plain)| is_plain);
-        (name.is_some() || (width > 1 && row.filled().count() == 1)).then(|| Suspect {
-            line: row.line,
-            text: shown(row),
-            name,
-        })
+        (name.is_some() || (width > 1 && (row.filled().count() == 1 || row.get(0) == Some(""))))
+            .then(|| Suspect {
+                line: row.line,
+                text: shown(row),
+                name,
+            })
     }
 }
 
-/// Drops the `suspects`, ascending, that are proved or that `totals` says to skip.
+/// Drops the `suspects`, ascending, that are proved or that `totals` says to skip. If rows `have_names`,
+/// the last may be a total by any name, such as "Amount due".
 pub(crate) fn settle(
     mut input: Input,
     suspects: &[Suspect],
+    have_names: bool,
     totals: Option<Totals>,
 ) -> Result<Input> {
     // Where most rows have no name, lacking one says nothing.
@@ -57,22 +64,23 @@ pub(crate) fn settle(
         .filter(|suspect| suspect.name.is_none())
         .count()
         < input.list.len();
+    let last = input.list.len().saturating_sub(1);
+    // Among whole numbers, a third that is the sum of two is too often chance.
+    let ends_in_sum =
+        have_names && last >= if input.decimals > 0 { 2 } else { 3 } && ends_in_sum(&input);
     if totals == Some(Totals::Keep)
-        || !suspects
-            .iter()
-            .any(|suspect| are_names_usual || suspect.name.is_some())
+        || !(ends_in_sum
+            || suspects
+                .iter()
+                .any(|suspect| are_names_usual || suspect.name.is_some()))
     {
         return Ok(input);
     }
-    let everything = input
-        .list
-        .iter()
-        .fold(Number::default(), |sum, value| &sum + &value);
+    let everything = input.list.sum();
     // The sums and the numbers of the ordinary rows: since the last total, and since the top.
     let mut sums: [(Number, usize); 2] = Default::default();
     let (mut skipped, mut warnings, mut dropped) =
         (Examples::default(), Examples::default(), Vec::new());
-    let last = input.list.len().saturating_sub(1);
     for (position, value) in input.list.iter().enumerate() {
         let line = input.origins.line(position).unwrap_or_default();
         let suspect = suspects
@@ -100,10 +108,10 @@ pub(crate) fn settle(
             ),
             None => (false, None),
         };
+        let looks_like = looks_like.or((ends_in_sum && position == last).then_some("a total"));
         let about = || {
-            suspect
-                .map(|suspect| format!("line {line}, `{}`,", suspect.text))
-                .unwrap_or_default()
+            let text = suspect.map_or_else(|| value.to_string(), |suspect| suspect.text.clone());
+            format!("line {line}, `{text}`,")
         };
         match looks_like {
             _ if is_proved => skipped.add(|| {
@@ -158,4 +166,10 @@ pub(crate) fn settle(
         .filter(|(position, _)| dropped.binary_search(position).is_err());
     let kept = values.collect();
     input.rebuilt(kept)
+}
+
+/// Whether the last value is the sum of the others, and not zero.
+fn ends_in_sum(input: &Input) -> bool {
+    let last = input.list.get(input.list.len().saturating_sub(1));
+    last.is_some_and(|last| last != Number::default() && input.list.sum() == &last + &last)
 }

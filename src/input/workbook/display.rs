@@ -4,7 +4,7 @@ use super::book::{Book, Content, Sheet};
 use super::format_code::Display;
 use super::formats::{decimal, magnitude};
 use crate::input::numbers::number_style::{self, CellVisitor, TextCell};
-use crate::input::numbers::spelling::{Bare, MINUS_SIGNS};
+use crate::input::numbers::spelling::{Bare, MINUS_SIGNS, is_number};
 use crate::input::options::{DecimalMark, Reader};
 use crate::input::values::Input;
 use crate::message::{Message, Remedy, message};
@@ -86,11 +86,15 @@ pub(super) fn shown(book: &Book, content: Content) -> Option<Shown> {
             .filter(|_| word.len() > 1)
     };
     let unit: String = words().filter(|word| side(word).is_none()).collect();
-    let has_sign = around.contains(MINUS_SIGNS) || (around.contains('(') && around.contains(')'));
-    // A colour may be all that shows a sign, and a dash beside letters is none.
-    let is_negative = stored < 0.0 || (has_sign && !unit.contains(char::is_alphabetic));
+    let is_bracketed = display.before.contains('(') && display.after.contains(')');
+    let has_sign = around.contains(MINUS_SIGNS) || is_bracketed;
+    // A dash beside other words than a currency joins them to the digits, as in `A-12`, unless it comes first.
+    let is_beside_words = unit.contains(char::is_alphabetic) && !is_number(&format!("1.00 {unit}"));
+    let leads = display.before.trim_start().starts_with(MINUS_SIGNS);
+    // A colour may be all that shows a sign.
+    let is_negative = stored < 0.0 || leads || (has_sign && !is_beside_words);
     let value = match words().find_map(side) {
-        Some(is_debit) if is_debit != (has_sign && stored < 0.0 && !around.contains('(')) => {
+        Some(is_debit) if is_debit != (has_sign && stored < 0.0 && !is_bracketed) => {
             format!("{magnitude} DR")
         }
         Some(_) => format!("{magnitude} CR"),
@@ -121,7 +125,7 @@ pub(super) fn review(
 ) {
     let mut lines = input.origins.lines.clone();
     lines.dedup();
-    let mut amounts = Vec::new();
+    let (mut amounts, mut unfollowed) = (Vec::new(), None);
     for (line, &column) in lines
         .iter()
         .flat_map(|&line| columns.iter().map(move |column| (line, column)))
@@ -129,16 +133,31 @@ pub(super) fn review(
         if let Some(content @ (Content::Styled(stored, _) | Content::Captioned(stored, _))) =
             sheet.get(line - 1, column)
         {
-            amounts.extend(shown(book, content).map(|shown| Amount {
-                line,
-                stored,
-                shown,
-            }));
+            match shown(book, content) {
+                Some(shown) => amounts.push(Amount {
+                    line,
+                    stored,
+                    shown,
+                }),
+                // Many formats show a dash for zero.
+                None if stored != 0.0 => unfollowed = unfollowed.or(Some((line, stored))),
+                None => {}
+            }
         }
     }
-    let difference = (!reader.is_as_shown)
-        .then(|| difference(&amounts))
-        .flatten();
+    let difference = match reader.is_as_shown {
+        true => unfollowed.map(|(line, stored)| {
+            message![
+                "line {line}: the cell's format is too unusual for ",
+                Remedy::AsShown,
+                " to follow, so the stored ",
+                decimal(stored),
+                " is read"
+            ]
+            .warning()
+        }),
+        false => difference(&amounts),
+    };
     let warnings = [
         difference,
         mixed_units(&amounts),

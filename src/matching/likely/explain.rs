@@ -1,15 +1,16 @@
-//! The simplest rows that make one target, if luck would seldom give any as simple.
+//! The simplest rows that make one target, and the luck of finding any.
 //!
 //! A *shape* is a pattern for the values and one for the targets. The shapes are scanned from simple to less
-//! simple, and the luck of all so far adds up. The search ends at the first exact sum, or when that luck is
-//! past the limit.
+//! simple, and the luck of all so far adds up.
 
 use super::habits::Habits;
 use super::luck::Luck;
+use super::rule::FALSE_SHARE;
 use crate::Number;
 use crate::matching::ledger::{Ledger, Pairing};
 use crate::matching::pool::Pattern::{self, All, Days, Oldest, Run, Set};
 use crate::matching::pool::{Flow, Pool, Scan, Steps, Stop, Sums};
+use crate::matching::references::Memos;
 use crate::matching::sides::{Side, Sides};
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -29,25 +30,42 @@ const SIMPLE_SHAPES: [(Pattern, Pattern); 7] = [
 /// The steps for adding one exact amount.
 const EXACT_STEPS: usize = 30;
 
-pub(super) enum Verdict {
-    Matched(Pairing),
-    /// The limit was passed before any rows made the target.
-    TooMuchLuck,
-    /// The shapes ran out, or the steps did.
-    NothingFound,
+/// With more luck than this, a miss says too little about whether a target has a true match.
+const HOPELESS: f64 = 0.8;
+/// Sets of three or more values take long to scan, and hardly ever stand with more luck than this.
+const HOPELESS_FOR_SETS: f64 = 2.0 * FALSE_SHARE;
+
+/// How far a question goes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stage {
+    /// So many shapes are scanned, the simplest ones.
+    pub shapes: usize,
+    /// A sum may miss by so many units, if the tolerance allows that too.
+    pub slack: f64,
+    /// Whether the pools hold just the rows that a memo brings together.
+    pub are_named: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Answer {
+    pub target: usize,
+    /// How often this stage would make the target by luck. It is zero where a memo leaves no doubt,
+    /// and one where the search was hopeless.
+    pub luck: f64,
+    pub hit: Option<Pairing>,
+    /// Whether a stage with more shapes could have another answer.
+    pub may_find_more: bool,
 }
 
 pub(super) struct Question<'a> {
     pub ledger: &'a Ledger,
     pub habits: &'a Habits,
+    pub memos: &'a Memos,
     /// The open rows that may be in a match with the target. If a match may have several targets, their
     /// pool holds this one too; if not, it is empty.
     pub pools: Sides<&'a Pool<'a>>,
     pub target: usize,
-    /// Whether a memo names these rows.
-    pub is_named: bool,
-    /// The most chance that will do.
-    pub limit: f64,
+    pub stage: Stage,
     pub steps: &'a Steps,
 }
 
@@ -61,62 +79,61 @@ struct Hit {
 /// What the scans have seen.
 struct Seen<'a> {
     luck: Luck<'a>,
-    /// With more luck than this, nothing that follows is of use.
-    limit: f64,
-    /// These two are of the shape in hand.
-    has_new_sums: bool,
+    /// With more luck than this, the scans end.
+    hopeless: f64,
+    /// Of the shape in hand.
     hit: Option<Hit>,
 }
 
 impl Question<'_> {
-    pub fn answer(&self) -> Verdict {
+    pub fn answer(&self) -> Answer {
+        let amount = self.ledger.units[self.target];
+        let slack = self.stage.slack.min(self.ledger.leeway(amount, 0).floor());
         let mut seen = Seen {
-            luck: Luck::new(self.habits, self.ledger.units[self.target]),
-            limit: self.limit,
-            has_new_sums: false,
+            luck: Luck::new(self.habits, amount, slack),
             hit: None,
+            hopeless: HOPELESS,
         };
-        let mut inexact = None;
-        let mut shapes_with_sums = 0.0;
-        let mut otherwise = Verdict::NothingFound;
-        for shape in self.shapes() {
-            let flow = self.scan(shape, &mut seen);
-            if flow == Break(Stop::OutOfSteps) {
-                break;
+        let mut best: Option<Hit> = None;
+        let mut shapes = self.shapes();
+        let mut luck = seen.luck.so_far();
+        let mut is_whole = true;
+        for shape in shapes.by_ref().take(self.stage.shapes) {
+            if matches!(shape.values, Set(3..)) {
+                seen.hopeless = HOPELESS_FOR_SETS;
             }
-            let has_new_sums = std::mem::take(&mut seen.has_new_sums);
-            shapes_with_sums += f64::from(u8::from(has_new_sums));
-            if let Some(Hit {
-                mut pairing,
-                distance: (miss, _),
-            }) = seen.hit.take()
-            {
-                // A near miss could have come from any shape so far, and each such look is a further chance.
-                let looks = if miss == 0 {
-                    1.0
-                } else {
-                    shapes_with_sums + 1.0
-                };
-                let chance = looks * seen.luck.of_missing_by(miss);
-                pairing.chance = Some(chance);
+            is_whole = self.scan(shape, &mut seen).is_continue();
+            luck = seen.luck.so_far();
+            let is_nearer = |hit: &Hit| {
+                best.as_ref()
+                    .is_none_or(|best| hit.distance.0 < best.distance.0)
+            };
+            if let Some(mut hit) = seen.hit.take().filter(is_nearer) {
+                let pairing = &mut hit.pairing;
+                pairing.chance = Some(luck.min(1.0));
                 pairing.is_fixed = Side::BOTH
                     .iter()
                     .any(|&side| !matches!(shape[side], Set(_)));
                 pairing.is_tied |= matches!(shape.values, Set(_))
                     && self.pools.values.has_spare_twin(&pairing.rows.values);
+                best = Some(hit);
                 // A memo that names just these rows is better evidence than their amounts.
-                if shape.values == All || (miss == 0 && chance <= seen.limit) {
-                    return Verdict::Matched(pairing);
-                } else if chance <= seen.limit {
-                    (inexact, seen.limit) = (Some(pairing), chance);
+                if shape.values == All {
+                    luck = 0.0;
+                    break;
                 }
             }
-            if has_new_sums && shape.values != All && seen.luck.of_missing_by(0) > seen.limit {
-                otherwise = Verdict::TooMuchLuck;
+            is_whole &= luck <= seen.hopeless || shape.values == All;
+            if !is_whole {
                 break;
             }
         }
-        inexact.map_or(otherwise, Verdict::Matched)
+        Answer {
+            target: self.target,
+            luck: if luck > seen.hopeless { 1.0 } else { luck },
+            hit: best.map(|best| best.pairing),
+            may_find_more: is_whole && shapes.next().is_some(),
+        }
     }
 
     fn shapes(&self) -> impl Iterator<Item = Shape> {
@@ -127,7 +144,7 @@ impl Question<'_> {
             Days if rules.days.is_none() => false,
             _ => *rules.sizes[side].end() > 1,
         };
-        let named = NAMED_SHAPES.into_iter().filter(|_| self.is_named);
+        let named = NAMED_SHAPES.into_iter().filter(|_| self.stage.are_named);
         let simple = named
             .chain(SIMPLE_SHAPES)
             .map(|(values, targets)| Sides { values, targets });
@@ -209,9 +226,8 @@ impl Question<'_> {
                     self.consider(rows, miss, &mut seen.hit)?;
                 }
                 if seen.luck.add(sum - total) {
-                    seen.has_new_sums = true;
                     *sought = Sums::around(total, seen.luck.reach);
-                    if seen.luck.at_least() > seen.limit {
+                    if pattern != All && seen.luck.at_least() > seen.hopeless {
                         return Break(Stop::SeenEnough);
                     }
                 }
@@ -231,7 +247,7 @@ impl Question<'_> {
         let is_settled = |hit: &Hit| {
             hit.distance.0 < miss || (hit.distance <= (miss, days) && hit.pairing.is_tied)
         };
-        if best.as_ref().is_some_and(is_settled) {
+        if best.as_ref().is_some_and(is_settled) || !self.memos.allow(rows) {
             return Continue(());
         }
         self.steps
@@ -249,6 +265,7 @@ impl Question<'_> {
             days,
         );
         match best {
+            _ if distance.0 as f64 > self.stage.slack => {}
             Some(hit) if hit.distance <= distance => hit.pairing.is_tied = true,
             _ => {
                 let is_tied = best

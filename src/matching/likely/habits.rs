@@ -1,10 +1,12 @@
 //! Which amounts a ledger favours, since luck hits those more often.
 //!
 //! If every amount is whole, a sum of 17.00 is hit a hundred times as often as its one cent suggests. So it
-//! is with prices that end in .99, and with amounts that all lie between 95 and 105.
+//! is with multiples of an hourly rate, with prices that end in .99, and with amounts that all lie between
+//! 95 and 105.
 
 use crate::matching::ledger::Ledger;
 use crate::sorting::PlainSort;
+use dashu_base::Gcd;
 
 /// Habits are learnt from at most so many rows.
 const SAMPLE: usize = 4096;
@@ -23,7 +25,10 @@ struct Ending {
     weight: f64,
 }
 
-pub(in crate::matching) struct Habits {
+pub(super) struct Habits {
+    /// What most amounts are multiples of, in units. Endings are those of the multiples, so a change of
+    /// currency changes no luck.
+    pub step: i128,
     /// The different amounts of the sample, ascending.
     amounts: Vec<i128>,
     /// Each comes after the shorter ones that it extends.
@@ -46,7 +51,13 @@ impl Habits {
         let mut magnitudes = Vec::from_iter(amounts.iter().map(|amount| amount.unsigned_abs()));
         magnitudes.plain_sort();
         amounts.dedup();
+        let step = shared_step(&magnitudes);
+        magnitudes.retain(|magnitude| magnitude % step == 0);
+        magnitudes
+            .iter_mut()
+            .for_each(|magnitude| *magnitude /= step);
         let mut habits = Habits {
+            step: step as i128,
             amounts,
             endings: Vec::new(),
         };
@@ -82,11 +93,15 @@ impl Habits {
 
     /// For how many of its neighbours this amount stands: 1 if its ending is as common as any other.
     pub fn weight(&self, amount: i128) -> f64 {
-        let fits = |ending: &&Ending| amount.unsigned_abs() % ending.modulus == ending.remainder;
-        self.endings
+        let steps = (amount / self.step).unsigned_abs();
+        let ending = self
+            .endings
             .iter()
-            .rfind(fits)
-            .map_or(1.0, |ending| ending.weight)
+            .rfind(|ending| steps % ending.modulus == ending.remainder);
+        match amount % self.step {
+            0 => self.step as f64 * ending.map_or(1.0, |ending| ending.weight),
+            _ => 1.0,
+        }
     }
 
     /// Over how many units the ledger's amounts within `reach` of `centre` would be spread, if all lay as
@@ -104,7 +119,23 @@ impl Habits {
             .min_by_key(furthest)
             .map_or(range, |nearest| {
                 let gap = (nearest[NEIGHBOURS - 1] - nearest[0]) as f64 / (NEIGHBOURS - 1) as f64;
+
                 range.min(CLEAR_EXCESS * gap * inside.len() as f64)
             })
     }
+}
+
+/// The most common of the greatest divisors that three neighbours among the ascending `magnitudes` share.
+/// A few amounts that are no multiples of it do not hide it.
+fn shared_step(magnitudes: &[u128]) -> u128 {
+    let different = Vec::from_iter(magnitudes.chunk_by(u128::eq).map(|equal| equal[0]));
+    let neighbours = different.windows(different.len().clamp(2, 3));
+    let mut divisors =
+        Vec::from_iter(neighbours.flat_map(|some| some.iter().copied().reduce(Gcd::gcd)));
+    divisors.plain_sort();
+    let most_common = divisors
+        .chunk_by(u128::eq)
+        .rev()
+        .max_by_key(|equal| equal.len());
+    most_common.map_or(1, |equal| equal[0])
 }

@@ -2,20 +2,22 @@
 //!
 //! A target that belongs to no rows might as well have been a little more or less. So luck is the fraction of
 //! the amounts around it that some sum makes. If the 16 sums nearest to 412.37 lie within 8.00 of it, they
-//! make 16 of 1601 amounts, and luck is 0.01. A sum that hits the target counts among them, so a match
-//! never has a chance of zero.
+//! make 16 of 1601 amounts, and luck is 0.01. The target itself always counts as made. So its luck is never
+//! zero, and does not depend on whether it was hit.
 
 use super::habits::Habits;
 
 /// So many sums tell how densely they lie to within a quarter.
 const NEAREST: usize = 16;
-/// The amounts around a target reach half its size to each side, but at least so many units.
-const LEAST_REACH: i128 = 50;
+/// The amounts around a target reach half its size to each side, but at least so many of the ledger's steps.
+const LEAST_REACH: i128 = 25;
 
 /// The different sums that are nearest to one target.
 pub(super) struct Luck<'a> {
     habits: &'a Habits,
     target: i128,
+    /// For how many amounts each sum counts.
+    width: f64,
     /// Each sum less the target, the nearest first.
     offsets: Vec<i128>,
     /// Sums that are further away do not matter.
@@ -23,12 +25,16 @@ pub(super) struct Luck<'a> {
 }
 
 impl<'a> Luck<'a> {
-    pub fn new(habits: &'a Habits, target: i128) -> Luck<'a> {
+    /// A sum may miss the `target` by so many units of `slack`.
+    pub fn new(habits: &'a Habits, target: i128, slack: f64) -> Luck<'a> {
+        let mut offsets = Vec::with_capacity(NEAREST + 1);
+        offsets.push(0);
         Luck {
             habits,
             target,
-            offsets: Vec::with_capacity(NEAREST + 1),
-            reach: (target.abs() / 2).max(LEAST_REACH),
+            width: habits.weight(target).max(2.0 * slack + 1.0),
+            offsets,
+            reach: (target.abs() / 2).max(LEAST_REACH * habits.step),
         }
     }
 
@@ -46,18 +52,13 @@ impl<'a> Luck<'a> {
         true
     }
 
-    /// At most the luck of an exact sum, and quicker to tell.
+    /// At most the [`luck`](Luck::so_far), and quicker to tell.
     pub fn at_least(&self) -> f64 {
-        self.offsets.len() as f64 / (2 * self.reach + 1) as f64
+        self.offsets.len() as f64 * self.width / (2 * self.reach + 1) as f64
     }
 
-    /// The luck of a sum that misses by up to so many units.
-    pub fn of_missing_by(&self, units: i128) -> f64 {
-        let made = |offset: &i128| {
-            self.habits
-                .weight(self.target + offset)
-                .max((2 * units + 1) as f64)
-        };
-        self.offsets.iter().map(made).sum::<f64>() / self.habits.spread(self.target, self.reach)
+    /// The luck of the sums that were added.
+    pub fn so_far(&self) -> f64 {
+        self.offsets.len() as f64 * self.width / self.habits.spread(self.target, self.reach)
     }
 }
