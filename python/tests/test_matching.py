@@ -105,7 +105,7 @@ def test_bytes_are_no_list():
 def test_floats_that_do_not_match_get_the_hint(monkeypatch):
     monkeypatch.setattr(threesum._run, "_has_warned", False)
     with pytest.warns(threesum.FloatWarning, match="tolerance="):
-        assert not threesum.match([0.1, 0.2], [0.3]).matches
+        assert not threesum.match([0.1, 0.2], [0.3], decimal=False).matches
 
 
 def test_the_version_is_the_installed_one():

@@ -13,28 +13,15 @@ const PROOF_STEPS: usize = 1 << 14;
 /// Settles those of a `group`'s `pairings` whose ambiguity is open. Within one list neither side is the
 /// target, so each must be the only one for the other.
 pub(super) fn settle(ledger: &Ledger, group: &Rows, pairings: &mut [Pairing]) {
-    let mut open = Vec::from_iter(
-        pairings
-            .iter_mut()
-            .filter(|pairing| pairing.is_ambiguous.is_none()),
-    );
-    let sides = if ledger.rules.is_one_list {
-        &Side::BOTH[..]
-    } else {
-        &[Side::Values]
-    };
-    for &side in sides {
-        let dates = |pairing: &Pairing| {
-            ledger
-                .rules
-                .dates_of(side, &ledger.span(&pairing.rows[side.other()]))
-        };
+    let mut open = Vec::from_iter(pairings);
+    open.retain(|pairing| pairing.is_ambiguous.is_none());
+    let (rules, both) = (&ledger.rules, Side::BOTH.into_iter());
+    for side in both.filter(|&side| side == Side::Values || rules.is_one_list) {
+        let dates = |one: &Pairing| rules.dates_of(side, &ledger.span(&one.rows[side.other()]));
         open.plain_sort_by_key(|pairing| dates(pairing).into_inner());
         for alike in open.chunk_by_mut(|one, other| dates(one) == dates(other)) {
-            let pool = Pool::new(
-                ledger,
-                ledger.within(&group[side], &dates(alike[0])).to_vec(),
-            );
+            let rows = ledger.within(&group[side], &dates(alike[0]));
+            let pool = Pool::new(ledger, rows.to_vec());
             for pairing in alike {
                 let is_ambiguous = pairing.is_ambiguous == Some(true)
                     || !is_only_choice(ledger, &pool, side, &pairing.rows);

@@ -3,6 +3,9 @@
 use crate::{Error, Monitor};
 use std::ops::Range;
 
+/// The work for one step of a search, such as a look at one row.
+pub(super) const STEP_WORK: f64 = 4.0;
+
 /// The work for one search or one group, in the planner's estimated nanoseconds.
 pub(super) struct Budget<'a> {
     pub left: f64,

@@ -1,7 +1,6 @@
 //! One side of a matching.
 
 use crate::List;
-use std::collections::HashSet;
 
 /// Amounts, each perhaps with a group, a date and a reference or a memo.
 #[derive(Clone, Debug)]
@@ -23,12 +22,8 @@ fn plain<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> Option<Vec<String
             .filter(|digits| digits.parse::<u64>().is_ok());
         whole.unwrap_or(text).to_lowercase()
     };
-    Some(
-        texts
-            .into_iter()
-            .map(|text| plain(text.as_ref().trim()))
-            .collect(),
-    )
+    let texts = texts.into_iter();
+    Some(texts.map(|text| plain(text.as_ref().trim())).collect())
 }
 
 impl Entries {
@@ -45,36 +40,28 @@ impl Entries {
 
     /// Gives each amount a group. All rows of a match have the same, but for letter case and surrounding
     /// blanks; `101.0` is `101`. An empty text is no group.
-    pub fn groups<T: AsRef<str>>(self, groups: impl IntoIterator<Item = T>) -> Entries {
-        Entries {
-            groups: plain(groups),
-            ..self
-        }
+    pub fn groups<T: AsRef<str>>(mut self, groups: impl IntoIterator<Item = T>) -> Entries {
+        self.groups = plain(groups);
+        self
     }
 
     /// Gives each value a reference, such as an invoice's number. Values whose reference stands as a whole
     /// word in a target's [memo](Entries::memos), in any letter case, are tried for that target first.
-    pub fn references<T: AsRef<str>>(self, references: impl IntoIterator<Item = T>) -> Entries {
-        Entries {
-            references: plain(references),
-            ..self
-        }
+    pub fn references<T: AsRef<str>>(mut self, references: impl IntoIterator<Item = T>) -> Entries {
+        self.references = plain(references);
+        self
     }
 
     /// Gives each target a text that may name [references](Entries::references).
-    pub fn memos<T: AsRef<str>>(self, memos: impl IntoIterator<Item = T>) -> Entries {
-        Entries {
-            memos: plain(memos),
-            ..self
-        }
+    pub fn memos<T: AsRef<str>>(mut self, memos: impl IntoIterator<Item = T>) -> Entries {
+        self.memos = plain(memos);
+        self
     }
 
     /// Gives each amount a date, as the number of days since some day that both sides share.
-    pub fn dates(self, dates: impl IntoIterator<Item = Option<i32>>) -> Entries {
-        Entries {
-            dates: Some(dates.into_iter().collect()),
-            ..self
-        }
+    pub fn dates(mut self, dates: impl IntoIterator<Item = Option<i32>>) -> Entries {
+        self.dates = Some(dates.into_iter().collect());
+        self
     }
 
     /// The positions that lack a group or a date where others have them. They are in no match.
@@ -85,12 +72,12 @@ impl Entries {
     }
 
     /// The first position of each group that the `other` side lacks.
-    pub(crate) fn groups_not_in<'a>(&'a self, other: &'a Entries) -> impl Iterator<Item = usize> {
-        let mut seen: HashSet<&String> = other.groups.iter().flatten().collect();
+    #[cfg(feature = "_commands")]
+    pub(crate) fn groups_not_in(&self, other: &Entries) -> Vec<usize> {
+        let mut seen = std::collections::BTreeSet::from_iter(other.groups.iter().flatten());
         let groups = self.groups.iter().flatten().enumerate();
-        groups.filter_map(move |(position, group)| {
-            (!group.is_empty() && seen.insert(group)).then_some(position)
-        })
+        let new = groups.filter(|(_, group)| !group.is_empty() && seen.insert(group));
+        new.map(|(position, _)| position).collect()
     }
 
     /// Whether some column is not as long as the amounts.
@@ -108,11 +95,10 @@ impl Entries {
             Some(groups) => groups.get(position).filter(|group| !group.is_empty())?,
             None => "",
         };
-        Some((
-            group,
-            self.dates
-                .as_ref()
-                .map_or(Some(0), |dates| *dates.get(position)?)?,
-        ))
+        let date = self
+            .dates
+            .as_ref()
+            .map_or(Some(0), |dates| *dates.get(position)?);
+        Some((group, date?))
     }
 }

@@ -40,13 +40,10 @@ impl Rows {
     }
 
     pub fn only(&self, is_kept: impl Fn(usize) -> bool) -> Rows {
-        Sides::from_fn(|side| {
-            self[side]
-                .iter()
-                .copied()
-                .filter(|&row| is_kept(row))
-                .collect()
-        })
+        let mut kept = self.clone();
+        kept.values.retain(|&row| is_kept(row));
+        kept.targets.retain(|&row| is_kept(row));
+        kept
     }
 }
 
@@ -61,6 +58,7 @@ pub(super) struct Pairing {
     pub is_tied: bool,
     /// Whether it rests on these very rows, as a run does, so that their twins would not do.
     pub is_fixed: bool,
+    pub is_named: bool,
 }
 
 /// What a search has matched.
@@ -156,15 +154,10 @@ impl Ledger {
 
     /// No match of so many `rows`, with targets of so many `units`, has sums that are more units apart.
     pub fn leeway(&self, units: i128, rows: usize) -> f64 {
-        let rounding = if self.scale.is_exact {
-            0.0
-        } else {
-            rows as f64
-        };
-        let factor = if self.rules.is_relative {
-            units.abs() as f64 + rounding
-        } else {
-            1.0
+        let rounding = rows as f64 * f64::from(!self.scale.is_exact);
+        let factor = match self.rules.is_relative {
+            true => units.abs() as f64 + rounding,
+            false => 1.0,
         };
         // A little more, for the rounding of floats.
         self.tolerance * factor * (1.0 + 1e-9) + rounding
@@ -190,8 +183,8 @@ fn measure(rows: &mut [Row]) -> (Scale, Vec<i128>) {
     for (rank, twins) in (0..).zip(ascending.chunk_by(|&one, &other| key(one) == key(other))) {
         twins.iter().for_each(|&row| ranks[row] = rank);
     }
-    rows.iter_mut()
-        .zip(ranks)
-        .for_each(|(row, rank)| row.rank = rank);
+    for (row, rank) in rows.iter_mut().zip(ranks) {
+        row.rank = rank;
+    }
     (scale, units)
 }

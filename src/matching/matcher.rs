@@ -111,11 +111,8 @@ impl Matcher {
             Side::Targets if self.is_opposite => Some(&zero - &amount),
             _ => Some(amount),
         };
-        self.pair_up(
-            Sides { values, targets },
-            self.rules(sizes, 2..=usize::MAX, false),
-            &amount_on,
-        )
+        let rules = self.rules(sizes, 2..=usize::MAX);
+        self.pair_up(Sides { values, targets }, rules, &amount_on)
     }
 
     /// Matches rows of one list that add up to zero. Each match has a positive row and a negative one, and the
@@ -138,11 +135,9 @@ impl Matcher {
             return Err(Error::InvalidProblem(fault.to_owned()));
         }
         let (fewest, most) = self.terms_or_default().into_inner();
-        let rules = self.rules(
-            Sides::from_fn(|_| 1..=most.saturating_sub(1)),
-            fewest.max(2)..=most,
-            true,
-        );
+        let sizes = Sides::from_fn(|_| 1..=most.saturating_sub(1));
+        let mut rules = self.rules(sizes, fewest.max(2)..=most);
+        rules.is_one_list = true;
         let zero = Number::default();
         let amount_on = |side, amount: Number| match side {
             Side::Values => (amount > zero).then_some(amount),
@@ -152,24 +147,18 @@ impl Matcher {
     }
 
     fn terms_or_default(&self) -> RangeInclusive<usize> {
-        let most = if self.is_likely {
-            usize::MAX
-        } else {
-            DEFAULT_TERMS
+        let unset = match self.is_likely {
+            true => 1..=usize::MAX,
+            false => 1..=DEFAULT_TERMS,
         };
-        self.terms.clone().unwrap_or(1..=most)
+        self.terms.clone().unwrap_or(unset)
     }
 
-    fn rules(
-        &self,
-        sizes: Sides<RangeInclusive<usize>>,
-        rows: RangeInclusive<usize>,
-        is_one_list: bool,
-    ) -> Rules {
+    fn rules(&self, sizes: Sides<RangeInclusive<usize>>, rows: RangeInclusive<usize>) -> Rules {
         Rules {
             sizes,
             rows,
-            is_one_list,
+            is_one_list: false,
             is_opposite: self.is_opposite,
             tolerance: self.tolerance.clone(),
             is_relative: self.is_relative,
@@ -185,13 +174,7 @@ impl Matcher {
     ) -> Result<Matching, Error> {
         rules.check(entries)?;
         self.monitor.start();
-        let ledger = Ledger::new(entries, rules, amount_on);
-        run::pair_up(
-            &ledger,
-            entries,
-            self.is_likely,
-            &self.solver,
-            &self.monitor,
-        )
+        let ledger = &Ledger::new(entries, rules, amount_on);
+        run::pair_up(ledger, entries, self.is_likely, &self.solver, &self.monitor)
     }
 }

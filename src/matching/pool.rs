@@ -10,9 +10,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 /// Sets with more rows are out of reach, and their search could overflow the stack.
 const LARGEST_SET: usize = 64;
-/// The steps for sorting a row into a pool, and for a sum that is visited.
-pub(super) const SORTING_STEPS: usize = 8;
-const VISIT_STEPS: usize = 8;
+/// The steps for a sum that is visited, or a row that is sorted into a pool.
+pub(super) const VISIT_STEPS: usize = 8;
 
 /// A way to choose rows. A *run* is rows that follow each other in the pool, by date and then by line.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,7 +90,7 @@ impl Scan<'_> {
 type Cut = (i128, usize);
 
 /// What is worked out when a scan first needs it, and dropped when a row leaves.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Tables {
     /// For each number of rows, the sum of so many of the smallest.
     smallest: OnceCell<Vec<i128>>,
@@ -100,6 +99,7 @@ struct Tables {
     row_cuts: OnceCell<Vec<Cut>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Pool<'a> {
     ledger: &'a Ledger,
     in_order: Vec<usize>,
@@ -113,8 +113,8 @@ pub(super) struct Pool<'a> {
 impl<'a> Pool<'a> {
     /// The `rows` ascend.
     pub fn new(ledger: &'a Ledger, rows: Vec<usize>) -> Pool<'a> {
-        let mut by_amount =
-            Vec::from_iter(rows.iter().map(|&row| (ledger.rows[row].rank, row as u32)));
+        let key = |&row: &usize| (ledger.rows[row].rank, row as u32);
+        let mut by_amount = Vec::from_iter(rows.iter().map(key));
         by_amount.sort_unstable();
         let units = || rows.iter().map(|&row| ledger.units[row]);
         let extremes = Sums {
@@ -136,10 +136,9 @@ impl<'a> Pool<'a> {
 
     pub fn remove(&mut self, row: usize) {
         let key = (self.ledger.rows[row].rank, row as u32);
-        if let (Ok(place), Ok(sorted_place)) = (
-            self.in_order.binary_search(&row),
-            self.by_amount.binary_search(&key),
-        ) {
+        if let Ok(place) = self.in_order.binary_search(&row)
+            && let Ok(sorted_place) = self.by_amount.binary_search(&key)
+        {
             self.in_order.remove(place);
             self.by_amount.remove(sorted_place);
             self.tables = Tables::default();
@@ -147,12 +146,7 @@ impl<'a> Pool<'a> {
     }
 
     pub fn without(&self, row: usize) -> Pool<'a> {
-        let mut rest = Pool {
-            in_order: self.in_order.clone(),
-            by_amount: self.by_amount.clone(),
-            tables: Tables::default(),
-            ..*self
-        };
+        let mut rest = self.clone();
         rest.remove(row);
         rest
     }
@@ -163,9 +157,7 @@ impl<'a> Pool<'a> {
         ranks.sort_unstable();
         ranks.chunk_by(u32::eq).any(|twins| {
             let first = self.by_amount.partition_point(|&(rank, _)| rank < twins[0]);
-            self.by_amount
-                .get(first + twins.len())
-                .is_some_and(|&(rank, _)| rank == twins[0])
+            matches!(self.by_amount.get(first + twins.len()), Some(next) if next.0 == twins[0])
         })
     }
 
@@ -201,8 +193,8 @@ impl<'a> Pool<'a> {
             Pattern::Oldest => self.runs_through(oldest, pattern, scan),
             Pattern::Set(1) => self.singles(scan),
             Pattern::Set(size) => {
-                scan.steps
-                    .take(self.tables.smallest.get().map_or(self.len(), |_| 0))?;
+                let summing = self.tables.smallest.get().map_or(self.len(), |_| 0);
+                scan.steps.take(summing)?;
                 let bounds = self.bounds(pattern);
                 if size > self.len() || bounds.high < scan.sums.low || bounds.low > scan.sums.high {
                     Continue(())
@@ -218,10 +210,7 @@ impl<'a> Pool<'a> {
     /// Whether a run of this pattern may start at `place`, or end before it.
     fn is_cut(&self, place: usize, pattern: Pattern) -> bool {
         let date = |place: usize| self.ledger.rows[self.in_order[place]].date;
-        pattern != Pattern::Days
-            || place == 0
-            || place == self.len()
-            || date(place - 1) != date(place)
+        pattern != Pattern::Days || place % self.len() == 0 || date(place - 1) != date(place)
     }
 
     /// A run's sum is the difference of two cuts. So as the start ascends, the ends that suit it do too.
@@ -234,20 +223,14 @@ impl<'a> Pool<'a> {
             .take(table.get().map_or(4 * self.len(), |cuts| 2 * cuts.len()))?;
         let cuts = table.get_or_init(|| {
             let totals = totals(self.in_order.iter().map(|&row| self.ledger.units[row]));
-            let mut cuts = Vec::from_iter(
-                totals
-                    .zip(0..)
-                    .filter(|&(_, place)| self.is_cut(place, pattern)),
-            );
+            let mut cuts = Vec::from_iter(totals.zip(0..));
+            cuts.retain(|&(_, place)| self.is_cut(place, pattern));
             cuts.sort_by_key(|&(before, _)| before);
             cuts
         });
         let mut ends = &cuts[..];
         for &(before, start) in cuts {
-            while ends
-                .first()
-                .is_some_and(|&(total, _)| total - before < scan.sums.low)
-            {
+            while matches!(ends, [(total, _), ..] if total - before < scan.sums.low) {
                 ends = &ends[1..];
             }
             for &(total, end) in ends {
@@ -304,9 +287,8 @@ impl<'a> Pool<'a> {
     }
 
     fn smallest(&self) -> &[i128] {
-        self.tables
-            .smallest
-            .get_or_init(|| totals((0..self.len()).map(|place| self.amount(place))).collect())
+        let sums = || totals((0..self.len()).map(|place| self.amount(place))).collect();
+        self.tables.smallest.get_or_init(sums)
     }
 
     fn are_alike(&self, one: (u32, u32), other: (u32, u32), scan: &Scan) -> bool {
@@ -317,15 +299,12 @@ impl<'a> Pool<'a> {
     /// Goes outwards from the middle of the sought sums, so that they narrow soon.
     fn singles(&self, scan: &mut Scan) -> Flow {
         let middle = scan.sums.low.midpoint(scan.sums.high);
-        let mut place = self
-            .by_amount
-            .partition_point(|&(_, row)| self.ledger.units[row as usize] < middle);
+        let is_below = |&(_, row): &(u32, u32)| self.ledger.units[row as usize] < middle;
+        let mut place = self.by_amount.partition_point(is_below);
         self.last_of_set(place, 0, &mut Vec::new(), scan)?;
         while place > 0 && self.amount(place - 1) >= scan.sums.low {
-            let last = self.by_amount[place - 1];
-            place -= leading(place, |back| {
-                self.are_alike(self.by_amount[place - 1 - back], last, scan)
-            });
+            let (earlier, last) = (&self.by_amount[..place], self.by_amount[place - 1]);
+            place = earlier.partition_point(|&other| !self.are_alike(other, last, scan));
             scan.offer(self.amount(place), &[self.row(place)])?;
         }
         Continue(())
@@ -387,7 +366,7 @@ impl<'a> Pool<'a> {
             scan.offer(sum + self.amount(place), chosen)?;
             chosen.pop();
             let rest = &self.by_amount[place..];
-            place += leading(rest.len(), |next| self.are_alike(rest[0], rest[next], scan));
+            place += rest.partition_point(|&next| self.are_alike(rest[0], next, scan));
         }
         Continue(())
     }
@@ -399,19 +378,4 @@ fn totals(amounts: impl Iterator<Item = i128>) -> impl Iterator<Item = i128> {
         *total += amount;
         Some(*total)
     })
-}
-
-/// For how many of the numbers below `length` something `holds`, if it does for 0 and the others that come
-/// first. That is nearly always one, and may be all.
-fn leading(length: usize, holds: impl Fn(usize) -> bool) -> usize {
-    let (mut count, mut stride) = (1, 1);
-    while stride > 0 {
-        if count + stride <= length && holds(count + stride - 1) {
-            count += stride;
-            stride *= 2;
-        } else {
-            stride /= 2;
-        }
-    }
-    count
 }

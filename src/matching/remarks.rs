@@ -24,38 +24,26 @@ pub(super) fn on_luck(
     };
     // Twins may have changed places, so a match is known by its amounts.
     let sure: HashSet<Vec<u32>> = likely.pairings.iter().map(ranks).collect();
-    let matched = likely
-        .pairings
-        .iter()
-        .flat_map(|pairing| &pairing.rows.targets);
+    let matched = likely.pairings.iter().flat_map(|one| &one.rows.targets);
     // The search may have run out of work on the others.
     let judged: HashSet<&usize> = matched.chain(&likely.left_to_luck).collect();
-    let is_lucky = |pairing: &&Pairing| {
-        judged.contains(&pairing.rows.targets[0]) && !sure.contains(&ranks(pairing))
-    };
+    let is_lucky =
+        |one: &&&Pairing| judged.contains(&one.rows.targets[0]) && !sure.contains(&ranks(one));
     let sampled: HashSet<&usize> = sample.iter().flat_map(|group| &group.targets).collect();
-    let in_sample = most
-        .iter()
-        .filter(|pairing| sampled.contains(&pairing.rows.targets[0]))
-        .count();
-    let lucky = most.iter().filter(is_lucky).count() * most.len() / in_sample.max(1);
+    let is_sampled = |one: &&Pairing| sampled.contains(&one.rows.targets[0]);
+    let sampled = Vec::from_iter(most.iter().filter(is_sampled));
+    let lucky = sampled.iter().filter(is_lucky).count() * most.len() / sampled.len().max(1);
     (lucky * LUCKY_ONE_IN > most.len()).then_some(Remark::LuckyMatches(lucky))
 }
 
-/// Counts the targets that are left over although a memo concerns them.
+/// Counts the rows that are left over although their memos name others.
 pub(super) fn on_memos(ledger: &Ledger, memos: &Memos, outcome: &Outcome) -> Option<Remark> {
-    let matched: HashSet<usize> = outcome
-        .pairings
-        .iter()
-        .flat_map(|pairing| pairing.rows.all())
-        .collect();
-    let targets = ledger.groups.iter().flat_map(|group| &group.targets);
-    let left = targets.filter(|&&row| memos.concern(row) && !matched.contains(&row));
+    let pairings = outcome.pairings.iter();
+    let matched: HashSet<usize> = pairings.flat_map(|one| one.rows.all()).collect();
+    let left = memos.namers.keys().filter(|row| !matched.contains(row));
     let positions = left.map(|&row| ledger.rows[row].position);
-    Some(Remark::NamedInVain {
-        first: positions.clone().min()?,
-        targets: positions.count(),
-    })
+    let (targets, first) = (positions.clone().count(), positions.min()?);
+    Some(Remark::NamedInVain { targets, first })
 }
 
 /// What else there is to say about this `outcome`.
@@ -64,20 +52,16 @@ pub(super) fn on_outcome(ledger: &Ledger, outcome: &Outcome) -> Option<Remark> {
         let rows = ledger.groups.iter().flat_map(|group| &group[side]);
         Vec::from_iter(rows.map(|&row| ledger.units[row]))
     });
-    let matched: usize = outcome
-        .pairings
-        .iter()
-        .map(|pairing| pairing.rows.targets.len())
-        .sum();
+    let pairings = outcome.pairings.iter();
+    let matched = pairings.map(|pairing| pairing.rows.targets.len()).sum();
     let has_two_lists =
         !ledger.rules.is_one_list && Side::BOTH.iter().all(|&side| !amounts[side].is_empty());
     if has_two_lists && !ledger.groups.iter().any(|group| group.has_both_sides()) {
         Some(Remark::NoSharedGroup)
     } else if has_two_lists && seem_opposite(&amounts, matched) {
-        Some(if ledger.rules.is_opposite {
-            Remark::SameSign
-        } else {
-            Remark::OtherSign
+        Some(match ledger.rules.is_opposite {
+            true => Remark::SameSign,
+            false => Remark::OtherSign,
         })
     } else if has_two_lists && ledger.groups.iter().any(|group| group.values.is_empty()) {
         Some(Remark::UnsharedGroups)
@@ -89,25 +73,12 @@ pub(super) fn on_outcome(ledger: &Ledger, outcome: &Outcome) -> Option<Remark> {
 /// Whether many targets are a value with the other sign, and far fewer are one as they stand; or whether
 /// the two sides mostly differ in sign, and few targets are `matched`.
 fn seem_opposite(amounts: &Sides<Vec<i128>>, matched: usize) -> bool {
-    let values: HashSet<&i128> = amounts
-        .values
-        .iter()
-        .filter(|&&amount| amount != 0)
-        .collect();
-    let twins = |sign: i128| {
-        amounts
-            .targets
-            .iter()
-            .filter(|&amount| values.contains(&(sign * amount)))
-            .count()
-    };
-    let leaning = |side: Side| {
-        amounts[side]
-            .iter()
-            .map(|amount| amount.signum())
-            .sum::<i128>()
-            .signum()
-    };
+    let values: HashSet<&i128> = amounts.values.iter().collect();
+    let is_value = |amount: &i128| *amount != 0 && values.contains(amount);
+    let signed = |sign: i128| amounts.targets.iter().map(move |amount| sign * amount);
+    let twins = |sign: i128| signed(sign).filter(is_value).count();
+    let signs = |side: Side| amounts[side].iter().map(|amount| amount.signum());
+    let leaning = |side: Side| signs(side).sum::<i128>().signum();
     let targets = amounts.targets.len();
     twins(-1) > 2 * twins(1) + targets / 4
         || (leaning(Side::Values) * leaning(Side::Targets) < 0 && 2 * matched < targets)

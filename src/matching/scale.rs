@@ -47,14 +47,12 @@ impl Scale {
         }
         units.iter_mut().for_each(|amount| *amount /= unused);
         units_in_one /= RBig::from(unused);
-        (
-            Scale {
-                units_in_one: Number(units_in_one),
-                is_exact,
-                holds_all,
-            },
-            units,
-        )
+        let scale = Scale {
+            units_in_one: Number(units_in_one),
+            is_exact,
+            holds_all,
+        };
+        (scale, units)
     }
 
     pub fn in_units(&self, amount: &Number) -> f64 {
@@ -67,11 +65,8 @@ fn typical_digits(amounts: &[&Number]) -> f64 {
     let bits = |amount: &&Number| {
         log2(&amount.0.numerator().abs()) - log2(amount.0.denominator().as_ibig())
     };
-    let mut all: Vec<f64> = amounts
-        .iter()
-        .filter(|amount| !amount.0.is_zero())
-        .map(bits)
-        .collect();
+    let others = amounts.iter().filter(|amount| !amount.0.is_zero());
+    let mut all = Vec::from_iter(others.map(bits));
     let middle = all.len() / 2;
     match all.is_empty() {
         true => 0.0,

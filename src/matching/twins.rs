@@ -24,30 +24,20 @@ struct Seat {
 pub(super) fn settle(ledger: &Ledger, group: &Rows, pairings: &mut [Pairing]) {
     // The values are settled again, since their targets may have moved.
     for side in [Side::Values, Side::Targets, Side::Values] {
-        let taken: HashSet<usize> = pairings
-            .iter()
-            .flat_map(|pairing| pairing.rows.all())
-            .collect();
+        let taken: HashSet<usize> = pairings.iter().flat_map(|one| one.rows.all()).collect();
         let mut by_rank: BTreeMap<u32, (Vec<Seat>, BTreeSet<usize>)> = BTreeMap::new();
-        for (number, pairing) in pairings
-            .iter()
-            .enumerate()
-            .filter(|(_, pairing)| !pairing.is_fixed)
-        {
+        for (number, pairing) in pairings.iter().enumerate().filter(|(_, one)| !one.is_fixed) {
             let span = ledger.span(&pairing.rows[side.other()]);
             for (place, &row) in pairing.rows[side].iter().enumerate() {
-                by_rank
-                    .entry(ledger.rows[row].rank)
-                    .or_default()
-                    .0
-                    .push(Seat {
-                        pairing: number,
-                        place,
-                        row,
-                        dates: ledger.rules.dates_of(side, &span),
-                        best_date: ledger.rules.best_date_of(side, &span),
-                        partner: pairing.rows[side.other()].iter().min().copied(),
-                    });
+                let (seats, _) = by_rank.entry(ledger.rows[row].rank).or_default();
+                seats.push(Seat {
+                    pairing: number,
+                    place,
+                    row,
+                    dates: ledger.rules.dates_of(side, &span),
+                    best_date: ledger.rules.best_date_of(side, &span),
+                    partner: pairing.rows[side.other()].iter().min().copied(),
+                });
             }
         }
         for &row in group[side].iter().filter(|row| !taken.contains(row)) {
@@ -61,15 +51,9 @@ pub(super) fn settle(ledger: &Ledger, group: &Rows, pairings: &mut [Pairing]) {
             while move_to_free(ledger, &group[side], &mut seats, &mut free) {
                 uncross(ledger, &mut seats);
             }
-            for Seat {
-                pairing,
-                place,
-                row,
-                ..
-            } in seats
-            {
-                let pairing = &mut pairings[pairing];
-                let before = std::mem::replace(&mut pairing.rows[side][place], row);
+            for seat in seats {
+                let (pairing, row) = (&mut pairings[seat.pairing], seat.row);
+                let before = std::mem::replace(&mut pairing.rows[side][seat.place], row);
                 // On another date, a target has other values to choose from.
                 if side == Side::Targets && ledger.rows[before].date != ledger.rows[row].date {
                     pairing.is_ambiguous = None;
@@ -113,17 +97,11 @@ fn move_to_free(
         let distance = |row: &usize| ledger.rows[*row].date.abs_diff(seat.best_date);
         let from_best = ledger.within(side_rows, &(seat.best_date..=i64::MAX));
         let split = from_best.first().copied().unwrap_or(usize::MAX);
-        let neighbours = free
-            .range(..split)
-            .next_back()
-            .into_iter()
-            .chain(free.range(split..).next());
-        let allowed = neighbours
-            .copied()
-            .filter(|&row| seat.dates.contains(&ledger.rows[row].date));
-        if let Some(row) = allowed
-            .min_by_key(distance)
-            .filter(|row| distance(row) < distance(&seat.row))
+        let neighbours = [free.range(..split).next_back(), free.range(split..).next()];
+        let is_allowed = |row: &usize| seat.dates.contains(&ledger.rows[*row].date);
+        let allowed = neighbours.into_iter().flatten().copied().filter(is_allowed);
+        if let Some(row) = allowed.min_by_key(distance)
+            && distance(&row) < distance(&seat.row)
         {
             free.remove(&row);
             free.insert(std::mem::replace(&mut seat.row, row));

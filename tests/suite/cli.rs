@@ -903,3 +903,73 @@ fn a_name_from_the_library_in_a_file_is_shown_as_it_stands() {
         ran.stderr
     );
 }
+
+#[test]
+fn match_says_why_rows_are_left_over() {
+    for (options, values, targets, said) in [
+        (
+            "--likely --reference bill=memo",
+            "bill,amount\nB-1,500.10\nB-2,480.10\n",
+            "memo,amount\nB-1 less 20,480.10\n",
+            "the first is 480.1 (line 2)",
+        ),
+        (
+            "--group-by name",
+            "name,amount\nElm School Ltd,5\nOak,7\n",
+            "name,amount\n\"Elm School, Ltd\",5\noak,7\n",
+            "only <stdin> has `Elm School Ltd`; only",
+        ),
+        (
+            "--date date --days 5",
+            "date,amount\n25-11-15,5\n26-01-15,7\n",
+            "date,amount\n2025-11-15,5\n2026-01-15,7\n",
+            "too far apart for any match: 2015-01-26 to",
+        ),
+        (
+            "--date date --days 5",
+            "date,amount\n2026-01-14,5\n",
+            "date,amount\n14.01.2569,5\n",
+            "too far apart",
+        ),
+    ] {
+        let (_, stderr) = matched(options, values, Some(targets));
+        assert!(stderr.contains(said), "{stderr}");
+    }
+}
+
+#[test]
+fn a_match_says_that_a_memo_named_it() {
+    let (_file, path) = file("memo,amount\nfor b-1,500.10\nthanks,480.15\n");
+    let (command, values) = (
+        format!("match --likely --reference bill=memo - {path}"),
+        "bill,amount\nB-1,500.10\nB-2,480.15\n",
+    );
+    let matches = &json(&format!("{command} --json"), values)["matches"];
+    assert_eq!([&matches[0]["named"], &matches[1]["named"]], [true, false]);
+    assert_eq!(stdout(&command, values).matches(", named\n").count(), 1);
+}
+
+#[test]
+fn a_spreadsheet_keeps_labels_that_look_like_numbers() {
+    for (label, cell) in [
+        ("00123", r#""=""00123""""#),
+        ("12E3", r#""=""12E3""""#),
+        ("1-2", r#""=""1-2""""#),
+        ("12345678901234567890", r#""=""12345678901234567890""""#),
+        ("1042", "1042"),
+    ] {
+        let values = &format!("id,amount\n{label},5\nb,-5\n");
+        let line = |flag: &str| {
+            stdout(
+                &format!("match {flag} --column amount --label id -"),
+                values,
+            )
+        };
+        assert!(
+            line("--spreadsheet").contains(&format!(",5,{cell},")),
+            "{}",
+            line("--spreadsheet")
+        );
+        assert!(line("--csv").contains(&format!(",5,{label},")));
+    }
+}

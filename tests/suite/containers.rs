@@ -294,6 +294,8 @@ fn a_zip_of_one_file_is_that_file() {
         assert_eq!(shown(&read(&Reader::new(), "data", zip(parts))), expected);
     }
     assert!(refusal(&Reader::new(), &zip(&[("a", b"1"), ("b", b"2")])).contains("2 files"));
+    let numbers = zip(&[("Index/Document.iwa", b"1"), ("preview.jpg", b"2")]);
+    assert!(refusal(&Reader::new(), &numbers).contains("Numbers, which is not read; export"));
     let nested = (0..5).fold(b"1".to_vec(), |inner, _| zip(&[("a", &inner)]));
     assert!(refusal(&Reader::new(), &nested).contains("too many times"));
 }

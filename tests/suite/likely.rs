@@ -471,7 +471,10 @@ fn targets_that_compete_for_a_value_are_tied() {
     );
     assert_eq!(ties(&[14_935; 2], &[14_935; 3]), [true, true]);
     assert_eq!(ties(&[10_007, 20_011, 45_013], &[30_018, 30_018]), [true]);
-    assert_eq!(ties(&[10_007, 20_011, 45_013], &[65_024, 55_020]), [true]);
+    assert_eq!(
+        ties(&[10_007, 3_001, 20_011, 45_013], &[30_018, 55_020]),
+        [true]
+    );
     // One row is a simpler match than two.
     assert_eq!(ties(&[10_007, 20_011, 45_013], &[30_018, 10_007]), [false]);
 }

@@ -17,6 +17,7 @@ mod input;
 mod large;
 mod ledgers;
 mod likely;
+#[cfg(feature = "input")]
 mod lookalikes;
 mod matching;
 mod methods;

@@ -10,7 +10,7 @@ use threesum::{Error, Monitor, Number};
 /// An amount, a group and a date.
 type Row = (i64, &'static str, Option<i32>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Case {
     values: Vec<Row>,
     targets: Vec<Row>,
@@ -259,7 +259,11 @@ proptest! {
     fn likely_matchings_are_valid_and_leave_no_exact_sum_that_is_rare(case in cases()) {
         let case = case.spread();
         let candidates = case.candidates();
-        let matching = case.run(true, |sides| sides);
+        // These values are in no match, but show that amounts need not be multiples of 1009.
+        let mut wider = case.clone();
+        wider.values.extend((1..40_i64).map(|root| (1_000_000_000 + root.pow(3), "a", Some(0))));
+        let mut matching = wider.run(true, |sides| sides);
+        matching.unused_values.retain(|&position| position < case.values.len());
         case.check(&matching, &candidates);
         prop_assert!(matching.matches.iter().all(|found| found.chance.is_some_and(|chance| chance > 0.0 && chance <= 0.1)));
         let (values, targets) = (set_of(&matching.unused_values), set_of(&matching.unmatched_targets));

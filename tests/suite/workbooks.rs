@@ -47,6 +47,14 @@ fn a_display_that_means_something_else_is_warned_of_once_and_can_be_followed() {
             "line 3: cells hold more digits",
         ),
         (&[(0.12345, "0.0%")], "0.123", "more digits"),
+        (&[(12.5, r#"0.00" (€)""#)], "12.5", ""),
+        (&[(12.5, r#""A-"0.0"#)], "12.5", ""),
+        (
+            &[(12.5, r#"-0.00 "EUR""#), (3.0, r#"\(0.00" EUR"\)"#)],
+            "-12.5 -3",
+            "holds the signs",
+        ),
+        (&[(12.5, r#"-0.00 "kg""#)], "-12.5", "holds the signs"),
         // Halves round away from zero in decimal, though each of these floats is a little less.
         (
             &[
@@ -159,6 +167,13 @@ fn a_display_that_means_something_else_is_warned_of_once_and_can_be_followed() {
             displayed
         );
     }
+}
+
+#[test]
+fn a_format_that_is_not_followed_is_warned_of() {
+    let bytes = ledger(&[(0.0, r#"0;-0;"-""#), (1234.0, r#"0"."00"#)], |_| ());
+    let input = read(&Reader::new().as_shown(true), "data", &bytes);
+    assert!(shown(&input) == "0 1234" && warnings(&input)[0].contains("line 3: the cell's format"));
 }
 
 #[test]

@@ -113,6 +113,7 @@ fn dates(
 fn own_groups(Loaded { input, name }: &Loaded, entries: &Entries, other: &Entries) -> String {
     let groups = entries
         .groups_not_in(other)
+        .into_iter()
         .filter_map(|position| input.origins.group(position));
     let groups = Vec::from_iter(groups.map(|group| format!("`{}`", group.trim())));
     match groups.is_empty() {

@@ -294,10 +294,11 @@ fn are_rows(record: &str, delimiter: u8, width: usize, is_ditto: bool) -> bool {
         )
     };
     let are_alike = |(one, other): (&str, &str)| {
-        [one, other]
-            .iter()
-            .any(|cell| cell.is_empty() || cell.contains('"'))
-            || kind(one) == kind(other)
+        let is_quoted = one.contains('"') || other.contains('"');
+        let (kind, other_kind) = (kind(one), kind(other));
+        one.is_empty()
+            || other.is_empty()
+            || (kind.0 == other_kind.0 && (is_quoted || kind.1 == other_kind.1))
     };
     let first = record.lines().next().unwrap_or_default();
     let is_row = |line| {

@@ -140,7 +140,11 @@ pub(super) fn review(
                     shown,
                 }),
                 // Many formats show a dash for zero.
-                None if stored != 0.0 => unfollowed = unfollowed.or(Some((line, stored))),
+                None if stored != 0.0
+                    && matches!(content, Content::Styled(_, style) if book.formats.has_code(style)) =>
+                {
+                    unfollowed = unfollowed.or(Some((line, stored)));
+                }
                 None => {}
             }
         }

@@ -202,6 +202,11 @@ impl Digits {
             let is_number = text[start..start + mantissa.len()]
                 .chars()
                 .all(|c| c.is_whitespace() || "0#?.,'’".contains(c));
+            // A point or a comma in quotes looks like a decimal mark, unless three digits follow it.
+            let has_false_mark = whole.rfind('_').is_some_and(|place| {
+                b".,".contains(&text.as_bytes()[start + place])
+                    && placeholders(&whole[place..]) != 3
+            });
             match (below.filter(|(_, below)| !below.is_empty()), exponent) {
                 (Some((from, below)), _) => (
                     start,
@@ -211,7 +216,7 @@ impl Digits {
                         _ => Rounding::AnyDenominator(10_u32.checked_pow(below.len() as u32)? - 1),
                     },
                 ),
-                _ if !is_number => return None,
+                _ if !is_number || has_false_mark => return None,
                 (_, Some(_)) => (
                     start,
                     end,

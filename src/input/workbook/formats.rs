@@ -113,6 +113,10 @@ impl Formats {
         })
     }
 
+    pub fn has_code(&self, style: u32) -> bool {
+        self.of_style(style).is_some()
+    }
+
     /// What a number shows, if its format says.
     pub fn display(&self, number: f64, style: u32) -> Option<Display> {
         self.of_style(style)?.display(number, &magnitude(number)?)

@@ -11,9 +11,9 @@ use dashu_base::Gcd;
 /// Habits are learnt from at most so many rows.
 const SAMPLE: usize = 4096;
 /// What only so few different amounts have in common is no habit. They may be fees that recur.
+/// As many tell how densely the amounts lie around one.
 const FEW: usize = 10;
-/// So many amounts tell how densely the ledger's lie around one.
-const NEIGHBOURS: usize = 10;
+
 /// An ending or a cluster counts if it makes an amount this much likelier. Less than that is noise.
 const CLEAR_EXCESS: f64 = 1.5;
 
@@ -37,21 +37,20 @@ pub(super) struct Habits {
 
 impl Habits {
     pub fn of(ledger: &Ledger) -> Habits {
-        let mut rows = Vec::from_iter(
-            ledger
-                .rows
-                .iter()
-                .enumerate()
-                .map(|(place, row)| (row.rank, place as u32)),
-        );
-        rows.sort_unstable();
-        let sample = rows.iter().step_by(rows.len() / SAMPLE + 1);
-        let mut amounts = Vec::from_iter(sample.map(|&(_, row)| ledger.units[row as usize]));
-        amounts.retain(|&amount| amount != 0);
+        let mut all = ledger.units.clone();
+        all.retain(|&amount| amount != 0);
+        all.plain_sort();
+        let mut amounts = Vec::from_iter(all.iter().copied().step_by(all.len() / SAMPLE + 1));
         let mut magnitudes = Vec::from_iter(amounts.iter().map(|amount| amount.unsigned_abs()));
         magnitudes.plain_sort();
         amounts.dedup();
-        let step = shared_step(&magnitudes);
+        // Without a tolerance, the digits that were rounded away must agree too, and they have no step.
+        let is_finer = !ledger.scale.is_exact && ledger.leeway(1, 0) == 0.0;
+        let step = if is_finer {
+            1
+        } else {
+            shared_step(&magnitudes)
+        };
         magnitudes.retain(|magnitude| magnitude % step == 0);
         magnitudes
             .iter_mut()
@@ -94,12 +93,9 @@ impl Habits {
     /// For how many of its neighbours this amount stands: 1 if its ending is as common as any other.
     pub fn weight(&self, amount: i128) -> f64 {
         let steps = (amount / self.step).unsigned_abs();
-        let ending = self
-            .endings
-            .iter()
-            .rfind(|ending| steps % ending.modulus == ending.remainder);
-        match amount % self.step {
-            0 => self.step as f64 * ending.map_or(1.0, |ending| ending.weight),
+        let fits = |ending: &&Ending| steps % ending.modulus == ending.remainder;
+        match (amount % self.step, self.endings.iter().rfind(fits)) {
+            (0, ending) => self.step as f64 * ending.map_or(1.0, |ending| ending.weight),
             _ => 1.0,
         }
     }
@@ -109,16 +105,15 @@ impl Habits {
     pub fn spread(&self, centre: i128, reach: i128) -> f64 {
         let place = |amount: i128| self.amounts.partition_point(|&other| other < amount);
         let inside = place(centre - reach)..place(centre + reach + 1);
-        let around = place(centre).saturating_sub(NEIGHBOURS).max(inside.start)
-            ..(place(centre) + NEIGHBOURS).min(inside.end);
-        let furthest =
-            |amounts: &&[i128]| (centre - amounts[0]).max(amounts[NEIGHBOURS - 1] - centre);
+        let around = place(centre).saturating_sub(FEW).max(inside.start)
+            ..(place(centre) + FEW).min(inside.end);
+        let furthest = |amounts: &&[i128]| (centre - amounts[0]).max(amounts[FEW - 1] - centre);
         let range = (2 * reach + 1) as f64;
         self.amounts[around]
-            .windows(NEIGHBOURS)
+            .windows(FEW)
             .min_by_key(furthest)
             .map_or(range, |nearest| {
-                let gap = (nearest[NEIGHBOURS - 1] - nearest[0]) as f64 / (NEIGHBOURS - 1) as f64;
+                let gap = (nearest[FEW - 1] - nearest[0]) as f64 / (FEW - 1) as f64;
 
                 range.min(CLEAR_EXCESS * gap * inside.len() as f64)
             })
@@ -130,12 +125,11 @@ impl Habits {
 fn shared_step(magnitudes: &[u128]) -> u128 {
     let different = Vec::from_iter(magnitudes.chunk_by(u128::eq).map(|equal| equal[0]));
     let neighbours = different.windows(different.len().clamp(2, 3));
-    let mut divisors =
-        Vec::from_iter(neighbours.flat_map(|some| some.iter().copied().reduce(Gcd::gcd)));
+    let divisor = |some: &[u128]| some.iter().copied().fold(some[0], Gcd::gcd);
+    let mut divisors = Vec::from_iter(neighbours.map(divisor));
     divisors.plain_sort();
-    let most_common = divisors
-        .chunk_by(u128::eq)
-        .rev()
-        .max_by_key(|equal| equal.len());
-    most_common.map_or(1, |equal| equal[0])
+    let by_divisor = divisors.chunk_by(u128::eq).rev();
+    by_divisor
+        .max_by_key(|all| all.len())
+        .map_or(1, |all| all[0])
 }

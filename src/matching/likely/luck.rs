@@ -38,18 +38,17 @@ impl<'a> Luck<'a> {
         }
     }
 
-    /// Takes note of a sum within reach, and says whether it is a new one.
-    pub fn add(&mut self, offset: i128) -> bool {
+    /// Takes note of a sum within reach.
+    pub fn add(&mut self, offset: i128) {
         let key = |offset: &i128| (offset.abs(), *offset);
         let Err(place @ ..NEAREST) = self.offsets.binary_search_by_key(&key(&offset), key) else {
-            return false;
+            return;
         };
         self.offsets.insert(place, offset);
         self.offsets.truncate(NEAREST);
         if let Some(furthest) = self.offsets.get(NEAREST - 1) {
             self.reach = furthest.abs();
         }
-        true
     }
 
     /// At most the [`luck`](Luck::so_far), and quicker to tell.

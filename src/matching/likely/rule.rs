@@ -1,24 +1,16 @@
 //! The rule that says which matches stand: at most one in twenty of them should be false.
 //!
-//! A target that has no true match is a *stray*. A stray is hit only by luck, so the targets that are missed
-//! tell what share of all are strays. That share of the targets' summed luck is how many hits should be false.
-//! Say that 300 targets have a luck of 0.1 each. Were all strays, 270 would be missed. If only 27 are, a tenth
-//! are strays, and 3 of the 273 hits should be false: all stand. If 265 are missed, none stands.
+//! A target that has no true match is a *stray*. A stray is hit only by luck, so the misses tell how many hits
+//! are false. With a luck of 0.1, nine strays are missed for each one that is hit. Say that 300 targets have that
+//! luck. If 27 are missed, 3 of the 273 hits should be false, and all stand. If 261 are, 29 of the 39 hits should
+//! be false, and none stands.
 //!
-//! This is the estimate in Storey, *A direct approach to false discovery rates* (2002).
+//! This is the estimate in Storey, *A direct approach to false discovery rates* (2002), with each target's own luck.
 
-use crate::sorting::PlainSort;
+use super::explain::Answer;
 
 /// The share of the matches that may be expected to be false.
 pub(super) const FALSE_SHARE: f64 = 0.05;
-
-/// The outcome of one search for a target's values.
-pub(super) struct Trial {
-    /// How often the search would hit a stray.
-    pub luck: f64,
-    /// The targets in the match that it found. That is none for a miss.
-    pub matched: usize,
-}
 
 #[derive(Default)]
 pub(super) struct Rule {
@@ -27,28 +19,29 @@ pub(super) struct Rule {
 }
 
 impl Rule {
-    /// The most luck that a hit among one round's `trials` may have and stand.
+    /// How many of one round's `answers` stand. They ascend by luck.
     ///
     /// A round may use the room that surer ones have left, but only to double its own share of false matches.
     /// Otherwise a thousand sure matches would carry fifty that are pure luck.
-    pub fn most_luck(&mut self, mut trials: Vec<Trial>) -> f64 {
-        trials.plain_sort_by(|one, other| one.luck.total_cmp(&other.luck));
-        let (mut targets, mut luck, mut hits) = (0.0, 0.0, 0.0);
-        let (mut most, mut spare) = (0.0, 0.0);
-        for alike in trials.chunk_by(|one, other| one.luck == other.luck) {
-            for trial in alike {
-                targets += trial.matched.max(1) as f64;
-                luck += trial.matched.max(1) as f64 * trial.luck;
-                hits += trial.matched as f64;
+    pub fn standing(&mut self, answers: &[&Answer]) -> usize {
+        let (mut false_hits, mut hits) = (0.0, 0.0);
+        let (mut standing, mut spare) = (0, 0.0);
+        for (count, answer) in (1..).zip(answers).filter(|(_, answer)| answer.luck < 1.0) {
+            let hits_per_miss = answer.luck / (1.0 - answer.luck);
+            match &answer.hit {
+                Some(hit) => hits += hit.rows.targets.len() as f64,
+                None => false_hits += hits_per_miss,
             }
             // One more miss than was seen keeps a few lucky hits from proving that there are no strays.
-            let strays = f64::min(1.0, (targets - hits + 1.0) / (targets - luck));
-            let (expected, allowed) = (strays * luck, FALSE_SHARE * hits);
-            if expected <= allowed + allowed.min(self.room) {
-                (most, spare) = (alike[0].luck, allowed - expected);
+            let (expected, allowed) = (false_hits + hits_per_miss, FALSE_SHARE * hits);
+            let is_last_of_its_luck = answers
+                .get(count)
+                .is_none_or(|next| next.luck > answer.luck);
+            if is_last_of_its_luck && expected <= allowed + allowed.min(self.room) {
+                (standing, spare) = (count, allowed - expected);
             }
         }
         self.room += spare;
-        most
+        standing
     }
 }

@@ -1,133 +1,113 @@
 //! Asks each open target of one group for its match.
 
 use super::explain::{Answer, Question, Stage};
-use super::habits::Habits;
+use super::rule::FALSE_SHARE;
 use crate::Error;
-use crate::matching::budget::Budget;
-use crate::matching::ledger::{Ledger, Rows};
-use crate::matching::pool::{Pool, SORTING_STEPS, Steps};
-use crate::matching::references::Memos;
-use crate::matching::rules::Dates;
+use crate::matching::budget::{Budget, STEP_WORK};
+use crate::matching::ledger::Rows;
+use crate::matching::pool::{Pool, Steps, VISIT_STEPS};
 use crate::matching::sides::{Side, Sides};
-use std::cell::Cell;
+use std::{cell::Cell, collections::HashSet};
 
-/// The work of one step.
-const STEP_WORK: f64 = 3.0;
 /// A question can always look for one value, and never holds up a cancellation for long.
 const FEWEST_STEPS: f64 = 1e3;
 const MOST_STEPS: f64 = 5e7;
 
-/// One side of a group, with a pool of its open rows on the dates that were last asked for.
-struct Open<'a> {
-    ledger: &'a Ledger,
-    rows: &'a [usize],
-    is_taken: Vec<bool>,
-    /// The rows that the pool was made from.
-    pooled: &'a [usize],
-    pool: Pool<'a>,
+#[derive(Default)]
+pub(super) struct Survey {
+    pub rows: Rows,
+    /// In the order of their targets.
+    pub answers: Vec<Answer>,
+    /// The number of rows, the slack and the shapes that they are for.
+    answered: (usize, f64, usize),
 }
 
-impl<'a> Open<'a> {
-    fn new(ledger: &'a Ledger, rows: &'a [usize]) -> Open<'a> {
-        Open {
-            ledger,
+impl Survey {
+    pub fn of(rows: Rows) -> Survey {
+        Survey {
             rows,
-            is_taken: vec![false; rows.len()],
-            pooled: &[],
-            pool: Pool::new(ledger, Vec::new()),
+            ..Survey::default()
         }
     }
 
-    fn place(&self, row: usize) -> usize {
-        self.rows.partition_point(|&other| other < row)
-    }
-
-    /// Makes the pool that of these `dates`, and says how many steps that took.
-    fn turn_to(&mut self, dates: &Dates) -> usize {
-        let rows = self.ledger.within(self.rows, dates);
-        if (rows.first(), rows.len()) == (self.pooled.first(), self.pooled.len()) {
-            return 0;
-        }
-        let is_taken = &self.is_taken[rows.first().map_or(0, |&row| self.place(row))..];
-        let open = rows
-            .iter()
-            .zip(is_taken)
-            .filter(|(_, is_taken)| !**is_taken);
-        self.pool = Pool::new(self.ledger, open.map(|(&row, _)| row).collect());
-        self.pooled = rows;
-        rows.len() + SORTING_STEPS * self.pool.len()
-    }
-
-    fn take(&mut self, row: usize) {
-        let place = self.place(row);
-        self.is_taken[place] = true;
-        self.pool.remove(row);
-    }
-}
-
-/// What all questions about one ledger share.
-pub(super) struct Surveyor<'a> {
-    pub ledger: &'a Ledger,
-    pub habits: &'a Habits,
-    pub memos: &'a Memos,
-}
-
-impl Surveyor<'_> {
-    /// The answers for the targets among these `rows`, each of which may take this `share` of the budget.
-    /// Those that are `known`, in the order of their targets, are not sought again.
-    ///
-    /// The rows of an answer that `holds` are kept from the later targets. One survey can then follow a customer
-    /// who always pays the oldest bills, and gives equal targets different twins.
-    pub fn survey(
-        &self,
-        rows: &Rows,
-        stage: Stage,
-        known: &[Answer],
-        holds: fn(&Answer) -> bool,
-        share: f64,
+    /// Drops the rows that have `owners`, and answers for this `stage`. In all groups, so many targets are `waiting`.
+    pub fn update(
+        &mut self,
+        stage: &Stage,
+        owners: &[Option<usize>],
+        waiting: usize,
         budget: &mut Budget,
-    ) -> Result<Vec<Answer>, Error> {
-        let (ledger, rules) = (self.ledger, &self.ledger.rules);
-        let mut open = Sides::from_fn(|side| Open::new(ledger, &rows[side]));
-        let mut answers = Vec::with_capacity(rows.targets.len());
-        for (place, &target) in rows.targets.iter().enumerate() {
-            if open.targets.is_taken[place] {
-                continue;
-            }
-            if let Ok(place) = known.binary_search_by_key(&target, |answer| answer.target) {
-                answers.push(known[place].clone());
-                continue;
-            }
-            let dates = rules.dates_of(Side::Values, &ledger.span(&[target]));
-            let mut spent = open.values.turn_to(&dates);
-            if *rules.sizes.targets.end() > 1 {
-                // The other targets must suit at least one of those dates.
-                let suiting = |date: &i64| rules.dates_of(Side::Targets, &(*date..=*date));
-                spent += open
-                    .targets
-                    .turn_to(&(*suiting(dates.start()).start()..=*suiting(dates.end()).end()));
-            }
-            let allowed =
-                (share * budget.left / STEP_WORK).clamp(FEWEST_STEPS, MOST_STEPS) as usize;
-            let steps = Steps(Cell::new(allowed));
-            let answer = Question {
-                ledger,
-                habits: self.habits,
-                memos: self.memos,
-                pools: Sides::from_fn(|side| &open[side].pool),
-                target,
-                stage,
-                steps: &steps,
-            }
-            .answer();
-            for hit in answer.hit.iter().filter(|_| holds(&answer)) {
-                hit.rows
-                    .all()
-                    .for_each(|row| open[ledger.rows[row].side].take(row));
-            }
-            answers.push(answer);
-            budget.spend(STEP_WORK * (spent + allowed - steps.0.get()) as f64)?;
+    ) -> Result<(), Error> {
+        let (ledger, rules) = (stage.ledger, &stage.ledger.rules);
+        self.rows = self.rows.only(|row| owners[row].is_none());
+        let now = (self.rows.len(), stage.slack, stage.shapes);
+        let before = std::mem::replace(&mut self.answered, now);
+        if before == now {
+            return Ok(());
         }
-        Ok(answers)
+        // On the same rows, a miss that more shapes cannot change need not be sought again.
+        let mut known = std::mem::take(&mut self.answers);
+        let is_same = (before.0, before.1) == (now.0, now.1);
+        known.retain(|answer| is_same && !answer.may_find_more && answer.hit.is_none());
+        // Each side's rows on the dates that were last asked for, and a pool of those that are not `held`.
+        let mut pools = Sides::from_fn(|_| (&[][..], Pool::new(ledger, Vec::new())));
+        // The rows that the hits so far want, and those among them that later targets are not offered.
+        let (mut wanted, mut held) = (HashSet::new(), HashSet::new());
+        for &target in &self.rows.targets {
+            if let Ok(place) = known.binary_search_by_key(&target, |answer| answer.target) {
+                self.answers.push(known[place].clone());
+                continue;
+            } else if held.contains(&target) {
+                continue;
+            }
+            let values = rules.dates_of(Side::Values, &ledger.span(&[target]));
+            // The other targets must suit at least one of those dates: the span is given backwards.
+            let targets = rules.dates_of(Side::Targets, &(*values.end()..=*values.start()));
+            for (side, dates) in [(Side::Values, values), (Side::Targets, targets)] {
+                let rows = ledger.within(&self.rows[side], &dates);
+                if !std::ptr::eq(rows, pools[side].0) {
+                    let open = rows.iter().copied().filter(|row| !held.contains(row));
+                    pools[side] = (rows, Pool::new(ledger, open.collect()));
+                    budget.spend(STEP_WORK * (VISIT_STEPS * rows.len()) as f64)?;
+                }
+            }
+            // Most of the work is kept for the rounds that follow.
+            let share = budget.left / STEP_WORK / (4 * waiting) as f64;
+            let allowed = share.clamp(FEWEST_STEPS, MOST_STEPS) as usize;
+            let steps = Steps(Cell::new(allowed));
+            let ask = |pools: &Sides<(_, Pool)>| {
+                Question::new(stage, Sides::from_fn(|side| &pools[side].1), target, &steps).answer()
+            };
+            let mut hold = |pools: &mut Sides<(_, Pool)>, row: usize| {
+                pools[ledger.rows[row].side].1.remove(row);
+                held.insert(row);
+            };
+            let mut answer = ask(&pools);
+            // If an earlier target wants the same rows, others may do. If none do, the two compete.
+            if let Some(hit) = &answer.hit
+                && hit.rows.all().any(|row| wanted.contains(&row))
+            {
+                for row in hit.rows.all().filter(|row| wanted.contains(row)) {
+                    hold(&mut pools, row);
+                }
+                answer = Some(ask(&pools))
+                    .filter(|other| other.hit.is_some())
+                    .unwrap_or(answer);
+            }
+            // A doubtful hit stands in nobody's way, unless it is one value, which only an equal target wants.
+            if let Some(hit) = &answer.hit
+                && (answer.luck <= FALSE_SHARE || hit.rows.len() == 2)
+            {
+                wanted.extend(hit.rows.all());
+                // A run leaves at once, so that one survey can follow a customer who pays the oldest bills.
+                let is_own_run = hit.is_fixed && !pools.targets.1.has_spare_twin(&[target]);
+                if is_own_run || hit.rows.targets.len() > 1 {
+                    hit.rows.all().for_each(|row| hold(&mut pools, row));
+                }
+            }
+            self.answers.push(answer);
+            budget.spend(STEP_WORK * (allowed - steps.0.get()) as f64)?;
+        }
+        Ok(())
     }
 }

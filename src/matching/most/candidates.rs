@@ -61,8 +61,8 @@ struct Search<'a, 'b> {
     anchored: &'a [Class],
     sought: &'a [Class],
     terms: usize,
-    /// Whether the anchors are values.
-    is_flipped: bool,
+    /// That of the sought classes.
+    side: Side,
     /// Candidates of smaller shapes.
     earlier: usize,
     cut_short: usize,
@@ -81,16 +81,12 @@ pub(super) fn find(
         ..Found::default()
     };
     let reserve = budget.left / 2.0;
-    for Sides { values, targets } in
-        rules.sizes_in_order(Sides::from_fn(|side| copies(&classes[side])))
-    {
+    for sizes in rules.sizes_in_order(Sides::from_fn(|side| copies(&classes[side]))) {
         // The solver's fraction is of the anchor's sum, and twice that covers the other's only up to a half.
         let is_coarse = rules.is_relative && &rules.tolerance * &Number::from(2) > Number::from(1);
-        let is_flipped = values < targets && !is_coarse;
-        let (anchored, sought) = if is_flipped {
-            (&classes.values, &classes.targets)
-        } else {
-            (&classes.targets, &classes.values)
+        let side = match sizes.values < sizes.targets && !is_coarse {
+            true => Side::Targets,
+            false => Side::Values,
         };
         let mut search = Search {
             rules,
@@ -99,13 +95,13 @@ pub(super) fn find(
             reserve,
             earlier: found.candidates.len(),
             found: &mut found,
-            anchored,
-            sought,
-            terms: if is_flipped { targets } else { values },
-            is_flipped,
+            anchored: &classes[side.other()],
+            sought: &classes[side],
+            terms: sizes[side],
+            side,
             cut_short: 0,
         };
-        if search.run(values + targets - search.terms)?.is_break() {
+        if search.run(sizes[side.other()])?.is_break() {
             found.is_complete = false;
             found.tells_ambiguity = false;
             return Ok(found);
@@ -126,16 +122,9 @@ fn fill_up(picks: &mut Picks, size: usize, first: usize, classes: &[Class]) -> b
         } else if let Some(last) = picks.pop() {
             next = last as usize + 1;
             // Going on from here is of use only if enough copies follow.
-            let following = classes[next..]
-                .iter()
-                .take(size)
-                .map(|class| class.free.len())
-                .sum::<usize>();
-            next = if picks.len() + following < size {
-                classes.len()
-            } else {
-                next
-            };
+            if picks.len() + copies(&classes[next..classes.len().min(next + size)]) < size {
+                next = classes.len();
+            }
         } else {
             return false;
         }
@@ -159,12 +148,8 @@ impl Search<'_, '_> {
     fn anchor(&self, picks: &Picks) -> Anchor {
         let date = |pick: u32| self.anchored[pick as usize].date;
         let span = date(picks[0])..=date(picks[picks.len() - 1]);
-        let sought = if self.is_flipped {
-            Side::Targets
-        } else {
-            Side::Values
-        };
-        let (first, last) = self.rules.dates_of(sought, &span).into_inner();
+
+        let (first, last) = self.rules.dates_of(self.side, &span).into_inner();
         Anchor {
             picks: picks.clone(),
             sum: sum(picks, self.anchored),
@@ -208,7 +193,7 @@ impl Search<'_, '_> {
         let problem = Problem::new(partners.amounts.clone())
             .terms(self.terms)
             .unique(true);
-        let problem = match (self.rules.is_relative, self.is_flipped) {
+        let problem = match (self.rules.is_relative, self.side == Side::Targets) {
             (false, _) => problem.tolerance(self.rules.tolerance.clone()),
             (true, false) => problem.relative_tolerance(self.rules.tolerance.clone()),
             (true, true) => problem.relative_tolerance(&self.rules.tolerance * &Number::from(2)),
@@ -219,12 +204,8 @@ impl Search<'_, '_> {
             if self.is_over() {
                 return Ok(ControlFlow::Break(()));
             }
-            let done = self.ask(
-                &problem,
-                &partners,
-                &anchors[..length.min(anchors.len())],
-                anchors.len(),
-            )?;
+            let asked = &anchors[..length.min(anchors.len())];
+            let done = self.ask(&problem, &partners, asked, anchors.len())?;
             anchors = &anchors[done..];
             length = 2 * done;
         }
@@ -245,9 +226,7 @@ impl Search<'_, '_> {
         let solver = self.solver.clone().monitor(&monitor).longest_job(allowance);
         let solver = solver.limit((anchors.len() * (MOST_PER_ANCHOR + 1)) as u64);
         let sums: Vec<Number> = anchors.iter().map(|anchor| anchor.sum.clone()).collect();
-        let mut current = 0;
-        let mut of_anchor = 0;
-        let mut all = 0;
+        let (mut current, mut of_anchor, mut all) = (0, 0, 0);
         let outcome = solver.for_each_target(problem, &sums, |place, solution| {
             if std::mem::replace(&mut current, place) != place {
                 of_anchor = 0;
@@ -275,7 +254,7 @@ impl Search<'_, '_> {
         };
         self.cut_short += usize::from(is_cut_short);
         self.found.is_complete &= !is_cut_short;
-        self.found.tells_ambiguity &= !(is_refused || is_cut_short && self.is_flipped);
+        self.found.tells_ambiguity &= !(is_refused || is_cut_short && self.side == Side::Targets);
         self.found.has_smallest &= !is_refused;
         let handling = ANCHOR_WORK * done as f64
             + ROW_WORK * partners.amounts.len() as f64
@@ -286,21 +265,13 @@ impl Search<'_, '_> {
     }
 
     fn add(&mut self, anchor: &Anchor, picks: &[u32]) {
-        let mut picks = picks.to_vec();
-        picks.sort_unstable();
-        let sought = (sum(&picks, self.sought), picks);
-        let anchored = (anchor.sum.clone(), anchor.picks.clone());
-        let (values, targets) = if self.is_flipped {
-            (anchored, sought)
-        } else {
-            (sought, anchored)
-        };
-        let difference = &values.0 - &targets.0;
-        if self.rules.allows(&difference, &targets.0) {
-            let picks = Sides {
-                values: values.1,
-                targets: targets.1,
-            };
+        let mut both = Sides::from_fn(|_| anchor.picks.clone());
+        both[self.side] = picks.to_vec();
+        both[self.side].sort_unstable();
+        let mut sums = Sides::from_fn(|_| anchor.sum.clone());
+        sums[self.side] = sum(picks, self.sought);
+        let (picks, difference) = (both, &sums.values - &sums.targets);
+        if self.rules.allows(&difference, &sums.targets) {
             self.found.candidates.push(Candidate { picks, difference });
         }
     }
@@ -342,16 +313,13 @@ impl Partners {
         visit: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let Some(&position) = positions.get(rows.len()) else {
-            return visit(&Vec::from_iter(
-                rows.iter().map(|&row| self.classes[row as usize]),
-            ));
+            let classes = rows.iter().map(|&row| self.classes[row as usize]);
+            return visit(&Vec::from_iter(classes));
         };
         let start = self.starts[position];
         let first = rows.last().map_or(0, |&last| last as usize + 1).max(start);
-        let still_needed = positions[rows.len() + 1..]
-            .iter()
-            .take_while(|&&later| self.starts[later] == start)
-            .count();
+        let later = &positions[rows.len() + 1..];
+        let still_needed = later.partition_point(|&later| self.starts[later] == start);
         for row in (first..).take_while(|row| self.starts.get(row + still_needed) == Some(&start)) {
             if row == first || self.classes[row] != self.classes[row - 1] {
                 rows.push(row as u32);

@@ -134,11 +134,8 @@ impl Search<'_> {
             if let Some(place) = holders.iter().position(|holder| holder.option == option) {
                 holders.remove(place);
             }
-            self.lightest[class] = holders
-                .iter()
-                .map(|holder| holder.weight)
-                .min()
-                .unwrap_or(0);
+            let weights = holders.iter().map(|holder| holder.weight);
+            self.lightest[class] = weights.min().unwrap_or(0);
             if self.is_target(need.class) && !std::mem::replace(&mut self.is_waiting[class], true) {
                 self.waiting.push(need.class);
             }
@@ -170,11 +167,9 @@ impl Search<'_> {
                     + u64::from(need.rows) * self.tolls[class]
             });
             let cost = costs.sum();
-            cheapest = if cost < cheapest.0 {
-                (cost, option)
-            } else {
-                cheapest
-            };
+            if cost < cheapest.0 {
+                cheapest = (cost, option);
+            }
         }
         for need in self.puzzle.needs(cheapest.1) {
             while self.free[need.class as usize] < need.rows {
@@ -200,10 +195,8 @@ impl Search<'_> {
                 .map(|holder| holder.option);
             for option in holders.filter(|&option| puzzle.needs(option)[0].class == target) {
                 puzzle.give_back(option, &mut self.free);
-                let options = puzzle
-                    .needs(option)
-                    .iter()
-                    .flat_map(|need| &puzzle.options_of[need.class as usize]);
+                let needs = puzzle.needs(option).iter();
+                let options = needs.flat_map(|need| &puzzle.options_of[need.class as usize]);
                 let mut others = Vec::new();
                 puzzle.fill(options.copied(), &mut self.free, &mut others);
                 if puzzle.score(&others) < puzzle.score(&[option]) {

@@ -10,12 +10,10 @@ mod puzzle;
 use super::candidates::Candidate;
 use super::classes::Classes;
 use crate::Error;
-use crate::matching::budget::Budget;
+use crate::matching::budget::{Budget, STEP_WORK};
 use crate::matching::rules::Rules;
 use puzzle::Puzzle;
 
-/// The work for looking at one class of a candidate.
-const STEP_WORK: f64 = 4.0;
 /// The part of a puzzle's steps that the exact search may take. Where it needs more, it mostly needs far more.
 const EXACT_SHARE: u64 = 16;
 /// More steps for each candidate hardly ever find more.
@@ -54,12 +52,8 @@ pub(super) fn best(
             budget.spend(STEP_WORK * outcome.steps as f64)?;
         }
         packed.is_proven &= outcome.is_proven;
-        packed.chosen.extend(
-            outcome
-                .chosen
-                .iter()
-                .map(|&option| puzzle.options[option as usize].candidate),
-        );
+        let candidate = |&option: &u32| puzzle.options[option as usize].candidate;
+        packed.chosen.extend(outcome.chosen.iter().map(candidate));
     }
     Ok(packed)
 }

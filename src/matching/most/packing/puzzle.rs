@@ -95,10 +95,7 @@ pub(super) struct Puzzle {
 
 /// Each candidate's difference as an integer, or `None` if they have no short common unit.
 fn differences(candidates: &[Candidate]) -> Option<Vec<i128>> {
-    let list: List = candidates
-        .iter()
-        .map(|candidate| candidate.difference.abs())
-        .collect();
+    let list = List::from_iter(candidates.iter().map(|one| one.difference.abs()));
     let Values::Scaled(scaled) = &list.0 else {
         return None;
     };
@@ -130,20 +127,11 @@ impl Puzzle {
         let used = |place: usize| {
             let picks = &candidates[place].picks;
             let targets = picks.targets.iter().map(|&pick| pick as usize);
-            targets.chain(
-                picks
-                    .values
-                    .iter()
-                    .map(move |&pick| first_value + pick as usize),
-            )
+            let values = picks.values.iter();
+            targets.chain(values.map(move |&pick| first_value + pick as usize))
         };
-        let rows = Vec::from_iter(
-            classes
-                .targets
-                .iter()
-                .chain(&classes.values)
-                .map(|class| class.free.len() as u32),
-        );
+        let all_classes = classes.targets.iter().chain(&classes.values);
+        let rows = Vec::from_iter(all_classes.map(|class| class.free.len() as u32));
         let mut parents = Vec::from_iter(0..rows.len());
         for (place, candidate) in candidates.iter().enumerate() {
             for class in used(place) {
@@ -177,9 +165,8 @@ impl Puzzle {
         let mut places = vec![None; rows.len()];
         let mut puzzles: Vec<Puzzle> = Vec::new();
         for place in order {
-            let number = *puzzle_of
-                [root(&mut parents, candidates[place].picks.targets[0] as usize)]
-            .get_or_insert(puzzles.len());
+            let root = root(&mut parents, candidates[place].picks.targets[0] as usize);
+            let number = *puzzle_of[root].get_or_insert(puzzles.len());
             puzzles.resize_with(puzzles.len().max(number + 1), Puzzle::default);
             let puzzle = &mut puzzles[number];
             let start = puzzle.needs.len() as u32;
@@ -260,12 +247,8 @@ impl Puzzle {
     }
 
     pub fn greedy(&self) -> Vec<u32> {
-        let mut chosen = Vec::new();
-        self.fill(
-            0..self.options.len() as u32,
-            &mut self.rows.clone(),
-            &mut chosen,
-        );
+        let (mut chosen, mut free) = (Vec::new(), self.rows.clone());
+        self.fill(0..self.options.len() as u32, &mut free, &mut chosen);
         chosen
     }
 }
