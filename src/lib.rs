@@ -87,7 +87,7 @@ pub use parallel::Monitor;
 pub use problem::{Problem, Solution};
 pub use shard::Shard;
 pub use simd::InstructionSet;
-pub use solver::{Solutions, Solver};
+pub use solver::{Estimate, Solutions, Solver};
 pub use stats::{Counters, Stats};
 
 /// Runs the README's Rust example as a test.

@@ -55,10 +55,7 @@ impl Settings {
         if self.threads == Some(0) {
             return invalid("the number of threads must be at least 1");
         }
-        let Some(backend) = Backend::of(self.instruction_set) else {
-            let set = self.instruction_set;
-            return invalid(format!("this processor lacks the instruction set {set}"));
-        };
+        let backend = Backend::required(self.instruction_set)?;
         Ok(Machine {
             backend,
             memory_limit: self.options.memory_limit,

@@ -9,15 +9,20 @@ use std::{fmt, ops::AddAssign, time::Duration};
 pub struct Counters {
     /// Boxes put in order by dominance reporting.
     pub boxes_built: u64,
-    /// Pairs of a row block and a column block that passed a certificate: ⌈g²/s⌉ for each box.
+    /// Pairs of a row block and a column block that passed a certificate. It is ⌈g²/s⌉ times the number of
+    /// boxes that were seen to pass one in every segment, so it would not show a box that passed two.
     pub dominating_pairs: u64,
-    /// Tests that certificates made of boxes, most of them hundreds to an instruction.
+    /// Tests that certificates stand for: each box that reached a leaf, times the tests of the certificates
+    /// that were tried there. One instruction makes a test for hundreds of boxes, and a compiled table
+    /// makes a test that certificates share only once.
     pub certificate_tests: u64,
     /// Median splits in Chan's recursion.
     pub splits: u64,
     /// Searches for one target in one box.
     pub box_visits: u64,
-    /// Cells that those searches compared with their targets.
+    /// Cells that those searches compared with their targets. The vector search has no branch, so each of
+    /// its visits adds the same number: 3 + ⌈g²/8⌉, and at least five. Searches that are finished on exact
+    /// sums add theirs.
     pub probes: u64,
     /// Matches of a 16-bit key or a fingerprint, each then checked exactly.
     pub candidates: u64,
@@ -75,6 +80,8 @@ pub struct Stats {
     pub notes: Vec<String>,
     /// The estimate of the work that `engine` and `reason` tell of, in nanoseconds.
     pub(crate) main_cost: f64,
+    /// The most memory that any of the plans expects one thread to hold.
+    pub(crate) bytes: f64,
     /// The engines' counters.
     pub counters: Counters,
 }

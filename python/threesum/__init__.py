@@ -10,17 +10,18 @@ A list is any iterable of int, Decimal, Fraction, float or numeric strings, a Nu
 pandas Series. Bad input raises ValueError or TypeError.
 """
 
-from ._functions import comparisons, count, find, solutions, tables
+from ._functions import comparisons, count, estimate, find, solutions, tables
 from ._matching import match
 from ._native import VERSION as _VERSION
 from ._native import TooLargeError
 from ._options import Options
-from ._results import Comparisons, FloatWarning, Match, Matching, Solution, Stats, Table
+from ._results import Comparisons, Estimate, FloatWarning, Match, Matching, Solution, Stats, Table
 
 __version__ = _VERSION
 
 __all__ = [
     "Comparisons",
+    "Estimate",
     "FloatWarning",
     "Match",
     "Matching",
@@ -31,6 +32,7 @@ __all__ = [
     "TooLargeError",
     "comparisons",
     "count",
+    "estimate",
     "find",
     "match",
     "solutions",

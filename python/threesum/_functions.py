@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, overload
 from . import _native
 from ._numbers import Number, fraction
 from ._options import Options, natural
-from ._results import Comparisons, Solution, Table
+from ._results import Comparisons, Estimate, Solution, Table
 from ._run import Run
 
 if TYPE_CHECKING:
@@ -87,6 +87,17 @@ def solutions(
     [(-0.3, 0.1, 0.2)]
     """
     return Run(lists, targets, options).stream(None if limit is None else natural(limit, "limit"))
+
+
+def estimate(
+    *lists: Iterable[Number], targets: Iterable[Number] | None = None, **options: Unpack[Options]
+) -> Estimate:
+    """What `count` would take with these arguments. It solves nothing.
+
+    >>> estimate([root**5 for root in range(5000)], k=6, target=10**18).core_seconds > 1
+    True
+    """
+    return Estimate(**Run(lists, targets, options).question.estimate())
 
 
 def comparisons(

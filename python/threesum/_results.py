@@ -93,6 +93,22 @@ class Stats:
 
 
 @dataclass(frozen=True)
+class Estimate:
+    """The plan for a count, and what it would take."""
+
+    #: If all of its threads share the work evenly.
+    seconds: float
+    engine: str
+    reason: str
+    threads: int
+    core_seconds: float
+    #: About the most that one thread needs for partial sums and tables.
+    bytes: int
+    #: False if `count` would refuse it as too long.
+    in_reach: bool
+
+
+@dataclass(frozen=True)
 class Comparisons:
     """A decision tree's answer and its sign tests, whose three phases add up to `total`."""
 

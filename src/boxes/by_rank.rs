@@ -1,8 +1,17 @@
-//! Reads packed orders, to lay the keys of each box's cells out by rank.
+//! Reads a box's packed order, and lays the 16-bit keys of its cells out from the least to the largest.
 //!
-//! The ranks are cut into eight groups of two to five members. A lane of 16-bit keys then holds one member
-//! of each group. Keys are kept as their low bytes and their high bytes, so that one look-up puts 16 cells
-//! in order.
+//! A *lane* is 16 bytes of a vector, which is eight keys, and holds one box. The ranks are cut into eight
+//! *groups* of neighbours, with two to five *members* each. There is one lane for each member. For the 16
+//! cells of a box with g = 4:
+//!
+//! ```text
+//!   group                    0   1   2   3   4   5   6   7
+//!   ranks in lane 0          0   2   4   6   8  10  12  14
+//!   ranks in lane 1          1   3   5   7   9  11  13  15
+//! ```
+//!
+//! A byte look-up can reorder 16 bytes in one instruction. So the low and the high bytes of the keys are kept in
+//! lanes of their own, put in order, and only then joined.
 
 use crate::simd::{LANE, Simd, lane, unrolled};
 use std::array::from_fn;
@@ -25,11 +34,13 @@ pub(super) fn members(cells: usize) -> usize {
     cells.div_ceil(GROUPS).max(2)
 }
 
-/// Writes three lanes for each block of `g` keys.
+/// Writes three lanes for each block of `g` keys, in the form that [`OrderReader`] needs.
 ///
-/// The first has the block's base in every element: what is taken off its keys to make the first of them
-/// `first`. The others have the low and the high bytes of what remains, each byte that of the value at
-/// `place_of` it. Up to g = 4 the bytes stand for a box's cells, row by row, and beyond that for the values.
+/// A block's *base* is the number that is subtracted from its keys so that the least of them becomes
+/// `first`. The lane in `bases` has it eight times. The lanes in `lows` and `highs` have the low and the
+/// high bytes of the keys after that subtraction: byte `b` is of the block's value number `place_of(b)`. Up
+/// to g = 4, byte `b` stands for cell `b` of a box, row by row. For a larger g it stands for value `b` of
+/// the block.
 pub(super) fn spread_keys(
     keys: &[u16],
     g: usize,
@@ -52,8 +63,10 @@ pub(super) fn spread_keys(
     }
 }
 
-/// For each two members and each lane of an order's cells: which of its bytes is the first member of
-/// each group, and then the second. Ranks past the last cell take that cell again.
+/// Byte look-ups that move the fields of an order to their places in the picture above. One look-up serves
+/// two members: its first eight bytes are one member of each group, and its last eight the next member. An
+/// order of more than 16 fields takes several lanes, and each has its own look-up. Where a box has fewer
+/// cells than there are places, its last cell fills the rest.
 pub(super) struct Selectors(Vec<[Lane; MOST_CHUNKS]>);
 
 impl Selectors {
@@ -96,8 +109,9 @@ impl<S: Simd, const MEMBERS: usize> OrderReader<S, MEMBERS> {
         }
     }
 
-    /// For each member, its key in each group. `orders` has one word more than the boxes take, and `columns`
-    /// the low and the high bytes of their column blocks' keys.
+    /// Gives one vector for each member, with that member's key in each group of each box. `orders` starts
+    /// at the first box, and has a spare word at its end. `columns` has the low and the high bytes of the
+    /// keys of the boxes' column blocks.
     #[inline(always)]
     pub fn read(&self, orders: &[u64], columns: [S::Vector; 2]) -> [S::Vector; MEMBERS] {
         let simd = self.simd;
@@ -112,7 +126,8 @@ impl<S: Simd, const MEMBERS: usize> OrderReader<S, MEMBERS> {
         });
         let mut members = [simd.zero(); MEMBERS];
         if Self::WORDS == 1 {
-            // A field of four bits is its cell's number, so the cells are added first and then looked up.
+            // Up to g = 4, a field of the order is simply a cell's number from 0 to 15. So the keys of all
+            // 16 cells are made first, and the fields then pick them out in order.
             let fields = simd.interleave_low8(chunks[0], simd.shift_right64(chunks[0], 4));
             let fields = simd.lookup(simd.and(fields, low_half), self.selectors[0][0]);
             [members[0], members[1]] = keys_at(simd, add_bytes(simd, self.rows, columns), fields);

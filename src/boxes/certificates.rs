@@ -57,3 +57,52 @@ impl Certificates {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::tables::{self, layout};
+    use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+    /// The engine ORs together the segments of all certificates that hold, so a second one could go unnoticed there.
+    #[test]
+    fn exactly_one_certificate_holds_for_each_segment_of_a_box() {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+        for table in tables::compiled() {
+            let g = table.box_size();
+            let pairs = Vec::from_iter(layout::pairs(g as u8));
+            // Narrow ranges give many tied cells.
+            for range in [2, 5, 30, 1 << 40].repeat(50) {
+                let [rows, columns] = [0; 2].map(|_| {
+                    let mut block = Vec::from_iter((0..g).map(|_| rng.random_range(0..range)));
+                    block.sort_unstable();
+                    block
+                });
+                let difference = |block: &[i64], pair: u8| {
+                    let (low, high) = pairs[usize::from(pair)];
+                    block[usize::from(high)] - block[usize::from(low)]
+                };
+                let holds = |test: &layout::Test| {
+                    let [red, blue] = test.axis();
+                    (difference(&rows, red) >= difference(&columns, blue)) == test.row_wins
+                };
+                let mut passed = Vec::from_iter(
+                    table
+                        .unpacked()
+                        .iter()
+                        .filter(|one| one.tests.iter().all(holds)),
+                );
+                passed.sort_by_key(|certificate| certificate.first_rank);
+                let claimed = passed.iter().flat_map(|certificate| &certificate.chain);
+                let claimed =
+                    Vec::from_iter(claimed.map(|cell| (cell.row.into(), cell.column.into())));
+                let mut sorted = Vec::from_iter((0..g * g).map(|cell| (cell / g, cell % g)));
+                sorted.sort_by_key(|&(row, column)| rows[row] + columns[column]);
+                assert_eq!(
+                    (passed.len(), claimed),
+                    (table.segments(), sorted),
+                    "{table:?} on {rows:?} and {columns:?}"
+                );
+            }
+        }
+    }
+}

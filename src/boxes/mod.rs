@@ -13,6 +13,7 @@
 //! # Ok::<(), threesum::Error>(())
 //! ```
 
+mod bands;
 mod by_rank;
 mod certificates;
 mod circuits;
@@ -20,7 +21,6 @@ mod differences;
 mod order;
 mod rounds;
 mod search;
-mod sweep;
 mod tile;
 mod transpose;
 mod workspace;
@@ -30,8 +30,9 @@ pub(crate) use certificates::Certificates;
 pub(crate) use search::Room;
 pub(crate) use tile::{BEST_LEAF, BEST_TILE, MAX_TILE, Tile};
 
+use crate::clock::Stopwatch;
 use crate::error::Error;
-use crate::simd::Backend;
+use crate::simd::{Backend, InstructionSet};
 use crate::stats::Counters;
 use crate::sweep::{MOST_TARGETS, Targets};
 use crate::tables::Table;
@@ -53,14 +54,89 @@ pub struct Boxes {
     rooms: Box<Mutex<Vec<Room>>>,
 }
 
-impl Boxes {
+/// A table that is set up for ordering boxes, so that the ordering can be timed alone.
+///
+/// ```
+/// # #[cfg(feature = "g2")] {
+/// use threesum::{InstructionSet, boxes::BoxBuilder, tables};
+/// let builder = BoxBuilder::new(tables::get(2, 2)?).instruction_set(InstructionSet::Portable);
+/// assert_eq!(builder.build(&[0, 10], &[1, 4])?.counters().boxes_built, 1);
+/// # }
+/// # Ok::<(), threesum::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct BoxBuilder {
+    certificates: Arc<Certificates>,
+    instruction_set: InstructionSet,
+    leaf_size: usize,
+}
+
+impl BoxBuilder {
+    /// Turns the table's certificates into dominance queries.
+    pub fn new(table: &Table) -> BoxBuilder {
+        BoxBuilder {
+            certificates: Arc::new(Certificates::of(table)),
+            instruction_set: InstructionSet::Auto,
+            leaf_size: BEST_LEAF,
+        }
+    }
+
+    /// Chooses the vector instructions, both for ordering the boxes and for searching them.
+    pub fn instruction_set(mut self, set: InstructionSet) -> BoxBuilder {
+        self.instruction_set = set;
+        self
+    }
+
+    /// Makes Chan's recursion split until a part has at most so many row blocks or column blocks.
+    pub fn leaf_size(mut self, blocks: usize) -> BoxBuilder {
+        self.leaf_size = blocks;
+        self
+    }
+
     /// Orders every box of `rows` × `columns`.
+    ///
+    /// # Errors
+    /// As for [`Boxes::build`], and [`Error::InvalidSetting`] if the processor lacks the instruction set.
+    pub fn build(&self, rows: &[i64], columns: &[i64]) -> Result<Boxes, Error> {
+        let most = MAX_TILE * self.certificates.packing.g;
+        for values in [rows, columns] {
+            let fits = values
+                .iter()
+                .all(|value| value.unsigned_abs() <= MAX_MAGNITUDE);
+            if !(fits && values.is_sorted() && (1..=most).contains(&values.len())) {
+                let rule = format!(
+                    "rows and columns must each be 1 to {most} ascending values below 2^62 in magnitude"
+                );
+                return Err(Error::InvalidProblem(rule));
+            }
+        }
+        let backend = Backend::required(self.instruction_set)?;
+        let mut tile = Tile::new(backend, Arc::clone(&self.certificates), self.leaf_size);
+        let mut counters = Counters::default();
+        tile.build(rows, columns, &mut counters);
+        Ok(Boxes {
+            tile,
+            counters,
+            rooms: Box::default(),
+        })
+    }
+}
+
+impl fmt::Debug for BoxBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("BoxBuilder").finish_non_exhaustive()
+    }
+}
+
+impl Boxes {
+    /// Orders every box of `rows` × `columns`. It also sets the table up; a [`BoxBuilder`] does that apart.
     ///
     /// # Errors
     /// [`Error::InvalidProblem`] unless each slice ascends, makes 1 to 1024 blocks, and stays below
     /// 2^62 in magnitude.
     pub fn build(table: &Table, rows: &[i64], columns: &[i64]) -> Result<Boxes, Error> {
-        Boxes::build_with_leaves(table, rows, columns, BEST_LEAF)
+        BoxBuilder::new(table).build(rows, columns)
     }
 
     /// Like [`Boxes::build`], but Chan's recursion splits until a part has at most `leaf_size` row
@@ -74,30 +150,9 @@ impl Boxes {
         columns: &[i64],
         leaf_size: usize,
     ) -> Result<Boxes, Error> {
-        let most = MAX_TILE * table.box_size();
-        for values in [rows, columns] {
-            let fits = values
-                .iter()
-                .all(|value| value.unsigned_abs() <= MAX_MAGNITUDE);
-            if !(fits && values.is_sorted() && (1..=most).contains(&values.len())) {
-                let rule = format!(
-                    "rows and columns must each be 1 to {most} ascending values below 2^62 in magnitude"
-                );
-                return Err(Error::InvalidProblem(rule));
-            }
-        }
-        let mut tile = Tile::new(
-            Backend::best(),
-            Arc::new(Certificates::of(table)),
-            leaf_size,
-        );
-        let mut counters = Counters::default();
-        tile.build(rows, columns, &mut counters);
-        Ok(Boxes {
-            tile,
-            counters,
-            rooms: Box::default(),
-        })
+        BoxBuilder::new(table)
+            .leaf_size(leaf_size)
+            .build(rows, columns)
     }
 
     /// The number of row blocks and of column blocks.
@@ -137,7 +192,7 @@ impl Boxes {
     }
 
     /// Calls `hit(row, column, target)`, all positions, for each sum that equals a target, using
-    /// the engine's vector search. Returns the work that took.
+    /// the engine's vector search. Returns the work and the time that took, the calls of `hit` included.
     ///
     /// # Errors
     /// [`Error::InvalidProblem`] unless `targets` ascends.
@@ -152,6 +207,7 @@ impl Boxes {
         let mut counters = Counters::default();
         let rooms = || self.rooms.lock().unwrap_or_else(PoisonError::into_inner);
         let mut room = rooms().pop().unwrap_or_else(Room::new);
+        let started = Stopwatch::start();
         for (number, targets) in targets.chunks(MOST_TARGETS).enumerate() {
             let mut hit = |row, column, target| {
                 hit(row, column, number * MOST_TARGETS + target);
@@ -159,6 +215,7 @@ impl Boxes {
             };
             let _ = (self.tile).search(Targets::exact(targets), &mut room, &mut counters, &mut hit);
         }
+        counters.search_time = started.elapsed();
         rooms().push(room);
         Ok(counters)
     }

@@ -1,4 +1,17 @@
-//! The kernels of the sweep of ordered boxes. A round takes many steps, four at a time.
+//! The vector kernels that locate targets among the ordered cells of boxes.
+//!
+//! A *step* locates up to eight targets of one box's queue, and takes one 16-byte *lane*. Four steps make a
+//! *quad*, which fills the widest vector. A *round* takes many quads without a branch. Here is one lane,
+//! for a box of the rows 0, 10 and the columns 1, 4, whose queue is 3, 11, 12:
+//!
+//! ```text
+//!   keys of the cells, in order     1   4  11  14
+//!   keys of the targets             3  11  12   -   -   -   -   -
+//!   rank: cells below the target    1   2   3   0   0   0   0   0
+//!   near the next cell             no yes  no  no  no  no  no  no
+//! ```
+//!
+//! Only 11 is near a cell, so only 11 is compared with exact sums afterwards, which finds the hit 10 + 1.
 
 use super::by_rank::{GROUPS, Lane, OrderReader, QUAD, Selectors};
 use super::tile::MAX_TILE;
@@ -10,12 +23,13 @@ use std::ops::Range;
 /// Targets in a box's step: the keys in a lane.
 pub(super) const STEP: usize = 8;
 
-/// From place `STEP - n` on, `n` times the largest key and then the least. Under these, the targets past a
-/// run become the least key, which has rank 0 and is near no cell.
+/// A step always loads eight targets, though its queue may have only `n` left. Read from place `STEP - n`
+/// on, this gives `n` times the largest key and then the least. Taking the minimum with that keeps the `n`
+/// targets, and turns the others into the least key, which has rank 0 and is near no cell.
 static CEILINGS: [[i16; STEP]; 2] = [[i16::MAX; _], [i16::MIN; _]];
 
-/// One step of one box. The low half is its column block, and the high half the targets of its run that
-/// come before the step.
+/// One step, packed so that vectors can list many. The low 16 bits are its box's column block. The high 16
+/// bits are how many targets of the queue earlier steps have taken.
 #[derive(Clone, Copy)]
 pub(super) struct Step(pub u32);
 
@@ -36,20 +50,23 @@ impl Step {
     }
 }
 
-/// A round writes which targets are near. With `RANKS` it also writes their ranks, and returns their sum.
+/// What all steps of one band share. A round writes which targets are near a cell. With `RANKS` it also
+/// writes their ranks, and returns the sum of those. `MEMBERS` is the number of lanes that a box's keys
+/// take.
 #[derive(Clone, Copy)]
 pub(super) struct Round<'a, const MEMBERS: usize, const RANKS: bool> {
     pub row_block: usize,
-    /// Each box's run.
+    /// For each column block, the first target of its box's queue, and the queue's length.
     pub firsts: &'a [u32; BOXES],
     pub lengths: &'a [u32; BOXES],
-    /// In a box.
+    /// The number of cells in a box.
     pub cells: u16,
     pub nearness: u16,
 }
 
 impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
-    /// Reads the orders of the boxes in `quads` into `by_rank`, and takes their first steps.
+    /// Takes the first step of each box in `quads`. On the way it unpacks their orders into
+    /// `arrays.by_rank`, where later rounds find them.
     #[inline(always)]
     pub fn first<S: Simd>(
         self,
@@ -88,7 +105,7 @@ impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
         stepper.total()
     }
 
-    /// Takes the `listed` steps.
+    /// Takes the `listed` steps, which are the second or later ones of their boxes.
     #[inline(always)]
     pub fn later<S: Simd>(self, simd: S, arrays: Arrays, listed: &[[u32; QUAD]]) -> u64 {
         let mut stepper = Stepper::new(simd, self, &arrays.rows[0][self.row_block]);
@@ -137,8 +154,8 @@ impl<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> Stepper<'a, S, MEMBER
         }
     }
 
-    /// Takes a step in each lane, given its column block and the targets that it has passed.
-    /// Returns a bit for each byte of the near targets.
+    /// Takes one step in each lane. `boxes` has each lane's column block, and how many targets of its queue
+    /// are done. Returns a mask with two bits for each target that is near a cell.
     #[inline(always)]
     fn take(
         &mut self,
@@ -163,7 +180,8 @@ impl<'a, S: Simd, const MEMBERS: usize, const RANKS: bool> Stepper<'a, S, MEMBER
             simd.join_lanes(keys),
             simd.add16(self.row_base, column_bases),
         );
-        // Without ranks, a target past its run is harmless, and seldom near.
+        // Without `RANKS`, targets past the end of the queue are left as they are. They are seldom near a
+        // cell, and the caller ignores them if they are.
         if RANKS {
             keys = simd.min16(keys, simd.join_lanes(ceilings));
         }
@@ -198,7 +216,8 @@ fn gather<S: Simd>(simd: S, lanes: &Lanes, [a, b, c, d]: [usize; QUAD]) -> S::Ve
     simd.join_lanes([&lanes[a], &lanes[b], &lanes[c], &lanes[d]])
 }
 
-/// Writes the step after the `passed` targets of each run that has more to the front of `steps`, and counts them.
+/// Lists the next step of each box whose queue is longer than `passed` targets, at the front of `steps`.
+/// Returns how many it has listed.
 #[inline(always)]
 pub(super) fn steps_after<S: Simd>(
     simd: S,

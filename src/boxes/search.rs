@@ -1,42 +1,42 @@
 //! Searches a tile's boxes for ascending targets, one row block at a time.
 //!
-//! `sweep` searches the boxes on 16-bit keys. The few searches that keys cannot call are finished here on
-//! the exact values.
+//! `bands` does that on 16-bit keys. The few comparisons that keys leave in doubt are finished here, on the
+//! exact values.
 
+use super::bands::{BandLocator, Lists};
 use super::rounds::STEP;
-use super::sweep::{Lists, Sweep};
 use super::tile::Tile;
 use super::workspace::{BOXES, Workspace};
 use crate::number::{Tally, Word};
 use crate::stats::Counters;
 use crate::sweep::{
-    Blocks, Hit, KeyScale, RunBuffer, Runs, Scales, Targets, TileWeights, Unsettled, elements,
+    Blocks, Hit, KeyScale, QueueBuffer, Queues, Scales, Targets, TileWeights, Unsettled, elements,
 };
 use std::{array::from_fn, ops::ControlFlow};
 
 /// The memory that one search after another uses.
 pub(crate) struct Room {
     bins: Vec<u16>,
-    runs: RunBuffer,
-    sweep: (Workspace, Box<Lists>),
+    queues: QueueBuffer,
+    locator: (Workspace, Box<Lists>),
 }
 
 impl Room {
     pub fn new() -> Room {
         Room {
             bins: Vec::new(),
-            runs: RunBuffer::new(BOXES),
-            sweep: (Workspace::new(), Box::new([[0; _]; _])),
+            queues: QueueBuffer::new(BOXES),
+            locator: (Workspace::new(), Box::new([[0; _]; _])),
         }
     }
 }
 
 impl<W: Word> Tile<W> {
-    fn runs<'a>(&'a self, targets: Targets<'a, W>, room: &'a mut Vec<u16>) -> Runs<'a, W> {
+    fn queues<'a>(&'a self, targets: Targets<'a, W>, room: &'a mut Vec<u16>) -> Queues<'a, W> {
         let size = self.packing().g;
         let [rows, columns] = [&self.rows[..self.real.0], &self.columns[..self.real.1]]
             .map(|values| Blocks { values, size });
-        Runs::new(rows, columns, targets, room)
+        Queues::new(rows, columns, targets, room)
     }
 
     /// Reports every cell in every target's window, tied cells too, in an order that depends on the values
@@ -48,17 +48,22 @@ impl<W: Word> Tile<W> {
         counters: &mut Counters,
         hit: Hit,
     ) -> ControlFlow<()> {
-        let runs = self.runs(targets, &mut room.bins);
-        let mut sweep = Sweep::new(self, &runs, KeyScale::for_windows(&runs), &mut room.sweep);
+        let queues = self.queues(targets, &mut room.bins);
+        let mut locator = BandLocator::new(
+            self,
+            &queues,
+            KeyScale::for_windows(&queues),
+            &mut room.locator,
+        );
         let g = self.packing().g;
         for row_block in 0..self.blocks.0 {
-            let band = runs.band(row_block, &mut room.runs);
-            sweep.count(&band, counters);
+            let band = queues.band(row_block, &mut room.queues);
+            locator.count(&band, counters);
             let mut settle = |unsettled: Unsettled| {
                 let view = self.view(row_block, unsettled.column_block);
                 for target in elements(unsettled.near).map(|place| unsettled.targets.start + place)
                 {
-                    let (low, high) = (&runs.targets.lows[target], &runs.targets.highs[target]);
+                    let (low, high) = (&queues.targets.lows[target], &queues.targets.highs[target]);
                     counters.candidates += 1;
                     counters.probes += view.probes();
                     for (row, column) in view.cells_from(view.rank(|sum| sum < low)) {
@@ -75,7 +80,7 @@ impl<W: Word> Tile<W> {
                 }
                 ControlFlow::Continue(())
             };
-            sweep.band::<false>(&band, self.orders_from(row_block), &[], &mut settle)?;
+            locator.band::<false>(&band, self.orders_from(row_block), &[], &mut settle)?;
         }
         ControlFlow::Continue(())
     }
@@ -88,15 +93,20 @@ impl<W: Word> Tile<W> {
         room: &mut Room,
         counters: &mut Counters,
     ) -> Tally {
-        let runs = self.runs(Targets::exact(bounds), &mut room.bins);
-        let mut sweep = Sweep::new(self, &runs, KeyScale::for_ranks(&runs), &mut room.sweep);
-        let (scales, mut plain_boxes) = (Scales::new(weights, &runs), Vec::new());
+        let queues = self.queues(Targets::exact(bounds), &mut room.bins);
+        let mut locator = BandLocator::new(
+            self,
+            &queues,
+            KeyScale::for_ranks(&queues),
+            &mut room.locator,
+        );
+        let (scales, mut plain_boxes) = (Scales::new(weights, &queues), Vec::new());
         let mut below = vec![0; self.packing().cells + 1];
         let (mut tally, mut plain_pairs) = (Tally::default(), 0);
         for row_block in 0..self.blocks.0 {
-            let band = runs.band(row_block, &mut room.runs);
-            sweep.count(&band, counters);
-            scales.add_whole_boxes(&band, |run| run.end, &mut tally);
+            let band = queues.band(row_block, &mut room.queues);
+            locator.count(&band, counters);
+            scales.add_whole_boxes(&band, |queue| queue.end, &mut tally);
             let are_plain = scales.are_plain(&band, &mut plain_boxes);
             let mut settle = |unsettled: Unsettled| {
                 let mut ranks: [u16; STEP] = from_fn(|place| unsettled.ranks[place]);
@@ -124,7 +134,7 @@ impl<W: Word> Tile<W> {
                 ControlFlow::Continue(())
             };
             let sure =
-                sweep.band::<true>(&band, self.orders_from(row_block), are_plain, &mut settle);
+                locator.band::<true>(&band, self.orders_from(row_block), are_plain, &mut settle);
             plain_pairs += sure.continue_value().unwrap_or(0);
         }
         scales.add_plain(plain_pairs as i64, &mut tally);

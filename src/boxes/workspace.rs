@@ -9,7 +9,7 @@ use super::tile::MAX_TILE;
 use crate::simd::LANE;
 use crate::sweep::MOST_TARGETS;
 
-/// Room for the blocks on a tile's side and the empty runs after them. It is a power of two.
+/// Room for the blocks on a tile's side and the empty queues after them. It is a power of two.
 pub(super) const BOXES: usize = 2 * MAX_TILE;
 const THRESHOLDS: usize = MOST_TARGETS + LANE;
 const LANE_ARRAYS: usize = 7 + MOST_MEMBERS;
@@ -33,7 +33,8 @@ pub(super) struct Arrays<'a> {
     pub columns: &'a mut [Lanes; 3],
     /// For each member of a group, and each box of the band: that member's key in each group.
     pub by_rank: &'a mut [Lanes; MOST_MEMBERS],
-    /// For each target, the least key of a cell that is not surely below it.
+    /// For each target, its key as it is compared: a cell whose key is less than this is surely below the
+    /// target.
     pub thresholds: &'a mut [u16; THRESHOLDS],
     pub near: &'a mut [u64; BOXES / QUAD],
 }

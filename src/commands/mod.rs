@@ -13,5 +13,6 @@ mod printable;
 pub mod problem;
 pub mod solve;
 mod source;
+mod ticker;
 
 pub use host::{Host, flag};

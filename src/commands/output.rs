@@ -6,7 +6,7 @@
 
 use crate::commands::load::Loaded;
 use crate::commands::printable::{for_terminal, printable};
-use crate::{Count, Number, Solution};
+use crate::{Count, Number, Shard, Solution};
 use bitvec::prelude::*;
 use serde_json::Value;
 use std::fmt::Write as _;
@@ -129,11 +129,13 @@ impl<'a> Printer<'a> {
         &mut self,
         target: Option<&Number>,
         count: &Count,
+        shard: Option<Shard>,
         out: &mut impl Write,
     ) -> io::Result<()> {
         self.turn_to(target, out)?;
         if self.json {
-            writeln!(out, "{}\"count\":\"{count}\"}}", self.start)
+            let shard = shard.map_or(String::new(), |shard| format!(",\"shard\":\"{shard}\""));
+            writeln!(out, "{}\"count\":\"{count}\"{shard}}}", self.start)
         } else {
             writeln!(out, "{}{count}", self.start)
         }

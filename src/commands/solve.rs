@@ -5,9 +5,11 @@ use crate::commands::Host;
 use crate::commands::args::{SolveArgs, set};
 use crate::commands::load::{self, Loaded};
 use crate::commands::output::Printer;
+use crate::commands::ticker::ticker;
 use crate::commands::{hint, problem};
-use crate::{Monitor, Number, Problem, Solution, Solver};
+use crate::{Error, Monitor, Number, Problem, Solution, Solver};
 use anyhow::Result;
+use serde_json::json;
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 use std::{ops::ControlFlow, process::ExitCode};
@@ -63,7 +65,7 @@ fn with_problem(
         printer: Printer::new(&loaded, args.json, args.input.label.is_some()),
     })?;
     let stats = monitor.stats();
-    if let (Some(closest), None) = (&stats.closest, &targets) {
+    if let (Some(closest), None, false) = (&stats.closest, &targets, args.estimate) {
         let distance =
             (closest - &problem::target(host, &args.equation, &loaded)?.unwrap_or_default()).abs();
         host.tell(&format!(
@@ -82,23 +84,59 @@ fn with_problem(
     Ok(ExitCode::from(u8::from(!has_solution)))
 }
 
+/// `--estimate`: prints what the question would take that `ask` puts to a solver.
+fn estimate(
+    host: &dyn Host,
+    args: &SolveArgs,
+    out: &mut impl Write,
+    ask: impl FnOnce(&Solver, &Run) -> Result<(), Error>,
+) -> Result<ExitCode> {
+    with_problem(host, args, |run| {
+        let estimate = run.solver.estimate_of(|dry| ask(dry, &run))?;
+        let object = json!({
+            "seconds": estimate.time.as_secs_f64(),
+            "engine": estimate.engine,
+            "reason": estimate.reason,
+            "threads": estimate.threads,
+            "core_seconds": estimate.core_time.as_secs_f64(),
+            "bytes": estimate.bytes,
+            "in_reach": estimate.is_in_reach,
+        });
+        match args.json {
+            true => writeln!(out, "{object}")?,
+            false => writeln!(out, "{estimate}")?,
+        }
+        out.flush()?;
+        if !estimate.is_in_reach {
+            host.tell(
+                "note: a job this long is refused; --shard divides it into parts that are not",
+            );
+        }
+        Ok(true)
+    })
+}
+
 fn target(targets: Option<&[Number]>, place: usize) -> Option<&Number> {
     targets?.get(place)
 }
 
 pub fn count(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<()> {
+    if args.estimate {
+        return estimate(host, args, out, |dry, run| {
+            dry.counts(run.problem, run.targets).map(drop)
+        })
+        .map(drop);
+    }
     let answer = |mut run: Run| {
         let counts = host.watched(
             run.monitor,
             true,
-            || (),
-            || match run.targets {
-                Some(targets) => run.solver.count_targets(run.problem, targets),
-                None => run.solver.count(run.problem).map(|count| vec![count]),
-            },
+            ticker(host, run.monitor, args.progress),
+            || run.solver.counts(run.problem, run.targets),
         )?;
         for (place, count) in counts.iter().enumerate() {
-            run.printer.count(target(run.targets, place), count, out)?;
+            run.printer
+                .count(target(run.targets, place), count, args.engine.shard, out)?;
         }
         out.flush()?;
         Ok(counts.iter().any(|count| *count != 0))
@@ -107,6 +145,11 @@ pub fn count(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<
 }
 
 pub fn find(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<ExitCode> {
+    if args.estimate {
+        return estimate(host, args, out, |dry, run| {
+            dry.find_each(run.problem, run.targets, &mut |_, _| ())
+        });
+    }
     with_problem(host, args, |mut run| {
         // The lines wait here, so that an error prints none of them.
         let mut lines = Vec::new();
@@ -125,7 +168,7 @@ pub fn find(host: &dyn Host, args: &SolveArgs, out: &mut impl Write) -> Result<E
         host.watched(
             run.monitor,
             true,
-            || (),
+            ticker(host, run.monitor, args.progress),
             || run.solver.find_each(run.problem, run.targets, &mut print),
         )?;
         written?;
@@ -152,6 +195,14 @@ pub fn list(
     limit: Option<u64>,
     out: &mut (impl Write + Send),
 ) -> Result<ExitCode> {
+    if args.estimate {
+        return estimate(host, args, out, |dry, run| {
+            let dry = set(dry.clone(), limit, Solver::limit);
+            dry.list(run.problem, run.targets, &mut |_, _| {
+                ControlFlow::Continue(())
+            })
+        });
+    }
     with_problem(host, args, |run| {
         let shared = Mutex::new(Output {
             printer: run.printer,
@@ -175,11 +226,13 @@ pub fn list(
                 run.monitor.cancel();
             }
         };
-        let solved = host.watched(run.monitor, !host.is_output_seen(), flush, || {
-            match run.targets {
-                Some(targets) => solver.for_each_target(run.problem, targets, print),
-                None => solver.for_each(run.problem, |solution| print(0, solution)),
-            }
+        let mut tick = ticker(host, run.monitor, args.progress);
+        let chore = || {
+            flush();
+            tick();
+        };
+        let solved = host.watched(run.monitor, !host.is_output_seen(), chore, || {
+            solver.list(run.problem, run.targets, &mut print)
         });
         flush();
         std::mem::replace(&mut lock().outcome, Ok(()))?;

@@ -45,7 +45,22 @@ pub fn report<T: Ord>(
     blue: &[T],
     visit: impl FnMut(usize, usize),
 ) -> Result<(), Error> {
-    report_with(Backend::best(), LEAF_SIZE, dimension, red, blue, visit)
+    report_with_leaves(LEAF_SIZE, dimension, red, blue, visit)
+}
+
+/// Like [`report`], but the recursion splits until a part has at most `leaf_size` points of one colour, and not 1024.
+/// The pairs do not depend on it; their order and the time do.
+///
+/// # Errors
+/// As for [`report`].
+pub fn report_with_leaves<T: Ord>(
+    leaf_size: usize,
+    dimension: usize,
+    red: &[T],
+    blue: &[T],
+    visit: impl FnMut(usize, usize),
+) -> Result<(), Error> {
+    report_with(Backend::best(), leaf_size, dimension, red, blue, visit)
 }
 
 fn report_with<T: Ord>(

@@ -17,11 +17,16 @@ use crate::sweep::TileWeights;
 use crate::tables::Table;
 use std::sync::Arc;
 
-/// With short lists, few targets, or where many units are wanted, tiles shrink down to this.
-const SMALLEST_TILE: usize = 32;
-/// A tile's side is at most so many times the square root of the list's length. Larger ones would hold
-/// too many boxes that no contour crosses.
+/// Where many units are wanted, or memory is short, tiles shrink down to this.
+pub(crate) const SMALLEST_TILE: usize = 32;
+/// Setting a tile up takes as long as ordering thousands of boxes, so short lists have tiles of this size still.
+const SMALL_TILE: usize = 128;
+/// A larger tile's side is at most so many times the square root of the longest list's length. Otherwise it
+/// would hold too many boxes that no contour crosses.
 const SIDE_PER_ROOT: usize = 9;
+/// With so many rows for each pivot, contours are far apart, and each is followed through tiles of its own.
+const ROWS_PER_LONE_CONTOUR: usize = 1024;
+const TILE_FOR_LONE_CONTOURS: usize = 64;
 
 #[derive(Clone)]
 pub(crate) struct Parameters {
@@ -31,22 +36,53 @@ pub(crate) struct Parameters {
     pub tile: Option<usize>,
     /// Blocks at which Chan's recursion stops splitting, if the user chose.
     pub leaf: Option<usize>,
+    /// Blocks on a side of the largest tile that the lists can fill.
+    pub fillable: usize,
+    /// The default tile keeps within so many bytes.
+    pub memory_limit: usize,
 }
 
-fn tile_blocks([rows, pivots, columns]: [usize; 3], g: usize, least_units: usize) -> usize {
-    let is_too_large = |blocks: usize| {
-        let side = blocks * g;
-        let contours_per_tile = pivots.saturating_mul(side) / columns;
-        let tiles = rows.div_ceil(side) * columns.div_ceil(side);
-        side > SIDE_PER_ROOT * columns.isqrt()
-            || contours_per_tile < blocks / 4
-            || tiles.isqrt() < strips_for(least_units)
-    };
-    let mut blocks = BEST_TILE;
-    while blocks > SMALLEST_TILE && is_too_large(blocks) {
-        blocks /= 2;
+impl Parameters {
+    /// The memory for the orders of a tile with so many `blocks` on a side.
+    fn bytes_of(&self, blocks: usize) -> usize {
+        blocks.min(self.fillable).pow(2) * self.certificates.packing.words * size_of::<u64>()
     }
-    blocks
+
+    fn largest_tile(&self) -> usize {
+        let fits =
+            |&blocks: &usize| blocks == SMALLEST_TILE || self.bytes_of(blocks) <= self.memory_limit;
+        let mut halvings = std::iter::successors(Some(BEST_TILE), |blocks| Some(blocks / 2));
+        self.tile.or(halvings.find(fits)).unwrap_or(SMALLEST_TILE)
+    }
+
+    /// The most memory that one thread's tile takes.
+    pub fn tile_bytes(&self) -> usize {
+        self.bytes_of(self.largest_tile())
+    }
+
+    fn tile_blocks(
+        &self,
+        sizes @ [rows, pivots, columns]: [usize; 3],
+        least_units: usize,
+    ) -> usize {
+        let is_too_large = |blocks: usize| {
+            let side = blocks * self.certificates.packing.g;
+            let tiles = rows.div_ceil(side) * columns.div_ceil(side);
+            (blocks > SMALL_TILE && side > SIDE_PER_ROOT * pivots.max(columns).isqrt())
+                || (blocks > TILE_FOR_LONE_CONTOURS && has_lone_contours(sizes))
+                || tiles.isqrt() < strips_for(least_units)
+        };
+        let mut blocks = self.largest_tile();
+        while self.tile.is_none() && blocks > SMALLEST_TILE && is_too_large(blocks) {
+            blocks /= 2;
+        }
+        blocks
+    }
+}
+
+/// Whether so many rows, pivots and columns leave most boxes between two contours.
+pub(crate) fn has_lone_contours([rows, pivots, _]: [usize; 3]) -> bool {
+    pivots.saturating_mul(ROWS_PER_LONE_CONTOUR) <= rows
 }
 
 pub(super) fn job<'a, W: Word>(
@@ -56,7 +92,13 @@ pub(super) fn job<'a, W: Word>(
     least_units: usize,
 ) -> Tiles<'a, W> {
     let g = parameters.certificates.packing.g;
-    let blocks = (parameters.tile).unwrap_or_else(|| tile_blocks(three.sizes(), g, least_units));
+    // Ordering a box takes as long as ten searches in it. So the two shorter lists make the boxes, unless the
+    // shortest has so few contours that most boxes of the other two need no order.
+    let three = match has_lone_contours(three.sizes()) {
+        true => three,
+        false => three.with_most_pivots(),
+    };
+    let blocks = parameters.tile_blocks(three.sizes(), least_units);
     let [rows, _, columns] = three.lists;
     let new_search = move || -> Box<dyn TileSearch<W>> {
         let leaf = parameters.leaf.unwrap_or(BEST_LEAF);

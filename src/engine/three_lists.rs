@@ -24,7 +24,7 @@ pub(crate) enum Goal<'a, W> {
 
 #[derive(Clone)]
 pub(crate) struct ThreeLists<'a, W> {
-    /// Ascending, duplicate-free and not empty. The pivots are the fewest, the columns the most.
+    /// Ascending, duplicate-free and not empty. At first the pivots are the fewest, and the columns the most.
     pub(super) lists: [&'a [W]; 3],
     /// The three lists are one. Then a window reports only indices i ≤ j ≤ k.
     pub(super) is_one_list: bool,
@@ -54,6 +54,26 @@ impl<'a, W: Word> ThreeLists<'a, W> {
             goal,
             roles,
         }
+    }
+
+    /// The same with the longest list as the pivots, and the shortest as the rows.
+    pub(super) fn with_most_pivots(mut self) -> Self {
+        for [one, other] in [[PIVOTS, COLUMNS], [COLUMNS, ROWS]] {
+            if self.lists[one].len() < self.lists[other].len() {
+                self.lists.swap(one, other);
+                if let Goal::AtMost { weights, .. } = &mut self.goal {
+                    weights.swap(one, other);
+                }
+                for role in self
+                    .roles
+                    .iter_mut()
+                    .filter(|role| [one, other].contains(role))
+                {
+                    *role = one + other - *role;
+                }
+            }
+        }
+        self
     }
 
     /// The lengths of the rows, the pivots and the columns.

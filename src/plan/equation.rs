@@ -106,6 +106,7 @@ pub(super) fn parts(task: Task, dealing: Dealing, request: Request) -> Option<Pl
         solutions: dealing.solutions,
         // The parts may take half of the limit, and their search the other.
         bytes: 2.0 * (CHOICE_BYTES as f64 + 4.0 * bytes_per_sum) * choices,
+        held: 0.0,
     };
     let engine = if left.len() == 1 {
         "halves"

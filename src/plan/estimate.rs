@@ -15,6 +15,8 @@ pub(crate) struct Estimate {
     pub solutions: f64,
     /// The least memory that it can run in.
     pub bytes: f64,
+    /// About the most memory that one thread takes, where that is more.
+    pub held: f64,
 }
 
 impl Estimate {
@@ -27,6 +29,7 @@ impl Estimate {
             search: 0.0,
             solutions: 0.0,
             bytes: 0.0,
+            held: 0.0,
         }
     }
 
@@ -45,6 +48,7 @@ impl Estimate {
         }
         self.solutions += other.solutions;
         self.bytes = self.bytes.max(other.bytes);
+        self.held = self.held.max(other.held);
         self
     }
 

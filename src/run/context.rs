@@ -11,7 +11,7 @@ use std::time::Duration;
 
 /// Work of fewer nanoseconds than this runs on one thread, since starting more would cost more than it
 /// saves.
-const LEAST_FOR_THREADS: f64 = 3e5;
+pub(crate) const LEAST_FOR_THREADS: f64 = 3e5;
 
 pub(crate) enum Stop {
     /// The visitor has had enough, or the run was cancelled.
@@ -39,7 +39,11 @@ pub(crate) struct Context<'a> {
     pub takes_any_order: bool,
     /// How many solutions of larger sizes a pass may go through before it hands on its first solution.
     pub patience: f64,
+    /// Whether plans are only added to the statistics, and not carried out.
+    pub is_dry: bool,
     pub machine: Machine,
+    /// The memory that each thread of the running job takes. There are no more threads than fit the limit.
+    pub thread_bytes: usize,
     pub threads: &'a Threads,
     /// Which units of each job this run does. A shard does every Nth, and any other run does all.
     pub share: Share,
@@ -118,8 +122,13 @@ impl Context<'_> {
     /// The threads for the running plan: one if it is short, and otherwise all.
     pub(super) fn pool(&self) -> Pool {
         let is_short = self.cost < LEAST_FOR_THREADS;
+        let fitting = self.machine.memory_limit / self.thread_bytes.max(1);
         Pool {
-            threads: if is_short { 1 } else { self.threads.most() },
+            threads: if is_short {
+                1
+            } else {
+                self.threads.most().min(fitting.max(1))
+            },
             monitor: self.progress.monitor.clone(),
         }
     }
@@ -154,6 +163,11 @@ impl Context<'_> {
         let time = plan.estimate.overhead(self.request) / self.share.step as f64;
         let time = Duration::try_from_secs_f64(time / 1e9).unwrap_or(Duration::MAX);
         self.stats.estimate = self.stats.estimate.saturating_add(time);
+        self.stats.bytes = self
+            .stats
+            .bytes
+            .max(plan.estimate.bytes)
+            .max(plan.estimate.held);
         self.describe(plan);
         Ok(())
     }

@@ -16,6 +16,9 @@ use crate::task::{Equation, Partition, Subsets, SumRange, with_width};
 use dashu_int::IBig;
 
 pub(crate) fn count(plan: &Plan, context: &mut Context) -> Outcome<IBig> {
+    if context.is_dry {
+        return context.take_up(plan).map(|()| IBig::ZERO);
+    }
     plan.check(context.request)?;
     context.start(plan)?;
     let count = match &plan.how {
@@ -58,6 +61,11 @@ pub(crate) fn count_each(
     windows: &[SumRange],
     context: &mut Context,
 ) -> Outcome<Vec<IBig>> {
+    if context.is_dry {
+        return context
+            .take_up(plan)
+            .map(|()| vec![IBig::ZERO; windows.len()]);
+    }
     context.start(plan)?;
     match &plan.how {
         Route::Products(equation, partitions) => {

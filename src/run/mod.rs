@@ -16,7 +16,7 @@ mod search;
 mod subproblem;
 mod visit;
 
-pub(crate) use context::{Context, Outcome, Stop, go_on};
+pub(crate) use context::{Context, LEAST_FOR_THREADS, Outcome, Stop, go_on};
 pub(crate) use count::{count, count_each};
 pub(crate) use probe::probe;
 pub(crate) use search::search;

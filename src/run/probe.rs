@@ -18,6 +18,9 @@ pub(crate) fn probe(
     visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
 ) -> Outcome {
     context.take_up(plan)?;
+    if context.is_dry {
+        return Ok(());
+    }
     let mut choice = Vec::new();
     let mut visit = |hit: &[u32]| {
         let (&window, tuple) = hit.split_last().expect("it ends with its window");

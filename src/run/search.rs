@@ -37,7 +37,7 @@ const SURE: f64 = 32.0;
 
 #[derive(Clone, Copy)]
 enum Step {
-    /// The next step of the cores at this place in `Search::cores`.
+    /// The next step of the cores at this place in `SizeSearch::cores`.
     Core(usize),
     Size,
     Pass,
@@ -61,7 +61,7 @@ impl Clock {
     }
 }
 
-struct Search<'a> {
+struct SizeSearch<'a> {
     context: Context<'a>,
     visitor: ChoiceVisitor<'a>,
     /// The sizes that are not done. The first of them is the current size.
@@ -79,7 +79,10 @@ struct Search<'a> {
 
 /// Visits the task's solutions, from fewer terms to more unless the context takes any order.
 pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
-    let mut search = Search {
+    if context.is_dry {
+        return context.take_up(&plan::plan(task, context.request)?);
+    }
+    let mut search = SizeSearch {
         context: context.inner(),
         visitor,
         sizes: Sizes::new(task),
@@ -97,7 +100,7 @@ pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor)
     Ok(())
 }
 
-impl Search<'_> {
+impl SizeSearch<'_> {
     /// Takes steps until the current size is done, and returns the first size that is not done.
     fn do_size(&mut self) -> Outcome<u128> {
         let (size, request) = (self.sizes.first, self.context.request);
@@ -195,7 +198,7 @@ impl Search<'_> {
     /// If the search has no solution yet and is about to `wait` long for the first time, adds cores of
     /// larger sizes. Says whether it did.
     fn look_ahead(&mut self, wait: f64) -> bool {
-        let Search { clock, context, .. } = self;
+        let SizeSearch { clock, context, .. } = self;
         if clock.at_solution.is_some() || !self.ahead.starts(clock.spent, wait, context) {
             return false;
         }
@@ -229,7 +232,7 @@ impl Search<'_> {
     /// on.
     fn try_pass(&mut self) -> Outcome<u128> {
         let has_solution = self.clock.at_solution.is_some();
-        let Search { sizes, context, .. } = self;
+        let SizeSearch { sizes, context, .. } = self;
         let Some(pass) = self.pass.step(sizes, has_solution, context)? else {
             return Ok(sizes.first);
         };

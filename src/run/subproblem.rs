@@ -1,7 +1,7 @@
 //! Runs one method on one subproblem.
 
 use super::context::{Context, Outcome};
-use crate::engine::Kernel;
+use crate::engine::gold_sharir::{Parameters, SMALLEST_TILE};
 use crate::error::Error;
 use crate::method::reduce::Method;
 use crate::number::Word;
@@ -35,11 +35,19 @@ pub(super) fn run<W: Word>(
         }
     })?;
     context.stats.integer_type = W::NAME;
-    context.stats.table = None;
-    if let Method::Direct(engine) | Method::Slices(engine, _) = &method
-        && let Kernel::Boxes(boxes) = &engine.kernel
+    let boxes = method.boxes();
+    context.stats.table = boxes.map(|boxes| (boxes.table.box_size(), boxes.table.segment_size()));
+    let context = &mut context.inner();
+    context.thread_bytes = boxes.map_or(0, Parameters::tile_bytes);
+    if let Some(blocks) = boxes.and_then(|boxes| boxes.tile)
+        && blocks > SMALLEST_TILE
+        && context.thread_bytes > limit
     {
-        context.stats.table = Some((boxes.table.box_size(), boxes.table.segment_size()));
+        let (least, job) = (
+            context.thread_bytes,
+            format!("a tile of {blocks} blocks a side"),
+        );
+        return Err(Error::MemoryLimit { limit, least, job }.into());
     }
     let backend = context.machine.backend;
     match tuples {

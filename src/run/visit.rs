@@ -11,6 +11,9 @@ use crate::plan::{Plan, Route, Table};
 use crate::task::{Bounds, Choice, ChoiceVisitor, Equation, Use, tidy, with_width};
 
 pub(crate) fn visit(plan: &Plan, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
+    if context.is_dry {
+        return context.take_up(plan);
+    }
     context.start(plan)?;
     match &plan.how {
         Route::OutOfReach => Err(Error::TooLarge(plan.description.clone()).into()),

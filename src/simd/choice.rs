@@ -95,6 +95,13 @@ pub(crate) enum Backend {
 }
 
 impl Backend {
+    /// The back end for this `set`, or the error that the processor lacks it.
+    pub fn required(set: InstructionSet) -> Result<Backend, Error> {
+        let lacking =
+            || Error::InvalidSetting(format!("this processor lacks the instruction set {set}"));
+        Backend::of(set).ok_or_else(lacking)
+    }
+
     pub const PORTABLE: Backend = Backend::Portable(Portable);
 
     pub fn best() -> Backend {

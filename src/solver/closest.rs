@@ -62,6 +62,10 @@ pub(super) fn closest(
     let mut halves = false;
     loop {
         if search.take_best_within(&radius, &mut context)? {
+            // A dry run sees no sum. It takes the first window to hold the closest, as that usually does.
+            if context.is_dry {
+                return Ok(Some(&unit * centre));
+            }
             if radius >= search.distance().unwrap_or(farthest.clone()) {
                 return Ok(search.best);
             }

@@ -4,10 +4,12 @@
 
 mod answers;
 mod closest;
+mod estimate;
 mod questions;
 mod solutions;
 mod targets;
 
+pub use estimate::Estimate;
 pub use solutions::Solutions;
 
 use crate::engine::Engine;
@@ -41,6 +43,8 @@ pub struct Solver {
     shard: Option<Shard>,
     limit: Option<u64>,
     takes_first: bool,
+    /// Whether it only plans, for an [`Estimate`].
+    is_dry: bool,
     monitor: Option<Monitor>,
 }
 

@@ -150,7 +150,12 @@ impl Solver {
         Targets::new(answers, self.shard.unwrap_or(Shard::WHOLE), context)
     }
 
-    fn counts(&self, problem: &Problem, targets: Option<&[Number]>) -> Result<Vec<Count>, Error> {
+    /// The count for each of `targets`, or else the one for the problem's target.
+    pub(crate) fn counts(
+        &self,
+        problem: &Problem,
+        targets: Option<&[Number]>,
+    ) -> Result<Vec<Count>, Error> {
         let counts = self.run(problem, targets, |answers, context| {
             context.request.question = Question::Count(Speeds::of(context.machine.backend));
             self.targets(answers, context).count(context)
@@ -192,7 +197,7 @@ impl Solver {
         })
     }
 
-    fn list(
+    pub(crate) fn list(
         &self,
         problem: &Problem,
         targets: Option<&[Number]>,
@@ -258,7 +263,9 @@ impl Solver {
             },
             takes_any_order: false,
             patience: f64::INFINITY,
+            is_dry: self.is_dry,
             machine,
+            thread_bytes: 0,
             share: Share::ALL,
             cost: 0.0,
             progress: Progress::whole(monitor),

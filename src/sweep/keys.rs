@@ -1,11 +1,15 @@
-//! Comparing cells with targets on 16-bit keys, a vector of them at once.
+//! Compares cells with targets on 16-bit *keys*, since a vector holds four times as many keys as values.
 //!
-//! A value's key is its bits from some place up, and wraps. A cell's key is its row's plus its
-//! column's, which is the key of its sum or one less. The key of the box's first cell is taken off
-//! before comparing, and the place is chosen so that no box with its run spans 2^16 keys. If two are not
-//! near each other, they have given the exact answer; otherwise the caller goes on with the values.
+//! A value's key is 16 of its bits: those below a chosen place are dropped, and so are those above the 16.
+//! In decimal terms, the key of 71,234 might be 123. A cell's key is its row's key plus its column's. That
+//! is the key of their sum, or one less if the dropped bits would have carried.
+//!
+//! Dropping the high bits does no harm, because the key of the box's first cell is subtracted before any
+//! comparison, and the place is chosen so that a box and its queue span fewer than 2^16 keys. Dropping the
+//! low bits leaves a doubt only between keys that are almost equal. Those are called *near*, and the caller
+//! then compares the exact values.
 
-use super::runs::{Blocks, Runs, span};
+use super::queues::{Blocks, Queues, span};
 use crate::number::Word;
 use crate::simd::{Simd, words};
 use std::ops::{ControlFlow, Range};
@@ -17,29 +21,31 @@ const BIAS: u16 = 0x8000;
 #[derive(Clone, Copy)]
 pub(crate) struct KeyScale {
     shift: usize,
-    /// The signed number that a box's first cell is moved to. Its run has room on both sides.
+    /// All keys of a box and of its queue are shifted so that its first cell has this one. That leaves room
+    /// within an `i16` for targets a little below and above the box.
     pub first_cell: u16,
-    /// A key that is at least another one, but less than this much above it, is near it.
+    /// If a cell's key is not below a target's, but exceeds it by less than this, the two are near.
     pub nearness: u16,
     /// A cell surely counts as below a target if its key is below the target's plus this.
     pub offset: i16,
 }
 
 impl KeyScale {
-    pub fn for_windows<W: Word>(runs: &Runs<W>) -> KeyScale {
+    pub fn for_windows<W: Word>(queues: &Queues<W>) -> KeyScale {
         let widest = |blocks: &Blocks<W>| blocks.iter().map(span).max().unwrap_or(W::ZERO);
         let spans = [
-            widest(&runs.rows),
-            widest(&runs.columns),
-            runs.targets.width(),
+            widest(&queues.rows),
+            widest(&queues.columns),
+            queues.targets.width(),
         ];
-        let bits = spans.iter().map(Word::bits).fold(runs.shift, usize::max);
+        let bits = spans.iter().map(Word::bits).fold(queues.shift, usize::max);
         let mut shift = bits.saturating_sub(16);
         loop {
             let [rows, columns, width] = spans.each_ref().map(|span| span.coarse(shift));
-            let bin = 1 << runs.shift.saturating_sub(shift);
-            // A run's windows reach two bins and their width below the box, and three bins and their
-            // width above it. Rounding adds a few keys.
+            let bin = 1 << queues.shift.saturating_sub(shift);
+            // `below` and `above` are how far the targets of a queue can lie outside its box, in keys. A
+            // queue is found by bins, so it may take in targets up to two bins below the box and three
+            // above. Each target also has its window's width, and rounding adds a few keys.
             let (below, above) = (2 * bin + width + 5, 3 * bin + width + 9);
             if below + rows + columns + above <= u16::MAX.into() {
                 let carries = u16::from(shift > 0) * (1 + u16::from(spans[2] != W::ZERO));
@@ -54,9 +60,10 @@ impl KeyScale {
         }
     }
 
-    /// A cell that equals a bound counts as below it, so keys that drop no bits settle every rank.
-    pub fn for_ranks<W: Word>(runs: &Runs<W>) -> KeyScale {
-        let mut scale = KeyScale::for_windows(runs);
+    /// The scale for counting the cells up to each target. A cell that equals a target then counts as below
+    /// it. If the keys drop no bits, that settles every comparison, and nothing is near.
+    pub fn for_ranks<W: Word>(queues: &Queues<W>) -> KeyScale {
+        let mut scale = KeyScale::for_windows(queues);
         if scale.shift == 0 {
             (scale.nearness, scale.offset) = (0, 1);
         }
@@ -95,15 +102,17 @@ impl<V: Copy> Located<V> {
     }
 }
 
-/// Finds keys among the ascending entries of a table, each in its own lane.
+/// Finds each key's rank among the ascending entries of a table. Each 16-byte *lane* of a vector has its
+/// own table, and eight keys to locate in it.
 ///
-/// The entries are in eight groups, and vector `m` of the table has member `m` of each. Three probes
-/// find the first group whose last member is not below the key, and then all its members are compared.
+/// The entries are cut into eight *groups* of neighbours, and vector `m` of the table holds member `m` of
+/// every group. A binary search of three probes finds the first group whose last member is not below the
+/// key. All members of that group are then compared with the key.
 #[derive(Clone, Copy)]
 pub(crate) struct Locator<S: Simd> {
     simd: S,
     nearness: S::Vector,
-    /// The two bytes of the middle group's place in a lane.
+    /// The indices, for a byte look-up, of the two bytes of group 3. Every search probes that group first.
     middle: S::Vector,
 }
 
@@ -113,7 +122,7 @@ impl<S: Simd> Locator<S> {
         Locator {
             simd,
             nearness: simd.splat16(nearness ^ BIAS),
-            // Hidden from the compiler, which would make two instructions of one look-up.
+            // If the compiler saw this constant, it would replace one byte look-up by two slower shuffles.
             middle: simd.splat16(std::hint::black_box(0x0706)),
         }
     }
@@ -125,7 +134,8 @@ impl<S: Simd> Locator<S> {
         keys: S::Vector,
     ) -> Located<S::Vector> {
         let simd = self.simd;
-        // Each 16-bit element holds the two bytes of its group's place in a lane.
+        // `group` is each key's group so far, as the indices of its two bytes in a lane: 0x0100 is group 0,
+        // and adding 0x0202 moves on by one group.
         let mut group = simd.splat16(0x0100);
         for stride in [4, 2, 1] {
             let probed = if stride == 4 {
@@ -169,10 +179,11 @@ impl<S: Simd> Locator<S> {
     }
 }
 
-/// A search that keys alone do not settle: some are near, or the weights are not plain.
+/// A step of the sweep that the caller must finish on exact values. Either some keys were near, or its box
+/// is not *plain*, which `scales` explains.
 pub(crate) struct Unsettled<'a> {
     pub column_block: usize,
-    /// Those that the search took.
+    /// The targets of that step.
     pub targets: Range<usize>,
     /// The located keys' ranks, and which of them are near, as [`elements`] reads it.
     pub ranks: &'a [u16],
@@ -183,7 +194,8 @@ pub(crate) struct Unsettled<'a> {
 /// compiled once for all number types.
 pub(crate) type Settle<'a> = &'a mut dyn FnMut(Unsettled) -> ControlFlow<()>;
 
-/// The 16-bit elements that a mask with a bit for each byte marks, lowest first.
+/// The places of the 16-bit elements that are marked in `bytes`, lowest first. It has one bit for each byte
+/// of a vector, so element 1 is bits 2 and 3.
 #[inline(always)]
 pub(crate) fn elements(bytes: u64) -> impl Iterator<Item = usize> {
     let mut left = bytes & 0x5555_5555_5555_5555;

@@ -1,10 +1,12 @@
-//! The weights of a sweep for ranks.
+//! Turns the ranks that a sweep finds into a count of solutions.
 //!
-//! Most values of a list have the same weight, its usual one. A box is plain if all of its rows, columns
-//! and targets have theirs. Its weight then follows from a sum of ranks, which vectors add up. Other boxes
-//! are weighed value by value.
+//! A value's *weight* is the number of its copies, so a row, a column and a target stand for the product of
+//! their three weights. Most values of a list have the same weight, its *usual* one. A box is *plain* if
+//! all of its rows, its columns and the targets of its queue have the usual weight. The ranks in such boxes
+//! only need to be added up, which vectors do, and multiplied once at the end. Other boxes are weighed
+//! value by value.
 
-use super::runs::{Band, PADDING, Runs};
+use super::queues::{Band, PADDING, Queues};
 use crate::number::{Tally, Word, running_totals};
 use dashu_int::IBig;
 use std::ops::Range;
@@ -20,7 +22,8 @@ pub(crate) struct TileWeights<'a> {
 struct BlockWeights {
     usual: i64,
     totals: Vec<i64>,
-    /// Whether the block is whole, and each of its values has the usual weight. More follow, as runs do.
+    /// For each block, whether it is full length and each of its values has the usual weight. [`PADDING`]
+    /// more entries follow, since kernels read past the last block.
     are_plain: Vec<bool>,
 }
 
@@ -52,8 +55,8 @@ pub(crate) struct Scales<'a> {
 }
 
 impl<'a> Scales<'a> {
-    pub fn new<W: Word>(weights: &TileWeights<'a>, runs: &Runs<W>) -> Self {
-        let columns = BlockWeights::of(weights.columns, runs.columns.size);
+    pub fn new<W: Word>(weights: &TileWeights<'a>, queues: &Queues<W>) -> Self {
+        let columns = BlockWeights::of(weights.columns, queues.columns.size);
         let later = weights.later_targets;
         let usual_target = later[later.len() / 2 - 1] - later[later.len() / 2];
         let mut earlier_unusual = vec![0; later.len()];
@@ -64,7 +67,7 @@ impl<'a> Scales<'a> {
         }
         Scales {
             later_targets: later,
-            rows: BlockWeights::of(weights.rows, runs.rows.size),
+            rows: BlockWeights::of(weights.rows, queues.rows.size),
             earlier_columns: running_totals(columns.totals.iter().copied()),
             columns,
             usual_target,
@@ -72,15 +75,19 @@ impl<'a> Scales<'a> {
         }
     }
 
-    /// By column block, whether each box of the band is plain. Those beside it may be said to be either.
+    /// For each column block, whether its box in this band is plain. The entries for boxes outside the band
+    /// mean nothing.
     pub fn are_plain<'b>(&'b self, band: &Band, room: &'b mut Vec<bool>) -> &'b [bool] {
         let (is_row_plain, unusual) = (self.rows.are_plain[band.row_block], &self.earlier_unusual);
         if is_row_plain && unusual[band.targets.start] == unusual[band.targets.end] {
             return &self.columns.are_plain;
         }
         room.clone_from(&self.columns.are_plain);
-        for (is_plain, run) in room[band.column_blocks.clone()].iter_mut().zip(band.runs()) {
-            *is_plain &= is_row_plain & (unusual[run.start] == unusual[run.end]);
+        for (is_plain, queue) in room[band.column_blocks.clone()]
+            .iter_mut()
+            .zip(band.queues())
+        {
+            *is_plain &= is_row_plain & (unusual[queue.start] == unusual[queue.end]);
         }
         room
     }
@@ -97,8 +104,9 @@ impl<'a> Scales<'a> {
         tally.add_big(IBig::from(cell) * self.usual_target * pairs);
     }
 
-    /// Adds each whole box of the band's row block for the targets from `cut` of its run on. The boxes
-    /// outside the band have no run, and so need nothing more.
+    /// Adds the weight of all pairs of a box and a target that lies wholly above it, for one row block.
+    /// `cut` picks the first such target from a box's queue. Boxes outside the band have no queue, so this
+    /// is all that they add.
     #[inline]
     pub fn add_whole_boxes(
         &self,
@@ -108,9 +116,9 @@ impl<'a> Scales<'a> {
     ) {
         let later = |target: usize| i128::from(self.later_targets[target]);
         let inside = band
-            .runs()
+            .queues()
             .zip(&self.columns.totals[band.column_blocks.clone()]);
-        let inside = inside.map(|(run, &total)| i128::from(total) * later(cut(run)));
+        let inside = inside.map(|(queue, &total)| i128::from(total) * later(cut(queue)));
         let [before, up_to, all] = [
             band.column_blocks.start,
             band.column_blocks.end,

@@ -161,3 +161,70 @@ fn ranks_on_one_list_build_no_more_than_an_exact_search_and_small_leaves_split()
     let (again, split) = counters(threesum::Solver::new().leaf_size(8), &problem);
     assert!(again == count && exact.splits == 0 && split.splits > 0);
 }
+
+#[test]
+#[cfg(feature = "g4")]
+fn the_two_shorter_lists_make_the_boxes_unless_contours_are_few() {
+    for (lengths, most_boxes) in [
+        ([3000, 40, 2000], 10 * 500),
+        ([40, 40, 3000], 10 * 10),
+        ([9000, 2, 9000], 2250 * 2250 / 6),
+    ] {
+        let lists = [0, 1, 2].map(|list| Kind::Dense.values(lengths[list], list as u64));
+        for problem in [
+            Problem::from_lists(lists.clone()),
+            Problem::from_lists(lists).max(7),
+        ] {
+            let monitor = Monitor::new();
+            let count = Solver::new().box_size(4).monitor(&monitor).count(&problem);
+            assert_eq!(
+                count,
+                Solver::new().engine(Engine::Quadratic).count(&problem)
+            );
+            assert!(
+                monitor.stats().counters.boxes_built <= 2 * most_boxes,
+                "{}",
+                monitor.stats()
+            );
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "g4")]
+fn a_tile_keeps_to_the_memory_limit_or_is_refused() {
+    let problem = Problem::new(Kind::Wide.values(5000, 1));
+    let solver = Solver::new().box_size(4).memory_limit(1 << 16);
+    assert!(
+        solver.estimate(&problem).unwrap().bytes
+            < Solver::new().box_size(4).estimate(&problem).unwrap().bytes
+    );
+    assert_eq!(solver.count(&problem).unwrap(), 4);
+    assert!(matches!(
+        solver.tile_size(1024).count(&problem),
+        Err(threesum::Error::MemoryLimit {
+            least: 8_388_608,
+            ..
+        })
+    ));
+}
+
+#[test]
+fn the_parts_are_timed_on_every_instruction_set() {
+    let values = Vec::from_iter((0..500).map(|root| root * root));
+    for table in tables::compiled() {
+        for set in crate::common::instruction_sets() {
+            let boxes = threesum::boxes::BoxBuilder::new(table)
+                .instruction_set(set)
+                .build(&values, &values)
+                .unwrap();
+            let mut hits = 0;
+            let counters = boxes.search(&[25], |_, _, _| hits += 1).unwrap();
+            assert!(
+                hits == 4
+                    && !counters.search_time.is_zero()
+                    && !boxes.counters().dominance_time.is_zero()
+            );
+        }
+    }
+}

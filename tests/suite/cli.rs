@@ -353,6 +353,78 @@ fn tune_ends_with_flags_that_work() {
 }
 
 #[test]
+fn tune_says_how_sure_it_is() {
+    let (_file, path) = file("");
+    let report = json(
+        &format!("tune -n 300 --rounds 3 --instruction-set portable --json --svg {path}"),
+        "",
+    );
+    assert_eq!(report["instruction_set"], "portable");
+    let runs = report["runs"].as_array().unwrap();
+    assert_eq!(runs.len(), 5 * threesum::tables::compiled().len());
+    let seconds = |run: &Value| run["seconds"].as_f64().unwrap();
+    let least = runs.iter().map(seconds).fold(f64::MAX, f64::min);
+    for run in runs {
+        assert!(run["spread"].as_f64() >= Some(0.0) && run["rounds"].as_u64() >= Some(2));
+        assert!(
+            seconds(run) > 1.05 * least || run["is_among_fastest"] == true,
+            "{run}"
+        );
+        assert!(
+            seconds(run) <= 2.0 * least || run["is_among_fastest"] == false,
+            "{run}"
+        );
+    }
+    assert!(std::fs::read_to_string(path).unwrap().contains("s = 2"));
+}
+
+#[test]
+fn an_estimate_solves_nothing_and_knows_of_shards() {
+    let values = &stdout("generate wide -n 300000", "");
+    let seconds = |command: &str| {
+        json(&format!("{command} --estimate --json -"), values)["core_seconds"]
+            .as_f64()
+            .unwrap()
+    };
+    let whole = json("count -k 6 --estimate --json -", values);
+    assert!(
+        whole["core_seconds"].as_f64() > Some(30.0 * 86_400.0)
+            && whole["in_reach"] == false
+            && whole["bytes"].as_u64() > Some(0)
+    );
+    assert!((6.0..10.0).contains(&(seconds("count -k 4") / seconds("count -k 4 --shard 2/8"))));
+    assert!(
+        seconds("find -k 4") < seconds("list -k 4") && seconds("find --closest --target 1") > 0.1
+    );
+}
+
+#[test]
+fn a_shard_names_itself() {
+    assert_eq!(
+        json("count --json --shard 2/3 -", "1 2 3"),
+        json!({"count": "0", "shard": "2/3"})
+    );
+}
+
+#[test]
+fn progress_goes_to_a_log() {
+    let mut child = start(
+        "count -k 4 --progress -",
+        &stdout("generate wide -n 300000", ""),
+    );
+    let mut line = String::new();
+    BufReader::new(child.stderr.take().unwrap())
+        .read_line(&mut line)
+        .unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(
+        line.starts_with("progress: ") && line.ends_with(" left\n"),
+        "{line}"
+    );
+}
+
+#[test]
 fn explain_draws_every_table() {
     for table in threesum::tables::compiled() {
         let svg = stdout(

@@ -2,10 +2,11 @@
 
 mod command;
 mod comparisons;
+mod plot;
 mod progress;
-mod sweep;
 mod tables;
 mod terminal;
+mod tree_curves;
 mod tune;
 
 use anyhow::Result;
@@ -47,7 +48,7 @@ fn run(command: Command, out: &mut (impl Write + Send)) -> Result<ExitCode> {
         Command::Match(args) => return matching::run(TERMINAL, &args, out),
         Command::Count(args) => solve::count(TERMINAL, &args, out)?,
         Command::Comparisons(args) => comparisons::run(&args, out)?,
-        Command::Sweep(args) => sweep::run(&args, out)?,
+        Command::Sweep(args) => tree_curves::run(&args, out)?,
         Command::Tables { json } => tables::run(json, out)?,
         Command::Tune(args) => tune::run(&args, out)?,
         Command::Explain(args) => explain::run(TERMINAL, &args, out)?,

@@ -74,6 +74,9 @@ pub struct MatchArgs {
     /// Print one JSON object
     #[arg(long, conflicts_with = "csv")]
     pub json: bool,
+    /// Where standard error is no terminal, now and then write the part done and the time left
+    #[arg(long)]
+    pub progress: bool,
     /// Print a line for each row of both files, with its match's number
     #[arg(long)]
     pub csv: bool,

@@ -67,6 +67,12 @@ pub struct SolveArgs {
     /// Print the engine, phases and counters on standard error
     #[arg(long)]
     pub stats: bool,
+    /// Print the plan with its estimated time and memory, and solve nothing
+    #[arg(long)]
+    pub estimate: bool,
+    /// Where standard error is no terminal, now and then write the part done and the time left
+    #[arg(long)]
+    pub progress: bool,
     #[command(flatten)]
     pub equation: EquationArgs,
     /// Answer each target in this file; each output line starts with its target and a tab

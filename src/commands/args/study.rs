@@ -1,6 +1,7 @@
 //! Flags of the commands that study the algorithms.
 
 use super::{EquationArgs, InputArgs, MAX_SIZE, named, set};
+use crate::InstructionSet;
 use crate::decision_tree::{DecisionTree, Tree};
 use crate::generate::Kind;
 use clap::{Args, value_parser};
@@ -71,6 +72,18 @@ pub struct TuneArgs {
     /// Milliseconds for each measurement; a longer run is cut short and extrapolated
     #[arg(long, value_name = "MS", default_value_t = 300)]
     pub budget: u64,
+    /// How often the settings are timed in turn; those far behind are timed only twice
+    #[arg(long, value_name = "N", default_value_t = 7, value_parser = value_parser!(u32).range(2..))]
+    pub rounds: u32,
+    /// The vector instructions to use
+    #[arg(long, value_name = "S", default_value = "auto", value_parser = named(InstructionSet::ALL, InstructionSet::name))]
+    pub instruction_set: InstructionSet,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Also plot the time against g in this file
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub input: InputArgs,
 }

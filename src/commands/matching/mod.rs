@@ -8,6 +8,7 @@ use crate::commands::args::{MatchArgs, TermsFlag, set};
 use crate::commands::hint;
 use crate::commands::load::{self, Loaded};
 use crate::commands::problem::{self, Tolerance};
+use crate::commands::ticker::ticker;
 use crate::input::{Origins, read_dates_beside};
 use crate::matching::{Entries, Matcher, Remark};
 use crate::message::message;
@@ -177,7 +178,12 @@ pub fn run(host: &dyn Host, args: &MatchArgs, out: &mut impl Write) -> Result<Ex
         Some(target_entries) => matcher.run(&value_entries, target_entries),
         None => matcher.run_within(&value_entries),
     };
-    let matching = host.watched(&monitor, true, || (), pair_up)?;
+    let matching = host.watched(
+        &monitor,
+        true,
+        ticker(host, &monitor, args.progress),
+        pair_up,
+    )?;
     let report = Report {
         args,
         matching: &matching,

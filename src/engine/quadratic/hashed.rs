@@ -1,4 +1,4 @@
-//! The sweep for an exact target: each target of a box's run meets all 16 cells, on hashed keys.
+//! The sweep for an exact target: each target of a box's queue meets all 16 cells, on hashed keys.
 //!
 //! Hashed 16-bit keys add up to within a carry, so a hit leaves the target's key less the row's and the
 //! column's at 0 or 1. About one box in 170 passes for nothing, however the values cluster. This needs
@@ -9,11 +9,11 @@ use crate::number::Word;
 use crate::parallel::{Flow, GO_ON};
 use crate::simd::{Backend, Simd, unrolled, with_simd};
 use crate::stats::Counters;
-use crate::sweep::{Band, Hit, RunBuffer, Runs, elements};
+use crate::sweep::{Band, Hit, QueueBuffer, Queues, elements};
 
 /// Cells in a box. Each has its key twice, to meet two targets at a time, so they fill the widest vector.
 pub(super) const CELLS: usize = 16;
-/// Targets in one step. Where the three lists are equally dense, nine runs in ten are no longer.
+/// Targets in one step. Where the three lists are equally dense, nine queues in ten are no longer.
 const STEP: usize = 12;
 /// Added to a difference, lets a signed minimum, which every back end has, order it as an unsigned one.
 const BIAS: u16 = 0x8000;
@@ -28,23 +28,29 @@ struct HashedKeys {
 pub(super) fn report<W: Word>(
     backend: Backend,
     layout: &Layout,
-    runs: &Runs<W>,
+    queues: &Queues<W>,
     counters: &mut Counters,
     hit: Hit,
 ) -> Flow {
-    let columns = Vec::from_iter(runs.columns.keys(Word::key).into_iter().map(|key| [key; 2]));
+    let columns = Vec::from_iter(
+        queues
+            .columns
+            .keys(Word::key)
+            .into_iter()
+            .map(|key| [key; 2]),
+    );
     let keys = HashedKeys {
-        rows: layout.spread_rows(&runs.rows.keys(|row| row.key() ^ BIAS)),
+        rows: layout.spread_rows(&queues.rows.keys(|row| row.key() ^ BIAS)),
         columns: layout.spread_columns(columns.as_flattened()),
-        targets: (runs.targets.lows.iter().map(Word::key).chain([0; STEP])).collect(),
+        targets: (queues.targets.lows.iter().map(Word::key).chain([0; STEP])).collect(),
     };
-    let mut buffer = RunBuffer::new(runs.columns.count());
-    for row_block in 0..runs.rows.count() {
-        let band = runs.band(row_block, &mut buffer);
+    let mut buffer = QueueBuffer::new(queues.columns.count());
+    for row_block in 0..queues.rows.count() {
+        let band = queues.band(row_block, &mut buffer);
         counters.box_visits += band.visits();
         let mut check = |place: usize, passing: u64| {
             let column_block = band.column_blocks.start + place;
-            let run = band.run(column_block);
+            let queue = band.queue(column_block);
             // A cell passes if either of its two keys does.
             for element in elements((passing | passing >> 2) & 0x1111_1111_1111_1111) {
                 let (row, column) = layout.row_and_column(element / 2);
@@ -52,14 +58,17 @@ pub(super) fn report<W: Word>(
                     row_block * layout.height + row,
                     column_block * layout.width + column,
                 );
-                let (Some(one), Some(other)) =
-                    (runs.rows.values.get(row), runs.columns.values.get(column))
-                else {
+                let (Some(one), Some(other)) = (
+                    queues.rows.values.get(row),
+                    queues.columns.values.get(column),
+                ) else {
                     continue;
                 };
                 counters.candidates += 1;
-                if let Ok(found) = runs.targets.lows[run.clone()].binary_search(&one.plus(other)) {
-                    hit(row, column, run.start + found)?;
+                if let Ok(found) =
+                    queues.targets.lows[queue.clone()].binary_search(&one.plus(other))
+                {
+                    hit(row, column, queue.start + found)?;
                 }
             }
             GO_ON
@@ -86,13 +95,13 @@ impl HashedKeys {
             rows[part] = simd.load(&self.rows[band.row_block][part * per_vector..]);
         });
         let (targets, passes) = (&self.targets[..], simd.splat16(BIAS + 2));
-        let boxes = band.runs().zip(&self.columns[band.column_blocks.clone()]);
-        for (place, (run, columns)) in boxes.enumerate() {
+        let boxes = band.queues().zip(&self.columns[band.column_blocks.clone()]);
+        for (place, (queue, columns)) in boxes.enumerate() {
             let (mut cells, mut least) = (rows, [simd.splat16(i16::MAX as u16); 4]);
             unrolled!(part < 4 / S::LANES => {
                 cells[part] = simd.add16(rows[part], simd.load(&columns[part * per_vector..]));
             });
-            let mut first = run.start;
+            let mut first = queue.start;
             loop {
                 for &pair in targets[first..first + STEP].as_chunks::<2>().0 {
                     let pair = simd.splat32(bytemuck::cast(pair));
@@ -101,7 +110,7 @@ impl HashedKeys {
                     });
                 }
                 first += STEP;
-                if first >= run.end {
+                if first >= queue.end {
                     break;
                 }
             }

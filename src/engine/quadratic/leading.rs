@@ -1,6 +1,6 @@
 //! The sweep for windows and ranks, on boxes that have no order.
 //!
-//! `leading_keys` locates each cell among the targets of its box's run. The few cells that are too near a
+//! `leading_keys` locates each cell among the targets of its box's queue. The few cells that are too near a
 //! target for keys to tell are settled here, on the exact values.
 
 use super::layout::Layout;
@@ -9,13 +9,13 @@ use crate::number::{Tally, Word};
 use crate::parallel::{Flow, GO_ON};
 use crate::simd::Backend;
 use crate::stats::Counters;
-use crate::sweep::{Hit, KeyScale, RunBuffer, Runs, Scales, TileWeights, Unsettled, elements};
+use crate::sweep::{Hit, KeyScale, QueueBuffer, Queues, Scales, TileWeights, Unsettled, elements};
 
 /// The row and the column of one of a box's cells, unless it only fills up a short block.
 #[inline(always)]
 fn cell_at<W: Word>(
     layout: &Layout,
-    runs: &Runs<W>,
+    queues: &Queues<W>,
     blocks: [usize; 2],
     cell: usize,
 ) -> Option<(usize, usize)> {
@@ -24,14 +24,15 @@ fn cell_at<W: Word>(
         blocks[0] * layout.height + row,
         blocks[1] * layout.width + column,
     );
-    (row < runs.rows.values.len() && column < runs.columns.values.len()).then_some((row, column))
+    (row < queues.rows.values.len() && column < queues.columns.values.len())
+        .then_some((row, column))
 }
 
-/// How many targets of the run are wholly below a near `cell`, whose exact sum is given.
+/// How many targets of the queue are wholly below a near `cell`, whose exact sum is given.
 #[inline(always)]
-fn rank<W: Word>(runs: &Runs<W>, unsettled: &Unsettled, cell: usize, sum: &W) -> usize {
+fn rank<W: Word>(queues: &Queues<W>, unsettled: &Unsettled, cell: usize, sum: &W) -> usize {
     let surely = usize::from(unsettled.ranks[cell]);
-    let others = &runs.targets.highs[unsettled.targets.start + surely..unsettled.targets.end];
+    let others = &queues.targets.highs[unsettled.targets.start + surely..unsettled.targets.end];
     match others {
         [next, ..] if next >= sum => surely,
         _ => surely + others.partition_point(|high| high < sum),
@@ -42,27 +43,27 @@ fn rank<W: Word>(runs: &Runs<W>, unsettled: &Unsettled, cell: usize, sum: &W) ->
 pub(super) fn report<W: Word>(
     backend: Backend,
     layout: &Layout,
-    runs: &Runs<W>,
+    queues: &Queues<W>,
     counters: &mut Counters,
     hit: Hit,
 ) -> Flow {
-    let keys = LeadingKeys::new(backend, layout, runs, KeyScale::for_windows(runs));
-    let mut buffer = RunBuffer::new(runs.columns.count());
-    for row_block in 0..runs.rows.count() {
-        let band = runs.band(row_block, &mut buffer);
+    let keys = LeadingKeys::new(backend, layout, queues, KeyScale::for_windows(queues));
+    let mut buffer = QueueBuffer::new(queues.columns.count());
+    for row_block in 0..queues.rows.count() {
+        let band = queues.band(row_block, &mut buffer);
         counters.box_visits += band.visits();
         let mut settle = |unsettled: Unsettled| {
             for cell in elements(unsettled.near) {
                 let Some((row, column)) =
-                    cell_at(layout, runs, [row_block, unsettled.column_block], cell)
+                    cell_at(layout, queues, [row_block, unsettled.column_block], cell)
                 else {
                     continue;
                 };
                 counters.candidates += 1;
-                let sum = runs.rows.values[row].plus(&runs.columns.values[column]);
-                let first = rank(runs, &unsettled, cell, &sum) + unsettled.targets.start;
+                let sum = queues.rows.values[row].plus(&queues.columns.values[column]);
+                let first = rank(queues, &unsettled, cell, &sum) + unsettled.targets.start;
                 (first..unsettled.targets.end)
-                    .take_while(|&target| runs.targets.lows[target] <= sum)
+                    .take_while(|&target| queues.targets.lows[target] <= sum)
                     .try_for_each(|target| hit(row, column, target))?;
             }
             GO_ON
@@ -76,28 +77,31 @@ pub(super) fn report<W: Word>(
 pub(super) fn weigh<W: Word>(
     backend: Backend,
     layout: &Layout,
-    runs: &Runs<W>,
+    queues: &Queues<W>,
     weights: &TileWeights,
     counters: &mut Counters,
 ) -> Tally {
-    let keys = LeadingKeys::new(backend, layout, runs, KeyScale::for_ranks(runs));
-    let (scales, mut plain_boxes) = (Scales::new(weights, runs), Vec::new());
-    let (mut tally, mut plain_pairs, mut buffer) =
-        (Tally::default(), 0, RunBuffer::new(runs.columns.count()));
-    for row_block in 0..runs.rows.count() {
-        let band = runs.band(row_block, &mut buffer);
+    let keys = LeadingKeys::new(backend, layout, queues, KeyScale::for_ranks(queues));
+    let (scales, mut plain_boxes) = (Scales::new(weights, queues), Vec::new());
+    let (mut tally, mut plain_pairs, mut buffer) = (
+        Tally::default(),
+        0,
+        QueueBuffer::new(queues.columns.count()),
+    );
+    for row_block in 0..queues.rows.count() {
+        let band = queues.band(row_block, &mut buffer);
         counters.box_visits += band.visits();
-        // Each box counts for all of its run, and then the targets below each cell are taken off.
-        scales.add_whole_boxes(&band, |run| run.start, &mut tally);
+        // Each box counts for all of its queue, and then the targets below each cell are taken off.
+        scales.add_whole_boxes(&band, |queue| queue.start, &mut tally);
         let are_plain = scales.are_plain(&band, &mut plain_boxes);
         let mut settle = |unsettled: Unsettled| {
             let blocks = [row_block, unsettled.column_block];
             let mut ranks: [u16; CELLS] = unsettled.ranks.as_chunks().0[0];
             for cell in elements(unsettled.near) {
-                if let Some((row, column)) = cell_at(layout, runs, blocks, cell) {
+                if let Some((row, column)) = cell_at(layout, queues, blocks, cell) {
                     counters.candidates += 1;
-                    let sum = runs.rows.values[row].plus(&runs.columns.values[column]);
-                    ranks[cell] = rank(runs, &unsettled, cell, &sum) as u16;
+                    let sum = queues.rows.values[row].plus(&queues.columns.values[column]);
+                    ranks[cell] = rank(queues, &unsettled, cell, &sum) as u16;
                 }
             }
             if are_plain[unsettled.column_block] {

@@ -1,4 +1,4 @@
-//! The kernel for windows and ranks: a box's 32 cells are located among the targets of its run.
+//! The kernel for windows and ranks: a box's 32 cells are located among the targets of its queue.
 //!
 //! The targets ascend already, so here they are what is searched, 16 at a time, and the box needs no
 //! order. Keys are the leading bits of the values.
@@ -6,15 +6,15 @@
 use super::layout::{BoxKeys, Layout};
 use crate::number::Word;
 use crate::simd::{Backend, Simd, lane, unrolled, with_simd};
-use crate::sweep::{Band, KeyScale, Located, Locator, RankSum, Runs, Settle, Unsettled};
+use crate::sweep::{Band, KeyScale, Located, Locator, Queues, RankSum, Settle, Unsettled};
 use std::ops::ControlFlow;
 
 /// Cells in a box: the keys in the widest vector.
 pub(super) const CELLS: usize = 32;
 /// Targets in one step: two lanes of keys.
 const STEP: usize = 16;
-/// A longer run is searched on exact values, which halve it at every probe.
-const LONGEST_RUN: usize = 1024;
+/// A longer queue is searched on exact values, which halve it at every probe.
+const LONGEST_QUEUE: usize = 1024;
 
 pub(super) struct LeadingKeys {
     backend: Backend,
@@ -65,15 +65,15 @@ impl LeadingKeys {
     pub fn new<W: Word>(
         backend: Backend,
         layout: &Layout,
-        runs: &Runs<W>,
+        queues: &Queues<W>,
         scale: KeyScale,
     ) -> Self {
         let key = |value: &W| scale.key(value);
-        let rows = layout.spread_rows(&runs.rows.keys(key));
-        let columns = layout.spread_columns(&runs.columns.keys(key));
-        let half = runs.targets.highs.len() / 2 + STEP;
+        let rows = layout.spread_rows(&queues.rows.keys(key));
+        let columns = layout.spread_columns(&queues.columns.keys(key));
+        let half = queues.targets.highs.len() / 2 + STEP;
         let mut targets = vec![0; 3 * half];
-        for (place, high) in runs.targets.highs.iter().enumerate() {
+        for (place, high) in queues.targets.highs.iter().enumerate() {
             targets[place % 2 * half + place / 2] = key(high);
         }
         targets.copy_within(1..half, 2 * half);
@@ -136,7 +136,7 @@ impl LeadingKeys {
                     simd.load(&columns[place][part * per_vector..]),
                 );
             }
-            let mut search = BoxSearch {
+            let mut search = CellLocator {
                 locator,
                 members,
                 base,
@@ -144,7 +144,7 @@ impl LeadingKeys {
                 located: [Located::none(simd); 4],
             };
             search.step(simd, start, length);
-            if length > LONGEST_RUN {
+            if length > LONGEST_QUEUE {
                 search.located = [Located {
                     ranks: simd.zero(),
                     near: simd.splat32(u32::MAX),
@@ -184,7 +184,7 @@ impl LeadingKeys {
 }
 
 /// One box's search. Its cells fill four lanes, which are one to four vectors.
-struct BoxSearch<'a, S: Simd> {
+struct CellLocator<'a, S: Simd> {
     locator: Locator<S>,
     /// The keys of every second target from some one on, and at the same places those of their successors.
     members: [&'a [u16]; 2],
@@ -195,8 +195,8 @@ struct BoxSearch<'a, S: Simd> {
     located: [Located<S::Vector>; 4],
 }
 
-impl<S: Simd> BoxSearch<'_, S> {
-    /// Takes the next targets, whose keys are at `start`. So many are `left` of the run.
+impl<S: Simd> CellLocator<'_, S> {
+    /// Takes the next targets, whose keys are at `start`. So many are `left` of the queue.
     #[inline(always)]
     fn step(&mut self, simd: S, start: usize, left: usize) {
         if !S::HAS_LOOKUP {
@@ -215,7 +215,7 @@ impl<S: Simd> BoxSearch<'_, S> {
                 simd.splat_lane(lane(self.members[member], start)),
                 self.base,
             );
-            // Targets past the run become the largest key, which is below no cell and near none.
+            // Targets past the queue become the largest key, which is below no cell and near none.
             table[member] = simd.max16(keys, simd.splat_lane(lane(&floors[member], 0)));
         }
         unrolled!(part < 4 / S::LANES => {

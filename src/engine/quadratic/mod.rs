@@ -3,7 +3,7 @@
 //! The contour of a pivot is the staircase between the sums below its target and those above. Go
 //! down the rows, and the staircase only moves left, so it passes O(rows + columns) cells.
 //!
-//! Many contours are taken at once, by a `sweep` of small boxes: on `hashed` keys for an exact target, and on
+//! Many contours are taken at once, by a `unordered` of small boxes: on `hashed` keys for an exact target, and on
 //! `leading` bits for a window or a rank. With very few pivots or rows, each contour is walked on the exact
 //! values instead, for a `window` or a `rank`.
 
@@ -13,7 +13,7 @@ mod layout;
 mod leading;
 mod leading_keys;
 mod rank;
-mod sweep;
+mod unordered;
 mod window;
 
 use super::three_lists::{Goal, ThreeLists};
@@ -65,7 +65,7 @@ pub(super) fn job<'a, W: Word>(
 ) -> Box<dyn Job + 'a> {
     let sizes = three.sizes();
     if is_swept(sizes.map(|size| size as f64)) {
-        return Box::new(sweep::job(backend, three, least_units));
+        return Box::new(unordered::job(backend, three, least_units));
     }
     let walk: Walker = match three.goal.clone() {
         Goal::Window { low, high } => Box::new(move |mut pivots, sink| {

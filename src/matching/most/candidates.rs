@@ -51,7 +51,7 @@ struct Anchor {
 }
 
 /// One shape's search.
-struct Search<'a, 'b> {
+struct ShapeSearch<'a, 'b> {
     rules: &'a Rules,
     solver: &'a Solver,
     budget: &'a mut Budget<'b>,
@@ -88,7 +88,7 @@ pub(super) fn find(
             true => Side::Targets,
             false => Side::Values,
         };
-        let mut search = Search {
+        let mut search = ShapeSearch {
             rules,
             solver,
             budget,
@@ -138,7 +138,7 @@ fn sum(picks: &[u32], classes: &[Class]) -> Number {
     })
 }
 
-impl Search<'_, '_> {
+impl ShapeSearch<'_, '_> {
     fn is_over(&self) -> bool {
         self.budget.left <= self.reserve
             || self.found.candidates.len() >= MOST_CANDIDATES

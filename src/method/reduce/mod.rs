@@ -38,6 +38,7 @@ pub(crate) use probing::{Probing, ProbingLayout};
 pub(crate) use slice_layout::{SliceLayout, runs};
 
 use crate::engine::convolution::{self, Grid};
+use crate::engine::{Kernel, gold_sharir};
 use crate::number::Word;
 use crate::parallel::{Flow, Scheduler, Share, Stage};
 use crate::simd::Backend;
@@ -75,6 +76,27 @@ impl Method {
             Method::Slices(_, layout) => Some(layout.halving),
             _ => None,
         }
+    }
+
+    /// The parameters of its engine, if that orders boxes.
+    pub fn boxes(&self) -> Option<&gold_sharir::Parameters> {
+        match self {
+            Method::Direct(engine) | Method::Slices(engine, _) => match &engine.kernel {
+                Kernel::Boxes(parameters) => Some(parameters),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// About the most memory for one thread, if the longest term has so many `values`, and a sum so many `bytes`.
+    pub fn bytes(&self, values: usize, bytes: usize) -> usize {
+        let sums = match self {
+            Method::Meeting(layout) => layout.bytes,
+            Method::Slices(_, layout) => layout.chunk * halves::matching_bytes(bytes),
+            _ => values * halves::matching_bytes(bytes),
+        };
+        sums + self.boxes().map_or(0, gold_sharir::Parameters::tile_bytes)
     }
 
     /// The same method, laid out for another memory limit; `None` if that limit is too small. The layout

@@ -190,6 +190,8 @@ impl Candidates<'_> {
                 certificates: Arc::new(Certificates::of(table)),
                 tile: options.tile_size,
                 leaf: options.leaf_size,
+                fillable: (survey.columns as usize).div_ceil(table.box_size()),
+                memory_limit: options.memory_limit,
             });
             offer(options.engine, kernel.clone(), false, survey.boxes(hits));
             offer(options.engine, kernel, true, survey.box_ranks());
@@ -210,6 +212,13 @@ impl Candidates<'_> {
             estimate.setup = estimate.total().max(2.0 * self.request.options.longest_job);
             estimate.search = 0.0;
         }
+        estimate.held = match (&method, self.profile.grid) {
+            (Method::Convolution, Ok(grid)) => grid.bytes as f64,
+            _ => method.bytes(
+                lengths[lengths.len() - 1] as usize,
+                self.profile.bytes_per_sum,
+            ) as f64,
+        };
         let description = description::describe(self.profile, Some(&method));
         Plan::new(method, engine, estimate, description)
     }

@@ -2,7 +2,7 @@
 
 use super::profile::Profile;
 use crate::engine::fingerprint::{self, Rounding};
-use crate::engine::quadratic;
+use crate::engine::{gold_sharir, quadratic};
 use crate::method::reduce::Halving;
 use crate::plan::constants::*;
 use crate::plan::{Estimate, Speeds};
@@ -159,10 +159,15 @@ impl Survey {
 
     /// Ordering the boxes and searching them once. Only a named engine is priced so: `auto` never takes these.
     fn box_pass(&self) -> f64 {
-        // Where contours are few, each has tiles of its own.
-        let ordering =
-            (BOX_CELL * self.symmetry * self.rows * self.columns).min(LONE_CONTOUR * self.walked);
-        BOX_WALK * self.walked + ordering
+        if gold_sharir::has_lone_contours(
+            [self.rows, self.pivots, self.columns].map(|length| length as usize),
+        ) {
+            return LONE_CONTOUR * self.walked;
+        }
+        // The engine makes its boxes of the two shorter lists, and has a contour for each value of the longest.
+        let in_reach = self.walked / (self.pivots * (self.rows + self.columns));
+        BOX_WALK * in_reach * self.columns * (self.pivots + self.rows)
+            + BOX_CELL * self.symmetry * self.pivots * self.rows
     }
 
     pub fn boxes(&self, hits: f64) -> Estimate {

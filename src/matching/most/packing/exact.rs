@@ -13,7 +13,7 @@ pub(super) struct Outcome {
     pub steps: u64,
 }
 
-struct Search<'a> {
+struct BranchAndBound<'a> {
     puzzle: &'a Puzzle,
     free: Vec<u32>,
     /// Options whose matchings have all been seen.
@@ -26,7 +26,7 @@ struct Search<'a> {
 
 /// The best matching that is found within `steps`, or else the `known` one.
 pub(super) fn search(puzzle: &Puzzle, known: Vec<u32>, steps: u64) -> Outcome {
-    let mut search = Search {
+    let mut search = BranchAndBound {
         puzzle,
         free: puzzle.rows.clone(),
         is_done: vec![false; puzzle.options.len()],
@@ -43,7 +43,7 @@ pub(super) fn search(puzzle: &Puzzle, known: Vec<u32>, steps: u64) -> Outcome {
     search.best
 }
 
-impl Search<'_> {
+impl BranchAndBound<'_> {
     fn open_options(&self, target: u32) -> impl Iterator<Item = u32> {
         let is_open =
             |&option: &u32| !self.is_done[option as usize] && self.puzzle.fits(option, &self.free);

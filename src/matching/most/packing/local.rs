@@ -29,7 +29,7 @@ struct Holder {
     weight: u32,
 }
 
-struct Search<'a> {
+struct LocalSearch<'a> {
     puzzle: &'a Puzzle,
     free: Vec<u32>,
     /// For each class, an entry for each match that uses it; and the least weight among those.
@@ -54,7 +54,7 @@ pub(super) fn search(
     spend: &mut dyn FnMut(u64) -> Result<(), Error>,
 ) -> Result<Vec<u32>, Error> {
     let classes = puzzle.rows.len();
-    let mut search = Search {
+    let mut search = LocalSearch {
         puzzle,
         free: puzzle.rows.clone(),
         holders: vec![Vec::new(); classes],
@@ -101,7 +101,7 @@ pub(super) fn search(
     Ok(search.polished())
 }
 
-impl Search<'_> {
+impl LocalSearch<'_> {
     fn is_target(&self, class: u32) -> bool {
         !self.puzzle.options_of[class as usize].is_empty()
     }

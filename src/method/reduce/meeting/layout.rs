@@ -34,6 +34,8 @@ pub(crate) struct MeetingLayout {
     /// The most keys of one half that are held at once, and the most sums that are matched at once.
     pub keys: usize,
     pub chunk: usize,
+    /// The memory for the tables and one worker.
+    pub bytes: usize,
     pub(super) max_workers: usize,
 }
 
@@ -92,6 +94,7 @@ impl MeetingLayout {
             part_sums,
             keys,
             chunk,
+            bytes: tables as usize + each,
             max_workers: (2 * room / each).max(1),
         })
     }

@@ -1,9 +1,9 @@
-//! The sweep of boxes whose order is known: targets are located among each box's cells, on 16-bit keys.
+//! Locates the targets of one band among the cells of its ordered boxes, by the kernels in `rounds`.
 //!
-//! A step takes a box in each lane, and eight targets of its run. The first round takes every box of a
-//! band in turn, so it needs no list. Where the lists are equally dense, that finishes seven boxes in ten.
-//! The further steps of the others are listed, and taken in later rounds. What keys leave unsettled is handed
-//! on after each round, so that the round itself needs no branch.
+//! The first round takes the first eight targets of every box in turn, so it needs no list. Where the three
+//! lists are equally dense, seven boxes in ten have no more than those. The further steps of the other
+//! boxes are listed, and taken in later rounds. After each round, the steps that keys could not settle go
+//! to the caller.
 
 use super::by_rank::{GROUPS, QUAD, Selectors, members};
 use super::rounds::{Round, STEP, Step, steps_after};
@@ -12,11 +12,12 @@ use super::workspace::{BOXES, Workspace};
 use crate::number::Word;
 use crate::simd::{Backend, LANE, with_simd};
 use crate::stats::Counters;
-use crate::sweep::{Band, KeyScale, Runs, Settle, Unsettled};
+use crate::sweep::{Band, KeyScale, Queues, Settle, Unsettled};
 use std::ops::{ControlFlow, Range};
 
-/// From a step, that one and the next few of its run. So many are listed at once, whether the run has them or
-/// not, which spares most runs a loop.
+/// Adding these to a step gives that step and the next seven of its queue. All eight are written to the
+/// list, even if the queue is shorter, and the count then says how many are real. That spares most queues a
+/// loop.
 const NEXT_STEPS: [u32; 8] = {
     let (mut steps, mut step) = ([0; 8], 0);
     while step < steps.len() {
@@ -26,10 +27,10 @@ const NEXT_STEPS: [u32; 8] = {
     steps
 };
 
-/// Room for the steps of a later round, and for a band's third steps.
+/// Two lists of steps: those of the next round, and the third step of each box that has one.
 pub(super) type Lists = [[u32; BOXES]; 2];
 
-pub(super) struct Sweep<'a> {
+pub(super) struct BandLocator<'a> {
     backend: Backend,
     cells: usize,
     scale: KeyScale,
@@ -38,25 +39,25 @@ pub(super) struct Sweep<'a> {
     lists: &'a mut Lists,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> BandLocator<'a> {
     pub fn new<W: Word>(
         tile: &Tile<W>,
-        runs: &Runs<W>,
+        queues: &Queues<W>,
         scale: KeyScale,
         (workspace, lists): &'a mut (Workspace, Box<Lists>),
     ) -> Self {
         let (backend, packing) = (tile.backend, tile.packing());
         let (mut arrays, key) = (workspace.arrays(), |value: &W| scale.key(value));
-        for (threshold, low) in arrays.thresholds.iter_mut().zip(runs.targets.lows) {
+        for (threshold, low) in arrays.thresholds.iter_mut().zip(queues.targets.lows) {
             *threshold = key(low).wrapping_add_signed(scale.offset);
         }
         arrays.set_keys(
             packing,
-            &runs.rows.keys(key),
-            &runs.columns.keys(key),
+            &queues.rows.keys(key),
+            &queues.columns.keys(key),
             scale.first_cell,
         );
-        Sweep {
+        BandLocator {
             backend,
             cells: packing.cells,
             scale,
@@ -120,9 +121,9 @@ impl<'a> Sweep<'a> {
             .settle::<RANKS>(band, quads, first_step, are_plain, settle)?;
         let [steps, third_steps] = &mut *self.lists;
         let list = |passed: usize, steps: &mut _| with_simd!(self.backend, simd => steps_after(simd, band, passed as u32, steps));
-        let (mut count, long_runs) = (list(STEP, steps), list(2 * STEP, third_steps));
+        let (mut count, long_queues) = (list(STEP, steps), list(2 * STEP, third_steps));
         let mut later_round = |steps: &mut [u32; BOXES], count: usize| {
-            // The empty run after the band completes the last quad.
+            // The empty queue after the band completes the last quad.
             steps[count..count + QUAD].fill(first_step(band.column_blocks.end).0);
             let quads = &steps.as_chunks().0[..count.div_ceil(QUAD)];
             sum +=
@@ -136,7 +137,7 @@ impl<'a> Sweep<'a> {
             )?;
             ControlFlow::Continue(())
         };
-        for &(mut step) in &third_steps[..long_runs] {
+        for &(mut step) in &third_steps[..long_queues] {
             let length = round.lengths[Step(step).column_block()];
             let mut left = ((length - Step(step).passed()) as usize).div_ceil(STEP);
             while left > 0 {
@@ -168,7 +169,8 @@ impl Workspace {
         settle: Settle,
     ) -> ControlFlow<(), u64> {
         let mut sum = 0;
-        // A bit in the lane of each box that is not plain.
+        // A box that is not plain must be weighed by the caller, so it is marked here as if it had a near
+        // target.
         let weighted = |quad: usize| {
             let is_weighted =
                 |slot: usize| RANKS && !are_plain[step_at(QUAD * quad + slot).column_block()];
@@ -186,8 +188,8 @@ impl Workspace {
                 slots &= !(0xffff << (slot * LANE));
                 let step = step_at(QUAD * quad + slot);
                 let (column_block, passed) = (step.column_block(), step.passed() as usize);
-                let run = band.run(column_block);
-                let targets = run.start + passed..run.end.min(run.start + passed + STEP);
+                let queue = band.queue(column_block);
+                let targets = queue.start + passed..queue.end.min(queue.start + passed + STEP);
                 if targets.is_empty() {
                     continue;
                 }

@@ -9,7 +9,7 @@ use crate::number::{Tally, Word};
 use crate::parallel::Flow;
 use crate::simd::Backend;
 use crate::stats::Counters;
-use crate::sweep::{MOST_TARGETS, Runs, TileWeights};
+use crate::sweep::{MOST_TARGETS, Queues, TileWeights};
 
 /// The most values in a strip of equally long lists. With more, a tile's keys leave the first cache.
 const LONGEST_STRIP: usize = 2048;
@@ -62,14 +62,14 @@ impl<W: Word> TileSearch<'_, W> for UnorderedSearch {
         let [rows, columns, others] = layout.arrange(lists);
         let [rows, columns] = layout.blocks(rows, columns);
         let rests = Rests::new(others, [low, high]);
-        let runs = Runs::new(rows, columns, rests.targets(), &mut self.bins);
+        let queues = Queues::new(rows, columns, rests.targets(), &mut self.bins);
         let hit = &mut |row, column, target| {
             hit(layout.restore([row, column, others.len() - 1 - target]))
         };
         if is_exact {
-            hashed::report(self.backend, &layout, &runs, counters, hit)
+            hashed::report(self.backend, &layout, &queues, counters, hit)
         } else {
-            leading::report(self.backend, &layout, &runs, counters, hit)
+            leading::report(self.backend, &layout, &queues, counters, hit)
         }
     }
 
@@ -84,13 +84,13 @@ impl<W: Word> TileSearch<'_, W> for UnorderedSearch {
         let [rows, columns, others] = layout.arrange(lists);
         let [rows, columns] = layout.blocks(rows, columns);
         let rests = Rests::new(others, [bound; 2]);
-        let runs = Runs::new(rows, columns, rests.targets(), &mut self.bins);
+        let queues = Queues::new(rows, columns, rests.targets(), &mut self.bins);
         let [rows, columns, others] = layout.arrange(weights);
         let weights = TileWeights {
             rows,
             columns,
             later_targets: &later_targets(others),
         };
-        leading::weigh(self.backend, &layout, &runs, &weights, counters)
+        leading::weigh(self.backend, &layout, &queues, &weights, counters)
     }
 }

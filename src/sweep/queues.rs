@@ -1,8 +1,8 @@
-//! Finds each box's run of targets with two look-ups and no branch.
+//! Finds each box's queue of targets with two look-ups and no branch.
 //!
 //! The tile's range of sums is cut into equal bins, and a table holds the number of targets below
 //! each bin. A corner's bin is the sum of its row's and its column's, or one more. With bins of 8,
-//! the row 13 and the column 22 have the bins 1 and 2, so their sum lies in bin 3 or 4. A run thus
+//! the row 13 and the column 22 have the bins 1 and 2, so their sum lies in bin 3 or 4. A queue thus
 //! holds all of the box's targets, and now and then one from just outside.
 
 use crate::number::Word;
@@ -10,14 +10,17 @@ use std::ops::Range;
 
 /// The most targets of one sweep. Their numbers are 16 bits, which keeps the table in the first cache.
 pub(crate) const MOST_TARGETS: usize = u16::MAX as usize;
-/// Bins for each target and block. With fewer, runs take in more outsiders; more leave the cache.
+/// The table has so many bins for each target and each block. With fewer, queues would take in more targets
+/// from outside their boxes. With more, the table would leave the cache.
 const BINS_PER_TARGET: usize = 3;
 /// A bin's number is 16 bits, so that the table can be read without bounds checks.
 const MOST_BINS: usize = 1 << u16::BITS;
-/// Where a bin holds more targets than this, a longer run is found again on the exact values.
+/// A tile is *crowded* if some bin holds more targets than this. Its queues may then be much too long, so
+/// those past this length are found again by comparing exact values.
 const CROWD: u32 = 24;
 
-/// Empty runs beside a band, so that it can be read in whole vectors.
+/// So many empty queues are kept on each side of a band, so that a kernel can read whole vectors of lengths
+/// past its ends.
 pub(super) const PADDING: usize = 16;
 
 /// Windows `lows[i]..=highs[i]`, ascending and equally wide. For exact targets they are one slice.
@@ -89,8 +92,8 @@ fn corners<W: Word>(rows: &[W], columns: &[W]) -> [W; 2] {
 pub(crate) struct Band<'a> {
     pub row_block: usize,
     pub column_blocks: Range<usize>,
-    /// By column block, each box's run. Earlier targets are below the box, and later ones above it. The
-    /// [`PADDING`] runs on either side of the band are empty, and those beyond mean nothing.
+    /// By column block, each box's queue. Earlier targets are below the box, and later ones above it. The
+    /// [`PADDING`] queues on either side of the band are empty, and those beyond mean nothing.
     pub firsts: &'a [u32],
     pub lengths: &'a [u32],
     /// The targets that may cross the row block. They are above all boxes before the band, and below all after it.
@@ -98,9 +101,10 @@ pub(crate) struct Band<'a> {
 }
 
 impl Band<'_> {
-    /// The total length of the runs.
+    /// The total length of the queues.
     pub fn visits(&self) -> u64 {
-        // The narrow sum is quicker, and holds 2^16 runs.
+        // Adding in 32 bits is quicker, and cannot overflow: there are fewer than 2^16 queues, each with
+        // fewer than 2^16 targets.
         self.lengths[self.column_blocks.clone()]
             .iter()
             .sum::<u32>()
@@ -108,40 +112,40 @@ impl Band<'_> {
     }
 
     #[inline(always)]
-    pub fn run(&self, column_block: usize) -> Range<usize> {
+    pub fn queue(&self, column_block: usize) -> Range<usize> {
         let first = self.firsts[column_block] as usize;
         first..first + self.lengths[column_block] as usize
     }
 
     /// Those of its own boxes, without the padding.
     #[inline(always)]
-    pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
-        let run =
+    pub fn queues(&self) -> impl Iterator<Item = Range<usize>> {
+        let queue =
             |(&first, &length): (&u32, &u32)| first as usize..first as usize + length as usize;
         self.firsts[self.column_blocks.clone()]
             .iter()
             .zip(&self.lengths[self.column_blocks.clone()])
-            .map(run)
+            .map(queue)
     }
 }
 
-/// Room for the runs of a band.
-pub(crate) struct RunBuffer {
+/// Room for the queues of a band.
+pub(crate) struct QueueBuffer {
     firsts: Vec<u32>,
     lengths: Vec<u32>,
 }
 
-impl RunBuffer {
+impl QueueBuffer {
     /// For so many column blocks.
-    pub fn new(blocks: usize) -> RunBuffer {
-        RunBuffer {
+    pub fn new(blocks: usize) -> QueueBuffer {
+        QueueBuffer {
             firsts: vec![0; blocks + PADDING],
             lengths: vec![0; blocks + PADDING],
         }
     }
 }
 
-pub(crate) struct Runs<'a, W> {
+pub(crate) struct Queues<'a, W> {
     pub rows: Blocks<'a, W>,
     pub columns: Blocks<'a, W>,
     pub targets: Targets<'a, W>,
@@ -157,11 +161,12 @@ struct BinTable<'a> {
     /// The bins of each block's first and last value. [`PADDING`] more follow those of the columns.
     row_bins: Vec<[u16; 2]>,
     column_bins: Vec<[u16; 2]>,
-    /// How many bins above a box's last one the high end of one of its targets can be.
+    /// A target belongs to a box even if the high end of its window is up to so many bins above the bin of
+    /// the box's last cell.
     reach: usize,
 }
 
-impl<'a, W: Word> Runs<'a, W> {
+impl<'a, W: Word> Queues<'a, W> {
     /// There are at most [`MOST_TARGETS`], and as many column blocks. The table is made in `room`,
     /// which one tile after another can use.
     pub fn new(
@@ -203,7 +208,7 @@ impl<'a, W: Word> Runs<'a, W> {
             total += *count;
             *count = total;
         }
-        Runs {
+        Queues {
             rows,
             columns,
             targets,
@@ -218,10 +223,10 @@ impl<'a, W: Word> Runs<'a, W> {
         }
     }
 
-    /// The band of a row block, with its runs in `buffer`.
-    pub fn band<'b>(&self, row_block: usize, buffer: &'b mut RunBuffer) -> Band<'b> {
+    /// The band of a row block, with its queues in `buffer`.
+    pub fn band<'b>(&self, row_block: usize, buffer: &'b mut QueueBuffer) -> Band<'b> {
         let (column_blocks, targets) = self.table.look_up(row_block, buffer);
-        let RunBuffer { firsts, lengths } = buffer;
+        let QueueBuffer { firsts, lengths } = buffer;
         if self.is_crowded {
             let rows = self.rows.block(row_block);
             for place in column_blocks.clone() {
@@ -248,8 +253,8 @@ impl<'a, W: Word> Runs<'a, W> {
 }
 
 impl BinTable<'_> {
-    /// Writes a band's runs, and returns its column blocks and its targets.
-    fn look_up(&self, row_block: usize, buffer: &mut RunBuffer) -> (Range<usize>, Range<usize>) {
+    /// Writes a band's queues, and returns its column blocks and its targets.
+    fn look_up(&self, row_block: usize, buffer: &mut QueueBuffer) -> (Range<usize>, Range<usize>) {
         let [top, bottom] = self.row_bins[row_block].map(|bin| bin as usize);
         let (firsts, ends) = (
             &self.below[top..][..MOST_BINS],
@@ -259,11 +264,13 @@ impl BinTable<'_> {
         let end_of = |bins: &[u16; 2]| u32::from(ends[usize::from(bins[1])]);
         let all = &self.column_bins[..self.column_bins.len() - PADDING];
         let (first, end) = (first_of(&all[0]), end_of(&all[all.len() - 1]));
-        // In most tiles the band is the whole row block, or lacks a box whose run happens to be empty.
+        // Boxes at either end of the row block that no target reaches are left out of the band. In most
+        // tiles those are few or none, so they are counted from the ends.
         let start = leading(all.len(), |place| end_of(&all[place]) <= first);
         let is_after = |place: usize| first_of(&all[all.len() - 1 - place]) >= end;
         let band = start..all.len() - leading(all.len() - start, is_after);
-        // Eight at a time, since the compiler would not unroll this. The spare runs are past the band.
+        // The boxes are taken eight at a time, since the compiler would not unroll the loop. That may write
+        // a few queues past the band, where there is room for them.
         let eights = band.len().div_ceil(8);
         let bins = &self.column_bins[band.start..].as_chunks::<8>().0[..eights];
         let band_firsts = &mut buffer.firsts[band.start..].as_chunks_mut::<8>().0[..eights];
