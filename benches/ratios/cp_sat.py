@@ -3,8 +3,9 @@
 FILE most CAPACITY SECONDS   prints the largest sum within the capacity
 FILE fewest TARGET SECONDS   prints the fewest values that make the target
 FILE match TARGETS SECONDS   prints how many targets it matches with up to three values each
+FILE split SUMS SECONDS      prints how many rows of a table make these sums, one in each column
 
-The first two print `open` if that is not proved in time. Standard error gets the solver's seconds.
+All but `match` print `open` if that is not proved in time. Standard error gets the solver's seconds.
 """
 
 import sys
@@ -43,10 +44,15 @@ def add_matching(model: cp_model.CpModel, values: list[int], targets: list[int])
 def main() -> None:
     file, question, goal, seconds = sys.argv[1:]
     values, model = read(file), cp_model.CpModel()
-    taken = [model.new_bool_var("") for _ in values]
-    total = cp_model.LinearExpr.weighted_sum(taken, values)
+    sums = goal.split(",")
+    taken = [model.new_bool_var("") for _ in values[:: len(sums)]]
+    total = cp_model.LinearExpr.weighted_sum(taken, values[:: len(sums)])
     if question == "match":
         add_matching(model, values, read(goal))
+    elif question == "split":
+        for column, wanted in enumerate(sums):
+            cells = values[column :: len(sums)]
+            model.add(cp_model.LinearExpr.weighted_sum(taken, cells) == int(wanted))
     elif question == "most":
         model.add(total <= int(goal))
         model.maximize(total)

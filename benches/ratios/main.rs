@@ -9,6 +9,7 @@ mod matching;
 mod problems;
 mod race;
 mod reals;
+mod rewritings;
 mod sections;
 mod shards;
 mod skewed;
@@ -25,7 +26,7 @@ use std::{env, error::Error, path::Path};
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Section = fn(&Lab) -> Result;
 
-const SECTIONS: [(&str, Section); 19] = [
+const SECTIONS: [(&str, Section); 20] = [
     ("engines", sections::engines),
     ("problems", problems::problems),
     ("small", small::small),
@@ -34,6 +35,7 @@ const SECTIONS: [(&str, Section); 19] = [
     ("subsets", subsets::subsets),
     ("families", families::families),
     ("matching", matching::matching),
+    ("rewritings", rewritings::rewritings),
     ("listing", sections::listing),
     ("targets", subsets::targets),
     ("planner", sections::planner),

@@ -24,7 +24,10 @@ pub struct Settings {
     nontrivial: bool,
     first: bool,
     quantity: Option<Vec<u64>>,
-    engine: String,
+    /// Each further column's lists, and its sum.
+also: Vec<(Vec<Py<Values>>, Exact)>,
+modulus: Option<Exact>,
+engine: String,
     instruction_set: String,
     box_size: Option<usize>,
     segment_size: Option<usize>,
@@ -86,7 +89,9 @@ impl Settings {
             }
             None => problem,
         };
-        let problem = set(problem, self.quantity.clone(), Problem::quantities);
+        let mut problem = set(problem, number(&self.modulus)?, Problem::modulus);
+for (lists, sum) in &self.also { problem = problem.also(lists.iter().map(|list| list.get().0.clone()), sum.number()?); }
+let problem = set(problem, self.quantity.clone(), Problem::quantities);
         let problem = set(problem, number(&self.min)?, Problem::min);
         Ok(set(problem, number(&self.max)?, Problem::max))
     }

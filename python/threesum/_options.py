@@ -33,6 +33,10 @@ class Options(TypedDict, total=False):
     first: bool
     #: How many copies each value stands for.
     quantity: Iterable[int] | None
+    #: Further columns, each with the sum that the same positions must make in it. With a list for
+    #: each term, a column is as many lists.
+    also: Iterable[tuple[Iterable[Any], Number]] | None
+    modulus: Number | None
     engine: str | None
     instruction_set: str | None
     portable: bool
@@ -128,7 +132,7 @@ def settings(options: Options) -> dict[str, object]:
     checked["tolerance"] = tolerance_of(options.get("tolerance"), decimal)
     quantities = options.get("quantity")
     checked["quantity"] = None if quantities is None else _quantities(quantities)
-    for name in ("target", "min", "max"):
+    for name in ("target", "min", "max", "modulus"):
         number = options.get(name)
         checked[name] = None if number is None else exact(number, f"in {name}", decimal)
     for name in ("box_size", "segment_size", "tile_size", "leaf_size", "threads"):

@@ -9,7 +9,7 @@ from itertools import cycle
 from typing import Any
 
 from . import _native
-from ._numbers import Number, Column, column, fraction, is_float, is_rounded, is_short_decimal
+from ._numbers import Column, Exact, Number, column, exact, fraction, is_float, is_rounded, is_short_decimal
 from ._options import Options, settings
 from ._results import FloatWarning, Solution
 
@@ -59,10 +59,18 @@ class Run:
         self.columns = [self._column(values) for values in lists]
         self.targets = None if targets is None else self._column(targets)
         checked["targets"] = None if self.targets is None else self.targets.native
+        self.further: list[Column] = []
+        checked["also"] = [self._further(*pair) for pair in options.get("also") or ()]
         self.question = _native.Question([one.native for one in self.columns], checked)
 
     def _column(self, values: Iterable[Number]) -> Column:
         return column(values).in_decimals() if self.options.get("decimal") else column(values)
+
+    def _further(self, values: Iterable[Any], total: Number) -> tuple[list[_native.Values], Exact]:
+        columns = [self._column(one) for one in (values if len(self.columns) > 1 else [values])]
+        self.further += columns
+        decimal = bool(self.options.get("decimal"))
+        return [one.native for one in columns], exact(total, "in also", decimal)
 
     def solution(self, place: int, positions: list[int]) -> Solution:
         values = tuple(one.given[at] for one, at in zip(cycle(self.columns), positions))
@@ -109,7 +117,7 @@ class Run:
         if has_window or self.options.get("closest") or self.options.get("decimal"):
             return []
         columns = self.columns if self.targets is None else [*self.columns, self.targets]
-        floats = [value for one in columns for value in one.floats()]
+        floats = [value for one in (*columns, *self.further) for value in one.floats()]
         return [*floats, *filter(is_float, [self.options.get("target")])]
 
     def stream(self, limit: int | None) -> Generator[Solution, None, None]:

@@ -1,9 +1,9 @@
 //! Reads the files that a command names.
 
-use crate::commands::Host;
 use crate::commands::args::{ColumnFlag, InputArgs, Role};
 use crate::commands::source::{Source, is_stdin};
-use crate::input::{Input, Reader, read_number};
+use crate::commands::{Host, also};
+use crate::input::{Input, Reader, Totals, read_number};
 use crate::message::{Message, message};
 use crate::{List, Number};
 use anyhow::{Result, ensure};
@@ -13,6 +13,8 @@ use std::path::{Path, PathBuf};
 pub struct Loaded {
     pub name: String,
     pub input: Input,
+    /// The same rows in each column of `--also`.
+    pub further: Vec<Input>,
 }
 
 /// Shows a note about the file with this `name`.
@@ -33,7 +35,7 @@ fn sign_of(currency: &str) -> &str {
 }
 
 /// Warns if both lists are marked with currencies, and have none in common.
-fn compare_currencies(host: &dyn Host, one: &Loaded, other: &Loaded) {
+pub(super) fn compare_currencies(host: &dyn Host, one: &Loaded, other: &Loaded) {
     let [first, second] = [one, other].map(|loaded| &loaded.input.currencies);
     let is_shared = |currency: &String| {
         second
@@ -105,7 +107,30 @@ pub(super) fn values(
             let (amounts, mut columns): (Vec<_>, Vec<_>) =
                 flags.iter_mut().partition(|flag| flag.role == Role::Amount);
             columns.extend(amounts.into_iter().nth(list));
-            let input = read_values(&mut source, base, &mut columns, list + 1 == lists)?;
+            let mut others =
+                Vec::from_iter(columns.extract_if(.., |flag| flag.role == Role::Further));
+            let input = read_values(
+                &mut source,
+                base,
+                &mut columns,
+                list + 1 == lists && others.is_empty(),
+            )?;
+            // Only the main column says which rows are totals.
+            let as_it_stands = base.clone().totals(Totals::Keep);
+            columns.retain(|flag| matches!(flag.role, Role::Sheet | Role::Sign));
+            let mut further = Vec::new();
+            for flag in others.drain(..) {
+                let column = flag.text.clone();
+                columns.push(flag);
+                let all = read_values(&mut source, &as_it_stands, &mut columns, false)?;
+                columns.pop();
+                let warnings = all
+                    .messages
+                    .iter()
+                    .filter(|note| note.is_warning() && !input.messages.contains(note));
+                warnings.for_each(|warning| show(host, &source.name, warning.clone()));
+                further.push(also::in_rows_of(&input, all, &source.name, &column)?);
+            }
             let earlier = &loaded[loaded.len() - list..];
             let is_new = |note: &&Message| {
                 !earlier
@@ -120,6 +145,7 @@ pub(super) fn values(
             loaded.push(Loaded {
                 name: source.name.clone(),
                 input,
+                further,
             });
             compare_currencies(host, &loaded[0], &loaded[loaded.len() - 1]);
         }
@@ -150,7 +176,7 @@ pub(super) fn number(name: &str, text: &str, loaded: &[Loaded]) -> Result<Number
 fn read_targets(source: &mut Source, base: &Reader, flags: &[ColumnFlag]) -> Result<Input> {
     let mut flags: Vec<&ColumnFlag> = flags
         .iter()
-        .filter(|flag| flag.role != Role::Quantity)
+        .filter(|flag| !matches!(flag.role, Role::Quantity | Role::Further))
         .collect();
     if flags
         .iter()
@@ -225,6 +251,7 @@ pub(super) fn targets(
     let targets = Loaded {
         name: source.name,
         input,
+        further: Vec::new(),
     };
     compare_currencies(host, &loaded[0], &targets);
     Ok(targets)

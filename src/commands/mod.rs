@@ -2,6 +2,7 @@
 //!
 //! A command takes its `args`, and a [`Host`] for all that differs between a terminal and a browser.
 
+mod also;
 pub mod args;
 pub mod explain;
 mod hint;

@@ -144,7 +144,7 @@ impl<'a> Printer<'a> {
     /// Makes a position's texts, each with the separator that follows it.
     #[cold]
     fn make_texts(&mut self, list: usize, position: usize, value: &Number) {
-        let Loaded { name, input } = &self.lists[list];
+        let Loaded { name, input, .. } = &self.lists[list];
         let label = input.origins.label(position).unwrap_or_default();
         let mut texts = if self.json {
             let line = Value::from(input.origins.line(position));

@@ -3,6 +3,7 @@
 use crate::commands::Host;
 use crate::commands::args::{EquationArgs, SolveArgs, TermsFlag, set};
 use crate::commands::load::{self, Loaded};
+use crate::input::read_number;
 use crate::{Number, Problem, Remedy};
 use anyhow::{Result, ensure};
 
@@ -69,6 +70,16 @@ pub(super) fn whole(host: &dyn Host, args: &SolveArgs, loaded: &[Loaded]) -> Res
         .nontrivial(args.nontrivial)
         .closest(args.closest);
     let problem = set(set(problem, min, Problem::min), max, Problem::max);
+    let mut problem = set(
+        problem,
+        number("--modulus", args.modulus.as_ref(), loaded)?,
+        Problem::modulus,
+    );
+    for (place, (_, sum)) in args.also.iter().enumerate() {
+        let columns = Vec::from_iter(loaded.iter().map(|loaded| &loaded.further[place]));
+        let lists = columns.iter().map(|column| column.list.clone());
+        problem = problem.also(lists, read_number("--also", sum, &columns)?);
+    }
     ensure!(
         args.quantity.is_none() || loaded.len() == 1,
         "--quantity is for one list"

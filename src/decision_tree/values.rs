@@ -61,6 +61,10 @@ impl ProblemOracle {
     pub fn new(problem: &Problem) -> Result<ProblemOracle, Error> {
         problem.check_window(false)?;
         let window = problem.window_at(&problem.aim());
+        if problem.needs_rewriting() {
+            let rule = "the decision trees take no further columns and no modulus";
+            return Err(Error::InvalidProblem(rule.to_owned()));
+        }
         if problem.nontrivial {
             let rule = "the decision trees cannot leave out the trivial solutions";
             return Err(Error::InvalidProblem(rule.to_owned()));

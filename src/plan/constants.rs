@@ -30,8 +30,8 @@ pub(super) const SIEVE_MATCH: f64 = 22.0;
 pub(super) const ROUNDED_MATCH: f64 = 60.0;
 
 /// Ordering one cell's part of a box, and a contour's step through boxes.
-pub(super) const BOX_CELL: f64 = 0.13;
-pub(super) const BOX_WALK: f64 = 0.22;
+pub(super) const BOX_CELL: f64 = 0.3;
+pub(super) const BOX_WALK: f64 = 0.1;
 /// Ordering boxes for one contour alone, for each row and column along it.
 pub(super) const LONE_CONTOUR: f64 = 50.0;
 

@@ -114,6 +114,7 @@ fn weighing(
         }
         whole.estimate.setup += plan.estimate.total();
         whole.estimate.bytes = whole.estimate.bytes.max(plan.estimate.bytes);
+        whole.estimate.held = whole.estimate.held.max(plan.estimate.held);
         summands.push((partition, plan));
     }
     let route = Route::Weights(equation.clone(), summands);

@@ -1,6 +1,6 @@
 //! Checks the parts of a problem against each other, and says what they ask for.
 
-use super::definition::{Problem, TermCount, Tolerance};
+use super::definition::{Problem, Shift, TermCount, Tolerance};
 use super::window::Window;
 use crate::error::Error;
 use crate::number::Number;
@@ -50,6 +50,16 @@ impl Problem {
 
     /// The sums that are accepted for this target or, for the closest sum, those that it may be.
     pub(crate) fn window_at(&self, target: &Number) -> Window {
+        let window = self.main_window_at(target);
+        match &self.shift {
+            Some(Shift { reach, offset }) => window
+                .within(&Window::between(reach.clone()))
+                .moved_by(offset),
+            None => window,
+        }
+    }
+
+    fn main_window_at(&self, target: &Number) -> Window {
         if self.min.is_some() || self.max.is_some() || self.closest {
             let [low, high] = [&self.min, &self.max].map(|end| {
                 end.clone()
@@ -201,6 +211,6 @@ impl Problem {
     }
 }
 
-fn invalid<T>(message: impl Into<String>) -> Result<T, Error> {
+pub(super) fn invalid<T>(message: impl Into<String>) -> Result<T, Error> {
     Err(Error::InvalidProblem(message.into()))
 }

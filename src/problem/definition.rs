@@ -3,6 +3,7 @@
 use super::kept::Kept;
 use crate::number::{List, Number};
 use crate::subproblem::MAX_TERMS;
+use dashu_ratio::RBig;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
@@ -36,8 +37,22 @@ pub struct Problem {
     pub(crate) repeat: bool,
     pub(crate) unique: bool,
     pub(crate) nontrivial: bool,
+    /// Each further column, with its sum.
+    pub(crate) further: Vec<(Vec<List>, Number)>,
+    pub(crate) modulus: Option<Number>,
+    /// Set if the lists have further columns packed into them.
+    pub(super) shift: Option<Shift>,
     /// The sorted lists, with their multiples by the coefficients.
     pub(crate) kept: Kept,
+}
+
+/// How a window of the main column becomes one of packed sums.
+#[derive(Clone, Debug)]
+pub(super) struct Shift {
+    /// The main column's sums lie between these. A window is cut down to them, or it would reach other columns' sums.
+    pub reach: [RBig; 2],
+    /// What the further columns add, if they all make their sums.
+    pub offset: RBig,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +92,9 @@ impl Problem {
             repeat: false,
             unique: false,
             nontrivial: false,
+            further: Vec::new(),
+            modulus: None,
+            shift: None,
             kept: Kept::default(),
         }
     }
@@ -229,6 +247,55 @@ impl Problem {
     /// ```
     pub fn nontrivial(self, nontrivial: bool) -> Problem {
         Problem { nontrivial, ..self }
+    }
+
+    /// Asks that the same positions make `sum` in a further column too, exactly and with the same coefficients.
+    /// The column has a list for each of the problem's, and may be followed by others.
+    ///
+    /// Targets, windows and the values of a solution stay those of the problem's own lists. Two positions have the
+    /// same value, for [`Problem::unique`] and [`Problem::nontrivial`], if they agree in all columns.
+    ///
+    /// ```
+    /// use threesum::{Problem, Solver};
+    /// let net_and_tax = Problem::new([10, 20, 30, 40]).terms(2).target(50).also([[1, 2, 4, 3]], 4);
+    /// assert_eq!(Solver::new().find(&net_and_tax)?.unwrap().to_string(), "10 40");
+    /// # Ok::<(), threesum::Error>(())
+    /// ```
+    pub fn also<L: Into<List>>(
+        mut self,
+        lists: impl IntoIterator<Item = L>,
+        sum: impl Into<Number>,
+    ) -> Problem {
+        self.further
+            .push((lists.into_iter().map(Into::into).collect(), sum.into()));
+        self
+    }
+
+    /// Accepts a sum that differs from the target by a multiple of `modulus`. All numbers must be integers.
+    ///
+    /// It does not go with a window, the closest sum, unique solutions, quantities, further columns, or repeats in
+    /// any number of terms.
+    ///
+    /// ```
+    /// use threesum::{Problem, Solver};
+    /// assert_eq!(Solver::new().count(&Problem::new([1, 2, 3, 4, 5, 6]).modulus(7))?, 2);
+    /// # Ok::<(), threesum::Error>(())
+    /// ```
+    pub fn modulus(mut self, modulus: impl Into<Number>) -> Problem {
+        self.modulus = Some(modulus.into());
+        self
+    }
+
+    /// Whether it must be rewritten before it is solved.
+    pub(crate) fn needs_rewriting(&self) -> bool {
+        self.modulus.is_some() || !self.further.is_empty()
+    }
+
+    /// What further columns add to each sum that is sought, if they are packed into the lists.
+    pub(crate) fn offset(&self) -> RBig {
+        self.shift
+            .as_ref()
+            .map_or(RBig::ZERO, |shift| shift.offset.clone())
     }
 
     /// The lists, as they were given.

@@ -3,6 +3,9 @@
 mod checks;
 mod definition;
 mod kept;
+mod packing;
+mod residues;
+mod rewriting;
 mod solution;
 mod window;
 

@@ -32,6 +32,20 @@ impl Window {
         }
     }
 
+    pub fn between([low, high]: [RBig; 2]) -> Window {
+        Window {
+            low: Included(low),
+            high: Included(high),
+        }
+    }
+
+    pub fn moved_by(self, offset: &RBig) -> Window {
+        Window {
+            low: self.low.map(|low| low + offset),
+            high: self.high.map(|high| high + offset),
+        }
+    }
+
     /// The sums that beat `best` as the nearest to `target`. Of two equally near, the lower wins.
     pub fn nearer_than(best: &RBig, target: &RBig) -> Window {
         let mirrored = target + target - best;

@@ -91,13 +91,14 @@ impl<'a> Answers<'a> {
 
     /// The nearest sum of the whole problem, in a shard too. It is also put in the statistics.
     pub fn closest(&self, target: usize, context: &mut Context) -> Outcome<Option<Number>> {
+        let offset = self.problem.offset();
         let sum = closest(
             &self.prepared,
             &self.window(target),
-            &self.targets[target].0,
+            &(&self.targets[target].0 + &offset),
             context,
         )?;
-        context.stats.closest = sum.map(Number);
+        context.stats.closest = sum.map(|sum| Number(sum - offset));
         Ok(context.stats.closest.clone())
     }
 
@@ -111,7 +112,10 @@ impl<'a> Answers<'a> {
         let first_half = context.progress.part(0.0..0.5);
         let sum = self.closest(target, &mut context.covering(first_half))?;
         context.progress = context.progress.part(0.5..1.0);
-        Ok(sum.and_then(|sum| self.prepared.task(&Window::exactly(&sum.0))))
+        Ok(sum.and_then(|sum| {
+            self.prepared
+                .task(&Window::exactly(&(sum.0 + self.problem.offset())))
+        }))
     }
 
     pub fn count(&self, target: usize, shard: Shard, context: &mut Context) -> Outcome<IBig> {

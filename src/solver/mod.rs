@@ -6,6 +6,7 @@ mod answers;
 mod closest;
 mod estimate;
 mod questions;
+mod rewritten;
 mod solutions;
 mod targets;
 

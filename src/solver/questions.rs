@@ -16,7 +16,7 @@ use crate::task::Placer;
 use std::{ops::ControlFlow, sync::atomic::Ordering::Relaxed};
 
 /// Takes a target's place, and one of its solutions.
-type Visitor<'a> = &'a mut dyn FnMut(usize, &Solution) -> Flow;
+pub(super) type Visitor<'a> = &'a mut dyn FnMut(usize, &Solution) -> Flow;
 
 impl Solver {
     /// The number of solutions.
@@ -74,7 +74,14 @@ impl Solver {
     /// # Errors
     /// As for [`Solver::count`].
     pub fn closest_sum(&self, problem: &Problem) -> Result<Option<Number>, Error> {
-        self.run(&problem.clone().closest(true), None, |answers, context| {
+        let mut problem = problem.clone().closest(true);
+        if let Some(modulus) = &problem.modulus {
+            problem.check_modulus(modulus)?;
+        }
+        if !problem.further.is_empty() {
+            problem = problem.packed(&[problem.aim()])?;
+        }
+        self.run(&problem, None, |answers, context| {
             answers.closest(0, context)
         })
     }
@@ -156,6 +163,9 @@ impl Solver {
         problem: &Problem,
         targets: Option<&[Number]>,
     ) -> Result<Vec<Count>, Error> {
+        if problem.needs_rewriting() {
+            return self.rewritten_counts(problem, targets);
+        }
         let counts = self.run(problem, targets, |answers, context| {
             context.request.question = Question::Count(Speeds::of(context.machine.backend));
             self.targets(answers, context).count(context)
@@ -182,6 +192,12 @@ impl Solver {
         targets: Option<&[Number]>,
         visit: &mut dyn FnMut(usize, &Solution),
     ) -> Result<(), Error> {
+        if problem.needs_rewriting() {
+            return self.rewritten_solutions(problem, targets, true, &mut |place, solution| {
+                visit(place, solution);
+                GO_ON
+            });
+        }
         self.run(problem, targets, |answers, context| {
             context.request.question = Question::ONE;
             context.takes_any_order = self.takes_first;
@@ -203,6 +219,9 @@ impl Solver {
         targets: Option<&[Number]>,
         visit: Visitor,
     ) -> Result<(), Error> {
+        if problem.needs_rewriting() {
+            return self.rewritten_solutions(problem, targets, false, visit);
+        }
         self.run(problem, targets, |answers, context| {
             let wanted = self.limit.map_or(f64::INFINITY, |limit| limit as f64);
             context.request.question = Question::Solutions { wanted };

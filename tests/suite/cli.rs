@@ -12,14 +12,18 @@ struct Ran {
     stderr: String,
 }
 
-fn start(arguments: &str, stdin: &str) -> Child {
+fn start_with<'a>(arguments: impl Iterator<Item = &'a str>) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_threesum"));
     command
-        .args(arguments.split_whitespace())
+        .args(arguments)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
+    command.spawn().unwrap()
+}
+
+fn start(arguments: &str, stdin: &str) -> Child {
+    let mut child = start_with(arguments.split_whitespace());
     // A refused command line ends before it reads.
     let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
     child
@@ -1044,4 +1048,55 @@ fn a_spreadsheet_keeps_labels_that_look_like_numbers() {
         );
         assert!(line("--csv").contains(&format!(",5,{label},")));
     }
+}
+
+#[test]
+fn further_columns_keep_to_their_rows() {
+    assert_eq!(
+        stdout(
+            "count -k 2 --column 1 --target 50 --also 2=4 -",
+            "10,1\n20,2\n30,4\n40,3\n"
+        ),
+        "1\n"
+    );
+    assert_eq!(stdout("count --modulus 7 -", "1 2 3 4 5 6"), "2\n");
+    let table =
+        "bill;net;tax\na;10,00;1,90\nb;;5,00\nc;20,00;1,40\nd;20,00;3,80\nTotal;50,00;12,10\n";
+    let command = "list -k any --column net --label bill --target 30 --also tax=5,70 -";
+    assert_eq!(stdout(command, table), "10 20\ta\td\n");
+    let ran = run(command, &table.replace("1,40", ""));
+    assert!(
+        ran.status == 2 && ran.stderr.contains("line 4: column `tax` has no value"),
+        "{}",
+        ran.stderr
+    );
+}
+
+#[test]
+fn targets_can_be_read_by_their_own_flags_and_rows_keep_their_own_columns() {
+    let (_file, path) = file("title\nwhen;memo;in;out\n03/04/2026;=1+1;;-5,50\n");
+    let command = format!(
+        "match --date date=when --days 0 --day-first --column amount --spreadsheet --all-columns - {path}"
+    );
+    let own = "--skip-lines 1 --column in --minus-column out --month-first";
+    let mut command = start_with(command.split(' ').chain(["--read-targets", own]));
+    command
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(b"bill,date,amount\n007,04/03/2026,5.50\n")
+        .unwrap();
+    let printed = String::from_utf8(command.wait_with_output().unwrap().stdout).unwrap();
+    let lines = Vec::from_iter(printed.lines());
+    assert!(lines[0].ends_with(
+        ",value bill,value date,value amount,target when,target memo,target in,target out"
+    ));
+    assert_eq!(
+        lines[1],
+        "1,target,3,5.5,,,03/04/2026,0,no,,,,03/04/2026,'=1+1,,\"-5,50\""
+    );
+    assert_eq!(
+        lines[2],
+        r#"1,value,2,5.5,,,04/03/2026,0,no,"=""007""",04/03/2026,5.50,,,,"#
+    );
 }

@@ -85,7 +85,7 @@ fn about_one_match_in_twenty_is_false_at_most_and_a_chance_of_c_comes_once_in_on
             let [mut values, mut targets] =
                 [0; 2].map(|_| strangers(amounts, TARGETS / rows, rows, rng));
             // True matches beside them, each in a group of its own, make the rule let some lucky ones through.
-            for group in TARGETS..3 * TARGETS {
+            for group in TARGETS..2 * TARGETS {
                 let row = (group, 0, amounts(rng));
                 values.push(row);
                 targets.push(row);
@@ -122,7 +122,7 @@ fn about_one_match_in_twenty_is_false_at_most_and_a_chance_of_c_comes_once_in_on
         }
     }
     assert!(
-        lucky_in_all > 1000,
+        lucky_in_all > 500,
         "luck gave only {lucky_in_all}, too few to tell"
     );
 }

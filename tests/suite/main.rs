@@ -25,6 +25,7 @@ mod numbers;
 mod order;
 mod problems;
 mod questions;
+mod rewritings;
 #[cfg(feature = "input")]
 mod statements;
 mod stopping;

@@ -6,6 +6,8 @@ use crate::input::{Column, Reader};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Amount,
+    /// A further column that must make its own sum. It is read by itself.
+    Further,
     Minus,
     Sign,
     Label,
@@ -23,7 +25,7 @@ impl Role {
             return reader;
         };
         match self {
-            Role::Amount => reader.column(column),
+            Role::Amount | Role::Further => reader.column(column),
             Role::Minus => reader.minus_column(column),
             Role::Sign => reader.sign_column(column),
             Role::Label => reader.label(column),
@@ -84,6 +86,15 @@ impl ColumnFlag {
 
     pub fn of_targets(&self) -> Option<Column> {
         self.column(self.of_targets.as_ref().unwrap_or(&self.text))
+    }
+
+    /// The same flag for the targets, when they are read as a file of values is.
+    pub fn for_targets_alone(&self) -> ColumnFlag {
+        ColumnFlag::pair(
+            self.role,
+            self.of_targets.as_ref().unwrap_or(&self.text),
+            "",
+        )
     }
 
     /// A header may hold an `=` too, so a flag is split only when its whole text names nothing.

@@ -3,8 +3,8 @@
 use super::solve::{TermsFlag, terms};
 use super::{ColumnFlag, InputArgs, Role};
 use crate::input::DateOrder;
-use clap::Args;
-use std::{ops::RangeInclusive, path::PathBuf};
+use clap::{Args, Parser};
+use std::{ops::RangeInclusive, path::PathBuf, sync::Arc};
 
 fn days(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
     let number = |text: &str| {
@@ -27,6 +27,43 @@ fn reference(text: &str) -> Result<(String, String), &'static str> {
         }
         (references, memos) => Ok((references.to_owned(), memos.to_owned())),
     }
+}
+
+#[derive(Args)]
+pub struct DateArgs {
+    /// 03/04/2026 is the third of April
+    #[arg(long, conflicts_with = "month_first")]
+    day_first: bool,
+    /// 03/04/2026 is the fourth of March
+    #[arg(long)]
+    month_first: bool,
+    /// 26/03/14 is the fourteenth of March 2026
+    #[arg(long, conflicts_with_all = ["day_first", "month_first"])]
+    year_first: bool,
+}
+
+/// The flags within `--read-targets`.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub struct OwnReading {
+    #[command(flatten)]
+    pub dates: DateArgs,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+fn own_reading(flags: &str) -> Result<Arc<OwnReading>, String> {
+    let cause = |error: clap::Error| {
+        error
+            .to_string()
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .replacen("error: ", "", 1)
+    };
+    OwnReading::try_parse_from(flags.split_whitespace())
+        .map(Arc::new)
+        .map_err(cause)
 }
 
 #[derive(Args)]
@@ -62,15 +99,11 @@ pub struct MatchArgs {
     /// Each value is dated within N days of each target; A..B is from A to B days before it
     #[arg(long, value_name = "N", requires = "date", allow_hyphen_values = true, value_parser = days)]
     pub days: Option<RangeInclusive<i64>>,
-    /// 03/04/2026 is the third of April
-    #[arg(long, conflicts_with = "month_first")]
-    day_first: bool,
-    /// 03/04/2026 is the fourth of March
-    #[arg(long)]
-    month_first: bool,
-    /// 26/03/14 is the fourteenth of March 2026
-    #[arg(long, conflicts_with_all = ["day_first", "month_first"])]
-    year_first: bool,
+    #[command(flatten)]
+    pub dates: DateArgs,
+    /// Read the targets by these flags alone, such as '--column 4 --month-first'; the others are then for the values
+    #[arg(long, value_name = "FLAGS", requires = "targets", allow_hyphen_values = true, value_parser = own_reading)]
+    pub read_targets: Option<Arc<OwnReading>>,
     /// Print one JSON object
     #[arg(long, conflicts_with = "csv")]
     pub json: bool,
@@ -83,6 +116,9 @@ pub struct MatchArgs {
     /// The same as Excel opens it: with a byte-order mark, and with ; and decimal commas if the values have those
     #[arg(long, conflicts_with = "json")]
     pub spreadsheet: bool,
+    /// With --csv or --spreadsheet, add each row's own columns
+    #[arg(long, conflicts_with = "json")]
+    pub all_columns: bool,
     /// The most threads to use [default: every core]
     #[arg(long, value_name = "N")]
     pub threads: Option<usize>,
@@ -115,8 +151,10 @@ impl MatchArgs {
     pub fn has_groups(&self) -> bool {
         self.group_by.is_some()
     }
+}
 
-    pub fn date_order(&self) -> Option<DateOrder> {
+impl DateArgs {
+    pub fn order(&self) -> Option<DateOrder> {
         (self.day_first.then_some(DateOrder::DayFirst))
             .or(self.month_first.then_some(DateOrder::MonthFirst))
             .or(self.year_first.then_some(DateOrder::YearFirst))

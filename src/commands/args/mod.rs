@@ -10,7 +10,7 @@ mod study;
 pub use columns::{ColumnFlag, Role};
 pub use engine::EngineArgs;
 pub use input::InputArgs;
-pub use matching::MatchArgs;
+pub use matching::{DateArgs, MatchArgs};
 pub use solve::{EquationArgs, SolveArgs, TermsFlag};
 pub use study::{ComparisonsArgs, ExplainArgs, SweepArgs, TuneArgs};
 

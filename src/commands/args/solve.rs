@@ -38,6 +38,14 @@ pub(super) fn terms(text: &str) -> Result<TermsFlag, String> {
     }
 }
 
+/// A header may hold an `=`, but a number does not.
+fn column_and_sum(text: &str) -> Result<(String, String), &'static str> {
+    match text.rsplit_once('=') {
+        Some((column, sum)) if !column.is_empty() => Ok((column.to_owned(), sum.to_owned())),
+        _ => Err("expected COLUMN=SUM, as in tax=19.00"),
+    }
+}
+
 /// Numbers stay text here, since they are read in the style of the files.
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
@@ -99,6 +107,12 @@ pub struct SolveArgs {
     /// No value is on both sides of the equation, and exchanging the sides gives no new solution
     #[arg(long, requires = "coefficients")]
     pub nontrivial: bool,
+    /// The same rows must add up to SUM in this column too; may be given several times
+    #[arg(long, value_name = "COLUMN=SUM", value_parser = column_and_sum)]
+    pub also: Vec<(String, String)>,
+    /// Accept a sum that differs from the target by a multiple of M; for integers
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    pub modulus: Option<String>,
     /// Each row stands for as many copies as this column says; implies --unique
     #[arg(long, value_name = "NAME|NUMBER", conflicts_with = "repeat")]
     pub quantity: Option<String>,
@@ -112,6 +126,7 @@ impl SolveArgs {
     pub fn column_flags(&self) -> Vec<ColumnFlag> {
         let mut flags = self.input.column_flags();
         flags.extend(Role::Quantity.flags(&self.quantity));
+        flags.extend(Role::Further.flags(self.also.iter().map(|(column, _)| column)));
         flags
     }
 }

@@ -39,12 +39,27 @@ fn small_integers(list: &List) -> Result<Vec<i64>> {
 /// What a page needs to step through the search.
 fn json(scene: &Scene, pivots: &[i64]) -> String {
     let name = |(row, column): scene::DrawnCell| format!("{},{}", row + 1, column + 1);
+    let g = scene.table.box_size();
+    // What the search finds in one box: its least and its largest sum, and the row and column of each hit.
+    let step = |blocks: scene::DrawnCell| {
+        let hits = scene
+            .hits
+            .iter()
+            .filter(|(row, column)| (row / g, column / g) == blocks);
+        serde_json::json!({
+            "box": name(blocks),
+            "least": scene.sum(blocks, (0, 0)),
+            "most": scene.sum(blocks, (g - 1, g - 1)),
+            "hits": Vec::from_iter(hits.map(|&(row, column)| [scene.rows[row], scene.columns[column]])),
+        })
+    };
     let [matrix, details] = picture::draw_apart(scene).map(|picture| picture.to_string());
     let object = serde_json::json!({
         "pivots": pivots,
         "pivot": scene.pivot,
         "path": Vec::from_iter(scene.path().into_iter().map(name)),
-        "box": name(scene.focus),
+        "steps": Vec::from_iter(scene.path().into_iter().map(step)),
+    "box": name(scene.focus),
         "matrix": matrix,
         "details": details,
     });

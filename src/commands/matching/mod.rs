@@ -4,7 +4,7 @@ mod report;
 mod table;
 
 use crate::commands::Host;
-use crate::commands::args::{MatchArgs, TermsFlag, set};
+use crate::commands::args::{ColumnFlag, DateArgs, InputArgs, MatchArgs, Role, TermsFlag, set};
 use crate::commands::hint;
 use crate::commands::load::{self, Loaded};
 use crate::commands::problem::{self, Tolerance};
@@ -14,41 +14,56 @@ use crate::matching::{Entries, Matcher, Remark};
 use crate::message::message;
 use anyhow::{Result, ensure};
 use report::Report;
-use std::{io::Write, process::ExitCode, slice};
+use std::{io::Write, path::PathBuf, process::ExitCode, slice};
 
 /// The lines or groups that a note names.
 const NAMED_ITEMS: usize = 5;
 
 /// The values, and the targets if there are any.
-pub fn read(
-    host: &dyn Host,
-    args: &MatchArgs,
-    keeps_rows: bool,
-) -> Result<(Loaded, Option<Loaded>)> {
+fn read(host: &dyn Host, args: &MatchArgs) -> Result<(Loaded, Option<Loaded>)> {
+    let one_list = |file: &PathBuf, input: &InputArgs, flags: &mut [ColumnFlag]| {
+        let reader = input.reader().keep_rows(args.all_columns);
+        let mut lists = load::values(host, slice::from_ref(file), &reader, flags)?;
+        ensure!(
+            lists.len() == 1,
+            "`match` takes one --column; write --column A=B for another among the targets"
+        );
+        Ok(lists.remove(0))
+    };
     let mut flags = args.column_flags();
-    let files = slice::from_ref(&args.values);
-    let mut values = load::values(
-        host,
-        files,
-        &args.input.reader().keep_rows(keeps_rows),
-        &mut flags,
-    )?;
-    ensure!(
-        values.len() == 1,
-        "`match` takes one --column; write --column A=B for another among the targets"
-    );
-    let base = args.input.reader_of_targets().keep_rows(keeps_rows);
-    let targets = args
-        .targets
-        .as_ref()
-        .map(|targets| load::targets(host, targets, files, &base, &flags, &values));
-    Ok((values.remove(0), targets.transpose()?))
+    let values = one_list(&args.values, &args.input, &mut flags)?;
+    let targets = match (&args.targets, &args.read_targets) {
+        (None, _) => None,
+        (Some(file), None) => {
+            let base = args.input.reader_of_targets().keep_rows(args.all_columns);
+            Some(load::targets(
+                host,
+                file,
+                slice::from_ref(&args.values),
+                &base,
+                &flags,
+                slice::from_ref(&values),
+            )?)
+        }
+        (Some(file), Some(own)) => {
+            flags.retain(|flag| matches!(flag.role, Role::Group | Role::Date | Role::Memo));
+            let shared = flags.iter().map(ColumnFlag::for_targets_alone);
+            let targets = one_list(
+                file,
+                &own.input,
+                &mut Vec::from_iter(shared.chain(own.input.column_flags())),
+            )?;
+            load::compare_currencies(host, &values, &targets);
+            Some(targets)
+        }
+    };
+    Ok((values, targets))
 }
 
 fn entries(
     host: &dyn Host,
     args: &MatchArgs,
-    Loaded { name, input }: &Loaded,
+    Loaded { name, input, .. }: &Loaded,
     dates: Option<Vec<Option<i32>>>,
 ) -> Entries {
     let column = |is_given: bool, text: fn(&Origins, usize) -> Option<&str>| {
@@ -96,6 +111,7 @@ fn entries(
 /// The dates of a list, if the flags ask for them. Those of the `other` list may show their order.
 fn dates(
     args: &MatchArgs,
+    flags: &DateArgs,
     list: &Loaded,
     other: Option<&Loaded>,
 ) -> Result<Option<Vec<Option<i32>>>> {
@@ -103,7 +119,7 @@ fn dates(
         read_dates_beside(
             &list.name,
             &list.input,
-            args.date_order(),
+            flags.order(),
             other.map(|other| &other.input),
         )
     };
@@ -111,7 +127,7 @@ fn dates(
 }
 
 /// The groups of one list that the `other` lacks, if there are any.
-fn own_groups(Loaded { input, name }: &Loaded, entries: &Entries, other: &Entries) -> String {
+fn own_groups(Loaded { name, input, .. }: &Loaded, entries: &Entries, other: &Entries) -> String {
     let groups = entries
         .groups_not_in(other)
         .into_iter()
@@ -131,7 +147,11 @@ fn first_few(items: &[String]) -> String {
 }
 
 pub fn run(host: &dyn Host, args: &MatchArgs, out: &mut impl Write) -> Result<ExitCode> {
-    let (values, targets) = read(host, args, false)?;
+    ensure!(
+        !args.all_columns || args.csv || args.spreadsheet,
+        "--all-columns is for --csv and --spreadsheet"
+    );
+    let (values, targets) = read(host, args)?;
     let monitor = host.monitor();
     let matcher = set(
         Matcher::new()
@@ -161,10 +181,14 @@ pub fn run(host: &dyn Host, args: &MatchArgs, out: &mut impl Write) -> Result<Ex
         Some(Tolerance::Relative(fraction)) => matcher.relative_tolerance(fraction),
         None => matcher,
     };
-    let value_dates = dates(args, &values, targets.as_ref())?;
-    let target_dates = targets
+    let value_dates = dates(args, &args.dates, &values, targets.as_ref())?;
+    let of_targets = args
+        .read_targets
         .as_ref()
-        .map_or(Ok(None), |targets| dates(args, targets, Some(&values)))?;
+        .map_or(&args.dates, |own| &own.dates);
+    let target_dates = targets.as_ref().map_or(Ok(None), |targets| {
+        dates(args, of_targets, targets, Some(&values))
+    })?;
     if let (Some(days), Some(value_dates), Some(target_dates)) =
         (&args.days, &value_dates, &target_dates)
     {

@@ -8,7 +8,6 @@ use crate::matching::Match;
 use crate::number::literal::is_digits;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::ops::Range;
 
 /// The last two are for likely matches.
 const HEADER: [&str; 11] = [
@@ -24,10 +23,30 @@ const HEADER: [&str; 11] = [
     "chance",
     "tied",
 ];
-/// The cells that hold the texts of a file.
-const TEXTS: Range<usize> = 4..7;
-/// Those among them that name something.
-const NAMES: Range<usize> = 4..6;
+/// One cell, by what a spreadsheet must not make of it.
+#[derive(Clone)]
+enum Cell {
+    /// One of our own words or numbers, which is safe as it is.
+    Plain(String),
+    /// A file's text, which must not run as a formula.
+    Text(String),
+    /// A file's text that names something, and so must not turn into a number either.
+    Name(String),
+}
+
+impl Cell {
+    /// A cell of a row's own columns. It may be an amount or a date, and should then open as one.
+    fn own(text: &str) -> Cell {
+        let is_amount = text
+            .strip_prefix('-')
+            .is_some_and(|rest| rest.chars().all(|c| c.is_ascii_digit() || ".,".contains(c)));
+        match for_terminal(text) {
+            text if is_amount => Cell::Plain(text),
+            text if text.chars().all(|c| c.is_ascii_alphanumeric()) => Cell::Name(text),
+            text => Cell::Text(text),
+        }
+    }
+}
 
 fn starts_like_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@'])
@@ -49,27 +68,27 @@ fn would_change(text: &str) -> bool {
 /// A text that starts like a formula gets an apostrophe, and so does such a part after a stray separator. The
 /// last part can do without if all cells are quoted, since the import then takes the line for one cell. It
 /// does not if the first cell is empty.
-fn line(mut cells: Vec<String>, separator: &str, stray: &str, is_spreadsheet: bool) -> String {
-    let has_stray_formula = |text: &String| text.split(stray).skip(1).any(starts_like_formula);
-    let quotes_all = !cells[0].is_empty() && cells[TEXTS].iter().any(has_stray_formula);
-    for text in &mut cells[TEXTS] {
-        let last = text.matches(stray).count();
-        let guard = |(place, part): (usize, &str)| {
-            let is_quoted_away = quotes_all && place > 0 && place == last;
-            match starts_like_formula(part) && !is_quoted_away {
-                true => format!("'{part}"),
-                false => part.to_owned(),
-            }
-        };
-        *text = Vec::from_iter(text.split(stray).enumerate().map(guard)).join(stray);
-    }
-    // A formula that holds only the text keeps it as it is. A date may well become one.
-    for name in cells[NAMES]
-        .iter_mut()
-        .filter(|name| is_spreadsheet && would_change(name))
-    {
-        *name = format!("=\"{name}\"");
-    }
+fn line(cells: Vec<Cell>, separator: &str, stray: &str, is_spreadsheet: bool) -> String {
+    let has_stray_formula = |cell: &Cell| matches!(cell, Cell::Text(text) | Cell::Name(text) if text.split(stray).skip(1).any(starts_like_formula));
+    let quotes_all = !matches!(&cells[0], Cell::Plain(first) if first.is_empty())
+        && cells.iter().any(has_stray_formula);
+    let guarded = |cell: Cell| match cell {
+        Cell::Plain(text) => text,
+        // A formula that holds only the text keeps it as it is.
+        Cell::Name(name) if is_spreadsheet && would_change(&name) => format!("=\"{name}\""),
+        Cell::Text(text) | Cell::Name(text) => {
+            let last = text.matches(stray).count();
+            let guard = |(place, part): (usize, &str)| {
+                let is_quoted_away = quotes_all && place > 0 && place == last;
+                match starts_like_formula(part) && !is_quoted_away {
+                    true => format!("'{part}"),
+                    false => part.to_owned(),
+                }
+            };
+            Vec::from_iter(text.split(stray).enumerate().map(guard)).join(stray)
+        }
+    };
+    let cells = Vec::from_iter(cells.into_iter().map(guarded));
     let quoted =
         |cell: &String| match quotes_all || cell.contains(separator) || cell.contains(['"', ';']) {
             true => format!("\"{}\"", cell.replace('"', "\"\"")),
@@ -101,10 +120,35 @@ pub fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     };
     let yes_or_no = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();
     let width = HEADER.len() - if report.args.likely { 0 } else { 2 };
-    write!(out, "{start}{}{line_end}", HEADER[..width].join(separator))?;
+    // With `--all-columns`, the values' own columns follow, and then the targets'.
+    let lists = [("value", report.values)]
+        .into_iter()
+        .chain(report.targets.map(|targets| ("target", targets)));
+    let lists = Vec::from_iter(lists.filter(|_| report.args.all_columns));
+    let mut header = Vec::from_iter(
+        HEADER[..width]
+            .iter()
+            .map(|&name| Cell::Plain(name.to_owned())),
+    );
+    for (side, Loaded { input, .. }) in &lists {
+        header.extend(
+            input
+                .columns
+                .iter()
+                .map(|(number, name)| match name.is_empty() {
+                    true => Cell::Plain(format!("{side} column {number}")),
+                    false => Cell::Text(format!("{side} {}", for_terminal(name))),
+                }),
+        );
+    }
+    write!(
+        out,
+        "{start}{}{line_end}",
+        line(header, separator, stray, is_spreadsheet)
+    )?;
     let mut write = |found: Option<(usize, &Match)>, targets: &[usize], values: &[usize]| {
         let of_match = |cell: &dyn Fn(&Match) -> String| {
-            found.map(|(_, found)| cell(found)).unwrap_or_default()
+            Cell::Plain(found.map(|(_, found)| cell(found)).unwrap_or_default())
         };
         let targets = targets
             .iter()
@@ -116,28 +160,45 @@ pub fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
             .chain(values)
             .try_for_each(|(side, Loaded { input, .. }, position)| {
                 let origins = &input.origins;
-                let cells = [
-                    found
-                        .map(|(number, _)| number.to_string())
-                        .unwrap_or_default(),
-                    side.to_owned(),
-                    origins
-                        .line(position)
-                        .map_or(position + 1, |line| line as usize)
-                        .to_string(),
-                    number(&input.list.get(position).unwrap_or_default()),
-                    for_terminal(label(origins, position).unwrap_or_default()),
-                    for_terminal(origins.group(position).unwrap_or_default()),
-                    for_terminal(origins.date(position).unwrap_or_default()),
+                let mut cells = vec![
+                    Cell::Plain(
+                        found
+                            .map(|(number, _)| number.to_string())
+                            .unwrap_or_default(),
+                    ),
+                    Cell::Plain(side.to_owned()),
+                    Cell::Plain(
+                        origins
+                            .line(position)
+                            .map_or(position + 1, |line| line as usize)
+                            .to_string(),
+                    ),
+                    Cell::Plain(number(&input.list.get(position).unwrap_or_default())),
+                    Cell::Name(for_terminal(label(origins, position).unwrap_or_default())),
+                    Cell::Name(for_terminal(origins.group(position).unwrap_or_default())),
+                    Cell::Text(for_terminal(origins.date(position).unwrap_or_default())),
                     of_match(&|found| number(&found.difference)),
                     of_match(&|found| yes_or_no(found.is_ambiguous)),
                     of_match(&|found| number(&rounded(found.chance.unwrap_or_default()))),
                     of_match(&|found| yes_or_no(found.is_tied)),
                 ];
+                cells.truncate(width);
+                for (of_list, list) in &lists {
+                    let own = origins
+                        .row(position)
+                        .filter(|_| *of_list == side)
+                        .into_iter()
+                        .flatten();
+                    cells.extend(
+                        own.chain(std::iter::repeat(""))
+                            .take(list.input.columns.len())
+                            .map(Cell::own),
+                    );
+                }
                 write!(
                     out,
                     "{}{line_end}",
-                    line(cells[..width].to_vec(), separator, stray, is_spreadsheet)
+                    line(cells, separator, stray, is_spreadsheet)
                 )
             })
     };

@@ -1,0 +1,84 @@
+//! Market split by `--also`, and a count by `--modulus`, each beside what a user would do without the flag.
+
+use crate::Result;
+use crate::race::{
+    Lab, PEER_PATIENCE, count, python, race_questions, said_and_reported_time, threesum,
+};
+use crate::table::{header, ratio, row, time};
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use threesum::generate::Kind;
+
+/// Each column's sum is below 2^12, so a user could pack the columns at that width.
+const COLUMN_BITS: usize = 12;
+/// A prime of 60 bits.
+const MODULUS: i64 = (1 << 60) - 93;
+
+/// Cornuéjols and Dawande's market split: 10(m − 1) rows of m numbers below 100. Half of the rows make the sums.
+fn market_split(columns: usize, seed: u64) -> (Vec<Vec<i128>>, Vec<i128>) {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut one_row = |_| Vec::from_iter((0..columns).map(|_| rng.random_range(0..100)));
+    let rows = Vec::from_iter((0..10 * (columns - 1)).map(&mut one_row));
+    let sum = |column: usize| rows.iter().step_by(2).map(|row| row[column]).sum();
+    let sums = (0..columns).map(sum).collect();
+    (rows, sums)
+}
+
+fn packed(row: &[i128]) -> i128 {
+    row.iter()
+        .rev()
+        .fold(0, |packed, value| (packed << COLUMN_BITS) + value)
+}
+
+pub fn rewritings(lab: &Lab) -> Result {
+    header(
+        &format!(
+            "Market split by `find -k any --first`; CP-SAT is stopped after {PEER_PATIENCE} s"
+        ),
+        &["sums", "seed", "`--also`", "over packing by hand", "CP-SAT"],
+    );
+    for (columns, seed) in [(4, 0), (5, 0), (6, 0), (6, 1), (7, 0)] {
+        let (rows, sums) = market_split(columns, seed);
+        let line = |row: &Vec<i128>| Vec::from_iter(row.iter().map(i128::to_string)).join("\t");
+        let table = lab.file(rows.iter().map(line))?;
+        let further = (2..)
+            .zip(&sums[1..])
+            .map(|(column, sum)| format!(" --also {column}={sum}"));
+        let options = format!(
+            "-k any --first --column 1 --target {}{}",
+            sums[0],
+            String::from_iter(further)
+        );
+        let by_hand = format!("-k any --first --target {}", packed(&sums));
+        let commands = [
+            threesum("find", &table, &options),
+            threesum(
+                "find",
+                &lab.file(rows.iter().map(|row| packed(row)))?,
+                &by_hand,
+            ),
+        ];
+        let times = race_questions(commands.into_iter().enumerate())?;
+        let question = format!("split {} {PEER_PATIENCE}", line(&sums).replace('\t', ","));
+        let (said, seconds) = said_and_reported_time(&mut python("cp_sat.py", &table, &question))?;
+        let peer = if said == "open" { said } else { time(seconds) };
+        row([
+            columns.to_string(),
+            seed.to_string(),
+            time(times[0]),
+            ratio(times[0], times[1]),
+            peer,
+        ]);
+    }
+    let wide = lab.file(Kind::Wide.values(1 << 16, 0))?;
+    let commands = [
+        count(&wide, &format!("--modulus {MODULUS}")),
+        count(&wide, ""),
+    ];
+    let times = race_questions(commands.into_iter().enumerate())?;
+    header(
+        "Three terms modulo a 60-bit prime, at n = 2^16",
+        &["time", "over the plain count"],
+    );
+    row([time(times[0]), ratio(times[0], times[1])]);
+    Ok(())
+}

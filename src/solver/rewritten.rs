@@ -1,0 +1,158 @@
+//! Answers a problem with further columns or a modulus, by asking about plain problems in its place.
+
+use super::Solver;
+use super::questions::Visitor;
+use crate::error::Error;
+use crate::number::{Count, Number};
+use crate::parallel::{Flow, GO_ON};
+use crate::problem::{Problem, Solution, Terms};
+use dashu_int::IBig;
+use std::ops::{ControlFlow, Range};
+
+/// One plain question. Each of its targets stands for the caller's target at the same index of `places`.
+struct Batch {
+    problem: Problem,
+    targets: Option<Vec<Number>>,
+    places: Vec<usize>,
+}
+
+/// Calls `ask` with each batch, in the order in which solutions are listed. If it breaks, the remaining batches for
+/// the same targets are left out.
+///
+/// A modulus turns one target into several. To go from fewer terms to more over all of those, a range of terms is
+/// then asked one size at a time, if `is_ordered`.
+fn for_each_batch(
+    problem: &Problem,
+    targets: Option<&[Number]>,
+    is_ordered: bool,
+    ask: &mut dyn FnMut(Batch) -> Result<Flow, Error>,
+) -> Result<(), Error> {
+    problem.check_window(targets.is_some())?;
+    let own = [problem.aim()];
+    let asked = targets.unwrap_or(&own);
+    let Some(modulus) = &problem.modulus else {
+        let (targets, places) = (
+            targets.map(<[Number]>::to_vec),
+            Vec::from_iter(0..asked.len()),
+        );
+        return ask(Batch {
+            problem: problem.packed(asked)?,
+            targets,
+            places,
+        })
+        .map(drop);
+    };
+    let residues = problem.residues(modulus)?;
+    let batch = |problem: Problem, terms: &Terms, some: Range<usize>| {
+        let (mut targets, mut places) = (Vec::new(), Vec::new());
+        for place in some {
+            targets.extend(residues.targets(&asked[place], terms)?);
+            places.resize(targets.len(), place);
+        }
+        Ok::<_, Error>(Batch {
+            problem,
+            targets: Some(targets),
+            places,
+        })
+    };
+    let (Terms::Subsets(sizes), true) = (&residues.terms, is_ordered) else {
+        return ask(batch(
+            residues.problem.clone(),
+            &residues.terms,
+            0..asked.len(),
+        )?)
+        .map(drop);
+    };
+    for place in 0..asked.len() {
+        for size in sizes.clone() {
+            let of_size = residues.problem.clone().terms(size as usize);
+            if ask(batch(
+                of_size,
+                &Terms::Subsets(size..=size),
+                place..place + 1,
+            )?)?
+            .is_break()
+            {
+                break;
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Solver {
+    pub(super) fn rewritten_counts(
+        &self,
+        problem: &Problem,
+        targets: Option<&[Number]>,
+    ) -> Result<Vec<Count>, Error> {
+        let mut totals = vec![IBig::ZERO; targets.map_or(1, <[Number]>::len)];
+        // A shard's count must be the length of its list, so it is divided in the same way.
+        for_each_batch(problem, targets, self.shard.is_some(), &mut |batch| {
+            let counts = self.counts(&batch.problem, batch.targets.as_deref())?;
+            for (count, place) in counts.into_iter().zip(batch.places) {
+                totals[place] += count.0;
+            }
+            Ok(GO_ON)
+        })?;
+        Ok(totals.into_iter().map(Count).collect())
+    }
+
+    /// Lists the solutions or, if it `finds`, the first one of each target.
+    pub(super) fn rewritten_solutions(
+        &self,
+        problem: &Problem,
+        targets: Option<&[Number]>,
+        finds: bool,
+        visit: Visitor,
+    ) -> Result<(), Error> {
+        let (own, mut solution) = (problem.aim(), Solution::in_lists(problem.lists.clone()));
+        let mut left = self.limit.filter(|_| !finds).unwrap_or(u64::MAX);
+        let mut last_found = None;
+        for_each_batch(problem, targets, true, &mut |batch| {
+            if left == 0 {
+                return Ok(Flow::Break(()));
+            }
+            let mut solver = self.clone();
+            solver.limit = self.limit.and(Some(left));
+            let mut hand_on = |index: usize, found: &Solution| {
+                let place = batch.places[index];
+                if last_found.replace(place) != Some(place) || !finds {
+                    problem.restore(
+                        found,
+                        targets.map_or(&own, |targets| &targets[place]),
+                        &mut solution,
+                    );
+                    left = if visit(place, &solution).is_break() {
+                        0
+                    } else {
+                        left - 1
+                    };
+                }
+                if left == 0 {
+                    ControlFlow::Break(())
+                } else {
+                    GO_ON
+                }
+            };
+            let (plain, targets) = (&batch.problem, batch.targets.as_deref());
+            match &batch.places[..] {
+                _ if !finds => solver.list(plain, targets, &mut hand_on)?,
+                // All of its targets stand for one, so the first solution of any will do.
+                [first, .., last] if first == last => {
+                    solver.limit(1).list(plain, targets, &mut hand_on)?
+                }
+                _ => solver.find_each(plain, targets, &mut |index, found| {
+                    let _ = hand_on(index, found);
+                })?,
+            }
+            let is_found =
+                finds && last_found.is_some() && last_found == batch.places.last().copied();
+            Ok(if left == 0 || is_found {
+                Flow::Break(())
+            } else {
+                GO_ON
+            })
+        })
+    }
+}
