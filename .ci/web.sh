@@ -1,7 +1,7 @@
 # The step of `run` that checks the page.
 
 check_web() {
-    need chromium
+    need chromium firefox-esr
     command -v npm >/dev/null || need nodejs npm
     cargo build --release
     web/build
@@ -9,5 +9,7 @@ check_web() {
     cargo fmt --check
     CARGO_TARGET_DIR="$root/target/python" cargo clippy --locked -- -D warnings
     npm run -s lint
-    THREESUM="$threesum" ALGS4="$algs4" npm test
+    for browser in chromium firefox-esr; do
+        BROWSER="$browser" THREESUM="$threesum" ALGS4="$algs4" npm test
+    done
 }

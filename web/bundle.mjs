@@ -12,12 +12,12 @@ function bundle(entry, define = {}) {
   return buildSync({ ...options, write: false }).outputFiles[0].text;
 }
 
+const version = /^version = "(.*)"$/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1] ?? "";
 /** @type {Record<string, string>} */
 const parts = {
-  VERSION: /^version = "(.*)"$/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1] ?? "",
   STYLE: bundle("page/style.css"),
   MODULE: gzipSync(readFileSync(argv[2]), { level: 9 }).toString("base64"),
-  SCRIPT: bundle("page/main.ts", { WORKER_SOURCE: JSON.stringify(bundle("page/worker.ts")) }),
+  SCRIPT: bundle("page/main.tsx", { VERSION: JSON.stringify(version), WORKER_SOURCE: JSON.stringify(bundle("page/worker.ts")) }),
 };
 const page = readFileSync("page/index.html", "utf8").replace(/\/\* ([A-Z]+) \*\//g, (_, name) => parts[name]);
 mkdirSync("dist", { recursive: true });

@@ -1,6 +1,5 @@
 // A worker that takes one call at a time. A new call, like Stop, ends the one before it.
 
-import { byId } from "./dom";
 import type { Call, Report, Request } from "./protocol";
 
 export interface Outcome {
@@ -15,7 +14,7 @@ export interface Listener {
 }
 
 async function compile(): Promise<WebAssembly.Module> {
-  const packed = Uint8Array.from(atob(byId("module", HTMLScriptElement).text), (byte) => byte.charCodeAt(0));
+  const packed = Uint8Array.from(atob(document.getElementById("module")?.textContent ?? ""), (byte) => byte.charCodeAt(0));
   const bytes = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compile(await new Response(bytes).arrayBuffer());
 }

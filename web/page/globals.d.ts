@@ -1,4 +1,5 @@
-/** The worker's script, put in by the bundler. */
+/** The bundler puts in the crate's version and the worker's script. */
+declare const VERSION: string;
 declare const WORKER_SOURCE: string;
 
 declare module "*.csv" {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use threesum::commands::{Host, flag};
+use threesum::commands::Host;
 use threesum::{Monitor, Remedy};
 
 // SAFETY: the page provides these with these signatures, and they only read the bytes that they are given.
@@ -48,35 +48,9 @@ impl Host for Page {
         message(line.as_ptr(), line.len());
     }
 
-    /// The control for a setting. Some have none.
+    /// The page puts its own control in the place of this mark.
     fn name(&self, remedy: Remedy) -> String {
-        let control = match remedy {
-            Remedy::Column => "“Column”",
-            Remedy::Sheet => "“Sheet”",
-            Remedy::Cells => "“Cells”",
-            Remedy::AsShown => "“As displayed”",
-            Remedy::SkipHidden => "“Skip hidden rows”",
-            Remedy::Layout => "“Layout”",
-            Remedy::ListLayout => "the layout “Every number”",
-            Remedy::LinesLayout => "the layout “One to a line”",
-            Remedy::SkipTotals => "“Skip totals”",
-            Remedy::DecimalPoint => "the number style “1,234.5”",
-            Remedy::DecimalComma => "the number style “1.234,5”",
-            Remedy::DayFirst => "“Day first”",
-            Remedy::MonthFirst => "“Month first”",
-            Remedy::YearFirst => "“Year first”",
-            Remedy::Target => "“Target”",
-            Remedy::Tolerance => "“Tolerance”",
-            Remedy::Closest => "“Closest sum”",
-            Remedy::First => "“Any solution will do”",
-            Remedy::Likely => "“Only likely matches”",
-            Remedy::Opposite => "“Opposite signs”",
-            Remedy::Groups => "“Group by”",
-            Remedy::Dates => "“Date”",
-            Remedy::References => "“Reference”",
-            _ => return format!("the command line's {}", flag(remedy)),
-        };
-        control.to_owned()
+        format!("⟦{remedy:?}⟧")
     }
 
     fn are_messages_seen(&self) -> bool {

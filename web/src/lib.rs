@@ -89,25 +89,20 @@ pub extern "C" fn run() -> bool {
     })
 }
 
-/// Prints the table that a command would read from its last file, or the choice that this needs.
+/// Prints the table that a `find` would read and its target, or the choice that reading needs.
 #[unsafe(no_mangle)]
 pub extern "C" fn inspect() -> bool {
     answer(|words, out| {
-        let read = match parse(words)? {
-            Command::Find(args) => {
-                solve::read(PAGE, &args, true).map(|(mut lists, _)| lists.remove(0))
-            }
-            Command::Match(args) => {
-                matching::read(PAGE, &args, true).map(|(values, targets)| targets.unwrap_or(values))
-            }
-            _ => bail!("only `find` and `match` are inspected"),
+        let Command::Find(args) = parse(words)? else {
+            bail!("only `find` is inspected")
         };
-        write!(
-            out,
-            "{}",
-            read.as_ref().map_or_else(inspect::choice, inspect::table)
-        )?;
-        read.map(drop)
+        let table = solve::read(PAGE, &args, true)
+            .and_then(|(lists, _)| inspect::table(&lists[0], args.equation.target.as_deref()));
+        match &table {
+            Ok(table) => write!(out, "{table}")?,
+            Err(error) => write!(out, "{}", inspect::choice(error))?,
+        }
+        table.map(drop)
     })
 }
 
