@@ -1,7 +1,7 @@
 //! Measures the planner's constants again: jobs that a few of them dominate, against their estimates.
 
 use crate::Result;
-use crate::race::{Lab, least, stats, threesum};
+use crate::race::{Lab, estimate, least, stats, threesum};
 use crate::sections::uniform;
 use crate::table::{header, ratio, row, time};
 use threesum::generate::Kind;
@@ -78,8 +78,9 @@ pub fn costs(lab: &Lab) -> Result {
     for (constants, values, job) in jobs {
         let (verb, options) = job.split_once(' ').unwrap_or((job, ""));
         let mut command = threesum(verb, &lab.file(values)?, &format!("{options} --stats"));
-        let [estimate] = stats(&mut command, ["estimate"])?;
+
         let measured = least(|| Ok(stats(&mut command, ["solve time"])?[0]))?;
+        let estimate = estimate(&mut command)?;
         row([
             constants.to_owned(),
             time(estimate),

@@ -90,6 +90,15 @@ pub fn python(script: &str, file: &Path, options: &str) -> Command {
     command
 }
 
+/// The seconds on one core that `--estimate` gives for this `command`, which keeps that flag.
+pub fn estimate(command: &mut Command) -> Result<f64> {
+    let printed: serde_json::Value =
+        serde_json::from_slice(&command.args(["--estimate", "--json"]).output()?.stdout)?;
+    Ok(printed["core_seconds"]
+        .as_f64()
+        .ok_or("the estimate has no time")?)
+}
+
 /// The least of five values that `measure` gives.
 pub fn least(mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
     (0..5).try_fold(f64::INFINITY, |least, _| Ok(measure()?.min(least)))

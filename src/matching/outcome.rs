@@ -62,7 +62,7 @@ pub enum Remark {
     NoSharedGroup,
     /// Some targets are in a group that has no values, perhaps because it is spelled otherwise there.
     UnsharedGroups,
-    /// The memos of some targets name values that do not make them. A likely match takes no others in their place.
+    /// The memos of some targets name values that do not make them, or that are taken. A likely match takes no others in their place.
     #[non_exhaustive]
     NamedInVain {
         /// How many targets.
@@ -104,7 +104,7 @@ impl Remark {
             Remark::NoSharedGroup => message!["the two lists share no group"].warning(),
             Remark::UnsharedGroups => message!["some targets are in groups that have no values"],
             Remark::NamedInVain { targets, .. } => message![
-                "targets whose memos name values that do not make them are left over, {targets} in all"
+                "rows are left over whose memos name values that do not add up to them, or are taken: {targets} in all"
             ],
         }
     }

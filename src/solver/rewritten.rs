@@ -4,7 +4,7 @@ use super::Solver;
 use super::questions::Visitor;
 use crate::error::Error;
 use crate::number::{Count, Number};
-use crate::parallel::{Flow, GO_ON};
+use crate::parallel::GO_ON;
 use crate::problem::{Problem, Solution, Terms};
 use dashu_int::IBig;
 use std::ops::{ControlFlow, Range};
@@ -17,7 +17,7 @@ struct Batch {
 }
 
 /// Calls `ask` with each batch, in the order in which solutions are listed. If it breaks, the remaining batches for
-/// the same targets are left out.
+/// the same targets are left out. Otherwise it says whether the batch may have a solution.
 ///
 /// A modulus turns one target into several. To go from fewer terms to more over all of those, a range of terms is
 /// then asked one size at a time, if `is_ordered`.
@@ -25,7 +25,7 @@ fn for_each_batch(
     problem: &Problem,
     targets: Option<&[Number]>,
     is_ordered: bool,
-    ask: &mut dyn FnMut(Batch) -> Result<Flow, Error>,
+    ask: &mut dyn FnMut(Batch) -> Result<ControlFlow<(), bool>, Error>,
 ) -> Result<(), Error> {
     problem.check_window(targets.is_some())?;
     let own = [problem.aim()];
@@ -64,6 +64,7 @@ fn for_each_batch(
         .map(drop);
     };
     for place in 0..asked.len() {
+        let mut barren_sizes = 0_u64;
         for size in sizes.clone() {
             let of_size = residues.problem.clone().terms(size as usize);
             if ask(batch(
@@ -88,13 +89,18 @@ impl Solver {
     ) -> Result<Vec<Count>, Error> {
         let mut totals = vec![IBig::ZERO; targets.map_or(1, <[Number]>::len)];
         // A shard's count must be the length of its list, so it is divided in the same way.
-        for_each_batch(problem, targets, self.shard.is_some(), &mut |batch| {
-            let counts = self.counts(&batch.problem, batch.targets.as_deref())?;
-            for (count, place) in counts.into_iter().zip(batch.places) {
-                totals[place] += count.0;
-            }
-            Ok(GO_ON)
-        })?;
+        for_each_batch(
+            problem,
+            targets,
+            self.shard.is_some() && !self.is_dry,
+            &mut |batch| {
+                let counts = self.counts(&batch.problem, batch.targets.as_deref())?;
+                for (count, place) in counts.into_iter().zip(batch.places) {
+                    totals[place] += count.0;
+                }
+                Ok(GO_ON)
+            },
+        )?;
         Ok(totals.into_iter().map(Count).collect())
     }
 
@@ -109,11 +115,12 @@ impl Solver {
         let (own, mut solution) = (problem.aim(), Solution::in_lists(problem.lists.clone()));
         let mut left = self.limit.filter(|_| !finds).unwrap_or(u64::MAX);
         let mut last_found = None;
-        for_each_batch(problem, targets, true, &mut |batch| {
+        let is_ordered = !(self.is_dry || (finds && self.takes_first && self.shard.is_none()));
+        for_each_batch(problem, targets, is_ordered, &mut |batch| {
             if left == 0 {
-                return Ok(Flow::Break(()));
+                return Ok(ControlFlow::Break(()));
             }
-            let mut solver = self.clone();
+            let (mut solver, left_before) = (self.clone(), left);
             solver.limit = self.limit.and(Some(left));
             let mut hand_on = |index: usize, found: &Solution| {
                 let place = batch.places[index];
@@ -148,10 +155,10 @@ impl Solver {
             }
             let is_found =
                 finds && last_found.is_some() && last_found == batch.places.last().copied();
-            Ok(if left == 0 || is_found {
-                Flow::Break(())
-            } else {
-                GO_ON
+            // A shard that finds nothing does not know what the others find.
+            Ok(match left == 0 || is_found {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(left < left_before || self.shard.is_some()),
             })
         })
     }

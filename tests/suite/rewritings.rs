@@ -349,3 +349,11 @@ fn what_a_modulus_excludes_is_named() {
         );
     }
 }
+
+#[test]
+fn a_residue_that_no_subset_has_is_not_sought_in_every_size() {
+    let evens = Problem::new(List::from_iter((1..20_000).map(|half| 2 * half)))
+        .term_range(..)
+        .modulus(4);
+    assert_eq!(Solver::new().find(&evens.target(1)).unwrap(), None);
+}

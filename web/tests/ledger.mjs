@@ -25,7 +25,9 @@ export function ledger(count, seed) {
     paid.forEach((one) => open.splice(open.indexOf(one), 1));
     const cents = paid.reduce((sum, one) => sum + one.cents, 0) - (draw(20) === 0 ? 1500 : 0);
     const memo = draw(3) === 0 ? paid.map((one) => one.name).join(" ") : "Thank you";
-    payments.push(...(draw(10) > 0 ? [[date(first.day + 21 + draw(9)), first.customer, memo, (cents / 100).toFixed(2)]] : []));
+    // Some payments are missing, and some are made twice.
+    const times = draw(10) === 0 ? 0 : draw(30) === 0 ? 2 : 1;
+    payments.push(...Array(times).fill([date(first.day + 21 + draw(9)), first.customer, memo, (cents / 100).toFixed(2)]));
   }
   const table = (rows) => rows.map((row) => row.join("\t")).join("\n");
   return [

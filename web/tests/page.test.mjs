@@ -58,7 +58,7 @@ test("choices last while a list is edited, and each list offers its own columns"
   await user.set("Group by", "Customer", 0);
   await user.paste(0, "");
   await user.paste(0, `${INVOICES}\nA-4,Elm,2026-03-10,9.99`);
-  assert.match(await user.ask("Match"), /1 match.*120\.15\s+thanks.*120\.15\s+A-2\s+Oak/s);
+  assert.match(await user.ask("Match"), /1 match.*120\.15\s+Oak.*thanks.*120\.15\s+A-2\s+Oak/s);
 });
 
 test("what no longer fits another sheet or workbook is reset", async () => {
@@ -143,7 +143,7 @@ test("400 invoices are reconciled, and doubtful matches picked out", async () =>
   for (const [label, value, list] of [["Group by", "Customer", 0], ["Group by", "Payer", 1], ["Date", "Date", 0], ["Reference", "Invoice", 0], ["Memo", "Memo", 1], ["Days apart", "0-30"]]) {
     await user.set(label, value, list);
   }
-  assert.match(await user.ask("Match"), /memos name values that do not make them.*Sure: the memo names it.*Left in the second list.*Left in the first list/s);
+  assert.match(await user.ask("Match"), /memos name values that do not add up.*Sure: the memo names it.*Left in the second list.*Left in the first list/s);
   const { matches, unused_values: unused } = JSON.parse(await user.commandLine("--json"));
   assert.equal((await user.texts(".left-over .pager span"))[1], `${unused.length} rows`);
   for (let turn = 1; turn < matches.length / 50; turn++) {

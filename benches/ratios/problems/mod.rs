@@ -5,7 +5,7 @@ mod cases;
 mod plain;
 
 use crate::Result;
-use crate::race::{Lab, PATIENCE, ROUNDS, THREESUM, read_integers, threesum, times_in};
+use crate::race::{Lab, PATIENCE, ROUNDS, THREESUM, estimate, read_integers, threesum, times_in};
 use crate::table::{header, ratio, row, time};
 use cases::{CASES, Case};
 use std::{env, path::PathBuf, process::Command, time::Instant};
@@ -75,12 +75,12 @@ fn measure(lab: &Lab, number: usize, case: &Case, lists: &[Vec<i64>]) -> Result<
         if answer != plain_answer || case.known.is_some_and(|known| known != best.answer) {
             return Err(format!("{}: the answer {} is wrong", case.name, best.answer).into());
         }
-        let [solving, estimate] = times_in(&stats, ["solve time", "estimate"])?;
+        let [solving] = times_in(&stats, ["solve time"])?;
         best.seconds = best.seconds.min(seconds);
         best.plain_seconds = best.plain_seconds.min(plain_seconds);
         best.solving = best.solving.min(solving);
-        best.estimate = estimate;
     }
+    best.estimate = estimate(&mut ours)?;
     Ok(best)
 }
 

@@ -22,6 +22,8 @@ use std::time::Duration;
 /// A list's first target is asked alone, and each next batch is so many times as long. So a list that is
 /// not read to its end costs little more than what was read.
 const BATCH_GROWTH: usize = 16;
+/// An estimate plans at most so many targets one by one.
+const SAMPLED_TARGETS: usize = 8;
 
 pub(super) struct Targets<'a> {
     answers: &'a Answers<'a>,
@@ -51,6 +53,11 @@ impl<'a> Targets<'a> {
     /// The count for each target, in the order in which they were asked.
     pub fn count(&mut self, context: &mut Context) -> Outcome<Vec<IBig>> {
         let asked = &self.answers.asked;
+        if context.is_dry {
+            return self
+                .estimate(context)
+                .map(|()| vec![IBig::ZERO; asked.len()]);
+        }
         self.share(asked, context)?;
         let is_open = |target: &usize| self.known[*target].is_open();
         let open = Vec::from_iter((0..self.known.len()).filter(is_open));
@@ -72,6 +79,9 @@ impl<'a> Targets<'a> {
         context: &mut Context,
         visitor: &mut dyn FnMut(usize, &Choice) -> Flow,
     ) -> Outcome {
+        if context.is_dry {
+            return self.estimate(context);
+        }
         let asked = &self.answers.asked;
         let mut buffer = Vec::new();
         let mut batch_end = 0;
@@ -110,6 +120,30 @@ impl<'a> Targets<'a> {
             }
             go_on(context.progress.reach(1.0))?;
         }
+        Ok(())
+    }
+
+    /// For a dry run. Planning every target that is asked by itself could take long, so a sample stands for them.
+    fn estimate(&mut self, context: &mut Context) -> Outcome {
+        self.share(&self.answers.asked, context)?;
+        let open =
+            Vec::from_iter((0..self.known.len()).filter(|&target| self.known[target].is_open()));
+        let sample = open.iter().step_by(open.len() / SAMPLED_TARGETS + 1);
+        let (shared, each) = (
+            std::mem::take(&mut context.stats.estimate),
+            open.len() as f64 / sample.len().max(1) as f64,
+        );
+        for &target in sample {
+            match context.request.question.is_count() {
+                true => drop(self.answers.count(target, self.shard, context)?),
+                false => {
+                    self.answers
+                        .visit(target, self.least_size, self.shard, context, &mut |_| GO_ON)?
+                }
+            }
+        }
+        let seconds = shared.as_secs_f64() + each * context.stats.estimate.as_secs_f64();
+        context.stats.estimate = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         Ok(())
     }
 

@@ -1,8 +1,8 @@
 // A matching as tables: the matches, with how sure each is, and the rows that are left over.
 
 import { useState } from "preact/hooks";
-import { amountAt, headerOf, inStyle, listsInUse, namingPlace } from "../lists";
-import { type List, type Match, type Matching, state } from "../state";
+import { amountAt, fitting, headerOf, inStyle, listsInUse, nameOf, namingPlace } from "../lists";
+import { type Column, type List, type Match, type Matching, state } from "../state";
 import { Paged, Switch, counted } from "./controls";
 import { Marked } from "./messages";
 import { Rows } from "./rows";
@@ -27,12 +27,22 @@ function verdict({ named, tied, chance, ambiguous }: Match): [boolean, string] {
   return chance > DOUBTFUL_CHANCE ? [true, `Check it: ${why}`] : [false, `${chance > SURE_CHANCE ? "Likely" : "Sure"}: only ${why}`];
 }
 
+/** The header that each of a list's columns stands under. Its group and its date go under those of the first list. */
+function headersOf(list: List): string[] {
+  const own = (one: List) => one.reading?.table?.columns ?? [];
+  const chosen = (one: List, choice: "group" | "date") => own(one).find((column) => nameOf(column, own(one)) === fitting(one)[choice]);
+  const choiceOf = (column: Column) => (["group", "date"] as const).find((choice) => chosen(list, choice) === column);
+  return own(list).map((column) => {
+    const choice = choiceOf(column);
+    return headerOf((choice && chosen(state.lists[0], choice)) ?? column);
+  });
+}
+
 /** The headers of the lists' own columns, but for their amounts. Those that name the rows come first, and equal ones are joined. */
 function sharedHeaders(lists: List[]): string[] {
-  const headers = (list: List, isWanted: (place: number) => boolean) => list.reading?.table?.columns.filter((_, place) => isWanted(place)).map(headerOf) ?? [];
   const all = [
-    ...lists.flatMap((list) => headers(list, (place) => place === namingPlace(list))),
-    ...lists.flatMap((list) => headers(list, (place) => !list.reading?.table?.amountColumns.includes(place))),
+    ...lists.flatMap((list) => headersOf(list).filter((_, place) => place === namingPlace(list))),
+    ...lists.flatMap((list) => headersOf(list).filter((_, place) => !list.reading?.table?.amountColumns.includes(place))),
   ];
   return all.filter((header, place) => all.findIndex((other) => other.toLowerCase() === header.toLowerCase()) === place);
 }
@@ -40,9 +50,10 @@ function sharedHeaders(lists: List[]): string[] {
 function MatchTable({ matches }: { matches: [Match, number][] }) {
   const lists = listsInUse();
   const headers = sharedHeaders(lists);
+  const ownHeaders = lists.map((list) => headersOf(list).map((header) => header.toLowerCase()));
   const rows = (side: number, positions: number[]) => {
     const table = lists[side]?.reading?.table;
-    const places = headers.map((header) => table?.columns.findIndex((column) => headerOf(column).toLowerCase() === header.toLowerCase()) ?? -1);
+    const places = headers.map((header) => ownHeaders[side]?.indexOf(header.toLowerCase()) ?? -1);
     return positions.map((position) => (
       <tr class={side === 1 ? "second" : undefined}>
         <td class="number read">{amountAt(table, position)}</td>
