@@ -1,5 +1,10 @@
-//! The ways to do an equation: as a subproblem if it takes few terms or leaves out few. A plain one can
-//! also go by parts if few choices are left, or by a table if its sums are small.
+//! Plans an *equation*, which asks for solutions with one fixed number of terms, its *size*.
+//!
+//! An equation that takes few terms, or leaves out few, is solved as a subproblem. A *subproblem* has a list of
+//! distinct integers for each term, and a range of accepted sums. A *plain* equation, which is one size of a
+//! subset-sum problem, has two more methods. If it has few choices of values, its values are *dealt* into two
+//! or four *parts*, whose sums meet in the middle. If its sums are small, a table over the sums is filled. A
+//! *window* is a range of accepted sums.
 
 use super::constants::*;
 use super::{Estimate, Plan, Question, Request, Route, Table, few_terms, ranking};
@@ -10,11 +15,12 @@ use crate::subproblem::MAX_TERMS;
 use crate::task::{Equation, Flips, Subsets, Task};
 use std::sync::Arc;
 
-/// More distinct values make too many choices for parts, at any size that is no subproblem.
+/// The most distinct values that are dealt into parts. More would give the parts too many choices to list, at
+/// any size that is too large for a subproblem.
 pub(super) const MOST_DEALT: usize = 4096;
 /// A part's choices are numbered in 32 bits.
 const MOST_CHOICES: f64 = (1 << 30) as f64;
-/// A solution is held in memory, so beyond the length of the input its terms are limited.
+/// A solution is held in memory. So one with more terms than the input has positions may have at most this many.
 const MOST_TERMS: u128 = 1 << 23;
 
 pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error> {
@@ -52,8 +58,8 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
     Ok(best)
 }
 
-/// Adds parts and tables, and returns the time that planning them has taken. All candidates reckon with
-/// the best guess at the solutions that any of them has.
+/// Adds the plans by parts and by tables to `candidates`, and returns the time that planning them has taken.
+/// All candidates use the same estimate of the number of solutions: the best that any of them has.
 fn add_other_methods(equation: &Equation, request: Request, candidates: &mut Vec<Plan>) -> f64 {
     let bounds = &equation.bounds;
     let spread = (bounds.extremes.width() + &bounds.step).bits() as f64;
@@ -79,14 +85,15 @@ fn add_other_methods(equation: &Equation, request: Request, candidates: &mut Vec
     if is_dealt { dealing } else { 0.0 }
 }
 
-/// Two parts suit choices that the window prunes hard, and four all others.
+/// The ways to deal the `flips`, each of which takes or drops a value, into parts. Two parts suit a window that
+/// rules out most choices early, and four parts suit the other cases.
 pub(super) fn dealings(flips: Flips) -> impl Iterator<Item = Dealing> {
     let flips = Arc::new(flips);
     let dealing = move |parts| Dealing::new(&flips, parts);
     [4, 2].into_iter().map_while(dealing)
 }
 
-/// Meeting in the middle over the parts of a dealing; `None` if one is too large to list.
+/// The plan that meets in the middle over the parts of a dealing; `None` if the parts have too many choices to list.
 pub(super) fn parts(task: Task, dealing: Dealing, request: Request) -> Option<Plan> {
     let flips = &dealing.flips;
     let choices: f64 = dealing.choices.iter().sum();
@@ -104,7 +111,7 @@ pub(super) fn parts(task: Task, dealing: Dealing, request: Request) -> Option<Pl
         setup: 2.0 * PLANNING + slowdown * (PART_CHOICE * choices + PART_SCAN * dealing.scanned),
         search: meeting + visits * (TUPLE + CHOICE_VALUE * values),
         solutions: dealing.solutions,
-        // The parts may take half of the limit, and their search the other.
+        // The parts may take half of the memory limit, and their search the other half.
         bytes: 2.0 * (CHOICE_BYTES as f64 + 4.0 * bytes_per_sum) * choices,
         held: 0.0,
     };
@@ -119,7 +126,8 @@ pub(super) fn parts(task: Task, dealing: Dealing, request: Request) -> Option<Pl
     is_listable.then(|| Plan::new(Route::Parts(task, dealing), engine, estimate, description))
 }
 
-/// The tables by size and sum, from the smallest value and from the largest, as far as each can be laid out.
+/// The plans that fill a table by size and sum. One measures sums from the smallest value, and one from the
+/// largest. A table that cannot be laid out is left out.
 pub(super) fn size_tables(subsets: &Subsets, solutions: f64, request: Request) -> Vec<Plan> {
     let (list, rule) = (&subsets.list, &subsets.rule);
     let sizes = subsets.free_sizes();

@@ -1,21 +1,23 @@
-//! What some work is expected to take.
+//! The time, memory and number of solutions that are expected of some work.
+//!
+//! Work is *in reach* if it fits both the limit on a job's time and the memory limit. Other work is refused.
 
 use super::constants::SOLUTION;
 use super::request::Request;
 use crate::error::Error;
 
-/// Times are nanoseconds on one core.
+/// What some work is expected to take. Times are nanoseconds on one processor core.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Estimate {
-    /// Spent before the first solution can appear.
+    /// The time spent before the first solution can appear.
     pub setup: f64,
-    /// The rest, over which the solutions are taken to be spread evenly.
+    /// The rest of the time, over which the solutions are taken to be spread evenly.
     pub search: f64,
     /// About how many choices of values are solutions.
     pub solutions: f64,
-    /// The least memory that it can run in.
+    /// The least memory that the work can run in.
     pub bytes: f64,
-    /// About the most memory that one thread takes, where that is more.
+    /// About the most memory that one thread takes, where that is more than `bytes`.
     pub held: f64,
 }
 
@@ -38,7 +40,7 @@ impl Estimate {
         self
     }
 
-    /// This work, and then the other.
+    /// The estimate for doing this work and then the `other`.
     pub fn then(mut self, other: Estimate) -> Estimate {
         if self.solutions >= 1.0 {
             self.search += other.total();
@@ -61,7 +63,8 @@ impl Estimate {
         self.setup + self.search * (wanted / (1.0 + self.solutions)).min(1.0)
     }
 
-    /// The time for this request that is not put down to handing on solutions, which the user has asked for.
+    /// The time for this request, less an allowance for handing on each solution. The user has asked for that
+    /// output, so its time is no reason to refuse the work.
     pub fn overhead(&self, request: Request) -> f64 {
         let wanted = request.question.wanted();
         let handed_on = if request.question.is_count() {
@@ -107,7 +110,7 @@ impl Estimate {
     }
 }
 
-/// An estimated time, to the two digits that it has at best.
+/// Writes an estimated time with its unit and about two digits, since no estimate is more exact.
 pub(crate) fn in_words(nanoseconds: f64) -> String {
     let units = [
         (3.156e16, "years"),

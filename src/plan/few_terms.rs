@@ -1,4 +1,9 @@
-//! The ways to do an equation of few terms: visit its tuples, or count them by inclusion–exclusion.
+//! Plans an equation of few terms: either its tuples are visited, or they are counted by inclusion–exclusion.
+//!
+//! An *equation* is a problem in integers with a fixed number of terms. A *tuple* picks one value for each
+//! term. A *hit* is a tuple whose sum is in the *window*, the range of accepted sums. Inclusion–exclusion has
+//! one *summand* for each *partition* of the terms into groups that take the same position. It *weighs* each
+//! summand: it adds up how many solutions the hits stand for, without visiting them.
 
 use super::constants::{DUPLICATED_TUPLE, PARTITION, PLANNING, PREFIX, SIZE_PROOF};
 use super::subproblem;
@@ -10,7 +15,7 @@ use crate::number::log2;
 use crate::subproblem::Shared;
 use crate::task::{Equation, Partition, with_width};
 
-/// Trying every choice, if that takes no longer than planning anything better would.
+/// The plan that tries every choice of values, if that takes no longer than planning anything better would.
 pub(super) fn unplanned(equation: &Equation, request: Request) -> Option<Plan> {
     let has_terms = equation.has_few_terms() && equation.classes.first()?.sign() != 0;
     let choices = libm::exp2(equation.log2_choices());
@@ -37,7 +42,8 @@ pub(super) fn plan(equation: &Equation, request: Request) -> Result<Plan, Error>
     let Some(speeds) = request.weighing() else {
         return visiting(equation, request);
     };
-    // Three terms have at most five partitions, and weighing those never costs more than visiting.
+    // Three terms have at most five partitions, and weighing their summands never costs more than visiting the
+    // tuples. So for three terms a visit is planned only if weighing is impossible.
     let visit = (equation.terms() != 3).then(|| visiting(equation, request));
     let affordable = match &visit {
         Some(Ok(visit)) if visit.estimate.is_in_reach(request) => {
@@ -73,7 +79,8 @@ fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
     }
             None => return Ok(Plan::nothing()),
         });
-    // Each hit is completed by the terms without a coefficient, and a count then weighs its duplicates.
+    // The terms with a zero coefficient are filled in for each hit, which multiplies the solutions. A count
+    // then also has to count the choices of positions for values that the list holds several times.
     let hits = plan.estimate.solutions;
     plan.estimate.solutions *= equation.idle_choices();
     plan.estimate.search += PREFIX * (plan.estimate.solutions - hits);
@@ -86,8 +93,10 @@ fn visiting(equation: &Equation, request: Request) -> Result<Plan, Error> {
     Ok(plan.map(|method| Route::Tuples(equation.clone(), method)))
 }
 
-/// The engine that was named does the main summand. The corrections are smaller, and left to the planner.
-/// `None` if the weights are too heavy.
+/// The plan that counts by inclusion–exclusion; `None` if a summand's weights are too large.
+///
+/// An engine that the caller has named does only the first, main summand. The other summands are smaller
+/// corrections, whose engines the planner picks.
 fn weighing(
     equation: &Equation,
     partitions: Vec<Partition>,
@@ -121,7 +130,8 @@ fn weighing(
     Ok(Some(whole.map(|_| route)))
 }
 
-/// The plan that counts in so many `windows` within that of the equation at once, if convolution can.
+/// The plan that counts the solutions in several windows at once, if convolution can do so. `windows` is their
+/// number, and they all lie within the equation's window.
 pub(super) fn count_together(
     equation: &Equation,
     windows: usize,

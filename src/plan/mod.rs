@@ -1,9 +1,14 @@
 //! The planner: a task and a request become a [`Plan`], which is plain data.
 //!
-//! Every way to do a task is a candidate with an [`Estimate`], made from the `constants` and never from a
-//! clock, and one `ranking` picks the best. An `equation` of `few_terms` comes down to a `subproblem` or
-//! a few, and a plain one may take parts or a table instead. A range of `sizes` is taken one by one
-//! or in one pass. An irregular task may be cheaper in `pieces`.
+//! A *task* is a problem in integers with one *window*, the range of accepted sums. A *request* says what is
+//! asked about the task, and with which settings. Every way to do a task is a candidate with an [`Estimate`],
+//! made from the `constants` and never from a clock, and one `ranking` picks the best.
+//!
+//! A *size* is a number of terms, and an `equation` is a task of one size. An equation of `few_terms` is
+//! reduced to one or a few searches over lists of distinct integers, each called a `subproblem`. One size of a
+//! subset-sum problem may instead meet in the middle over parts of its list, or fill a table over sums. A range
+//! of `sizes` is taken one size at a time, or all at once. A task with unevenly spread values may be cheaper
+//! when it is cut into smaller tasks, its `pieces`.
 
 pub(crate) mod constants;
 mod equation;
@@ -25,7 +30,8 @@ pub(crate) use route::{Plan, Route, Table};
 use crate::error::Error;
 use crate::task::{Subsets, Task};
 
-/// The best plan. It may be out of reach, but fails only if the engine that was named refuses.
+/// The best plan for a task. The plan may exceed the limits on time or memory. Planning fails only if the
+/// caller has named an engine that refuses the task.
 pub(crate) fn plan(task: &Task, request: Request) -> Result<Plan, Error> {
     match task {
         Task::Subsets(subsets) => sizes::plan(subsets, plan, request),
@@ -33,7 +39,7 @@ pub(crate) fn plan(task: &Task, request: Request) -> Result<Plan, Error> {
     }
 }
 
-/// The best plan that leaves each size uncut. It is quicker to make.
+/// The best plan that does not cut any size into pieces. Such a plan is quicker to make.
 pub(crate) fn plan_whole(task: &Task, request: Request) -> Result<Plan, Error> {
     match task {
         Task::Equation(equation) => equation::plan(equation, request),
@@ -41,7 +47,8 @@ pub(crate) fn plan_whole(task: &Task, request: Request) -> Result<Plan, Error> {
     }
 }
 
-/// The best plan that counts at once in so many `windows` within that of the task, if there is one.
+/// The best plan that counts the solutions in several windows at once, if there is one. `windows` is their
+/// number, and they all lie within the task's window.
 pub(crate) fn count_together(task: &Task, windows: usize, request: Request) -> Option<Plan> {
     match task {
         Task::Equation(equation) => {

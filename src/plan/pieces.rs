@@ -1,8 +1,12 @@
 //! The one place that cuts a task into pieces, and the plan that does them in turn.
 //!
-//! Cutting irregular lists apart lets bounds rule out most pieces. Halving regular lists makes more work,
-//! but smaller pieces, as shards need them. For a count of many terms it can even make less, since each
-//! piece knows the order of more of its terms.
+//! A *task* is a problem in integers with one range of accepted sums. Its *pieces* are smaller tasks that have no
+//! solution in common, and together have all of its solutions. A list is *regular* if its values are evenly spread.
+//!
+//! When irregular lists are cut apart, most pieces can be ruled out by their *bounds*, such as their least and
+//! largest sums. Halving regular lists makes more work in all, but gives the small pieces that are needed to
+//! divide a job among machines. For a count of many terms halving can even save work, since each piece knows
+//! the order of more of its terms.
 
 use super::constants::{AT_ONCE, CUT_VALUE, DEALT_VALUE, PIECE, PLANNING};
 use super::equation::MOST_DEALT;
@@ -13,19 +17,19 @@ use crate::error::Error;
 use crate::sorting::PlainSort;
 use crate::task::Task;
 
-/// Planning the pieces may take this part of the whole's time.
+/// Planning the pieces may take this fraction of the uncut task's time.
 const PLANNING_PART: f64 = 1.0 / 16.0;
-/// Cutting may take half as long as that, and among clusters three times as long. There bounds rule out
-/// nearly all pieces, so many must be made for the few that are left to plan.
+/// Cutting may take half of the time allowed for planning, or three times that time if the values form clusters. Among
+/// clusters, bounds rule out nearly all pieces, so many must be made for the few that are left to plan.
 const CUTTING: f64 = 0.5;
 const CUTTING_CLUSTERS: f64 = 3.0;
-/// Neither takes more nanoseconds than this.
+/// Neither cutting nor planning the pieces may take more nanoseconds than this.
 pub(crate) const LONGEST_PLANNING: f64 = AT_ONCE / 4.0;
 /// No plan has more pieces, and no halving tries more.
 const MOST_PIECES: usize = 1024;
-/// How often a count's lists are halved. More pieces than these make gain little.
+/// The most times that a count's lists are halved. Further halvings gain little.
 const HALVINGS: usize = 3;
-/// Estimates err, so pieces must promise to take at most this part of the time.
+/// Estimates err, so pieces must promise to take at most this fraction of the uncut task's time.
 const CLEAR_GAIN: f64 = 0.7;
 
 /// Gives the best plan for a task, or the refusal of a named engine.
@@ -64,14 +68,15 @@ pub(crate) fn cut<K: Ord>(
     })
 }
 
-/// The pieces of one task, the likelier first. There may be none, which proves that it has no solution.
+/// The pieces of one task. Of each cut, the pieces that are likelier to have a solution come first. There may
+/// be no piece, which proves that the task has no solution.
 pub(crate) fn of(task: &Task, budget: f64, halvings: usize) -> impl Iterator<Item = Task> + use<> {
     let task = std::iter::once(task.clone());
     let promise = |piece: &Task| Some(piece.promise());
     cut(task, budget.min(LONGEST_PLANNING), halvings, promise)
 }
 
-/// Plans pieces out of a budget.
+/// Plans pieces within a limited time for planning.
 pub(crate) struct PiecePlanner {
     pub planner: Planner,
     pub request: Request,
@@ -81,8 +86,8 @@ pub(crate) struct PiecePlanner {
 }
 
 impl PiecePlanner {
-    /// A plan for each piece. `None` if the budget runs out, if the plans together take longer than is
-    /// `worth` it, or if the engine that was named refuses one.
+    /// A plan for each piece. `None` if there are too many pieces, if the budget runs out, if the plans
+    /// together take the time `worth` or longer, or if the engine that the caller has named refuses a piece.
     pub fn plan(
         &mut self,
         pieces: impl Iterator<Item = Task>,
@@ -92,7 +97,7 @@ impl PiecePlanner {
         let pieces = (most > 1).then(|| Vec::from_iter(pieces.take(most + 1)))?;
         self.budget -= PIECE * pieces.len() as f64;
         if pieces.len() > most {
-            // Finer pieces would be more still.
+            // Cutting more finely would give still more pieces, so later calls give up at once.
             self.most = 0;
             return None;
         }
@@ -106,7 +111,7 @@ impl PiecePlanner {
     }
 }
 
-/// The best of the plan for the whole task and those by pieces.
+/// Plans the task both uncut and in pieces, and returns the best of those plans.
 pub(super) fn whole_or_in_pieces(
     task: &Task,
     planner: Planner,
@@ -123,7 +128,8 @@ pub(super) fn whole_or_in_pieces(
         return Ok(whole);
     }
     let planning = whole.planning;
-    // A piece may be dealt into parts even if the whole was not.
+    // Planning a piece may include dealing its values into parts, to meet in the middle, even if planning the
+    // whole task did not.
     let is_plain = matches!(task, Task::Equation(equation) if equation.is_plain);
     let dealt = if is_plain {
         task.values().min(MOST_DEALT)
@@ -156,7 +162,8 @@ pub(super) fn whole_or_in_pieces(
             0 => "no piece of the list can make the sum".to_owned(),
             _ => format!("{count} pieces, the costliest with {}", plan.description),
         };
-        // Pieces that do not fit the memory either may still need less, which a refusal then says.
+        // A plan by pieces is kept even if it exceeds the memory limit. It may need less memory than the uncut
+        // task, and a refusal then states that smaller need.
         if plan.estimate.overhead(request.for_everything()) <= request.options.longest_job {
             candidates.retain(|_| !is_favoured);
             candidates.push(plan);

@@ -1,7 +1,7 @@
-//! The one ranking of candidates.
+//! Picks the best of several candidate plans for the same work.
 //!
-//! It never looks at how many solutions are wanted. So `find` gives the first line of the list, and a
-//! list with a limit is the start of the list without.
+//! The ranking never looks at how many solutions are wanted. So `find` gives the first line of the list of
+//! solutions, and a list with a limit is the start of the list without one.
 
 use super::estimate::in_words;
 use super::request::{Question, Request};
@@ -13,13 +13,13 @@ const READ_SOLUTIONS: f64 = 1e8;
 /// No machine has this much memory, so needing it is as bad as needing years.
 const ABSURD_BYTES: f64 = 1e13;
 
-/// The fields count in this order, and less is better.
+/// The key by which plans are sorted. The fields are compared in this order, and less is better.
 #[derive(PartialEq, PartialOrd)]
 struct Rank {
     is_hopeless: bool,
-    /// Zero if it fits the limit.
+    /// The memory that the plan needs, or zero if the plan fits the memory limit or is hopeless anyway.
     bytes_needed: f64,
-    /// Whether a test has asked for another method.
+    /// True unless a test has asked for this plan's method.
     is_passed_over: bool,
     time: f64,
 }
@@ -44,7 +44,7 @@ fn rank<How>(plan: &Plan<How>, mut request: Request) -> Rank {
     }
 }
 
-/// The best of `candidates`, the first of equals, with the reason for choosing it.
+/// The best of `candidates`, with the reason for choosing it filled in. Of equally good plans, the first wins.
 pub(super) fn best<How>(mut candidates: Vec<Plan<How>>, request: Request) -> Option<Plan<How>> {
     candidates.plain_sort_by(|one, other| {
         let order = rank(one, request).partial_cmp(&rank(other, request));

@@ -1,7 +1,7 @@
-//! All that a plan may depend on, beside its task.
+//! The *request*: the question and the settings, which are all that a plan may depend on beside the problem itself.
 //!
-//! The order of solutions must be the same on every machine. So nothing here tells of threads, and the
-//! only word about the processor is inside [`Question::Count`], where just a total shows.
+//! The order of solutions must be the same on every machine. So a request says nothing about threads. It describes the
+//! processor only inside [`Question::Count`], because a count is the same whichever plan computes it.
 
 use super::constants::LONGEST_JOB;
 use crate::engine::Engine;
@@ -12,12 +12,12 @@ use std::cmp::Reverse;
 
 pub(crate) const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
-/// Whose speeds to reckon with.
+/// The instruction set whose speed the estimates assume. The engines' relative speeds depend on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Speeds(pub(in crate::plan) InstructionSet);
 
 impl Speeds {
-    /// Those that the constants were measured on.
+    /// The instruction set that the cost constants were measured on.
     pub const USUAL: Speeds = Speeds(InstructionSet::Avx2);
 
     pub fn of(backend: Backend) -> Speeds {
@@ -44,7 +44,7 @@ impl Question {
         matches!(self, Question::Count(_))
     }
 
-    /// The solutions that must be found before it is answered.
+    /// How many solutions must be found before the question is answered.
     pub fn wanted(self) -> f64 {
         match self {
             Question::Count(_) => f64::INFINITY,
@@ -64,9 +64,10 @@ pub(crate) struct Options {
     pub memory_limit: usize,
     /// Work that is estimated at more nanoseconds than this is refused.
     pub longest_job: f64,
-    /// Whether only the methods will do that visit every solution, in units that can be given out.
+    /// Whether the plan must visit every solution, and consist of *units*: numbered parts of the work that can
+    /// be divided among machines.
     pub needs_units: bool,
-    /// For tests: the method to take wherever it can be, by the name that the statistics give it.
+    /// For tests: the method to use wherever possible, by the name that the statistics give it.
     pub favourite: Option<&'static str>,
 }
 
@@ -97,7 +98,7 @@ impl Request {
         Request { question, ..self }
     }
 
-    /// The same, but for all solutions if it is for some.
+    /// This request, changed to ask for all solutions if it asks for only some. A count stays a count.
     pub fn for_everything(self) -> Request {
         match self.question {
             Question::Count(_) => self,
@@ -105,7 +106,9 @@ impl Request {
         }
     }
 
-    /// The speeds for a count that visits no solution, unless solutions must be visited.
+    /// Says whether the answer may be found by *weighing*: adding up how many solutions there are without
+    /// visiting each one. If so, returns the instruction set to estimate for. Returns `None` if the solutions
+    /// must be visited, because the question asks for them or because `needs_units` is set.
     pub fn weighing(self) -> Option<Speeds> {
         match self.question {
             Question::Count(speeds) if !self.options.needs_units => Some(speeds),
@@ -123,10 +126,12 @@ impl Request {
 }
 
 impl Options {
-    /// The compiled table nearest to the best one for lists of `n` values.
+    /// The compiled decision table for the engines that sort boxes of g × g sums. Of the tables that the
+    /// settings allow, it is the nearest to the best one for lists of `n` values.
     pub fn table(&self, n: usize) -> Result<&'static Table, Error> {
         let whole_box = self.engine == Engine::GronlundPettie;
-        // The paper's g = Θ(log n), up to where the tables' growth outweighs the shorter contours.
+        // The box size g grows as Θ(log n), as in the paper. It is capped where larger tables would cost more
+        // than the shorter searches save.
         let best_g = (n.max(1).ilog2() as usize / 4 + 1).clamp(2, if whole_box { 3 } else { 4 });
         let is_allowed = |table: &&Table| {
             self.box_size.is_none_or(|g| g == table.box_size())

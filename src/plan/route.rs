@@ -1,4 +1,8 @@
-//! A plan: how to do a task, as plain data.
+//! A plan: how to do a task, as plain data. Its *route* names the method and holds what the method needs.
+//!
+//! A *task* is a problem in integers with one range of accepted sums. A *size* is a number of terms. An *equation* is a
+//! task of one size. A *subproblem* has a list of distinct integers for each term, and a range of accepted sums. A
+//! *tuple* picks one value for each term. Work is *in reach* if it fits the limits on time and memory.
 
 use super::constants::PLANNING;
 use super::estimate::Estimate;
@@ -8,15 +12,15 @@ use crate::method::reduce::Method;
 use crate::method::subsets::Dealing;
 use crate::task::{Equation, Flips, Partition, Subsets, Task};
 
-/// How to do a task, or with a [`Method`] a subproblem.
+/// How to do a task. Where `How` is a [`Method`], the plan is for a subproblem instead.
 pub(crate) struct Plan<How = Route> {
     pub how: How,
     pub estimate: Estimate,
     /// What making this plan has taken, in estimated nanoseconds.
     pub planning: f64,
-    /// The name of what does the main work.
+    /// The name of the engine or method that does the main work.
     pub engine: &'static str,
-    /// What makes it so much work, and why it was chosen, in words.
+    /// Two texts for the user: what makes the task so much work, and why this plan was chosen.
     pub description: String,
     pub reason: String,
 }
@@ -28,24 +32,25 @@ pub(crate) enum Route {
     Tuples(Equation, Method),
     /// Count by inclusion–exclusion.
     Weights(Equation, Vec<(Partition, Plan<Method>)>),
-    /// Count in many windows at once, by one convolution for each summand.
+    /// Count in many ranges of sums at once, by one convolution for each summand of the inclusion–exclusion.
     Products(Equation, Vec<Partition>),
-    /// Do the equation of the copies that this one leaves out, by this plan.
+    /// Solve, by the inner plan, the equation for the values that a solution leaves out, and take the others.
     LeftOut(Equation, Box<Plan>),
-    /// Meet in the middle over the parts of a plain equation, or of all sizes.
+    /// Deal the values into two or four parts, and meet in the middle over their sums. The task is one size of
+    /// a subset-sum problem, or a range of sizes.
     Parts(Task, Dealing),
     /// Fill a table over the sums of one list.
     Table(Subsets, Table),
-    /// Do these in turn. No two have a solution in common, and without any there is no solution.
+    /// Run these plans in turn. No two have a solution in common, and an empty list means that there is no solution.
     Pieces(Vec<Plan>),
-    /// The same, where each has one size of a range.
+    /// Like `Pieces`, where each plan is for one size of a range.
     Sizes(Vec<Plan>),
 }
 
 pub(crate) enum Table {
-    /// By size and sum, from the smallest value or, mirrored, from the largest.
+    /// A table by size and sum. Sums are measured from the smallest value or, if mirrored, from the largest.
     BySize { is_mirrored: bool },
-    /// By sum alone: to count, or to find the fewest terms.
+    /// A table by sum alone, which serves to count or to find the fewest terms.
     BySum(Flips),
 }
 
@@ -66,7 +71,7 @@ impl<How> Plan<How> {
         }
     }
 
-    /// The same work in other terms.
+    /// Converts `how` to another type, and keeps the rest of the plan.
     pub(super) fn map<New>(self, how: impl FnOnce(How) -> New) -> Plan<New> {
         Plan {
             how: how(self.how),
@@ -102,7 +107,8 @@ impl Plan {
         self.description += &format!(", where {remark}");
     }
 
-    /// One plan that does `plans` in turn, by the `route` for that. It is named for the costliest of them.
+    /// One plan that runs `plans` in turn, with the route that `route` makes of them. It takes its engine,
+    /// description and reason from the costliest of them.
     pub fn in_turn(plans: Vec<Plan>, route: impl FnOnce(Vec<Plan>) -> Route) -> Plan {
         let mut all = Plan::nothing();
         all.planning = 0.0;

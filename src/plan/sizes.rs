@@ -1,7 +1,11 @@
-//! The ways to do a range of sizes: one by one, or all in one pass.
+//! Plans a task that allows a range of *sizes*, which are numbers of terms.
 //!
-//! Huge values are cut off first. With three of them, the eight ways to take them or not leave pieces of
-//! small values, of which most miss the window and the others may fit a table.
+//! The sizes are taken one by one, or all at once in one *pass*. A pass either fills a table over sums, or
+//! meets in the middle over two or four *parts* of the list. A *window* is a range of accepted sums. Work is
+//! *in reach* if it fits the limits on time and memory.
+//!
+//! Huge values are cut off first. Three huge values can be taken or left in eight ways, and each way leaves a *piece*:
+//! a smaller task with only the small values. Most pieces miss the window, and the others may fit a table.
 
 use super::constants::*;
 use super::equation::{MOST_DEALT, dealings, parts, size_tables};
@@ -11,9 +15,9 @@ use crate::error::Error;
 use crate::method::subsets::{by_sum, primes_for};
 use crate::task::{Subsets, Task};
 
-/// Sizes that are gone through one by one, even if each is ruled out at once.
+/// The most sizes that are gone through one by one. The limit holds even if each size is ruled out at once.
 pub(crate) const MOST_SIZES: u128 = 1 << 23;
-/// A range is left whole if it has more pieces, since its window is then too wide to rule many out.
+/// A range with more pieces than this is left uncut, since its window is then too wide to rule many pieces out.
 const MOST_PIECES: usize = 64;
 
 /// A task with its huge values cut off, to be taken size by size.
@@ -25,7 +29,8 @@ pub(crate) struct Sizes<'a> {
     pub last: u128,
 }
 
-/// For solutions it is only an estimate: a search decides as it goes, since it may end at any size.
+/// The best plan for a range of sizes. If solutions are wanted, the plan serves only as an estimate: a search
+/// picks its steps as it goes, since it may end at any size.
 pub(super) fn plan(subsets: &Subsets, planner: Planner, request: Request) -> Result<Plan, Error> {
     let task = Task::Subsets(subsets.clone());
     let sizes = Sizes::new(&task);
@@ -45,7 +50,7 @@ pub(super) fn plan(subsets: &Subsets, planner: Planner, request: Request) -> Res
 }
 
 impl<'a> Sizes<'a> {
-    /// Any other task than a range is a range of one size.
+    /// Cuts the huge values off a range of sizes. Any other task is treated as a range of one size.
     pub fn new(task: &'a Task) -> Self {
         let mut pieces = vec![task.clone()];
         if let Task::Subsets(_) = task {
@@ -80,8 +85,8 @@ impl<'a> Sizes<'a> {
         Ok(plan)
     }
 
-    /// The sizes in turn, until they have the solutions that are wanted, or one is out of reach. `None` if
-    /// that takes longer than `budget`.
+    /// The plan that takes the sizes in turn, until they are expected to have the wanted solutions, or one is
+    /// out of reach. `None` if that plan takes longer than `budget`.
     pub fn one_by_one(
         &self,
         planner: Planner,
@@ -124,7 +129,8 @@ impl<'a> Sizes<'a> {
         }))
     }
 
-    /// The `description` of one size, with what is true of the `smaller` ones.
+    /// Adds to the `description` of one size which size it is. `smaller` says what is true of the smaller
+    /// sizes, such as "have no solution".
     pub fn with_size(&self, size: u128, description: &str, smaller: &str) -> String {
         match self.task {
             Task::Subsets(subsets) if size > *subsets.sizes.start() => {
@@ -136,7 +142,8 @@ impl<'a> Sizes<'a> {
         }
     }
 
-    /// The time that planning a pass takes. Shorter work does not repay it, unless a test asks for one.
+    /// The time that planning a pass takes. No pass is planned for work that is shorter than this. The time is
+    /// zero if a test favours a method, so that small inputs reach a pass too.
     pub fn planning_a_pass(&self, request: Request) -> f64 {
         match request.options.favourite {
             Some(_) => 0.0,
@@ -173,7 +180,8 @@ impl<'a> Sizes<'a> {
     }
 }
 
-/// The best table in reach. For a count it serves any windows within that of the task.
+/// The best plan in reach that fills a table over sums. For a count, the table serves any windows that lie
+/// within the task's window.
 pub(super) fn best_table(subsets: &Subsets, request: Request) -> Option<Plan> {
     if !request.is_automatic() || request.options.needs_units {
         return None;
@@ -190,7 +198,7 @@ pub(super) fn best_table(subsets: &Subsets, request: Request) -> Option<Plan> {
 }
 
 fn sum_table(subsets: &Subsets, request: Request) -> Option<Plan> {
-    // This is known before the flips are made, which takes a pass over the list.
+    // A table that is too long is ruled out here, before `flips` is called, because that call reads the whole list.
     let bounds = &subsets.bounds;
     if bounds.above_least().min(bounds.below_largest()) > &bounds.step * u32::MAX {
         return None;

@@ -1,8 +1,10 @@
 //! Looks ahead for a solution with more terms, once, before a search's first long wait.
 //!
+//! A *size* is a number of terms. A *core* is a small part of a problem that is likely to hold solutions.
+//!
 //! A target may have no solution with 8 terms, which takes an hour to prove, and countless with 12. So
 //! before that hour the search tries cores of larger sizes. If the caller takes any solution, as with
-//! `--first`, what they find is the answer. Otherwise a note tells the user that a quick answer exists.
+//! `--first`, a solution from such a core is the answer. Otherwise a note tells the user that a quick answer exists.
 
 use super::context::{Context, Outcome};
 use super::visit::visit;
@@ -14,8 +16,8 @@ use crate::plan::sizes::Sizes;
 use crate::plan::{Plan, Question, in_words};
 use crate::task::size_of_choice;
 
-/// A common step in the values can rule out most sizes. So from each size that is picked, up to this many
-/// are gone through for one that is possible.
+/// Values that all differ by multiples of one number can rule out most sizes. So from each size that is picked,
+/// up to this many sizes are gone through to find one that may have a solution.
 const NEARBY_SIZES: u128 = 64;
 
 #[derive(Default)]

@@ -1,4 +1,8 @@
-//! What a run needs beside its plan, and how it ends early.
+//! The context that a plan is run in, such as its settings, threads and statistics, and the ways a run ends early.
+//!
+//! A *size* is a number of terms. A *pass* is work that takes all sizes at once. A *core* is a small part of a
+//! problem that is likely to hold solutions. A *shard* is one machine's part of a problem, and *units* are the
+//! numbered parts of a job.
 
 use crate::error::Error;
 use crate::message::Message;
@@ -47,8 +51,7 @@ pub(crate) struct Context<'a> {
     pub threads: &'a Threads,
     /// Which units of each job this run does. A shard does every Nth, and any other run does all.
     pub share: Share,
-    /// The estimated time of the plan that is running, and the stretch of the run's progress that it
-    /// covers.
+    /// The estimated time of the plan that is running, and the stretch of the run's progress that the plan covers.
     pub cost: f64,
     pub progress: Progress,
     pub stats: &'a mut Stats,
@@ -119,7 +122,7 @@ impl Context<'_> {
         self.progress.monitor.note(note.into());
     }
 
-    /// The threads for the running plan: one if it is short, and otherwise all.
+    /// The threads for the running plan: one if the plan is short, and otherwise as many as the memory limit allows.
     pub(super) fn pool(&self) -> Pool {
         let is_short = self.cost < LEAST_FOR_THREADS;
         let fitting = self.machine.memory_limit / self.thread_bytes.max(1);

@@ -1,7 +1,8 @@
 //! Makes ever larger cores of one equation, and plans each when its turn comes.
 //!
 //! A *core* is the equation with most of its values fixed or left out, so that it is quick to search. Where
-//! solutions are many, even a small core has some. The equation is one size of a task, or a piece of that.
+//! solutions are many, even a small core has some. The equation asks for one *size*, which is a number of terms. It is
+//! called the *piece* here, since it may be one of several that the work for that size was cut into.
 
 use crate::plan::constants::{BEARABLE, CORE_VALUE, GAMBLE, PLANNING, UNNOTICED};
 use crate::plan::{self, Plan, Question, Request};
@@ -59,15 +60,15 @@ impl Cores {
         }
     }
 
-    /// Of all pieces, the one for which this is lowest takes the next step. So the second piece gets half
-    /// as much time as the first, and the third piece a third.
+    /// The priority of this piece: the piece with the lowest value takes the next step. So the second piece
+    /// gets half as much time as the first, and the third piece a third.
     pub fn turn(&self) -> f64 {
         self.place * (self.spent + self.cost())
     }
 
     /// Takes the next step. If a core was planned, it is returned for the caller to run. Otherwise the next
     /// core is made and planned. `idle` is the time since the search last had a solution, and `whole` is
-    /// the time that the whole size would take to its first.
+    /// the time that searching the whole size would take to its first solution.
     pub fn step(&mut self, whole: f64, idle: f64, request: Request) -> Option<(Equation, Plan)> {
         self.spent += self.cost();
         if self.planned.is_some() {

@@ -1,4 +1,7 @@
-//! Runs a plan for its count.
+//! Runs a plan to count its solutions.
+//!
+//! A *window* is a range of accepted sums. A *tuple* picks one value for each term. A *weight* is the number of
+//! solutions that some tuples stand for. *Products* are convolutions, which count in many windows at once.
 
 use super::context::{Context, Outcome, go_on};
 use super::{parts, subproblem};
@@ -88,7 +91,8 @@ fn tally<W: Word>(equation: &Equation, method: &Method, context: &mut Context) -
         return Ok(IBig::ZERO);
     };
     let mut count = IBig::ZERO;
-    // Only a meeting can pass over the trivial solutions, which a formula then counts.
+    // A solution is trivial if its positive and its negative terms take the same values. Only meeting in the
+    // middle can skip such solutions, which a formula then counts.
     if matches!(method, Method::Meeting(_))
         && context.request.weighing().is_some()
         && equation.counts_trivial_by_formula()
@@ -104,7 +108,7 @@ fn tally<W: Word>(equation: &Equation, method: &Method, context: &mut Context) -
 
 /// Counts by inclusion–exclusion. A *summand* is the subproblem in which certain terms take the same
 /// position. Each summand's weight is added with its signed multiplier. The total counts every order in
-/// which a solution can be written, and is divided by the number of those.
+/// which a solution can be written, so it is divided by the number of orders.
 fn weigh<W: Word>(
     equation: &Equation,
     summands: &[(Partition, Plan<Method>)],
@@ -125,7 +129,7 @@ fn weigh<W: Word>(
     Ok(total / equation.orders() * equation.bounds.forced_ways(equation.rule))
 }
 
-/// The same for many `windows`, with one convolution for each summand.
+/// Counts by inclusion–exclusion in each of many `windows`, with one convolution for each summand.
 fn products<W: Word>(
     equation: &Equation,
     partitions: &[Partition],

@@ -2,8 +2,9 @@
 //!
 //! `count` runs a plan for its number of solutions, and `visit` for the solutions themselves. `find` and
 //! `list` do not run just one plan, since they may end early. Their `search` goes through the *sizes*,
-//! which are the numbers of terms, from the smallest up. It may try small `cores` before a size, or take
-//! one `pass` over all sizes in place of the rest. `probe` finds one solution for each of many targets.
+//! which are the numbers of terms, from the smallest up. Before a size it may try `cores`, which are small
+//! parts of that size that are likely to hold solutions. It may also replace the remaining sizes by one `pass`,
+//! which takes them all at once. `probe` finds one solution for each of many targets.
 
 mod ahead;
 mod context;

@@ -3,6 +3,10 @@
 //!
 //! The method for that meeting is planned only after the parts are listed, since only then is it known how
 //! crowded their sums are.
+//!
+//! A *choice* is a selection of values, and its *size* is its number of terms. A *hit* is one sum from each
+//! part, such that the total is accepted. Its *weight* is the number of solutions that it stands for. A value
+//! is *forced* if it is in every solution. A *shard* is one machine's portion of the problem.
 
 use super::context::{Context, Outcome, Stop, go_on};
 use super::subproblem;
@@ -60,8 +64,8 @@ fn meet<W: Word>(
     subproblem::run(&parts.subproblem, method, Some((all, consumer)), context).map(drop)
 }
 
-/// The count of the choices of the values that are not forced. The caller multiplies it by the forced
-/// values' ways.
+/// Counts the solutions among the values that are not forced. The caller multiplies the count by the number of
+/// ways to take the forced values.
 pub(super) fn count<W: Word>(
     task: &Task,
     dealing: &Dealing,

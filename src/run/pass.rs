@@ -1,7 +1,8 @@
-//! A search's *pass*, which handles every number of terms at once.
+//! Plans and checks a search's *pass*, which handles every *size*, or number of terms, at once.
 //!
-//! There are two kinds. Meeting in the middle over parts yields the solutions themselves. A table over sums
-//! only tells how many terms a solution needs at least, and the search then goes on from that number.
+//! There are two kinds of pass. One deals the values into two or four *parts* and meets in the middle over
+//! their sums, which yields the solutions themselves. The other fills a table over sums, which only tells how
+//! many terms a solution needs at least. The search then goes on from that number.
 
 use super::context::{Context, Outcome, go_on};
 use super::parts;
@@ -11,7 +12,7 @@ use crate::plan::sizes::Sizes;
 use crate::plan::{self, Plan, Question, Route, Table};
 use crate::task::Task;
 
-/// A pass is put off if a sample of its parts shows that it takes this many times its estimate.
+/// A pass is put off if a sample of its parts shows that it takes more than this many times its estimate.
 const MISJUDGED: f64 = 4.0;
 
 pub(super) enum Pass {
@@ -22,8 +23,8 @@ pub(super) enum Pass {
 }
 
 impl Pass {
-    /// Takes the next step towards the pass. The first step plans it. The second checks that it still pays,
-    /// and if so returns the plan for the caller to run.
+    /// Takes the next step towards the pass. The first step plans the pass. The second checks that the pass is
+    /// still quicker than the remaining sizes, and if so returns the plan for the caller to run.
     pub fn step(
         &mut self,
         sizes: &Sizes,
@@ -63,8 +64,8 @@ impl Pass {
 }
 
 /// How many solutions of larger sizes `pass` may go through before it is given up. A target inside a
-/// cluster of sums can have millions where the estimate, and even a sample, has none. Those beyond the
-/// expected solutions may take the time `patience`.
+/// cluster of sums can have millions where the estimate, and even a sample, has none. The solutions beyond
+/// those expected may take the time `patience`.
 pub(super) fn most_visits(pass: &Plan, values: usize, patience: f64) -> f64 {
     MISJUDGED * pass.estimate.solutions + patience / (TUPLE + CHOICE_VALUE * values as f64)
 }

@@ -1,4 +1,7 @@
 //! Runs a plan that probes for one solution in each of many windows.
+//!
+//! A *window* is a range of accepted sums. To *probe* is to look in a table of partial sums for one that brings
+//! another partial sum into the window.
 
 use super::context::{Context, Outcome};
 use crate::method::reduce::{Probing, ProbingLayout};
@@ -8,8 +11,9 @@ use crate::plan::Plan;
 use crate::task::{Choice, Equation, SumRange, with_width};
 use dashu_int::IBig;
 
-/// Seeks one solution in each of `windows`, and calls `visitor` with the window's place and that solution.
-/// A window may be missed though it has one. The equation must span the windows, and have no forced value.
+/// Seeks one solution in each of `windows`, and calls `visitor` with the window's index and that solution. A
+/// window may be missed though it has a solution. The equation's window must span all `windows`, and the
+/// equation must not have set aside any value as being in every solution.
 pub(crate) fn probe(
     equation: &Equation,
     plan: &Plan<ProbingLayout>,
@@ -46,7 +50,7 @@ fn hits<W: Word>(
 ) -> Outcome {
     context.stats.integer_type = W::NAME;
     let terms = equation.subproblem::<W>().expect("it was planned").terms;
-    // `W` holds only the sums of this equation, and a target of a range may lie far beyond those.
+    // `W` holds only the sums of this equation, and a target may lie far beyond them. So the windows are clamped.
     let SumRange { low, high } = &equation.bounds.window;
     let (below, above) = (low - 1, high + 1);
     let narrow =

@@ -13,6 +13,8 @@
 //! size takes 60 ms, its cores get 5 ms. If the pass takes 240 ms, it starts once cores and sizes would
 //! need more than 20 ms. So a gamble that fails costs little.
 //!
+//! Where values are unevenly spread, a size is also cut into smaller tasks, its *pieces*, which get cores too.
+//!
 //! All times are estimates, and no step depends on how many solutions are wanted. So `find` gives the first
 //! line of `list`.
 
@@ -136,8 +138,9 @@ impl SizeSearch<'_> {
         }
     }
 
-    /// Chooses the next step by the rule of a twelfth, and gives the wait for its first solution. The
-    /// current size takes `wait` to its first solution and `cost` to its last.
+    /// Chooses the next step, and gives the wait for its first solution. A quicker step goes first while such
+    /// steps stay within a twelfth of a surer step's time. The current size takes `wait` to its first solution
+    /// and `cost` to its last.
     fn next_step(&self, cost: f64, wait: f64) -> (Step, f64) {
         let (clock, request) = (&self.clock, self.context.request);
         let (pass_cost, pass_wait) = match &self.pass {
@@ -158,7 +161,7 @@ impl SizeSearch<'_> {
         core.filter(|&(_, cost)| cost <= for_cores).unwrap_or(surer)
     }
 
-    /// Runs `plan`, and hands on its solutions unless an earlier core has. Says whether it handed on any.
+    /// Runs `plan`, and hands on each solution that no earlier core has handed on. Says whether it handed on any.
     fn run(&mut self, plan: &Plan, is_core: bool) -> Outcome<bool> {
         let monitor = self.context.progress.monitor.clone();
         let mut context = match is_core {
@@ -244,7 +247,7 @@ impl SizeSearch<'_> {
         Ok(fewest_terms(tables, context)?.unwrap_or(end))
     }
 
-    /// Runs a pass that gives the solutions themselves. Returns the least size that may still have some.
+    /// Runs a pass that gives the solutions themselves. Returns the least size that may still have solutions.
     fn run_parts(&mut self, pass: Plan) -> Outcome<u128> {
         let patience = 2.0 * self.clock.spent;
         self.context.patience = pass::most_visits(&pass, self.sizes.task.values(), patience);
@@ -253,7 +256,8 @@ impl SizeSearch<'_> {
         let Err(Stop::Misjudged) = outcome else {
             return outcome.map(|_| self.sizes.last + 1);
         };
-        // The pass has used up its patience. The sizes now get as much time again as has been spent in all.
+        // The pass met too many solutions of larger sizes and was given up. Before it is tried again, the sizes
+        // get as much time again as has been spent in all.
         self.clock.spent += patience;
         self.clock.pass_due = 2.0 * self.clock.spent;
         self.pass = Pass::Planned(Box::new(pass));
@@ -262,8 +266,8 @@ impl SizeSearch<'_> {
 
     fn run_size(&mut self, whole: &Plan, wait: f64) -> Outcome {
         let (size, request) = (self.sizes.first, self.context.request);
-        // A list without a limit may start though its end is out of reach. It is refused at the first size
-        // whose solutions do not come quickly.
+        // A list without a limit may start even if finishing it would take too long. Whether it can be finished
+        // is checked at the first size whose solutions do not come quickly.
         let is_promising = wait <= BEARABLE && whole.estimate.solutions >= 1.0;
         let is_easy = is_promising || self.clock.idle() + wait <= AT_ONCE;
         if let Task::Subsets(subsets) = self.sizes.task
@@ -274,7 +278,7 @@ impl SizeSearch<'_> {
             self.can_finish = true;
         }
         let mut outcome = self.run(whole, false).map(drop);
-        // A refusal is told which size it is about, and what is known of the smaller and the larger sizes.
+        // A refusal's message is extended by the size that it is about, and by what is known of the other sizes.
         if let Err(Stop::Refused(TooLarge(job) | MemoryLimit { job, .. })) = &mut outcome {
             let has_solution = self.clock.at_solution.is_some();
             let smaller = if has_solution {

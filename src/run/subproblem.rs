@@ -1,4 +1,8 @@
 //! Runs one method on one subproblem.
+//!
+//! A *subproblem* has a list of distinct integers for each term, and a range of accepted sums. A *tuple* picks
+//! one value for each term. A *hit* is a tuple whose sum is in that range, and its *weight* is the number of
+//! solutions that it stands for. A *shard* is one machine's part of a problem.
 
 use super::context::{Context, Outcome};
 use crate::engine::gold_sharir::{Parameters, SMALLEST_TILE};

@@ -1,4 +1,4 @@
-//! Runs a plan for its solutions.
+//! Runs a plan, and calls a visitor with the values of each solution.
 
 use super::context::{Context, Outcome, go_on};
 use super::{parts, subproblem};
@@ -51,7 +51,8 @@ fn forced_choice(bounds: &Bounds) -> Vec<Use> {
     forced
 }
 
-/// Methods choose only among the values that are not forced. This wraps `visitor` to add the forced ones.
+/// A value is *forced* if it is in every solution. Methods choose only among the other values, so this wraps
+/// `visitor` to add the forced ones.
 fn with_forced<'a>(
     bounds: &Bounds,
     visitor: ChoiceVisitor<'a>,

@@ -1,8 +1,12 @@
 //! Divides one job among several machines, each of which does one *shard*.
 //!
 //! The shards never talk to each other, so each must work out the same division. They all plan the count,
-//! for a usual processor and the default memory limit, and divide by that plan whatever the question is. So
-//! a shard's count is the length of its list. The first of these rules that applies is taken:
+//! for a usual processor and the default memory limit, and divide by that plan whatever the question is. So a
+//! shard's count is the length of its list of solutions.
+//!
+//! A *task* is a problem in integers with one range of accepted sums. *Units* are the numbered parts of a
+//! plan's work, which can be done in any order. A *pass* takes all numbers of terms at once. *Pieces* are
+//! smaller tasks with no solution in common. The first of these rules that applies is taken:
 //!
 //! 1. If there are many targets, each shard gets some of them whole.
 //! 2. A range of numbers of terms is divided one number at a time, unless its count takes them all in one
@@ -32,8 +36,8 @@ use std::ops::Range;
 const TARGETS_PER_SHARD: usize = 8;
 /// Units are given out if visiting the solutions takes at most this many times as long as counting them.
 const CHEAP_VISITS: f64 = 2.5;
-/// The user is told that a count gains little if its slowest shard takes this many times an even part of
-/// the time.
+/// The user is told that a count gains little from N shards if the slowest takes more than this many times 1/N
+/// of the whole time.
 const POOR: f64 = 2.5;
 
 const UNDIVIDED: &str =
@@ -53,7 +57,8 @@ enum Portion<'a> {
 type Doer<'a> = &'a mut dyn FnMut(Portion, &mut Context) -> Outcome;
 
 impl Shard {
-    /// Of so many distinct `targets`, the ones that this shard answers, and the shard that it does of each.
+    /// Divides so many distinct `targets`. Returns the range of targets that this shard answers, and the shard
+    /// of each target's work that it does: the whole, if the targets themselves were divided.
     pub(crate) fn of_targets(self, targets: usize) -> (Range<usize>, Shard) {
         if targets / TARGETS_PER_SHARD < self.count {
             return (0..targets, self);

@@ -1,4 +1,4 @@
-//! One part of a job that is spread over machines.
+//! Names a *shard*, which is one machine's part of a job, and reads and writes that name as `I/N`.
 
 use crate::error::{Error, excerpt};
 use std::{fmt, str::FromStr};

@@ -1,5 +1,8 @@
 //! Gives the pieces of a task to shards.
 //!
+//! A *task* is a problem in integers with one range of accepted sums. Its *pieces* are smaller tasks with no
+//! solution in common. A *shard* is one machine's part of the work.
+//!
 //! Finer pieces can be given out more evenly, but together they take longer than the whole. So the task's
 //! lists are halved once, twice and so on. Each time the pieces are given out, and the assignment that
 //! leaves the busiest shard the least to do is kept.
@@ -20,20 +23,20 @@ const PATIENCE: usize = 2;
 const PLANNING_PART: f64 = 1.0 / 8.0;
 
 pub(super) struct Assignment {
-    /// Each shard's pieces. Shards beyond the last have none.
+    /// Each shard's pieces. If there are more shards than entries, the remaining shards have no pieces.
     pub pieces: Vec<Vec<(Task, Estimate)>>,
     /// The time of the slowest shard's count.
     pub slowest: f64,
-    /// What is minimized: the slowest shard's part of the whole count's time, plus the richest shard's part
-    /// of all solutions. The same division serves `count` and `list`, so both must be even.
+    /// The quantity that is minimized: the largest fraction of the count's time that any shard has, plus the
+    /// largest fraction of the solutions. The same division serves `count` and `list`, so both must be even.
     burden: f64,
 }
 
 impl Assignment {
     /// Gives out the `pieces`, the heaviest first. A piece's *load* is two numbers: its part of the `whole`
-    /// time, and its part of the solutions. It goes to the shard whose load so far has the least product
-    /// with its own. So a slow piece goes to a shard with little time, and a piece with many solutions to a
-    /// shard with few.
+    /// time, and its part of the solutions. The piece goes to the shard whose load so far has the least dot
+    /// product with the piece's load. So a slow piece goes to a shard with little time, and a piece with many
+    /// solutions to a shard with few.
     fn new(mut pieces: Vec<(Task, Estimate)>, whole: f64, shards: usize) -> Assignment {
         let solutions = pieces.iter().map(|(_, piece)| piece.solutions);
         let solutions = solutions.sum::<f64>().max(f64::MIN_POSITIVE);
@@ -74,8 +77,8 @@ impl Assignment {
             budget: BEARABLE.min(PLANNING_PART * whole) + UNNOTICED / 4.0,
         };
         let (mut halvings, mut last_gain) = (0, 0);
-        // A range of sizes is not cut, since a shard's solutions would then not come from fewer terms to
-        // more.
+        // A task that allows a range of numbers of terms is not cut, since a shard's solutions would then not
+        // come from fewer terms to more.
         while matches!(task, Task::Equation(_)) && halvings < last_gain + PATIENCE {
             halvings += 1;
             let Some(planned) = planner.plan(pieces::of(task, 0.0, halvings), f64::INFINITY) else {

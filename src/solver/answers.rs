@@ -1,4 +1,7 @@
-//! Answers for one target at a time, about a problem that is prepared once for all of them.
+//! Answers for one target at a time, about a problem that is prepared once for all targets.
+//!
+//! A *task* is the problem in integers for one target. A *choice* is the values of a solution, without their
+//! positions in the lists. A *shard* is one machine's part of the work.
 
 use super::closest::closest;
 use crate::engine::Engine;
@@ -17,11 +20,12 @@ pub(super) struct Answers<'a> {
     pub problem: &'a Problem,
     pub prepared: Prepared,
     pub targets: Vec<Number>,
-    /// For each target as it was asked, its place among those.
+    /// For each target in the order in which it was asked, its index in `targets`.
     pub asked: Vec<usize>,
 }
 
-/// A named engine gets a note if it is estimated at more than this many times the best.
+/// The user gets a note if the engine that they named is estimated to take more than this many times as long as
+/// the planner's own choice.
 const SLOW_ENGINE: f64 = 10.0;
 
 fn note_slow_engine(task: &Task, context: &Context) {
@@ -43,7 +47,7 @@ fn note_slow_engine(task: &Task, context: &Context) {
 
 /// The distinct `targets` in ascending order, and the place of each target among them.
 fn distinct(targets: &[Number]) -> (Vec<Number>, Vec<usize>) {
-    // Floats sort far faster than fractions, and leave only those to compare that round alike.
+    // Floats sort far faster than fractions. Only targets that round to the same float are then compared exactly.
     let mut order = Vec::from_iter((0..targets.len()).map(|asked| (0.0, asked)));
     if !targets.is_sorted() {
         for (rounded, asked) in &mut order {
@@ -69,7 +73,7 @@ fn distinct(targets: &[Number]) -> (Vec<Number>, Vec<usize>) {
 }
 
 impl<'a> Answers<'a> {
-    /// For `targets`, or else for the target of the problem.
+    /// Prepares the problem for `targets` or, if that is `None`, for the problem's own target.
     pub fn new(problem: &'a Problem, targets: Option<&[Number]>) -> Result<Self, Error> {
         let has_many = targets.is_some();
         let (targets, asked) = targets.map_or_else(|| (vec![problem.aim()], vec![0]), distinct);
@@ -84,12 +88,13 @@ impl<'a> Answers<'a> {
         })
     }
 
-    /// The sums that are accepted for a target or, if the closest is sought, those that it may be.
+    /// The sums that are accepted for a target. If the closest sum is sought, these are the sums that it may be among.
     pub fn window(&self, target: usize) -> Window {
         self.problem.window_at(&self.targets[target])
     }
 
-    /// The nearest sum of the whole problem, in a shard too. It is also put in the statistics.
+    /// The sum nearest to a target, which is also put in the statistics. Even a shard searches the whole
+    /// problem for it.
     pub fn closest(&self, target: usize, context: &mut Context) -> Outcome<Option<Number>> {
         let offset = self.problem.offset();
         let sum = closest(

@@ -1,10 +1,11 @@
-//! The sum nearest to a target.
+//! Finds the sum nearest to a target, by searching *windows*, which are ranges of sums, around the target.
 //!
-//! Bounds and lattices say how near a sum can be at best, once irregular lists are cut apart. The search
-//! starts that far from the target, with a window that should hold a few sums, and takes the best of
-//! them. An empty window is widened. A window with too many sums is given up after a few hundred, and
-//! narrowed to what would beat the best of those. Every other time it is halved instead, so the rounds are
-//! few wherever the sums lie.
+//! Lists with unevenly spread values are first cut apart, into smaller tasks called *pieces*. Each piece's
+//! least and largest sums, and the spacing of its sums, say how near a sum can be at best. The search starts
+//! that far from the target, with a window that should hold a few sums, and takes the best of them. An empty
+//! window is widened. A window with too many sums is given up after a few hundred, and narrowed to the sums
+//! that would beat the best one seen. In every other round the distance that is left to search is halved
+//! instead, so the rounds are few wherever the sums lie.
 
 use crate::parallel::{Flow, GO_ON};
 use crate::plan::pieces::{self, LONGEST_PLANNING};
@@ -18,9 +19,9 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::{cell::RefCell, cmp::Reverse};
 
-/// Sums that the first window should hold. Estimates are rough, and a few more cost nothing.
+/// The number of sums that the first window should hold. Estimates are rough, and a few more cost nothing.
 const EXPECTED: f64 = 24.0;
-/// Solutions after which a window is given up.
+/// A window is given up after this many solutions.
 const MOST_VISITED: usize = 512;
 /// An empty window's margin grows by this factor, which is squared each time so that any gap is soon crossed.
 const FIRST_GROWTH: u8 = 8;
@@ -62,7 +63,7 @@ pub(super) fn closest(
     let mut halves = false;
     loop {
         if search.take_best_within(&radius, &mut context)? {
-            // A dry run sees no sum. It takes the first window to hold the closest, as that usually does.
+            // A dry run only plans, so it sees no sum. It assumes that the first window holds the closest, as is usual.
             if context.is_dry {
                 return Ok(Some(&unit * centre));
             }
@@ -87,7 +88,7 @@ pub(super) fn closest(
     }
 }
 
-/// No sum is nearer to `centre` than this; `None` if there is no sum.
+/// A lower bound on the distance of any sum from `centre`; `None` if there is no sum.
 fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
     let distance = |task: &Task| {
         let beside = task.bounds().sums_beside(centre);
@@ -100,14 +101,15 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
         return Some(at_best);
     }
     let best: RefCell<Option<IBig>> = RefCell::new(None);
-    // The nearest piece comes first, or of equals the one with the fewest forced terms. A piece that
-    // cannot beat the best so far is dropped.
+    // The nearest piece comes first. Of equally near pieces, the first is the one with the fewest terms that
+    // are fixed in advance. A piece that cannot beat the best so far is dropped.
     let nearness = |piece: &Task| {
         let distance = distance(piece);
         if best.borrow().as_ref().is_some_and(|best| *best <= distance) {
             return None;
         }
-        // Both ends of a plain equation's sums are made by some choice, so no cut would move them.
+        // A plain equation is a subset-sum task with one number of terms. Its least and largest sums really
+        // occur, so if `centre` lies outside them, no cut would improve the bound.
         if matches!(piece, Task::Equation(equation) if equation.is_plain)
             && !piece.bounds().whole_window().contains(centre)
         {
@@ -121,7 +123,8 @@ fn least_distance(task: &Task, centre: &IBig) -> Option<IBig> {
         let sizes = (first..=last).take_while(is_open);
         sizes.filter_map(move |size| piece.of_size(size))
     };
-    // A range loses its huge values in the first cut, and each of its sizes is cut in the second.
+    // The first cut removes the huge values from a task with a range of numbers of terms. The second cuts the
+    // task for each of those numbers.
     let cut = pieces::cut([task.clone()].into_iter(), LONGEST_PLANNING, 0, nearness);
     for piece in pieces::cut(cut.flat_map(by_size), 2.0 * LONGEST_PLANNING, 0, nearness) {
         best.replace(Some(distance(&piece)));
@@ -164,7 +167,7 @@ impl Nearest<'_> {
         }
     }
 
-    /// Says whether it has seen all sums within `radius`.
+    /// Searches within `radius` of the target for a better sum. Returns whether the search saw all such sums.
     fn take_best_within(&mut self, radius: &RBig, context: &mut Context) -> Outcome<bool> {
         let window = Window::around(&self.target, radius).within(&self.open());
         let Some(task) = self

@@ -1,4 +1,4 @@
-//! What a question would take, without answering it.
+//! Estimates the time and memory that a question would take, without answering it.
 //!
 //! The question is asked in a *dry run*, which makes every plan as usual and carries out none.
 
@@ -10,7 +10,7 @@ use crate::problem::Problem;
 use crate::run::LEAST_FOR_THREADS;
 use std::{fmt, time::Duration};
 
-/// A longer job is refused even in a dry run: it is some thirty million years.
+/// A job of more nanoseconds than this, some thirty million years, is refused even in a dry run.
 const LONGEST_ESTIMATE: f64 = 1e24;
 
 /// The plan for a question and what it would take. It displays as `name: value` lines.
@@ -27,11 +27,11 @@ pub struct Estimate {
     pub time: Duration,
     /// The time on one core.
     pub core_time: Duration,
-    /// The threads that it would use.
+    /// The number of threads that the job would use.
     pub threads: usize,
     /// About the most bytes that one thread would need for partial sums and tables.
     pub bytes: usize,
-    /// Whether the solver would start it, and not refuse it as [too long](Solver::longest_job).
+    /// Whether the solver would start the job, and not refuse it as [too long](Solver::longest_job).
     pub is_in_reach: bool,
 }
 
@@ -69,7 +69,7 @@ impl Solver {
         self.estimate_of(|dry| dry.count(problem).map(drop))
     }
 
-    /// The same for [`Solver::count_targets`].
+    /// Like `estimate`, but for [`Solver::count_targets`].
     ///
     /// # Errors
     /// As for [`Solver::estimate`].
@@ -81,7 +81,7 @@ impl Solver {
         self.estimate_of(|dry| dry.count_targets(problem, targets).map(drop))
     }
 
-    /// What the question would take that `ask` puts to a solver.
+    /// Calls `ask` with a solver that only plans, and returns the estimate for the question that `ask` puts to it.
     pub(crate) fn estimate_of(
         &self,
         ask: impl FnOnce(&Solver) -> Result<(), Error>,

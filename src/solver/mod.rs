@@ -1,6 +1,6 @@
-//! The front door: a solver's settings, and its `questions`.
+//! The library's entry point: the solver with its settings, and the `questions` that it answers.
 //!
-//! The `closest` sum is found by asking about well-chosen windows, and many `targets` share their searches.
+//! The `closest` sum is found by searching well-chosen ranges of sums, and many `targets` share their searches.
 
 mod answers;
 mod closest;
@@ -44,7 +44,7 @@ pub struct Solver {
     shard: Option<Shard>,
     limit: Option<u64>,
     takes_first: bool,
-    /// Whether it only plans, for an [`Estimate`].
+    /// Whether the solver only plans, to make an [`Estimate`].
     is_dry: bool,
     monitor: Option<Monitor>,
 }
@@ -55,7 +55,7 @@ impl Solver {
         Solver::default()
     }
 
-    /// Names the engine.
+    /// Chooses the engine, which is the algorithm that does the search.
     pub fn engine(mut self, engine: Engine) -> Solver {
         self.settings.options.engine = engine;
         self
@@ -67,34 +67,36 @@ impl Solver {
         self
     }
 
-    /// Sets g, among the [compiled tables](crate::tables). Like the next three settings, it turns
-    /// [`Engine::Auto`] into [`Engine::GoldSharir`], and engines without boxes refuse it.
+    /// Sets g, the side of the g × g boxes of sums that are put in order. It must be among the
+    /// [compiled tables](crate::tables). Like the next three settings, it turns [`Engine::Auto`] into
+    /// [`Engine::GoldSharir`], and engines without boxes refuse it.
     pub fn box_size(mut self, g: usize) -> Solver {
         self.settings.options.box_size = Some(g);
         self
     }
 
-    /// Sets s, among the [compiled tables](crate::tables).
+    /// Sets s, the number of consecutive ranks in one segment of a box's sorted order. It must be among the
+    /// [compiled tables](crate::tables).
     pub fn segment_size(mut self, s: usize) -> Solver {
         self.settings.options.segment_size = Some(s);
         self
     }
 
-    /// Sets the blocks on a side of a tile, from 1 to 1024.
+    /// Sets the number of boxes on a side of a tile, from 1 to 1024. A tile's boxes are put in order together.
     pub fn tile_size(mut self, blocks: usize) -> Solver {
         self.settings.options.tile_size = Some(blocks);
         self
     }
 
-    /// Sets the blocks at which Chan's recursion stops splitting, from 1 to 1024. It splits only if this
-    /// is less than the tile size.
+    /// Sets the number of blocks, each of g values, at which Chan's recursion stops splitting, from 1 to 1024.
+    /// The recursion splits only if this is less than the tile size.
     pub fn leaf_size(mut self, blocks: usize) -> Solver {
         self.settings.options.leaf_size = Some(blocks);
         self
     }
 
-    /// Ends a list after so many solutions. They are the first ones of the whole list, but are priced by
-    /// themselves: a list that could never be finished is not refused if its start is in reach.
+    /// Ends a list after so many solutions, which are the first ones of the whole list. Only their time is
+    /// estimated, so a list that could never be finished is not refused if its start is quick enough.
     pub fn limit(mut self, solutions: u64) -> Solver {
         self.limit = Some(solutions);
         self
@@ -113,9 +115,9 @@ impl Solver {
         self
     }
 
-    /// For this crate's tests, so that small inputs reach a method: takes `"cores"`, `"pieces"`, `"joined"`,
-    /// `"in turn"`, or a method that [`Stats::engine`](crate::Stats::engine) names, wherever it can. With any name,
-    /// even the smallest problem is planned.
+    /// For this crate's tests: makes the solver use `method` wherever it can, so that small inputs reach it.
+    /// The name is `"cores"`, `"pieces"`, `"joined"`, `"in turn"`, or one that
+    /// [`Stats::engine`](crate::Stats::engine) gives. With any name, even the smallest problem is planned.
     #[doc(hidden)]
     pub fn favouring(mut self, method: &'static str) -> Solver {
         self.settings.options.favourite = Some(method);

@@ -1,4 +1,6 @@
-//! The questions that a solver answers.
+//! The questions that a solver answers: it counts, finds or lists solutions, or finds the closest sum.
+//!
+//! A target's *place* is its index among the targets that the caller gave. A *shard* is one machine's part of a job.
 
 use super::answers::Answers;
 use super::targets::Targets;
@@ -15,7 +17,7 @@ use crate::stats::Stats;
 use crate::task::Placer;
 use std::{ops::ControlFlow, sync::atomic::Ordering::Relaxed};
 
-/// Takes a target's place, and one of its solutions.
+/// A callback that takes a target's place and one of that target's solutions.
 pub(super) type Visitor<'a> = &'a mut dyn FnMut(usize, &Solution) -> Flow;
 
 impl Solver {
@@ -37,7 +39,7 @@ impl Solver {
         Ok(self.found(problem, None)?.remove(0))
     }
 
-    /// Calls `visit`, on this thread, with each solution as it is found, until it breaks.
+    /// Calls `visit`, on this thread, with each solution as it is found, until `visit` breaks.
     ///
     /// # Errors
     /// As for [`Solver::count`].
@@ -147,7 +149,7 @@ impl Solver {
         })
     }
 
-    /// This solver, and a monitor that stops its runs without cancelling the caller's.
+    /// Returns a copy of this solver, and a monitor that stops the copy's runs without cancelling the caller's monitor.
     fn stoppable(&self) -> (Solver, Monitor) {
         let stopper = self.monitor.clone().unwrap_or_default().for_one_run();
         (self.clone().monitor(&stopper), stopper)
@@ -157,7 +159,7 @@ impl Solver {
         Targets::new(answers, self.shard.unwrap_or(Shard::WHOLE), context)
     }
 
-    /// The count for each of `targets`, or else the one for the problem's target.
+    /// The count for each of `targets` or, if that is `None`, the one count for the problem's own target.
     pub(crate) fn counts(
         &self,
         problem: &Problem,
@@ -248,7 +250,8 @@ impl Solver {
         })
     }
 
-    /// If `solve` ends early, the run was cancelled.
+    /// Prepares the problem and a context, calls `solve`, and records the statistics. If `solve` ends early
+    /// without a refusal, the run is reported as cancelled.
     fn run<T>(
         &self,
         problem: &Problem,

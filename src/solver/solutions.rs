@@ -11,18 +11,19 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 use std::{fmt, iter::FusedIterator, panic};
 
-/// Solutions that the search may be ahead by.
+/// The search may be ahead of the caller by this many solutions.
 const LEAD: usize = 2048;
-/// Waking a thread costs as much as many solutions. So a caller that has caught up first waits this long.
+/// Waking a thread costs as much as handing over many solutions. So a caller that has caught up with the search
+/// first sleeps this long, to let solutions collect.
 const BATCH_WAIT: Duration = Duration::from_micros(50);
 
 /// An iterator over solutions, from [`Solver::solutions`](crate::Solver::solutions).
 ///
-/// An error is its last item. Dropping it stops the search and waits for its threads.
+/// An error is the iterator's last item. Dropping the iterator stops the search and waits for its threads.
 pub struct Solutions<T = Solution> {
-    /// The lock is never taken. With the box it keeps the iterator `Sync` and free of inner mutability.
+    /// The lock is never taken. The mutex makes the iterator `Sync`, and the box keeps it free of inner mutability.
     receiver: Box<Mutex<Receiver<T>>>,
-    /// Received together, so that the search is woken once for all of them.
+    /// Solutions that were taken from the channel together, so that the search is woken once for all of them.
     taken: VecDeque<T>,
     stopper: Monitor,
     thread: Option<JoinHandle<Result<(), Error>>>,
@@ -89,7 +90,7 @@ impl<T> FusedIterator for Solutions<T> {}
 impl<T> Drop for Solutions<T> {
     fn drop(&mut self) {
         self.stopper.cancel();
-        // Hanging up wakes a search that waits for room.
+        // Dropping the receiver wakes a search that waits for room in the channel.
         *self.receiver = Mutex::new(sync_channel(0).1);
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();

@@ -1,4 +1,10 @@
-//! Every way to do a subproblem that the request allows, each with its estimate.
+//! Lists every way to do a subproblem that the request allows, each with its estimate.
+//!
+//! A *subproblem* has a list of distinct integers for each term, and a range of accepted sums. A *tuple* picks
+//! one value for each term. A *hit* is a tuple whose sum is in that range, and its *weight* is the number of
+//! solutions that it stands for. An *engine* finds the hits of three lists. More terms are split into a left
+//! and a right *half*, perhaps around a *middle* term, and the halves' partial sums serve as lists. *Units* are
+//! numbered parts of the work, which can be divided among machines.
 
 use super::profile::Profile;
 use super::survey::Survey;
@@ -16,12 +22,12 @@ use std::sync::Arc;
 
 pub(super) struct Candidates<'a> {
     pub profile: &'a Profile,
-    /// The speeds to reckon with if only the total weight is wanted, and no tuple.
+    /// If only the total weight is wanted, and no tuple, this is the instruction set to estimate for.
     pub weighing: Option<Speeds>,
     pub request: Request,
 }
 
-/// One engine's way through three lists.
+/// One engine's way to search three lists, with its estimate.
 struct Offer {
     engine: Engine,
     setup: EngineSetup,
@@ -29,7 +35,7 @@ struct Offer {
 }
 
 impl Candidates<'_> {
-    /// Those that fit the memory limit. A named engine that cannot do the job refuses.
+    /// The candidates that fit the memory limit. Fails if the caller has named an engine that cannot do the job.
     pub fn all(&self) -> Result<Vec<Plan<Method>>, Error> {
         let mut plans = Vec::from_iter(self.convolution()?);
         let terms = &self.profile.terms;
@@ -42,7 +48,7 @@ impl Candidates<'_> {
                 let estimate = offer.estimate.searching(visits);
                 plans.push(self.plan(Method::Direct(offer.setup), offer.engine.name(), estimate));
             }
-            // Two short lists and a long one have fewer sums to meet than an engine has contours to walk.
+            // With two short lists and a long one, meeting in the middle can be less work than an engine's search.
             if terms.len() == 3 {
                 plans.extend(self.meeting());
             }
@@ -57,7 +63,7 @@ impl Candidates<'_> {
         Ok(plans)
     }
 
-    /// `cost`, if every hit is visited.
+    /// Returns `cost` if every hit is visited, and zero if only the total weight is wanted.
     fn for_tuples(&self, cost: f64) -> f64 {
         if self.weighing.is_some() { 0.0 } else { cost }
     }
@@ -65,7 +71,7 @@ impl Candidates<'_> {
     fn convolution(&self) -> Result<Option<Plan<Method>>, Error> {
         let options = self.request.options;
         let is_named = options.engine == Engine::Convolution;
-        // Units must be dealt alike under every memory limit, and a convolution fits only some.
+        // Machines must agree on the units whatever their memory limits, and a convolution fits only some limits.
         let is_wanted = is_named || (self.request.is_automatic() && !options.needs_units);
         match self.profile.grid {
             Ok(grid) if is_wanted && grid.bytes <= options.memory_limit => {
@@ -87,7 +93,8 @@ impl Candidates<'_> {
         }
     }
 
-    /// How many values the sum can take, if they are few. That must not depend on the memory limit.
+    /// How many values the sum can take, or infinity if they are too many for a convolution. The answer must
+    /// not depend on the caller's memory limit, so the default limit is used.
     fn possible_sums(&self) -> f64 {
         match self.profile.grid {
             Ok(grid) if grid.bytes <= DEFAULT_MEMORY_LIMIT => grid.sums as f64,
@@ -103,8 +110,9 @@ impl Candidates<'_> {
         let (profile, memory) = (self.profile, self.request.options.memory_limit);
         let (terms, bytes_per_sum) = (&profile.terms, profile.bytes_per_sum);
         let is_odd = terms.len() % 2 == 1;
-        // Unequal halves have the same exponent as a middle term, and suffer less from a tight limit.
-        // Around a middle term, every share of the units would make the same right sums.
+        // For an odd number of terms, unequal halves have the same asymptotic time as a middle term, and suffer
+        // less from a tight memory limit. A middle term is not used with units, since every machine would then
+        // make the same sums of the right half.
         let halvings = [
             (true, is_odd && !self.request.options.needs_units),
             (false, !is_odd || self.request.is_automatic()),
@@ -203,7 +211,8 @@ impl Candidates<'_> {
         let terms = &self.profile.terms;
         estimate.solutions =
             self.profile.hit_rate * admitted_tuples(terms) + self.profile.trivial_solutions;
-        // A half's tuples are numbered in an `i64`. With more, it could never finish either.
+        // A half's tuples are numbered in an `i64`. A half with more could never be finished anyway, so the
+        // plan is given a time that gets it refused.
         let mut lengths: Vec<f64> = terms.iter().map(|term| term.values as f64).collect();
         lengths.plain_sort_by(f64::total_cmp);
         if method.halving().is_some()

@@ -1,6 +1,12 @@
 //! The cost model: how many steps of each kind a method takes, times their `constants`.
 //!
-//! The engines on three lists are priced in `survey`.
+//! The engines that search three lists are priced in `survey`.
+//!
+//! A *tuple* picks one value for each term. A *window* is a range of accepted sums. The terms are split into a left and
+//! a right *half*, perhaps around a *middle* term. A half's partial sums are made one *slice* at a time, and a *chunk*
+//! is as many as are held at once. A sum's *partner* is a sum of the other half that brings it into the window, and a
+//! *key* is a few bits that stand for a sum. A *linked* term draws on the same values as the term before it. A tuple is
+//! *trivial* if its positive and its negative terms, the two *sides*, take the same values.
 
 use super::profile::{GridLayout, Profile};
 use crate::engine::convolution::Grid;
@@ -12,7 +18,7 @@ use crate::subproblem::{
     Extent, Subproblem, admitted_tuples, extents, tuples, tuples_with_repeats,
 };
 
-/// The ways to order each run of linked terms, were they all different.
+/// The number of ways to reorder the terms within each run of linked terms, if their values all differ.
 fn orders(terms: &[Extent]) -> f64 {
     let runs = terms.iter().scan(0.0, |run, term| {
         *run = if term.is_linked { *run + 1.0 } else { 1.0 };
@@ -21,7 +27,8 @@ fn orders(terms: &[Extent]) -> f64 {
     runs.product()
 }
 
-/// Going through the tuples in the window that two halves make, whose sums take at most `sums` values.
+/// The time to go through the tuples in the window that the two halves make. The right half's sums take at most
+/// `sums` different values.
 pub(super) fn pairing(profile: &Profile, halving: Halving, sums: f64) -> f64 {
     let parts @ [left, middle, right] = halving.parts(&profile.terms);
     let meetings = tuples(left) * tuples(middle) * tuples(right).min(sums);
@@ -30,12 +37,12 @@ pub(super) fn pairing(profile: &Profile, halving: Halving, sums: f64) -> f64 {
     TUPLE * profile.hit_rate * (meetings + pairs * in_order)
 }
 
-/// What a method that cannot tell trivial tuples from others spends on them: it sorts and matches every sum.
+/// The time that trivial tuples cost a method that cannot tell them from others, and so sorts and matches every sum.
 pub(super) fn trivial_hits(profile: &Profile) -> f64 {
     profile.trivial_tuples * profile.slowdown * (2.0 * SORTED_SUM + WALK_HIT)
 }
 
-/// Making and filtering the keys, and sorting the sums that have a partner.
+/// The estimate for meeting in the middle: making and filtering the keys, and sorting the sums that have a partner.
 pub(super) fn meeting(profile: &Profile, layout: &MeetingLayout) -> Estimate {
     let [left, _, right] = layout.halving.parts(&profile.terms).map(tuples);
     let slices = f64::from(layout.slices);
@@ -47,7 +54,7 @@ pub(super) fn meeting(profile: &Profile, layout: &MeetingLayout) -> Estimate {
     } else {
         1.0
     };
-    // What is not held at once is gone over again for each chunk of the other half.
+    // If one half's sums in a slice do not fit in one chunk, the other half is gone over again for each chunk.
     let chunks = |sums: f64, held: usize| (sums / slices / held as f64).max(1.0);
     let filtered = left * chunks(right, layout.keys) + right * chunks(left, layout.keys);
     let each = if profile.is_exact {
@@ -64,11 +71,11 @@ pub(super) fn meeting(profile: &Profile, layout: &MeetingLayout) -> Estimate {
         .searching(search)
 }
 
-/// Making and sorting the partial sums, on top of what the engine takes.
+/// The estimate for the method of slices: making and sorting the partial sums, on top of what the `engine` takes.
 pub(super) fn slices(profile: &Profile, layout: &SliceLayout, engine: Estimate) -> Estimate {
     let [left, _, right] = layout.halving.parts(&profile.terms);
     let slices = layout.slices(left) as f64;
-    // With no room for more cuts, slices outgrow a chunk, and each chunk needs its right sums again.
+    // If memory allows no more slices, a slice outgrows a chunk, and the right sums are made again for each chunk.
     let chunks = slices.max(tuples(left) / layout.chunk as f64);
     // With a middle term, a left slice meets over half of the right slices.
     let has_middle = layout.halving.has_middle;
@@ -95,7 +102,7 @@ pub(super) fn slices(profile: &Profile, layout: &SliceLayout, engine: Estimate) 
     let making = sums * (filtering + sorted * SORTED_SUM);
     let starting = RUN_START * (slices * runs(left) + right_starts * runs(right));
     let all = profile.slowdown * (making + starting) + sorted * engine.setup * right_passes;
-    // Only the ranges that can reach the window are made. The sample knows them for equal halves.
+    // Only the sums that can reach the window are made. Their fraction has been sampled only for equal halves.
     let useful = if left.len() == right.len() && !has_middle {
         profile.useful_fraction
     } else {
@@ -106,7 +113,7 @@ pub(super) fn slices(profile: &Profile, layout: &SliceLayout, engine: Estimate) 
         .searching(useful * (all + sorted * engine.search * chunks / slices) - first)
 }
 
-/// The prefixes of all terms but the last that are in order and within their copies.
+/// The number of partial tuples, short of the last term, that are in order and use no value more often than allowed.
 fn prefixes(terms: &[Extent]) -> f64 {
     (1..terms.len())
         .map(|length| admitted_tuples(&terms[..length]))
@@ -122,7 +129,7 @@ pub(super) fn backtracking(profile: &Profile) -> Estimate {
         .searching(PREFIX * profile.slowdown * prefixes(terms) + TUPLE * profile.hit_rate * lasts)
 }
 
-/// `count` transforms of `length` points.
+/// The time for `count` transforms of `length` points.
 fn transforms(length: usize, count: f64) -> f64 {
     TRANSFORM_SETUP
         + length as f64 * (TRANSFORM_POINT + TRANSFORM_LEVEL * count * f64::from(length.ilog2()))
@@ -132,7 +139,7 @@ fn values(terms: &[Extent]) -> f64 {
     terms.iter().map(|term| term.values as f64).sum()
 }
 
-/// A product of `factors` in `length` points. Large coefficients need 64-bit primes, which are slower.
+/// The time to convolve `factors` in `length` points. Large coefficients need 64-bit primes, which are slower.
 fn product(factors: &[Extent], length: usize) -> f64 {
     let is_narrow = tuples(&factors[..factors.len().saturating_sub(1)]) < 1e8;
     let distinct = factors.iter().filter(|term| !term.is_linked).count() as f64;
@@ -148,7 +155,8 @@ pub(super) fn convolution_count(profile: &Profile, grid: GridLayout) -> Estimate
 pub(super) fn convolution_descent(profile: &Profile, grid: GridLayout) -> Estimate {
     let terms = &profile.terms;
     let k = terms.len() as f64;
-    // The descent scans a term for each prefix that can be completed, perhaps only by a repeat.
+    // The descent picks a value for one term after another. It scans a term's values for each partial tuple
+    // that can be completed, even if only by repeating a value.
     let completions = (profile.hit_rate * tuples_with_repeats(terms)).max(1.0);
     let scans = (completions * k).min(prefixes(&terms[..terms.len() - 1]) + 1.0);
     let extended = (completions * k).min(prefixes(terms));
@@ -157,7 +165,8 @@ pub(super) fn convolution_descent(profile: &Profile, grid: GridLayout) -> Estima
     Estimate::of_setup(setup).searching(scans * values(terms) / k + PREFIX * extended)
 }
 
-/// The time for one product of all terms that is read in so many `windows`; `None` if it does not fit.
+/// The time to convolve all terms once, and read the counts of so many `windows` from the result. `None` if the
+/// convolution does not fit in `memory`.
 pub(crate) fn product_cost<W: Word>(
     subproblem: &Subproblem<W>,
     windows: usize,

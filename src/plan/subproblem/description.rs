@@ -1,4 +1,6 @@
-//! What makes a subproblem so much work, in words.
+//! Describes for the user what makes a subproblem so much work.
+//!
+//! A *subproblem* has a list of distinct integers for each term, and a range of accepted sums.
 
 use super::profile::Profile;
 use crate::method::reduce::Method;

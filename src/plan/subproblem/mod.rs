@@ -1,6 +1,11 @@
 //! Picks a method and an engine for a subproblem.
 //!
-//! Its `profile` is all that is looked at. The `cost` model prices each of the `candidates` from that.
+//! A *subproblem* has a list of distinct integers for each term, and a range of accepted sums. A *tuple* picks
+//! one value for each term. A tuple's *weight* is the number of solutions that it stands for. An *engine*
+//! searches three lists, and a *method* reduces the subproblem to such searches.
+//!
+//! The choice depends only on the subproblem's `profile`, a summary from which the `cost` model prices each of
+//! the `candidates`.
 
 mod candidates;
 mod cost;
@@ -24,8 +29,9 @@ use profile::Profile;
 /// A memory limit is too small if it makes a long job this many times slower.
 const WORST_SLOWDOWN: f64 = 50.0;
 
-/// The best plan under the memory limit: for the total weight at the speeds of `weighing`, or else for the
-/// tuples. If that limit cripples the job, the plan asks for the least memory that would do.
+/// The best plan under the memory limit. If `weighing` is given, the plan only adds up the weights, and is
+/// estimated for that instruction set. Otherwise it visits the tuples. If the limit makes the job far slower,
+/// the plan asks for about the least memory that would do, and so is refused.
 pub(crate) fn plan<W: Word>(
     subproblem: &Subproblem<W>,
     weighing: Option<Speeds>,
@@ -35,8 +41,8 @@ pub(crate) fn plan<W: Word>(
     if !is_product && !subproblem.terms.is_empty() {
         return best(&Profile::of(subproblem, request), weighing, request);
     }
-    // A weight that is a product needs no engine. Without terms there is one tuple, the empty one, and
-    // a walk over three zeros reports it.
+    // If every sum is accepted, the total weight is a simple product and needs no engine. Without terms there
+    // is one tuple, the empty one, and a search of three lists that each hold a zero reports it.
     let walk = Method::Direct(EngineSetup::WALK);
     let mut plan = Plan::nothing().map(|_| walk);
     plan.description = "no sum left to search for".to_owned();

@@ -1,4 +1,8 @@
-//! All that the planner knows of a subproblem. It is the same kind of data for every type of integer.
+//! The *profile*: all that the planner knows of a subproblem. Its type is the same for every type of integer.
+//!
+//! A *subproblem* has a list of distinct integers for each term, and a *window* of accepted sums. A *tuple* picks one
+//! value for each term. With up to three terms, the lists' values are called *rows*, *columns* and *pivots*. A *walk*
+//! seeks one pivot among the sums of a row and a column, along a staircase called its *contour*.
 
 use super::sample::Sample;
 use crate::engine::convolution::Grid;
@@ -10,7 +14,7 @@ use crate::subproblem::{Extent, Shared, Subproblem, admitted_tuples, extents, ex
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-/// Pivots whose contours are measured.
+/// The most pivots whose contours are measured.
 const SAMPLED_PIVOTS: usize = 16;
 
 pub(super) struct Profile {
@@ -18,25 +22,26 @@ pub(super) struct Profile {
     pub(super) is_exact: bool,
     /// Whether all terms are over the very same values.
     pub(super) is_symmetric: bool,
-    /// With equal sides: the tuples whose sides take the same values, and about how many of those are solutions.
-    /// The rates below know nothing of them.
+    /// Where the positive and the negative terms form two equal sides, these are the number of tuples whose sides take
+    /// the same values, and about how many of them are solutions. The rates below do not account for them.
     pub(super) trivial_tuples: f64,
     pub(super) trivial_solutions: f64,
     pub(super) bytes_per_sum: usize,
-    /// How much slower arithmetic on its sums is than on `i64`.
+    /// How many times slower arithmetic on the subproblem's sums is than on `i64`.
     pub(super) slowdown: f64,
     /// How many of the window's two ends cut through the sums.
     pub(super) ends: f64,
     /// The fraction of all tuples that is in the window; and in a window three times as wide.
     pub(super) hit_rate: f64,
     pub(super) near_rate: f64,
-    /// The fraction of the halves' sums that could be part of a tuple in the window.
+    /// The fraction of the partial sums, of each half of the terms, that could be part of a tuple in the window.
     pub(super) useful_fraction: f64,
     /// For up to three terms, the rows and columns that the pivots' walks pass: through the window, and
     /// along its two ends.
     pub(super) walked: f64,
     pub(super) walked_ends: f64,
-    /// The fingerprint engine's roundings, each with the fraction of all tuples that then match.
+    /// The ways in which the fingerprint engine can round the values, each with the fraction of all tuples that
+    /// then seem to be in the window.
     pub(super) roundings: Vec<(Rounding, f64)>,
     /// The layout of a convolution, or the bytes that it would take at least.
     pub(super) grid: Result<GridLayout, f64>,
@@ -52,7 +57,8 @@ pub(super) struct GridLayout {
 }
 
 impl Profile {
-    /// For a trimmed subproblem with terms.
+    /// The profile of a subproblem that has at least one term, and has been trimmed to the values that can
+    /// reach its window.
     pub fn of<W: Word>(subproblem: &Subproblem<W>, request: Request) -> Profile {
         let Subproblem {
             terms, low, high, ..
@@ -100,7 +106,7 @@ impl Profile {
             near_rate: sample.hit_rate(&(high.to_big() - low.to_big())),
             useful_fraction: sums.useful_fraction(subproblem),
             walked: walked(subproblem, low, high),
-            // Only a count by ranks walks along the ends.
+            // Only a count by ranks, which counts the sums up to each end of the window, walks along the ends.
             walked_ends: match request.weighing().is_some() && !subproblem.is_exact() {
                 true => walked(subproblem, low, low) + walked(subproblem, high, high),
                 false => 0.0,
@@ -111,7 +117,7 @@ impl Profile {
     }
 }
 
-/// Measures a fixed sample of the contours.
+/// Estimates how many rows and columns all walks pass for the sums `low..=high`, from a fixed sample of pivots.
 fn walked<W: Word>(subproblem: &Subproblem<W>, low: &W, high: &W) -> f64 {
     if subproblem.terms.len() > 3 {
         return 0.0;

@@ -1,8 +1,10 @@
 //! Estimates what fraction of all tuples falls in a window, from a fixed random sample.
 //!
+//! A *tuple* picks one value for each term. A *window* is a range of accepted sums.
+//!
 //! Sums of the first half of the terms are paired with sums of the second half, so 128 draws of each
-//! try 16,384 tuples. If too few of those are in the window, it is widened until it holds eight,
-//! and the fraction is scaled back by the widths.
+//! try 16,384 tuples. If too few of those tuples are in the window, the window is widened until it holds eight
+//! more, and the fraction is scaled back by the ratio of the two widths.
 
 use crate::number::{Word, common_divisor};
 use crate::random::Draws;
@@ -14,21 +16,21 @@ use std::ops::RangeInclusive;
 /// Sums drawn for each half. A small job gets fewer, or its sample would take longer than its search.
 const DRAWS: RangeInclusive<usize> = 16..=128;
 const TUPLES_PER_SAMPLED: f64 = 64.0;
-/// Tuples that a window must hold for their number to be trusted.
+/// A window must hold this many sampled tuples for their number to be trusted.
 const ENOUGH: usize = 8;
 
 pub(super) struct Sample<W> {
-    /// Both ascending.
+    /// The sampled sums of the left and of the right half of the terms, each in ascending order.
     halves: [Vec<W>; 2],
-    /// The spacing of the lattice that the sums seem to lie on.
+    /// The sampled sums seem to differ only by multiples of this number.
     step: IBig,
 }
 
 pub(super) struct SampledWindow<W> {
-    /// Sampled tuples: all, and those in the window.
+    /// The number of all sampled tuples, and of those in the window.
     sampled: usize,
     inside: usize,
-    /// How far each left sum's nearest partners outside the window are from it.
+    /// For each left sum, the distances by which its nearest tuples below and above the window miss the window.
     misses: Vec<W>,
     width: IBig,
 }
@@ -82,13 +84,13 @@ impl<W: Word> Sample<W> {
         useful.max(1) as f64 / (2 * self.halves[0].len()) as f64
     }
 
-    /// Sorts the sampled tuples into those in `low..=high` and those beside it.
+    /// Counts the sampled tuples with a sum in `low..=high`, and records how narrowly the nearest others miss.
     pub(super) fn in_window(&self, low: &W, high: &W) -> SampledWindow<W> {
         let [lefts, rights] = &self.halves;
         let mut inside = 0;
         let mut misses = Vec::with_capacity(2 * lefts.len());
         let mut first = 0;
-        // As the left sum falls, its partners move up.
+        // As the left sum falls, the right sums that bring it into the window move up.
         for left in lefts.iter().rev() {
             let least = low.minus(left);
             let most = high.minus(left);

@@ -1,4 +1,9 @@
-//! What each engine would take on three lists, from their lengths and a few of their contours.
+//! Estimates the time that each engine would take to search three lists.
+//!
+//! The values of the shortest list are *pivots*, and those of the other two are *rows* and *columns*. A *walk*
+//! seeks one pivot among the sums of a row and a column, along a staircase called its *contour*. A *hit* is a
+//! triple whose sum is in the *window*, the range of accepted sums. A *key* is a few bits that stand for a
+//! value. A *block* is a few neighbouring rows or columns, and a *box* holds the sums of two blocks.
 
 use super::profile::Profile;
 use crate::engine::fingerprint::{self, Rounding};
@@ -41,7 +46,7 @@ impl Survey {
         }
     }
 
-    /// Up to three terms as they are.
+    /// The survey for up to three terms, whose own lists are searched.
     pub fn of_terms(profile: &Profile) -> Survey {
         let length = |place: usize| {
             profile
@@ -58,7 +63,8 @@ impl Survey {
         }
     }
 
-    /// Two halves and a middle term, whose sums take at most `sums` different values.
+    /// The survey whose lists are the sums of the left half of the terms, of a middle term, and of the right
+    /// half. Each list has at most `sums` different values.
     pub fn of_halves(profile: &Profile, halving: Halving, sums: f64) -> Survey {
         Survey::new(
             profile,
@@ -73,7 +79,7 @@ impl Survey {
         self.symmetry * self.rows * self.pivots * self.columns
     }
 
-    /// Handling the hits, when finding them is free.
+    /// The time to handle the hits, without the time to find them.
     pub fn hits_only(&self, hit_rate: f64) -> f64 {
         TUPLE / 4.0 * self.slowdown * hit_rate * self.triples()
     }
@@ -97,7 +103,7 @@ impl Survey {
         Estimate::of_setup(WALK_VALUE * self.slowdown * self.values()).searching(walking + starting)
     }
 
-    /// The cost of a walk's step, which is `with_keys` where keys are made.
+    /// The cost of a walk's step. It is based on `with_keys` if the engine makes keys for lists of these lengths.
     fn step(&self, with_keys: f64) -> f64 {
         if !quadratic::is_swept([self.rows, self.pivots, self.columns]) {
             EXACT_WALK * self.slowdown
@@ -157,7 +163,8 @@ impl Survey {
             .searching(passes * (SIEVE_PASS + pass) + each_match * self.slowdown * matches)
     }
 
-    /// Ordering the boxes and searching them once. Only a named engine is priced so: `auto` never takes these.
+    /// The time to order the boxes and search them once. It matters only if the caller names an engine with
+    /// boxes, since `auto` never picks one.
     fn box_pass(&self) -> f64 {
         if gold_sharir::has_lone_contours(
             [self.rows, self.pivots, self.columns].map(|length| length as usize),

@@ -25,7 +25,7 @@ impl Groups {
     }
 }
 
-/// For each target but the last, the bits in the distance from the start of its sums to that of the next.
+/// For each target but the last, the bit length of the distance from its least accepted sum to the next target's.
 pub(super) struct Gaps(Vec<usize>);
 
 impl Gaps {
@@ -34,8 +34,8 @@ impl Gaps {
         Gaps(sums.windows(2).map(bits).collect())
     }
 
-    /// The divisions that are worth pricing, from the finest on. Each is the fewest bits of a gap that starts a
-    /// new group, and the number of groups that this makes. Targets with no gap between them are never parted.
+    /// The divisions into groups whose time is worth estimating, the finest first. Each is a pair: the fewest bits of a
+    /// gap that starts a new group, and the number of groups. Targets with no gap between them are never parted.
     pub fn divisions(&self) -> Vec<(usize, usize)> {
         let mut gaps_by_bits = BTreeMap::new();
         for &bits in self.0.iter().filter(|&&bits| bits > 0) {

@@ -1,4 +1,7 @@
-//! What a shared search has found out about one target.
+//! Stores what a search that is shared by many targets has found out about one of them.
+//!
+//! A *choice* is the values of a solution, without their positions in the lists. A target is *open* while
+//! nothing is known about it.
 
 use crate::parallel::{Flow, GO_ON};
 use crate::plan::Question;
@@ -44,7 +47,7 @@ impl Known {
         }
     }
 
-    /// Visits the stored choices, each of which it makes in `buffer`.
+    /// Visits the stored choices. Each is unpacked into `buffer` first.
     pub fn visit(&self, buffer: &mut Vec<Use>, visitor: ChoiceVisitor) -> Flow {
         let Known::Choices(uses) = self else {
             return GO_ON;

@@ -1,7 +1,10 @@
-//! Many targets at once.
+//! Answers a question for many targets at once.
 //!
-//! Before any target is asked by itself, the `ways` to share the work are priced, and `sharing` runs the
-//! best. What that leaves open is asked one by one.
+//! Before any target is asked by itself, the `ways` to share the work are estimated, and `sharing` runs the
+//! best. The targets that are still *open*, which means unanswered, are then asked one by one.
+//!
+//! A *choice* is the values of a solution, without their positions in the lists. A *shard* is one machine's
+//! part of the work.
 
 mod groups;
 mod known;
@@ -19,8 +22,8 @@ use known::Known;
 use sharing::Sharing;
 use std::time::Duration;
 
-/// A list's first target is asked alone, and each next batch is so many times as long. So a list that is
-/// not read to its end costs little more than what was read.
+/// When solutions are listed, the first target is asked alone, and each next batch of targets is this many
+/// times as long. So a list that is not read to its end costs little more than what was read.
 const BATCH_GROWTH: usize = 16;
 /// An estimate plans at most so many targets one by one.
 const SAMPLED_TARGETS: usize = 8;
@@ -71,8 +74,8 @@ impl<'a> Targets<'a> {
         ))
     }
 
-    /// Visits each target's choices in turn, with its place among those asked. If it `finds`, it visits
-    /// only the first choice of each.
+    /// Visits each target's choices in turn, with the target's index among those asked. If `finds` is set, only
+    /// the first choice of each target is visited.
     pub fn visit(
         &mut self,
         finds: bool,
@@ -123,7 +126,8 @@ impl<'a> Targets<'a> {
         Ok(())
     }
 
-    /// For a dry run. Planning every target that is asked by itself could take long, so a sample stands for them.
+    /// Adds the estimated time to the statistics, for a run that only plans. Planning every target that is
+    /// asked by itself could take long, so a sample stands for those targets.
     fn estimate(&mut self, context: &mut Context) -> Outcome {
         self.share(&self.answers.asked, context)?;
         let open =

@@ -1,4 +1,8 @@
-//! Runs the searches that targets share, and hands each solution to the targets that its sum serves.
+//! Runs the searches that targets share, and hands each solution to the targets that accept its sum.
+//!
+//! A target's *window* is the range of sums that it accepts, and a target is *open* until it is answered. A
+//! *size* is a number of terms. A *way* is one method of sharing work. One way is *probing*, which tries a
+//! limited number of partial sums for each target, and so may miss a solution.
 
 use super::known::Known;
 use super::ways::{Offer, Pricer, Way};
@@ -56,7 +60,9 @@ impl Sharing<'_> {
                 self.known[target] = Known::none(question);
                 continue;
             }
-            // The trivial solutions of equal sides have the sum zero. Only a search for that target alone passes over them.
+            // Where the positive and the negative terms form equal sides, taking the same values on both gives
+            // the sum zero. Only a search for one target skips those trivial solutions, so a target that
+            // accepts zero is asked alone.
             if !(has_equal_sides && sums.contains(&IBig::ZERO)) {
                 open.targets.push(target);
                 open.sums.push(sums);
@@ -67,7 +73,7 @@ impl Sharing<'_> {
         if !open.sums.is_sorted_by(ascend) {
             return Ok(0);
         }
-        // `find` wants the fewest terms, so it takes a range size by size for as long as sharing pays.
+        // `find` wants the fewest terms, so it takes a range of sizes one at a time for as long as sharing pays.
         let sizes = self.prepared.sizes().filter(|_| question == Question::ONE);
         let mut least_size = 0;
         if let Some(sizes) = sizes {
@@ -85,7 +91,7 @@ impl Sharing<'_> {
         Ok(least_size)
     }
 
-    /// Seeks the solutions of one `size`, or of all, and takes the targets that it answers out of `open`.
+    /// Seeks the solutions of one `size`, or of all sizes, and removes the answered targets from `open`.
     fn search(
         &mut self,
         open: &mut Open,
@@ -217,11 +223,11 @@ impl Sharing<'_> {
         if outcome.is_ok() || dealer.waiting == 0 {
             return Ok(seen);
         }
-        // The search was given up. Whatever refused it may still take the targets one by one.
+        // The shared search was refused or given up. The targets may still succeed when they are asked one by one.
         if matches!(outcome, Err(Stop::Ended)) {
             context.poll()?;
         }
-        // Part of a count or of a list is of no use, but a solution for `find` is.
+        // An incomplete count or list is of no use and is discarded, but a solution for `find` is kept.
         if question != Question::ONE {
             targets
                 .iter()
@@ -240,13 +246,13 @@ struct Dealer<'a, 'b> {
     question: Question,
     /// The time that handing out may still take.
     budget: f64,
-    /// The targets that still want solutions. Only `find` lowers this.
+    /// The number of targets that still want solutions. Only `find` lowers this.
     waiting: usize,
 }
 
 impl Dealer<'_, '_> {
-    /// Hands `choice` to each target at these `places` whose window holds its sum. If it `serves_all`, that
-    /// need not be tested. Breaks once no target is waiting, or the time or the memory has run out.
+    /// Hands `choice` to each target at these `places` whose window holds its sum. If `serves_all` is set, the
+    /// windows need not be tested. Breaks once no target is waiting, or the time or the memory has run out.
     fn deal(&mut self, choice: &Choice, mut places: Range<usize>, serves_all: bool) -> Flow {
         let Sharing {
             prepared,

@@ -1,4 +1,7 @@
-//! The ways for targets to share their work, and their prices.
+//! The ways for many targets to share their work, and the *price*, or estimated time, of each way.
+//!
+//! A *window* is a range of accepted sums. A *size* is a number of terms. A *product* is a convolution, which
+//! counts every sum at once.
 //!
 //! The targets are cut into *groups* at their widest gaps. A group is searched as the one window that
 //! spans it, and each solution then goes to the targets that its sum serves. The groups are searched
@@ -10,7 +13,8 @@
 //! | 10..=12 and 5000..=5001 | sums that are rare between neighbouring targets |
 //! | five of one target, joined | targets with many sums between them |
 //!
-//! Those ways list every solution. Where `find` has many to choose from, it *probes* for one instead.
+//! Those ways list every solution. Where `find` has many to choose from, it *probes* instead: each target looks
+//! up partial sums in a shared table until it has one solution. A target without an answer yet is *open*.
 
 use super::groups::{Gaps, Groups};
 use crate::method::reduce::ProbingLayout;
@@ -23,8 +27,8 @@ use std::ops::Range;
 /// A search for one target may end long before its estimate, which a count never does. So unless it counts,
 /// sharing must promise to take at most this fraction of the time of asking one by one.
 const CLEAR_GAIN: f64 = 0.5;
-/// Planning how to list the solutions of a range of sizes takes about this many times as long as dealing
-/// its values into parts.
+/// Planning how to list the solutions of a range of sizes takes about this many times as long as dealing the
+/// values into parts, which prepares a meeting in the middle.
 const DEALINGS: f64 = 16.0;
 /// Pricing one division into groups takes time itself. It is skipped if that is more than this fraction of
 /// the best time so far.
@@ -38,9 +42,9 @@ pub(super) enum Way {
     Alone,
     /// No target has a solution.
     NoSolution,
-    /// One product or table gives the counts of all.
+    /// One product or table gives the counts of all targets.
     Counts(Plan),
-    /// The window that spans all is listed.
+    /// The solutions in the window that spans all targets are listed.
     Window(Task),
     /// Each of these groups takes the way that is best for it, without being cut again.
     InTurn(Groups),
@@ -51,7 +55,7 @@ pub(super) enum Way {
 
 pub(super) struct Joined {
     pub groups: Groups,
-    /// Lists the joined equations, from fewer terms to more.
+    /// The plan that lists the solutions of the joined equations, from fewer terms to more.
     pub plan: Plan,
     /// Whether each group is a single sum, so that a solution serves all of its targets.
     pub is_exact: bool,
@@ -71,18 +75,18 @@ pub(super) struct Offer {
 pub(super) struct Pricer<'a> {
     pub prepared: &'a Prepared,
     pub request: Request,
-    /// Each target's sums. None is empty, and both ends ascend.
+    /// The range of sums that each target accepts. No range is empty, and both ends ascend from target to target.
     pub sums: &'a [SumRange],
     /// If this is set, only the solutions of so many terms are sought.
     pub size: Option<u128>,
-    /// Whether `find` may probe. It may not once that has left most of its targets open.
+    /// Whether `find` may probe. Probing stops once a round of it has left most of its targets open.
     pub may_probe: bool,
     /// Whether `find` may count, to learn which of the targets that probing has left open have no solution.
     pub may_count: bool,
 }
 
 impl Pricer<'_> {
-    /// The same for the targets at these places.
+    /// A pricer for only the targets at these places.
     pub fn of(self, places: Range<usize>) -> Self {
         Pricer {
             sums: &self.sums[places],
@@ -182,7 +186,7 @@ impl Pricer<'_> {
         best
     }
 
-    /// The best way of all.
+    /// The best way of all, including those that cut the targets into groups.
     pub fn best(&self) -> Offer {
         let mut best = self.best_uncut();
         let can_price = |groups: usize, best: &Offer| {
@@ -197,9 +201,9 @@ impl Pricer<'_> {
                 continue;
             }
             let groups = || gaps.groups(least_bits);
-            // A search may go on to the next size only when every target is settled for this one. Groups
-            // that are taken in turn may be left unsearched, so that way is not for one size.
-            // Nor is it tried beside one count of all sums, which each group would mostly repeat.
+            // A search may go on to the next size only when every target is settled for this one. Groups that are taken
+            // in turn may be left unsearched, so that way is not offered for a single size. Nor is it offered if one
+            // count of all sums is the best so far, since each group would mostly repeat that count.
             if self.size.is_none() && count < self.sums.len() && !matches!(best.way, Way::Counts(_))
             {
                 let groups = groups();
@@ -215,8 +219,8 @@ impl Pricer<'_> {
         best
     }
 
-    /// The largest group is priced by itself, and a sample stands for the others. Groups can differ widely, so
-    /// a job that is to take as long as `limit` gets a larger sample.
+    /// The time to take the groups in turn. The largest group is priced by itself, and a sample stands for the
+    /// others. Groups can differ widely, so the sample grows with `limit`, the time that the job may take.
     fn time_in_turn(&self, groups: &Groups, limit: f64) -> f64 {
         let time = |group: usize| self.of(groups.get(group)).best_uncut().time;
         let largest = (0..groups.len()).max_by_key(|&group| groups.get(group).len());
@@ -230,7 +234,8 @@ impl Pricer<'_> {
         time(largest) + sampled / samples as f64 * others as f64
     }
 
-    /// The groups as one more list, with the time for that. `None` if the equation cannot have another term.
+    /// Plans the groups as one more list of the equation, and returns the time with the plan. `None` if the
+    /// equation cannot have another term, or if `find` has a range of sizes.
     fn joined(&self, groups: Groups, limit: f64) -> Option<(f64, Joined)> {
         let [first, last] = self.task(self.span())?.sizes();
         let finds = self.request.question == Question::ONE;
