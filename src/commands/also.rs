@@ -4,7 +4,7 @@ use crate::input::Input;
 use crate::{List, Number};
 use anyhow::{Context, Result, ensure};
 
-/// The values of `further`, the `column` of the file with this `name`, in just the rows that `main` has values in.
+/// Narrows `further`, which holds the `column` of the file with this `name`, to the rows in which `main` has values.
 pub(super) fn in_rows_of(main: &Input, further: Input, name: &str, column: &str) -> Result<Input> {
     let lines = |input: &Input| {
         Vec::from_iter((0..input.list.len()).map(|position| input.origins.line(position)))

@@ -1,4 +1,4 @@
-//! The likely next step after a search.
+//! Hints that tell the user what to try after a search or a matching.
 
 use crate::commands::args::{MatchArgs, SolveArgs};
 use crate::commands::load::Loaded;
@@ -9,7 +9,7 @@ use chrono::NaiveDate;
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-/// Values of each list that are looked at.
+/// How many values of each list are checked for being rounded floats.
 const SAMPLE: usize = 1000;
 /// Nobody types this many digits; a program that prints a float does.
 const FLOAT_DIGITS: usize = 15;
@@ -109,12 +109,12 @@ impl Reuse {
     }
 }
 
-/// One note, or none where no usual cause applies.
+/// A note on the likely reason why no solution was found, or `None` if no usual reason applies.
 pub fn after_no_solution(args: &SolveArgs, loaded: &[Loaded]) -> Option<Message> {
     let equation = &args.equation;
     let is_exact =
         args.tolerance.is_none() && args.min.is_none() && args.max.is_none() && !args.closest;
-    // Three terms that sum to zero are the classic question, and none is a fair answer to it.
+    // Three terms that sum to zero are the classic question, and "no solution" is a fair answer that needs no hint.
     let has_own_target = equation.target.is_some() || args.targets.is_some();
     let has_default_k =
         loaded.len() == 1 && equation.terms.is_none() && equation.coefficients.is_none();

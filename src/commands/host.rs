@@ -10,10 +10,10 @@ pub trait Host: Sync {
     /// A file's contents, and whether opening it again gives them again. `-` is standard input.
     fn open(&self, file: &Path) -> io::Result<(Box<dyn Read>, bool)>;
 
-    /// Shows a line that is no result.
+    /// Shows a line that is not part of the results, such as a note or an error.
     fn show(&self, line: &str);
 
-    /// What its user calls a setting.
+    /// The name by which this host's user knows a setting, such as a flag on the command line.
     fn name(&self, remedy: Remedy) -> String;
 
     /// Whether a person reads the messages, and the results, as they come.
@@ -23,8 +23,8 @@ pub trait Host: Sync {
     /// A monitor to [`watch`](Host::watch).
     fn monitor(&self) -> Monitor;
 
-    /// Runs `work` once, and `chore` now and then if it can. It shows the run's notes as they come, and
-    /// its progress if it `wants_bar`.
+    /// Runs `work` once, and meanwhile runs `chore` now and then if the host can. The host shows the run's notes as
+    /// they come, and also its progress if `wants_bar` is set.
     fn watch(
         &self,
         monitor: &Monitor,

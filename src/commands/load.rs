@@ -153,7 +153,7 @@ pub(super) fn values(
     Ok(loaded)
 }
 
-/// The same for a command that has no targets.
+/// Reads the lists for a command that has no file of targets.
 pub fn read(host: &dyn Host, files: &[PathBuf], args: &InputArgs) -> Result<Vec<Loaded>> {
     values(host, files, &args.reader(), &mut args.column_flags())
 }
@@ -171,8 +171,8 @@ pub(super) fn number(name: &str, text: &str, loaded: &[Loaded]) -> Result<Number
     Ok(read_number(name, text, &inputs)?)
 }
 
-/// Reads the targets with the `flags` that apply to them: all, if they are a table, but for those whose
-/// column it lacks and can do without. What was left out is noted.
+/// Reads the targets. If they are a table, the `flags` for columns apply to it, except for optional flags whose column
+/// the table lacks. A note says so if a column that gives the signs is lacking.
 fn read_targets(source: &mut Source, base: &Reader, flags: &[ColumnFlag]) -> Result<Input> {
     let mut flags: Vec<&ColumnFlag> = flags
         .iter()
@@ -226,7 +226,8 @@ fn read_targets(source: &mut Source, base: &Reader, flags: &[ColumnFlag]) -> Res
     }
 }
 
-/// The targets in `file`. Where their own spelling leaves the number style open, the lists settle it.
+/// Reads the targets in `file`. They are read with the decimal mark of the `loaded` lists if that works, and otherwise
+/// in their own number style.
 pub(super) fn targets(
     host: &dyn Host,
     file: &Path,

@@ -1,4 +1,4 @@
-//! The commands that the binary and the page both run. This is no part of the promised API.
+//! The commands that the binary and the web page both run. This module's API may change between versions.
 //!
 //! A command takes its `args`, and a [`Host`] for all that differs between a terminal and a browser.
 

@@ -1,8 +1,8 @@
 //! Solutions as text or JSON.
 //!
-//! A long list names the same values again and again. So each position's texts are made once, and a line
-//! is only copied together. Lines are made in batches, since their texts are seldom in the cache and
-//! the processor can then wait for many at once.
+//! A long list of solutions names the same values again and again. So the texts for each input position (its value,
+//! label and so on) are formatted once, and a line is assembled by copying them. Lines are made in batches, since their
+//! texts are seldom in the cache and the processor can then wait for many at once.
 
 use crate::commands::load::Loaded;
 use crate::commands::printable::{for_terminal, printable};
@@ -16,9 +16,9 @@ use std::io::{self, Write};
 const BLOCK: usize = 16;
 /// When the texts take this many bytes, they are forgotten and made anew.
 const MOST_BYTES: usize = 64 << 20;
-/// More than a line has beside its start and its texts.
+/// An upper bound on a line's bytes apart from its prefix and its terms' texts: the JSON keys and the punctuation.
 const FIXED_BYTES: usize = 80;
-/// Terms in a batch.
+/// A batch of solutions is written once it has this many terms.
 const BATCH: usize = 512;
 
 pub fn json_string(text: &str) -> String {
@@ -27,12 +27,12 @@ pub fn json_string(text: &str) -> String {
     })
 }
 
-/// Which positions of one list have their texts.
+/// Records which positions of one list have had their texts formatted.
 #[derive(Default)]
 struct Known {
-    /// Far smaller than `starts`, and so in the cache.
+    /// Whether each position has its texts. These bits are far smaller than `starts`, and so stay in the cache.
     is_made: BitVec,
-    /// Where they start in the store.
+    /// Where each position's texts start in the printer's `store`.
     starts: Vec<u32>,
 }
 
@@ -44,20 +44,20 @@ pub struct Printer<'a> {
     /// Each position's texts in the order in which a line needs them, each after its length; and always a
     /// spare block at the end.
     store: Vec<u8>,
-    /// The most bytes that one position has there.
+    /// The most bytes that one position's texts take in `store`.
     longest: usize,
-    /// The solutions that wait: each term's list and position, and where each solution's terms end.
+    /// The solutions not yet written: each term's list and position, and where each solution's terms end.
     terms: Vec<(usize, usize)>,
     ends: Vec<usize>,
-    /// While they are written, where each term's next text starts in the store.
+    /// While a batch is written, this holds where each term's next text starts in `store`.
     starts: Vec<u32>,
     lines: Vec<u8>,
-    /// Their target, and how their lines start.
+    /// The target of the solutions not yet written, and the prefix of their lines.
     target: Option<Number>,
     start: String,
 }
 
-/// Writes into a buffer that has room, and a spare block.
+/// Writes into a buffer that has room for all of the output, and for `BLOCK` spare bytes after it.
 struct Cursor<'a> {
     buffer: &'a mut [u8],
     end: usize,
@@ -110,7 +110,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// With `--targets`, a line starts with its target. A JSON object holds it instead.
+    /// Switches to the next `target`. With `--targets`, each line starts with its target, in JSON as the first member.
     fn turn_to(&mut self, target: Option<&Number>, out: &mut impl Write) -> io::Result<()> {
         if let Some(target) = target.filter(|&target| self.target.as_ref() != Some(target)) {
             self.write_batch(out)?;

@@ -45,8 +45,8 @@ pub fn read(
     Ok((loaded, targets))
 }
 
-/// Reads the files and lets `answer` solve, which says whether there was a solution. Then prints
-/// the last notes and the statistics.
+/// Reads the files and calls `answer`, which solves the problem and says whether there was a solution. Then prints the
+/// last notes and the statistics.
 fn with_problem(
     host: &dyn Host,
     args: &SolveArgs,
@@ -84,7 +84,7 @@ fn with_problem(
     Ok(ExitCode::from(u8::from(!has_solution)))
 }
 
-/// `--estimate`: prints what the question would take that `ask` puts to a solver.
+/// `--estimate`: prints the estimated time and memory for the question that `ask` puts to a solver.
 fn estimate(
     host: &dyn Host,
     args: &SolveArgs,
@@ -241,7 +241,7 @@ pub fn list(
     })
 }
 
-/// Where a list goes, and whether all of it has got there.
+/// Where the lines of `list` are written, and whether every write so far has succeeded.
 struct Output<'a, W> {
     printer: Printer<'a>,
     out: &'a mut W,

@@ -9,7 +9,7 @@ use std::path::Path;
 pub struct Source<'a> {
     host: &'a dyn Host,
     file: &'a Path,
-    /// For messages.
+    /// The file's name, as messages show it.
     pub name: String,
     /// Only for a pipe, once it is open: what has been taken from it, and the rest.
     pipe: Option<(Vec<u8>, Box<dyn Read>)>,

@@ -9,7 +9,7 @@ use std::time::Duration;
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_secs(600);
 
-/// A chore that now and then tells the part that is done and the time left, if that `is_wanted`.
+/// Returns a function to call regularly. If `is_wanted`, it now and then prints the part done and the time left.
 pub(super) fn ticker<'a>(
     host: &'a dyn Host,
     monitor: &'a Monitor,

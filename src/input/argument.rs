@@ -28,7 +28,7 @@ pub fn read_number(name: &str, text: &str, inputs: &[&Input]) -> Result<Number, 
     let style = marks
         .next()
         .filter(|first| marks.all(|mark| mark == *first));
-    // Windows' cmd passes single quotes on.
+    // Windows' cmd does not remove single quotes from an argument, so they are removed here.
     let text = text
         .trim()
         .strip_prefix('\'')

@@ -5,7 +5,7 @@ use std::ops::Range;
 /// A rectangle of a sheet, parsed from a text such as `A3:D20`, `B:B` or `3:20`. The default is all of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cells {
-    /// Both count from zero.
+    /// Rows and columns both count from zero.
     pub(super) rows: Range<u32>,
     pub(super) columns: Range<u32>,
 }
@@ -27,7 +27,7 @@ pub(super) fn column_of_letters(letters: &str) -> Option<u32> {
     are_letters.then(|| letters.bytes().fold(0, add) - 1)
 }
 
-/// A corner's row and column. It may leave either open.
+/// Parses a corner such as `A3` into its row and column. The name may omit either, as `B` and `3` do.
 pub(super) fn corner(name: &str) -> Option<[Option<u32>; 2]> {
     let (letters, digits) = name.split_at(
         name.find(|c: char| c.is_ascii_digit())
@@ -55,7 +55,7 @@ pub(super) fn cell_of_name(name: &str) -> Option<(u32, u32)> {
 
 #[cfg(feature = "workbooks")]
 impl Cells {
-    /// Those of these rows and columns that are within it.
+    /// Narrows these rows and columns to the ones within this rectangle.
     pub(super) fn clip(&self, rows: Range<u32>, columns: Range<u32>) -> (Range<u32>, Range<u32>) {
         let common = |one: Range<u32>, other: &Range<u32>| {
             one.start.max(other.start)..one.end.min(other.end)

@@ -6,7 +6,7 @@ use super::options::{Column, Reader, SIDE_COLUMNS};
 use crate::error::excerpt;
 use crate::message::{Message, Remedy, message};
 
-/// Columns named in a message.
+/// The most columns that one message names.
 const LISTED: usize = 12;
 
 pub(super) fn is_same_name(one: &str, other: &str) -> bool {
@@ -26,7 +26,8 @@ impl Census {
         }
     }
 
-    /// A quarter is enough: a column of amounts with some faults must not lose to one of row numbers.
+    /// Whether at least a quarter of the column's filled cells are numbers. The bar is low so that a column of amounts
+    /// with some bad cells is not passed over for a column of row numbers.
     pub fn is_numeric(&self, column: usize) -> bool {
         let (filled, numbers) = self.0.get(column).copied().unwrap_or_default();
         numbers > 0 && 4 * numbers >= filled
@@ -47,7 +48,7 @@ impl Census {
 
 /// The places of the columns that go with the one to read.
 pub(super) struct Further {
-    /// The one that gives the signs.
+    /// The column to subtract, or the column that says debit or credit.
     pub other: Option<usize>,
     pub sides: [Option<usize>; SIDE_COLUMNS],
 }
@@ -56,7 +57,7 @@ pub(super) struct Further {
 pub(super) struct Columns(pub Vec<(usize, String)>);
 
 impl Columns {
-    /// Numbered from 1.
+    /// Makes columns with these names, numbered from 1.
     pub fn named(names: impl IntoIterator<Item = String>) -> Columns {
         Columns((1..).zip(names).collect())
     }
@@ -81,7 +82,7 @@ impl Columns {
         self.describe(0..self.0.len())
     }
 
-    /// An error that one of the columns would settle.
+    /// Makes an error that the user can settle by choosing one of the columns.
     fn unsettled(&self, cause: Message) -> Fault {
         Fault::new(cause).offering(Choice::Column(self.0.clone()))
     }
@@ -133,7 +134,8 @@ impl Columns {
         })
     }
 
-    /// The one column among the `numeric` ones. `may_be_list` says that all could be read as one list.
+    /// Picks the only `numeric` column, or fails if there are none or several. `may_be_list` says that the error may
+    /// suggest reading all columns as one list.
     pub fn only_numeric(
         &self,
         numeric: Vec<usize>,
@@ -175,8 +177,9 @@ impl Columns {
     }
 }
 
-/// The place of the wanted one among the `names` of a file's sheets, or else of the only one among the
-/// `rivals`, which are that for a `reason`. `kind` is what they are called.
+/// Returns the index among `names` of the sheet that the reader asks for, or else of the only candidate in `rivals`.
+/// `reason` says in a note why that sheet is the only candidate. `kind` is the word for a sheet in messages: "sheet" or
+/// "array".
 #[cfg(feature = "archives")]
 pub(super) fn choose_sheet(
     names: &[&str],

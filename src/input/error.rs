@@ -27,7 +27,7 @@ impl ReadError {
         self.fault.cause.text()
     }
 
-    /// The whole error, for a program that has its own names for those options.
+    /// The whole error, for a program that has its own names for the reader's options.
     pub fn message(&self) -> Message {
         let line = self.line().map(|line| format!("line {line}: "));
         Message::from(format!("{}: {}", self.name, line.unwrap_or_default()))
@@ -83,7 +83,7 @@ impl Fault {
         }
     }
 
-    /// For an error of another kind.
+    /// Makes a fault from the text of another type of error.
     pub fn of(error: impl fmt::Display) -> Fault {
         Fault::new(error.to_string())
     }
@@ -106,7 +106,7 @@ impl Fault {
         self.missing.as_deref()
     }
 
-    /// With more to say.
+    /// Appends `more` to the cause.
     #[cfg(feature = "workbooks")]
     pub fn and(self, more: Message) -> Fault {
         Fault {

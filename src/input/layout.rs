@@ -19,9 +19,9 @@ use crate::message::{Message, Remedy, message};
 use crate::number::literal::is_digits;
 use crate::sorting::PlainSort;
 
-/// In order of preference: a file that has the earlier ones may have the later ones inside cells.
+/// The delimiters in order of preference: a file that has the earlier ones may have the later ones inside cells.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
-/// The start of a text in which they are sought.
+/// Delimiters are sought in this many bytes at the start of a text.
 const SAMPLED_BYTES: usize = 1 << 18;
 
 pub(super) fn read(
@@ -54,7 +54,8 @@ pub(super) fn read(
     } else {
         comments::blank(text)
     };
-    // Where no other line has a digit, such comments are likely the rows, and no table is left to tell.
+    // `doubtful` holds the comments that have a digit. If no other line has one, those comments are likely the rows.
+    // They are refused here, since no table is left to check them against.
     if let Some(comment) = doubtful.iter().find(|comment| !comment.is_spaced())
         && !text.contains(|c: char| c.is_ascii_digit())
     {
@@ -118,7 +119,8 @@ fn take_announced_delimiter(text: &mut String) -> Option<u8> {
         .map(|()| delimiter)
 }
 
-/// `bare` is the text without the comments that a list may have after its values.
+/// Returns the text as a table, or `None` if it is a list. `bare` is the text without the comments that a list may have
+/// after its values.
 fn find_table<'a>(
     text: &'a str,
     bare: &'a str,
@@ -135,7 +137,7 @@ fn find_table<'a>(
         &DELIMITERS,
     );
     if let Some(Column::Name(name)) = &reader.column {
-        // One that shows the wanted column beside others goes first.
+        // A delimiter is tried first if it splits some row into several cells, of which one is the wanted name.
         delimiters.plain_sort_by_key(|&delimiter| {
             let sample = Records::Text { text, delimiter }.sample();
             !sample
@@ -209,8 +211,9 @@ fn find_table<'a>(
     (reader.wants_table() || has_byte(body.text, b'"')).then(|| table(text, NONE))
 }
 
-/// Whether equal `rows` of numbers without a header are a table, since one column has nothing but digits, as
-/// invoice numbers do, and another has a currency. If the other only has decimals, there is a warning.
+/// Whether equally long `rows` of numbers without a header are a table. They are if one column has nothing but digits,
+/// as invoice numbers do, and another has a currency. If the other column has decimals but no currency, the rows stay a
+/// list, with a warning.
 fn is_told_by_columns(rows: &[Row], notes: &mut Vec<Message>) -> bool {
     let [first, _, ..] = rows else { return false };
     let has_column = |least: usize, fits: fn(&str) -> bool| {

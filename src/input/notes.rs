@@ -2,7 +2,7 @@
 
 use crate::Message;
 
-/// Notes of one kind that are shown in full.
+/// How many notes of one kind are shown in full.
 const SHOWN: usize = 5;
 
 #[derive(Default)]

@@ -55,7 +55,7 @@ pub enum Totals {
     Keep,
 }
 
-/// A text that is kept beside each value. All but the whole row are columns.
+/// A kind of text that is kept beside each value. `Row` is the value's whole row, and each other kind is one column.
 #[derive(Clone, Copy)]
 pub(super) enum Side {
     Label,
@@ -95,7 +95,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// A reader that is told nothing.
+    /// Makes a reader with no options set.
     pub fn new() -> Reader {
         Reader::default()
     }

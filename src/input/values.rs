@@ -5,7 +5,7 @@ use super::options::{DecimalMark, SIDES, Side};
 use crate::Message;
 use crate::number::{List, Number};
 
-/// Stands for no delimiter: ASCII's unit separator, which no text of numbers holds.
+/// The delimiter of a table that has none. It is ASCII's unit separator, which no text of numbers holds.
 pub(super) const NONE: u8 = 0x1f;
 
 /// The values of one input.
@@ -30,7 +30,7 @@ pub struct Input {
     pub quantities: Option<Vec<u64>>,
     /// A table's columns, each with its number and its header, which may be empty. A list has none.
     pub columns: Vec<(usize, String)>,
-    /// The places among those of the columns that the values are from.
+    /// The indices in `columns` of the columns that the values are from.
     pub amount_columns: Vec<usize>,
 }
 

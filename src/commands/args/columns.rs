@@ -59,12 +59,12 @@ impl Role {
 pub struct ColumnFlag {
     pub role: Role,
     pub text: String,
-    /// Set once the text has been split.
+    /// The targets' column. It is set once a text `A=B` has been split, and `text` then holds only the values' column.
     of_targets: Option<String>,
 }
 
 impl ColumnFlag {
-    /// A flag that is split already.
+    /// Makes a flag that already has one column for the values and one for the targets.
     pub fn pair(role: Role, of_values: &str, of_targets: &str) -> ColumnFlag {
         ColumnFlag {
             role,
@@ -97,7 +97,8 @@ impl ColumnFlag {
         )
     }
 
-    /// A header may hold an `=` too, so a flag is split only when its whole text names nothing.
+    /// Whether the flag could still be split at an `=`. A header may hold an `=` too, so the caller splits a flag only
+    /// when its whole text names no column.
     pub fn may_split(&self) -> bool {
         self.of_targets.is_none() && self.text.contains('=')
     }

@@ -42,7 +42,7 @@ impl Canvas {
         );
     }
 
-    /// An unseen rectangle that a page can make a button of.
+    /// Adds an invisible rectangle that a web page can use as a button.
     pub fn handle(&mut self, (x, y): Point, (width, height): Point, name: String) {
         let shape = outline((x, y), (width, height));
         self.add(
@@ -112,7 +112,7 @@ impl Canvas {
     }
 }
 
-/// A rectangle that has no look yet.
+/// Makes a rectangle with no fill or stroke set yet.
 fn outline((x, y): Point, (width, height): Point) -> Rectangle {
     Rectangle::new()
         .set("x", x)

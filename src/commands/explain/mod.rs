@@ -14,7 +14,7 @@ use std::{fs, io::Write};
 
 /// More rows or columns would not be legible.
 const MAX_SIDE: usize = 48;
-/// Nor would longer numbers.
+/// Numbers larger than this would not be legible.
 const MAX_MAGNITUDE: u64 = 999_999_999;
 
 fn small_integers(list: &List) -> Result<Vec<i64>> {
@@ -36,7 +36,7 @@ fn small_integers(list: &List) -> Result<Vec<i64>> {
     Ok(values)
 }
 
-/// What a page needs to step through the search.
+/// The JSON that a web page needs to step through the search.
 fn json(scene: &Scene, pivots: &[i64]) -> String {
     let name = |(row, column): scene::DrawnCell| format!("{},{}", row + 1, column + 1);
     let g = scene.table.box_size();

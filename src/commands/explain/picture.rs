@@ -1,4 +1,5 @@
-//! Lays the scene out: the matrix on the left; one box, its order and its words on the right.
+//! Lays the scene out. The matrix of sums is on the left. On the right are one box (a square of the matrix), its sums
+//! in sorted order, and the `u64` words that store that order.
 
 use super::canvas::{CHARACTER, Canvas, MARGIN, Point};
 use super::scene::{DrawnCell, Scene};
@@ -13,11 +14,11 @@ const FOCUS: &str = "#0072b2";
 const VISITED: &str = "#fdf0d5";
 const HIT: &str = "#7fd6a4";
 const GRID: (&str, usize) = ("#ddd", 1);
-/// Neighbouring segments take these in turn.
+/// Neighbouring segments (runs of consecutive sums in a box's sorted order) take these colours in turn.
 const SEGMENTS: [&str; 6] = [
     "#cfe5f7", "#fbd9c0", "#d9d2f0", "#f6eeb0", "#f5cfe0", "#d5ecd0",
 ];
-/// Ranks on one line of the order.
+/// How many sums are drawn on one line of a box's sorted order.
 const RANKS_PER_LINE: usize = 8;
 const TESTS_PER_LINE: usize = 3;
 
@@ -36,7 +37,7 @@ pub fn draw(scene: &Scene) -> Document {
     picture.canvas.finish()
 }
 
-/// The same as two pictures, in which boxes can be picked.
+/// Draws the matrix and the box in focus as two separate pictures. The matrix's boxes can be clicked.
 pub fn draw_apart(scene: &Scene) -> [Document; 2] {
     let mut matrix = Picture::new(scene);
     for (blocks, corner, size) in matrix.matrix() {
@@ -88,7 +89,7 @@ impl<'a> Picture<'a> {
         SEGMENTS[rank / self.scene.table.segment_size() % SEGMENTS.len()]
     }
 
-    /// Returns each box with its corner and size.
+    /// Draws the matrix, and returns each box with its corner and size.
     fn matrix(&mut self) -> Vec<(DrawnCell, Point, Point)> {
         let (scene, size, g) = (self.scene, self.cell, self.scene.table.box_size());
         let (x, y) = self.heading(

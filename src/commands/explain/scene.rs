@@ -83,7 +83,7 @@ impl<'a> Scene<'a> {
         value(self.rows, blocks.0, cell.0) + value(self.columns, blocks.1, cell.1)
     }
 
-    /// The cells of a box that are below the wanted sum.
+    /// How many cells of a box are below the wanted sum.
     pub fn rank(&self, (row, column): DrawnCell) -> usize {
         self.boxes.rank(row, column, self.wanted())
     }
@@ -93,7 +93,8 @@ impl<'a> Scene<'a> {
             && self.rank(blocks) < self.table.box_size().pow(2)
     }
 
-    /// The boxes that are searched, along the contour from its top right end.
+    /// The boxes that are searched, from the top right end of the contour, which is the staircase between the cells
+    /// below the wanted sum and the rest.
     pub fn path(&self) -> Vec<DrawnCell> {
         let (rows, columns) = self.boxes.blocks();
         let boxes = (0..rows).flat_map(|row| (0..columns).rev().map(move |column| (row, column)));

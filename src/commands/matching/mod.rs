@@ -16,7 +16,7 @@ use anyhow::{Result, ensure};
 use report::Report;
 use std::{io::Write, path::PathBuf, process::ExitCode, slice};
 
-/// The lines or groups that a note names.
+/// The most lines or groups that one note names.
 const NAMED_ITEMS: usize = 5;
 
 /// The values, and the targets if there are any.
@@ -108,7 +108,7 @@ fn entries(
     entries
 }
 
-/// The dates of a list, if the flags ask for them. Those of the `other` list may show their order.
+/// The dates of a list, if the flags ask for them. The dates of the `other` list may show where the year stands.
 fn dates(
     args: &MatchArgs,
     flags: &DateArgs,
@@ -126,7 +126,7 @@ fn dates(
     Ok(args.days.as_ref().map(read).transpose()?)
 }
 
-/// The groups of one list that the `other` lacks, if there are any.
+/// The end of a note, naming the groups of one list that the `other` lacks. It is empty if there are none.
 fn own_groups(Loaded { name, input, .. }: &Loaded, entries: &Entries, other: &Entries) -> String {
     let groups = entries
         .groups_not_in(other)

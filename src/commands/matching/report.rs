@@ -1,4 +1,4 @@
-//! A matching for a person or a program.
+//! Prints a matching as lines for a person, or as JSON for a program.
 
 use crate::Number;
 use crate::commands::args::MatchArgs;
@@ -43,7 +43,7 @@ fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-/// To two digits, since it is an estimate.
+/// Rounds a match's `chance` to two significant digits, since it is only an estimate.
 pub fn rounded(chance: f64) -> f64 {
     format!("{chance:.1e}").parse().unwrap_or(chance)
 }

@@ -9,7 +9,7 @@ use crate::number::literal::is_digits;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// The last two are for likely matches.
+/// The names of the columns. The last two columns are written only with `--likely`.
 const HEADER: [&str; 11] = [
     "match",
     "side",
@@ -23,7 +23,7 @@ const HEADER: [&str; 11] = [
     "chance",
     "tied",
 ];
-/// One cell, by what a spreadsheet must not make of it.
+/// One cell of the output. Its variant says how the text must be protected from a spreadsheet program.
 #[derive(Clone)]
 enum Cell {
     /// One of our own words or numbers, which is safe as it is.
@@ -35,7 +35,7 @@ enum Cell {
 }
 
 impl Cell {
-    /// A cell of a row's own columns. It may be an amount or a date, and should then open as one.
+    /// Makes a cell that `--all-columns` copies from the input. An amount or a date should still open as one.
     fn own(text: &str) -> Cell {
         let is_amount = text
             .strip_prefix('-')
@@ -65,9 +65,9 @@ fn would_change(text: &str) -> bool {
 
 /// One line of CSV in which no text runs as a formula, even if an import splits it at the `stray` separator.
 ///
-/// A text that starts like a formula gets an apostrophe, and so does such a part after a stray separator. The
-/// last part can do without if all cells are quoted, since the import then takes the line for one cell. It
-/// does not if the first cell is empty.
+/// A text that starts like a formula gets an apostrophe in front, and so does any such part of a text after a stray
+/// separator. A text's last part needs none if all cells are quoted, since the import then takes the whole line for one
+/// cell. The import does not do so if the first cell is empty.
 fn line(cells: Vec<Cell>, separator: &str, stray: &str, is_spreadsheet: bool) -> String {
     let has_stray_formula = |cell: &Cell| matches!(cell, Cell::Text(text) | Cell::Name(text) if text.split(stray).skip(1).any(starts_like_formula));
     let quotes_all = !matches!(&cells[0], Cell::Plain(first) if first.is_empty())
@@ -97,11 +97,11 @@ fn line(cells: Vec<Cell>, separator: &str, stray: &str, is_spreadsheet: bool) ->
     Vec::from_iter(cells.iter().map(quoted)).join(separator)
 }
 
-/// Writes CSV. `--spreadsheet` suits it to the settings of whoever saved the values.
+/// Writes CSV. With `--spreadsheet`, the separator and the decimal mark follow the decimal mark of the values.
 pub fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     let is_spreadsheet = report.args.spreadsheet;
     let has_commas = is_spreadsheet && report.values.input.decimal_mark == Some(DecimalMark::Comma);
-    // The stray separator is that of the other settings.
+    // The stray separator is the one at which a spreadsheet with the other decimal mark would split lines.
     let (separator, stray, mark) = if has_commas {
         (";", ",", ",")
     } else {

@@ -11,7 +11,7 @@ use flate2::read::MultiGzDecoder;
 use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
-/// A small file can unpack to a thousand times its size.
+/// The most bytes that are unpacked. A small file can unpack to a thousand times its size.
 const MAX_UNPACKED: u64 = 1 << 30;
 
 fn too_large(limit: u64) -> Fault {
@@ -28,7 +28,8 @@ fn damaged(error: impl std::fmt::Display) -> Fault {
 }
 
 pub(crate) fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
-    // The last four bytes are the size, unless the file is cut off. No file shrinks more than this.
+    // The last four bytes are the unpacked size, unless the file is cut off. Gzip shrinks no file by more than a factor
+    // of 1032.
     let announced = bytes
         .last_chunk()
         .map_or(0, |size| u32::from_le_bytes(*size).into());
@@ -71,12 +72,12 @@ impl<'a> Archive<'a> {
         Ok(Archive { zip, names })
     }
 
-    /// One part, if that stays within `limit` together with what was `used` before.
+    /// Unpacks the file at index `place`, unless its size and the bytes already `used` together exceed `limit`.
     pub fn unpack(&mut self, place: usize, used: u64, limit: u64) -> Result<Vec<u8>> {
         let part = self.zip.by_index(place).map_err(damaged)?;
         let room = limit - used;
         let mut bytes = Vec::new();
-        // The size that it announces may lie.
+        // The size that the archive announces for the file may be false.
         if part.size() > room
             || part
                 .take(room + 1)
@@ -104,7 +105,7 @@ impl<'a> Archive<'a> {
         self.unpack(place, 0, MAX_UNPACKED).map(Some)
     }
 
-    /// The name and the bytes of its one file. Folders do not count, nor what macOS adds.
+    /// The name and the bytes of the archive's only file. Folders do not count, nor do the files that macOS adds.
     pub fn only_file(&mut self, notes: &mut Vec<Message>) -> Result<(String, Vec<u8>)> {
         let is_file = |name: &str| {
             !(name.ends_with('/') || name.starts_with("__MACOSX/") || name.ends_with(".DS_Store"))

@@ -7,7 +7,7 @@ const AS_NPY: &str = "save the values as CSV or .npy";
 const UNPACK: &str = "unpack it, or pack it with gzip or zip";
 const AS_WORKBOOK: &str = "open it in a spreadsheet program and save it as .xlsx or CSV";
 
-/// Where a file has which bytes, what it then is, and what to do.
+/// Each entry has an offset, the bytes at that offset, the kind of file that they identify, and advice for the user.
 const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (0, b"PAR1\x15", "a Parquet file", AS_CSV),
     (0, b"ARROW1\0", "an Arrow or Feather file", AS_CSV),
@@ -71,7 +71,7 @@ const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (0, b"\0\0\xfe\xff", "UTF-32", "save it as UTF-8"),
 ];
 
-/// The start of a text that is looked at.
+/// How many bytes at the start of a text are examined.
 const HEAD: usize = 4096;
 
 fn refusal(kind: &str, advice: &str) -> Fault {
@@ -90,11 +90,13 @@ pub(crate) fn check_signature(bytes: &[u8]) -> Result {
         .map_or(Ok(()), |(.., kind, advice)| Err(refusal(kind, advice)))
 }
 
-/// Refuses markup, and what is no text at all. `is_unicode` says that the bytes were valid as such.
+/// Refuses markup and binary data. `is_unicode` is false if the bytes were not UTF-8 and were read as Windows-1252 for
+/// that reason.
 pub(crate) fn check_text(text: &str, is_unicode: bool) -> Result {
     let text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let head = text[..text.floor_char_boundary(HEAD)].to_lowercase();
-    // A label may hold a stray control character or two, and colours bring escapes.
+    // A label may hold a stray control character or two. The escape character is not counted, since terminal colours
+    // use it.
     let controls = head
         .bytes()
         .filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=30))

@@ -6,14 +6,14 @@ use crate::input::error::Result;
 use crate::input::numbers::number_style::{CellVisitor, TextCell};
 use crate::input::numbers::spelling::{is_number, is_word};
 
-/// Lines of title and header that a list may have.
+/// The most lines of title and header that a list may have.
 const MAX_HEADINGS: usize = 8;
 
 /// What separates values, beside line ends.
 #[derive(Clone, Copy)]
 pub(crate) struct Separators {
     pub blanks: bool,
-    /// Commas between two other characters. Those beside a blank always separate.
+    /// Whether a comma within a word, as in `1,2`, separates values. A comma before a blank always does.
     pub inner_commas: bool,
 }
 

@@ -65,7 +65,7 @@ fn ends_in_quotes(line: &str, mut is_in_quotes: bool) -> bool {
     is_in_quotes
 }
 
-/// Removes the lines that start with `#`, outside quotes.
+/// Blanks the lines that start with `#`, outside quotes. Also returns those that have a digit, and so may be rows.
 pub(crate) fn blank(text: String) -> (String, Vec<Comment>) {
     if !has_byte(&text, b'#') {
         return (text, Vec::new());

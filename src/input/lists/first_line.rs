@@ -11,13 +11,13 @@ use crate::number::literal::is_digits;
 /// What the first line of a list is.
 pub(crate) enum FirstLine {
     Values,
-    /// Proved to be the count of the values after it. The note says so.
+    /// The line is proved to be the count of the values after it. The note says so.
     Count(Message),
-    /// Perhaps a description. The warning says of what.
+    /// The line may describe the rest, but is kept as values. The warning says what it looks like.
     Doubtful(Message),
 }
 
-/// `input` holds every value of `body`, those of the first line too.
+/// Decides what the first line of `body` is. `input` holds every value of `body`, those of the first line too.
 pub(crate) fn judge(body: Body, input: &Input) -> FirstLine {
     let Some((text, line)) = body.lines().next() else {
         return FirstLine::Values;
@@ -54,7 +54,7 @@ pub(crate) fn judge(body: Body, input: &Input) -> FirstLine {
     let doubtful = |looks: Message| FirstLine::Doubtful(message!["{about} ", looks].warning());
     let skip = || message![Remedy::SkipLines, " {line} skips it"];
     match counts[..] {
-        // The last line may be what was left over.
+        // Every later line must hold several values, except the last, which may hold a single leftover one.
         [Some(count)]
             if count == later && later > 1 && lengths().rev().skip(1).all(|length| length > 1) =>
         {

@@ -6,11 +6,11 @@ use crate::input::containers::decode::has_byte;
 use crate::input::numbers::spelling::{is_mixed_fraction, is_number};
 use crate::message::{Message, Remedy, message};
 
-/// Joins the two parts of a mixed fraction, and separates no values.
+/// A no-break space joins the two parts of a mixed fraction, since lists are not split at it.
 const NO_BREAK: &str = "\u{a0}";
 
-/// The text of a list with its mixed fractions joined, if the lines show that they are such: line ends,
-/// commas or semicolons already separate all values. Where it only looks that way, there is a warning.
+/// Returns the list's text with the two parts of each mixed fraction joined, if line ends, commas or semicolons already
+/// separate all values. Otherwise returns `None`, with a warning if the list still seems to hold mixed fractions.
 pub(crate) fn joined(body: Body, has_heading: bool, notes: &mut Vec<Message>) -> Option<String> {
     if !has_byte(body.text, b'/') {
         return None;
@@ -23,7 +23,7 @@ pub(crate) fn joined(body: Body, has_heading: bool, notes: &mut Vec<Message>) ->
             })
             .filter(|(piece, _)| !piece.is_empty())
     };
-    // Two values below their count are no fraction.
+    // A `2` above a line such as `1 1/2` is a count and two values, so that line is no mixed fraction.
     let is_counted_pair =
         pieces().count() == 2 && pieces().next().is_some_and(|(first, _)| first == "2");
     let are_several = has_heading || (pieces().nth(1).is_some() && !is_counted_pair);

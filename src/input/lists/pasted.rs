@@ -8,7 +8,7 @@ use crate::input::error::{Fault, Result, line_after};
 use crate::input::numbers::spelling::{is_number, is_word};
 use crate::message::{Message, Remedy, message};
 
-/// The last parts of the names of such calls, in lower case.
+/// The calls that merely hold their arguments, by the last part of their name in lower case: `array` for `np.array`.
 const HOLDERS: [&str; 22] = [
     "array",
     "asarray",
@@ -33,9 +33,9 @@ const HOLDERS: [&str; 22] = [
     "decimal",
     "bigdecimal",
 ];
-/// Nor do types, as in `np.float64(1.5)`, change a value.
+/// Calls of these types, as in `np.float64(1.5)`, leave a value as it is too.
 const TYPES: [&str; 4] = ["int", "uint", "float", "double"];
-/// Brackets within brackets.
+/// The deepest nesting of brackets that is parsed.
 const MAX_NESTING: usize = 16;
 
 /// Blanks Markdown's fences, and the `[1]` with which R starts the lines that it prints.
@@ -69,7 +69,7 @@ pub(crate) fn strip_margins(text: String) -> String {
 }
 
 enum Node<'a> {
-    /// Its text, and where that starts.
+    /// A value's text, and the byte offset at which it starts.
     Value(&'a str, usize),
     List(Vec<Node<'a>>),
 }

@@ -1,6 +1,6 @@
 //! Whether a list's commas and spaces lie between numbers or inside them.
 //!
-//! The whole text decides, or it is refused.
+//! The answer is drawn from the whole text. A text that leaves it open is refused.
 
 use super::body::{Body, Separators};
 use crate::error::excerpt;
@@ -14,7 +14,8 @@ use crate::message::{Message, Remedy, message};
 /// Whether each line is one number with spaces inside, such as `1 234,50` or `$ 5`.
 pub(crate) fn has_spaced_numbers(body: Body, has_heading: bool) -> Result<bool> {
     let (mut lines, mut first_spaced) = (0, None);
-    // A list is unlikely to look this way, or could hardly do so at all.
+    // Both flags are evidence for one number to a line. With `is_hinted` a list is unlikely to look like this text, and
+    // with `is_shown` a list could hardly do so at all.
     let (mut is_hinted, mut is_shown) = (false, false);
     for (text, line) in body.lines() {
         lines += 1;
@@ -144,9 +145,11 @@ struct Commas {
     has_thousands: bool,
     /// Some cell also has a point, a currency or brackets, as `1,234.50` and `$1,234` do.
     has_other_marks: bool,
-    /// Not all pieces have three digits, as they would in a list of such values.
+    /// Some piece between commas does not have three digits, as in `1,234`. So the text is no list of three-digit
+    /// values.
     has_short_lead: bool,
-    /// The cells are not the rows of a table or of a wrapped list, equally long but for the last.
+    /// The cells differ in their numbers of commas, beyond a shorter last cell. So they are not the rows of a table or
+    /// of a wrapped list.
     is_ragged: bool,
     per_row: usize,
     has_short_row: bool,

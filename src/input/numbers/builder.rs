@@ -61,7 +61,8 @@ impl Builder {
         Ok(())
     }
 
-    /// The mantissa at the common number of places, which grows if that is safe.
+    /// Scales `mantissa` to the common number of decimal places, or raises that number by scaling the earlier
+    /// mantissas. Returns `None` if either could overflow.
     fn aligned(&mut self, mantissa: i64, places: u32) -> Option<i64> {
         let factor = 10_i64.pow(places.abs_diff(self.places));
         if places <= self.places {
@@ -78,7 +79,7 @@ impl Builder {
         Some(mantissa)
     }
 
-    /// Returns the mantissa that holds its place.
+    /// Keeps a `number` that does not fit in `others`, and returns a placeholder for its mantissa.
     fn set_aside(&mut self, number: Number) -> i64 {
         self.others.push((self.len(), number));
         0

@@ -17,7 +17,8 @@ pub(crate) struct TextCell<'a> {
     pub text: &'a str,
     pub line: u32,
     pub sides: Option<&'a Sides<'a>>,
-    /// The format says that this is a number in the notation of programs.
+    /// Whether the file's format (JSON or a workbook) stores this cell as a number. Its text is then written as in a
+    /// program, whatever the column's number style.
     pub is_literal: bool,
 }
 
@@ -40,7 +41,8 @@ pub(crate) type CellVisitor<'a> = &'a mut dyn FnMut(TextCell) -> Result;
 /// Goes through a column, as often as it is asked to.
 pub(crate) type CellSource<'a> = &'a dyn Fn(CellVisitor) -> Result;
 
-/// `has_semicolons` says that the file may come from where `1.234` is over a thousand.
+/// Reads the `cells` as numbers. `has_semicolons` says that the file uses semicolons, and so may come from a country
+/// where `1.234` is over a thousand.
 pub(crate) fn read(cells: CellSource, reader: &Reader, has_semicolons: bool) -> Result<Input> {
     // Plain numbers, by far the most common, need no look at the whole column first.
     if reader.decimal_mark == Some(DecimalMark::Point)
@@ -165,23 +167,25 @@ fn gather(
     })
 }
 
-/// The line and text of the first cell of each telling kind.
+/// What a column's cells show about their number style. For each kind of cell, it keeps the line and text of the first
+/// one.
 #[derive(Default)]
 struct Evidence {
     needs_point: Option<(u32, String)>,
     needs_comma: Option<(u32, String)>,
-    /// Like `1,234`, and like `1.234`: a number either way, but not the same one.
+    /// The first cell like `1,234`, and the first like `1.234`. Each is a number in both styles, but not the same one.
     open_comma: Option<(u32, String)>,
     open_point: Option<(u32, String)>,
     currencies: Vec<String>,
-    /// With a mark for debit, with one for credit, and with neither a mark nor a minus.
+    /// The first cell with a mark for debit, the first with one for credit, and the first with neither mark.
     sides: [Option<(u32, String)>; 3],
     has_minus: bool,
     values: usize,
 }
 
 impl Evidence {
-    /// A literal says nothing of the style. As it is shown, it may have a mark for debit or credit.
+    /// Takes in one cell. A cell that is stored as a number says nothing of the style, but if it is read as displayed,
+    /// it may have a mark for debit or credit.
     fn add(&mut self, cell: TextCell, reader: &Reader) -> Result {
         if (cell.is_literal && !reader.is_as_shown) || cell.text.is_empty() {
             return Ok(());
@@ -207,7 +211,7 @@ impl Evidence {
         {
             self.currencies.push(currency.to_owned());
         }
-        // Without either mark, both styles read it alike.
+        // A cell without a point or a comma reads alike in both styles.
         if cell.text.is_ascii() && !cell.text.contains([',', '.']) {
             return bare
                 .value(DecimalMark::Point)

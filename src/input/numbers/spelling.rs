@@ -68,7 +68,7 @@ fn few_digits(digits: &[u8]) -> Option<u64> {
 /// An optional sign, digits, and perhaps a point and more, if that fits an `i64`.
 #[inline(always)]
 pub(crate) fn plain(text: &str) -> Option<Value> {
-    // Signs come in no order that a branch could foresee.
+    // The sign is handled without a branch, since the processor could not predict one.
     let first = *text.as_bytes().first()?;
     let is_negative = first == b'-';
     let digits = &text.as_bytes()[usize::from(is_negative) + usize::from(first == b'+')..];
@@ -98,7 +98,7 @@ pub(crate) fn plain(text: &str) -> Option<Value> {
     })
 }
 
-/// A number in the notation of programs.
+/// Parses a number as a program writes it, such as `-1.5e3`: with a decimal point and no currency.
 pub(crate) fn literal(text: &str) -> Result<Value, Fault> {
     plain(text).map_or_else(
         || literal::parse(text).map(|value| Value::Long(Number(value))),
@@ -205,8 +205,9 @@ impl<'a> Bare<'a> {
     }
 }
 
-/// Takes off a mark for debit or credit. Behind any amount, `DR` is one; in front, or as a single
-/// letter, it may as well be part of a code, so the amount must then have cents.
+/// Takes off a mark for debit or credit, and says whether it was for debit. A word such as `DR` after an amount is
+/// always a mark. Such a word in front, or a single letter after, may as well be part of a code, so it is a mark only
+/// if the amount has cents.
 fn without_side(text: &str) -> Option<(&str, bool)> {
     const MARKS: [&str; 8] = ["dr", "cr", "dr.", "cr.", "debit", "credit", "soll", "haben"];
     let is_in_mark = |c: char| c.is_ascii_alphabetic() || c == '.';
@@ -276,7 +277,8 @@ fn without_currency(text: &str) -> Option<(&str, &str)> {
         })
 }
 
-/// No groups, or groups of three, or India's groups of two before the last, with one kind of mark.
+/// Whether the digits are ungrouped, in groups of three, or in India's groups of two before the last three. Only one
+/// kind of mark may separate the groups.
 fn is_well_grouped(whole: &str) -> bool {
     let Some(mark) = whole.chars().find(|c| !c.is_ascii_digit()) else {
         return true;

@@ -35,7 +35,8 @@ const BALANCE_ENDINGS: [&str; 8] = [
     "残高",
 ];
 const BALANCE_WORDS: [&str; 4] = ["bal", "forward", "fwd", "bestand"];
-/// Words that may stand beside those without making the whole a name, as "Total Wine" is one.
+/// Words that may stand beside a word for a total or a balance, as in "Grand total". With any other word the cell may
+/// be a name, such as "Total Wine".
 const QUALIFIERS: &str = "a al all alter amount ancien anterior as at b beginning brought c carried closing \
     credit credits current d daily de debit debits del des du due ending eur final finale for from gbp general \
     général geral grand gross ht initial inicial iniziale invoice items month monthly net neuer nouveau of on \
@@ -57,7 +58,7 @@ pub(crate) enum Summary {
 /// A longer cell is a description.
 const LONGEST_NAME: usize = 60;
 
-/// What a cell names, and whether it says nothing else.
+/// Whether a cell names a total or a balance, and whether all its other words are `QUALIFIERS`.
 pub(crate) fn summary(cell: &str) -> Option<(Summary, bool)> {
     if cell.len() > LONGEST_NAME || !cell.contains(char::is_alphabetic) {
         return None;
@@ -88,7 +89,7 @@ fn has(words: &str, word: &str) -> bool {
 
 /// Whether a cell says debit or credit; `None` if it says neither.
 pub(crate) fn is_debit(cell: &str) -> Option<bool> {
-    /// No word of either list is longer.
+    /// No word in `DEBITS` or `CREDITS` has more bytes than this.
     const LONGEST: usize = 16;
     let word = Some(cell)
         .filter(|cell| cell.len() <= LONGEST)?

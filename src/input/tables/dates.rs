@@ -21,9 +21,9 @@ const NEAR: i32 = 180;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DateOrder {
-    /// It is the third of April.
+    /// `03/04/2026` is the third of April.
     DayFirst,
-    /// It is the fourth of March.
+    /// `03/04/2026` is the fourth of March.
     MonthFirst,
     /// `26/03/14` is the fourteenth of March 2026.
     YearFirst,
@@ -50,7 +50,7 @@ pub fn read_dates(
     read_dates_beside(name, input, order, None)
 }
 
-/// The same for dates that are compared with those of an `other` file, which may show where the year stands.
+/// Like `read_dates`, for dates that are compared with those of an `other` file, which may show where the year stands.
 pub(crate) fn read_dates_beside(
     name: &str,
     input: &Input,
@@ -137,8 +137,8 @@ fn column(
         .collect())
 }
 
-/// The one reading that is plain, among those with the day, the month and the year first. An error is a
-/// position and its fault.
+/// Picks the one plausible reading of a column, among those with the day, the month and the year first. An error holds
+/// the position of a date and what is wrong with it.
 ///
 /// Nearly any date with a short year also reads with the year first, but its days then turn into years. So
 /// that reading is ruled out if it has at least twice as many different years as another, or if another
@@ -247,7 +247,7 @@ impl Written {
                 number(&date[4..6])?,
                 number(&date[6..])?,
             ],
-            // A short year before these signs counts from the start of an era.
+            // A short year before these Japanese, Chinese or Korean signs for "year" counts from the start of an era.
             [year, ..] if year.len() != 4 && text.contains(['年', '년']) => return None,
             [first, second, third] => [number(first)?, number(second)?, number(third)?],
             [first, last] => {
@@ -301,7 +301,7 @@ fn split_at_time(text: &str) -> (&str, &str) {
             without_hour
         });
     }
-    // Or it is a last word such as `9.30`, in a text with more numbers than a date has.
+    // Without a colon, a time is a last word such as `9.30`, in a text with more numbers than a date has.
     let numbers = text
         .split(|c| !is_digit(c))
         .filter(|digits| !digits.is_empty())

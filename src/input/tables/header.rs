@@ -82,8 +82,8 @@ pub(crate) fn find_header(
     )
 }
 
-/// Whether a first row is the column numbers 0, 1, 2 that pandas writes for unnamed columns, as far
-/// as the rows `below` suggest: it has an empty corner, or they have decimals.
+/// Whether the `first` row may be the column numbers 0, 1, 2 that pandas writes for unnamed columns. Such a row must
+/// also start with an empty cell, or the rows `below` must all have decimals in `column`.
 pub(crate) fn may_be_numbered_header(first: &Row, below: &[Row], column: usize) -> bool {
     let is_numbering = first
         .filled()

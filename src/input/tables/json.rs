@@ -15,7 +15,7 @@ use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::{borrow::Cow, collections::HashMap, fmt};
 
-/// Brackets within brackets. Values lie two deep at most; cells that are not read may go deeper.
+/// The deepest nesting of brackets that is allowed. Values lie two deep at most; cells that are not read may go deeper.
 const MAX_NESTING: usize = 64;
 
 /// An object's members in order. A map would drop all but one with the same name.

@@ -26,13 +26,14 @@ const LANGUAGES: [&str; 15] = [
      серпень/серпня вересень/вересня жовтень/жовтня листопада грудень/грудня",
 ];
 
-/// Croatian has the names of its neighbours for other months: `lis` is October, and in Polish November.
+/// Croatian uses the month names of related languages for different months: `lis` is October, but in Polish November.
 const CROATIAN: &str = "siječanj/siječnja veljača/veljače ožujak/ožujka travanj/travnja svibanj/svibnja lipanj/lipnja \
     srpanj/srpnja kolovoza rujan/rujna listopada studeni/studenoga prosinac/prosinca";
-/// The two ways to read a column's months.
+/// The two ways to read a column's months: in any of `LANGUAGES`, or in Croatian.
 pub(super) const READINGS: [&[&str]; 2] = [&LANGUAGES, &[CROATIAN]];
 
-/// The month, from 1, whose name is `word` or starts with it. That takes three letters, and must fit only one.
+/// The month, from 1, whose name is `word` or starts with it. `word` needs at least three letters, and must fit only
+/// one month of a language.
 pub(super) fn month(word: &str, languages: &[&str]) -> Option<u32> {
     let word = word.to_lowercase();
     word.chars().nth(2)?;

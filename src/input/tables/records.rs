@@ -9,9 +9,9 @@ use crate::input::numbers::spelling::is_number;
 use crate::input::values::NONE;
 use std::ops::ControlFlow;
 
-/// Stands for any run of blanks.
+/// As a delimiter, a space stands for any run of blanks.
 pub(crate) const BLANKS: u8 = b' ';
-/// Rows that are looked at to find the delimiter and the header.
+/// How many rows are looked at to find the delimiter and the header.
 pub(crate) const SAMPLE: usize = 200;
 
 #[derive(Clone, Default)]
@@ -94,7 +94,7 @@ pub(crate) enum Records<'a> {
     #[cfg_attr(not(feature = "workbooks"), allow(dead_code))]
     Sheet {
         rows: &'a [Row],
-        /// Each column's number. Those that hold nothing are left out.
+        /// Each column's number. Columns that hold nothing are left out.
         numbers: &'a [usize],
     },
 }

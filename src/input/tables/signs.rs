@@ -41,7 +41,7 @@ pub(crate) fn read(entries: Entries, reader: &Reader, has_semicolons: bool) -> R
     }
 }
 
-/// Both columns are read as one, so that they share their number style.
+/// Subtracts the other column from the amounts. Both columns are read as one, so that they share their number style.
 fn subtracted(entries: Entries, reader: &Reader, has_semicolons: bool) -> Result<Input> {
     let both = |visit: number_style::CellVisitor| {
         entries(&mut |SignedCell { amount, other }| {

@@ -25,7 +25,7 @@ pub(crate) struct Strays<'a> {
     has_data: bool,
     /// Rows of words that are a footer unless more data follows.
     footer: Vec<(u32, String, Fault)>,
-    /// Ascending.
+    /// The lines of the rows that were skipped, ascending.
     pub lines: Vec<u32>,
     skipped: Examples,
     doubtful: Examples,
@@ -50,7 +50,7 @@ pub(crate) fn overflow(row: &Row, width: usize) -> Option<Fault> {
     has_more.then(|| misfit(row, width, NEEDS_QUOTES))
 }
 
-/// The error for a row that is too wide only by empty cells, if its others seem to have moved to the right:
+/// The error for a row whose extra cells are empty, if its other cells seem to have moved to the right. They seem so if
 /// one is a number in a column of texts, or a text in a column of numbers, by the `census` of the other rows.
 pub(crate) fn shift(row: &Row, width: usize, census: &Census) -> Option<Fault> {
     let is_misplaced = |(column, cell): (usize, &str)| {

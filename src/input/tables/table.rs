@@ -24,7 +24,7 @@ pub(crate) struct CellTable<'a> {
     pub sample: Vec<Row>,
     /// The most common number of cells in a row.
     pub usual_width: usize,
-    /// Its place in the sample.
+    /// The header row's index in `sample`.
     pub header: Option<usize>,
 }
 
@@ -246,7 +246,7 @@ impl<'a> CellTable<'a> {
             first_uncalculated =
                 first_uncalculated.or(place.flatten().map(|column| (row.line, column)));
             census.add(row.cells().enumerate());
-            // Shifted cells would make nonsense of the census.
+            // A row with too many cells is refused, since its cells would be counted in the wrong columns.
             overflow(row, columns.0.len())
                 .filter(|_| row.filled().any(is_number))
                 .map_or(Ok(()), Err)
@@ -277,7 +277,7 @@ impl<'a> CellTable<'a> {
         }
     }
 
-    /// Refuses a comment that would also do as a row, or warns if it was more likely put out of use.
+    /// Refuses a comment that would also do as a row, or only warns if it is more likely a row that was commented out.
     fn check_comments(
         &self,
         comments: &[Comment],

@@ -1,7 +1,7 @@
 //! Rows that sum up others: totals and balances.
 //!
-//! A name only suggests it, so such a row is kept, with a warning. A total is skipped when the
-//! arithmetic proves it too. A balance never is, since it may equal a sum by chance.
+//! A name such as "Total" only suggests that a row sums up others, so such a row is kept, with a warning. A total is
+//! skipped when the arithmetic proves it too. A balance never is, since it may equal a sum by chance.
 
 use super::records::Row;
 use super::strays::shown;
@@ -35,7 +35,8 @@ impl Suspect {
         matches!(self.name, Some((Summary::Total, true)))
     }
 
-    /// `None` for an ordinary row. In a wide table, one with nothing beside its value or in its first cell is suspect.
+    /// Returns `None` for an ordinary row. A row is suspect if it is named like a total or a balance. In a table of
+    /// several columns, so is a row with only one filled cell, or with an empty first cell.
     pub fn of(row: &Row, width: usize) -> Option<Suspect> {
         let name = row
             .filled()
@@ -50,8 +51,8 @@ impl Suspect {
     }
 }
 
-/// Drops the `suspects`, ascending, that are proved or that `totals` says to skip. If rows `have_names`,
-/// the last may be a total by any name, such as "Amount due".
+/// Drops the `suspects` (given in line order) that are proved to be totals, or that `totals` says to skip. If rows
+/// `have_names`, the last row may be a total by any name, such as "Amount due".
 pub(crate) fn settle(
     mut input: Input,
     suspects: &[Suspect],
@@ -65,7 +66,8 @@ pub(crate) fn settle(
         .count()
         < input.list.len();
     let last = input.list.len().saturating_sub(1);
-    // Among whole numbers, a third that is the sum of two is too often chance.
+    // With whole numbers, the last value must sum up at least three others, since it equals the sum of two too often by
+    // chance.
     let ends_in_sum =
         have_names && last >= if input.decimals > 0 { 2 } else { 3 } && ends_in_sum(&input);
     if totals == Some(Totals::Keep)

@@ -15,7 +15,7 @@ use std::ops::{Range, RangeInclusive};
 const MAX_FILLED_CELLS: u64 = 20_000_000;
 const MAX_TEXT_BYTES: usize = 256 << 20;
 const MAX_SHEETS: usize = 1 << 16;
-/// No header is longer.
+/// A text with more bytes than this is not taken for a header.
 const LONGEST_NAME: usize = 256;
 
 /// A text's place among those of the book.
@@ -46,11 +46,11 @@ pub(super) struct Sheet {
     pub is_hidden: bool,
     /// By row, then column.
     pub cells: Vec<Cell>,
-    /// The rows and columns of those that a merged cell hides.
+    /// The row and column of each cell that a merged cell hides.
     pub covered: Vec<(u32, u32)>,
     merges: Vec<Merge>,
     hidden_rows: Vec<Range<u32>>,
-    /// The places of the formulas whose result is 0 or empty, and whether any has another.
+    /// The indices in `cells` of the formulas whose result is 0 or empty, and whether any formula has another result.
     blank_results: Vec<usize>,
     has_results: bool,
 }
@@ -75,7 +75,7 @@ pub(super) struct Book<'a> {
     reader: &'a Reader,
     pub sheets: Vec<Sheet>,
     pub formats: Formats,
-    /// Whether the program that saved it asks for its formulas to be calculated.
+    /// Whether the program that saved the workbook asks for its formulas to be calculated when it is opened.
     pub is_stale: bool,
     texts: String,
     text_ends: Vec<u32>,
@@ -234,8 +234,8 @@ impl<'a> Book<'a> {
         }
     }
 
-    /// Programs that cannot calculate write 0 or nothing as every result, and ask the next one to.
-    /// This marks such formulas, and puts the cells in order.
+    /// Marks the formulas that were never calculated, and puts the cells in order. A program that cannot calculate
+    /// writes 0 or nothing as every result, and asks the program that opens the file to calculate them.
     pub fn finish(&mut self) -> Result {
         let mut sheets = std::mem::take(&mut self.sheets);
         for sheet in &mut sheets {
@@ -264,7 +264,7 @@ impl<'a> Book<'a> {
             let places = cells.iter().map(|cell| (cell.row, cell.column));
             sheet.covered = merges::covered(std::mem::take(&mut sheet.merges), places);
             if self.reader.is_as_shown || self.reader.skips_hidden {
-                // A name or a date that is repeated under a merge is of use to its row, and stays.
+                // Amounts that a merged cell hides are dropped. A hidden name or date is of use to its row, and stays.
                 cells.retain(|cell| {
                     sheet
                         .covered

@@ -14,15 +14,16 @@ use crate::number::Number;
 const LONGEST: usize = 200;
 
 pub(super) struct Shown {
-    /// As a person sees it.
+    /// The cell's text as a person sees it.
     display: String,
-    /// Its value in the notation of programs, perhaps with DR or CR after it.
+    /// The displayed value as a program would write it, perhaps with DR (debit) or CR (credit) after it.
     pub value: String,
     /// Any other words and signs, such as a currency.
     unit: String,
 }
 
-/// Splits the text that a file says its number shows. `size` is that number's magnitude.
+/// Splits a `caption`, the displayed text that a file stores beside a number, into its digits and the text around them.
+/// `size` is the stored number's magnitude.
 fn of_caption(caption: &str, size: &Number) -> Option<Display> {
     let start = caption
         .find(|c: char| c.is_ascii_digit())
@@ -34,8 +35,8 @@ fn of_caption(caption: &str, size: &Number) -> Option<Display> {
     let (digits, after) = caption[before.len()..]
         .split_at(caption.rfind(|c: char| c.is_ascii_digit())? + 1 - before.len());
     let digits = Vec::from_iter(digits.split_ascii_whitespace()).join(" ");
-    // The decimal mark is that of whoever saved the file, and a percent sign may be only text. So the
-    // reading is taken whose digits are nearest to what they would have been rounded from.
+    // The decimal mark is that of whoever saved the file, and a percent sign may be only text. So the digits are read
+    // in each possible way, and the reading that is nearest to the stored number wins.
     let readings = [DecimalMark::Point, DecimalMark::Comma]
         .into_iter()
         .filter_map(|mark| Bare::of(&digits).value(mark).ok());
@@ -65,7 +66,7 @@ fn without_no_cents(after: &str) -> &str {
     }
 }
 
-/// `None` if the cell holds no number, or does not show one number.
+/// What a cell displays, or `None` if the cell holds no number or does not show one number.
 pub(super) fn shown(book: &Book, content: Content) -> Option<Shown> {
     let (stored, display) = match content {
         Content::Styled(number, style) => (number, book.formats.display(number, style)?),
@@ -115,7 +116,8 @@ struct Amount {
     shown: Shown,
 }
 
-/// Adds to `input` the warnings about the cells in these `columns` that it has come from, and their units.
+/// Adds warnings to `input` about the cells in these `columns` that its values came from. Also adds the cells' unit to
+/// its currencies.
 pub(super) fn review(
     book: &Book,
     sheet: &Sheet,

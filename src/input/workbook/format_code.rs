@@ -45,14 +45,14 @@ enum Rounding {
     /// All digits stay.
     None,
     Places(usize),
-    /// So many places of a number whose exponent is a multiple of `step`.
+    /// Rounds to `places` decimals, in scientific notation with an exponent that is a multiple of `step`.
     Scientific {
         places: usize,
         step: isize,
     },
-    /// To a multiple of one over this.
+    /// Rounds to the nearest fraction with this denominator.
     Denominator(u32),
-    /// To the nearest fraction whose denominator is at most this.
+    /// Rounds to the nearest fraction whose denominator is at most this.
     AnyDenominator(u32),
 }
 
@@ -61,7 +61,7 @@ pub(super) struct Digits {
     after: String,
     rounding: Rounding,
     is_percent: bool,
-    /// Each comma after the digits leaves out three of them.
+    /// The number of commas after the digits in the code. Each one divides the displayed number by a thousand.
     thousands: usize,
 }
 
@@ -130,9 +130,10 @@ impl Condition {
 }
 
 impl Section {
-    /// `None` for the section that is for texts.
+    /// Parses one section. Returns `None` for the section that formats texts rather than numbers.
     fn of(tokens: &[Token]) -> Option<Section> {
-        // The bare characters as they are, with an underscore for each byte of other text.
+        // `text` gets the section's characters. `bare` gets the `Token::Bare` ones in lower case, with an underscore
+        // for each byte of other text.
         let (mut bare, mut text) = (String::new(), String::new());
         let (mut condition, mut is_elapsed) = (None, false);
         for token in tokens {
@@ -176,7 +177,8 @@ impl Section {
 }
 
 impl Digits {
-    /// `bare` and `text` are a section's, byte for byte.
+    /// Parses a section's digits. `text` holds the section's characters. `bare` matches it byte for byte, but is in
+    /// lower case and has underscores in place of literal text.
     fn of(bare: &str, text: &str) -> Option<Digits> {
         let placeholders = |part: &str| part.matches(PLACEHOLDERS).count();
         let (start, end, rounding) = if let Some(start) = bare.find(GENERAL) {
@@ -282,7 +284,8 @@ impl FormatCode {
         FormatCode(sections.take(3).filter_map(Section::of).collect())
     }
 
-    /// The section for this number, and whether it is for negative numbers alone. It then has their sign itself.
+    /// The section for this number, and whether that section is for negative numbers alone. Such a section writes any
+    /// sign itself, so no minus is added.
     pub fn section(&self, number: f64) -> Option<(&Section, bool)> {
         let has_conditions = self.0.iter().any(|section| section.condition.is_some());
         self.0.iter().enumerate().find_map(|(place, section)| {

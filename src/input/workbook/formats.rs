@@ -5,7 +5,7 @@ use crate::Number;
 use chrono::{Datelike, Days, NaiveDate};
 use std::collections::HashMap;
 
-/// Spreadsheets take no longer code.
+/// Spreadsheet programs accept no format code that is longer than this.
 const LONGEST_CODE: usize = 255;
 /// The first day that no spreadsheet takes for a date, in the year 10000.
 const END_OF_DAYS: f64 = 2_958_466.0;
@@ -13,15 +13,15 @@ const SECONDS_A_DAY: u32 = 86_400;
 
 #[derive(Default)]
 pub(super) struct Formats {
-    /// `None` for one that shows a number as it is.
+    /// Each format's code, by its id. `None` stands for a format that shows a number as it is.
     by_id: HashMap<u16, Option<FormatCode>>,
     /// Each style's format.
     styles: Vec<u16>,
     pub counts_from_1904: bool,
 }
 
-/// The codes that a file need not spell out, as far as they matter here. Their currency and their order
-/// of a date are the reader's own.
+/// The built-in format codes, which a file need not spell out, reduced to what matters here. They have no currency and
+/// no order of day and month, since those depend on the settings of whoever opens the file.
 fn built_in(id: u16) -> Option<&'static str> {
     Some(match id {
         1 | 3 | 5 | 6 | 41 | 42 => "0",

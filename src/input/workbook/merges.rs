@@ -10,7 +10,7 @@ pub(super) struct Merge {
     pub columns: RangeInclusive<u32>,
 }
 
-/// Those of the `cells` that the `merges` hide. Each is a row and a column, and they ascend.
+/// Returns those of the `cells` that the `merges` hide. Each cell is a row and a column, and the cells must ascend.
 pub(super) fn covered(
     mut merges: Vec<Merge>,
     cells: impl Iterator<Item = (u32, u32)>,
@@ -18,7 +18,8 @@ pub(super) fn covered(
     merges.retain(|merge| !merge.columns.is_empty());
     merges.plain_sort_by_key(|merge| *merge.rows.start());
     let mut coming = merges.iter().peekable();
-    // By their first columns. Merges do not overlap, so a new one ends those that start in its columns.
+    // The latest merges, by their first columns. Merges do not overlap, so a new merge replaces the earlier ones that
+    // start in its columns.
     let mut latest: BTreeMap<u32, &Merge> = BTreeMap::new();
     let is_covered = |&(row, column): &(u32, u32)| {
         while let Some(merge) = coming.next_if(|merge| *merge.rows.start() <= row) {

@@ -31,7 +31,7 @@ pub(super) fn load(package: &mut Package, book: &mut Book) -> Result {
 enum Value {
     Number(f64),
     Text(String),
-    /// Only its paragraphs tell.
+    /// The tag states no value, so only the cell's paragraphs of text can give one.
     Unstated,
 }
 
@@ -48,7 +48,7 @@ struct Document {
     style: String,
     hiding_styles: HashSet<String>,
     is_in_sheet: bool,
-    /// How many tags deep it is in something that holds no cell's value, such as a comment.
+    /// How many tags deep the parser is in an element that holds no cell's value, such as a comment.
     ignored: usize,
     is_in_paragraph: bool,
     rows: Range<u32>,

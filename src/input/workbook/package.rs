@@ -6,7 +6,8 @@ use crate::input::containers::archive::Archive;
 use crate::input::error::Result;
 use std::collections::HashMap;
 
-/// All parts that are read, unpacked. A workbook's cells take several times the memory of their text.
+/// The most bytes that all the parts read may unpack to. A workbook's cells take several times the memory of their
+/// text.
 const MAX_UNPACKED: u64 = 256 << 20;
 
 pub(super) struct Package<'a, 'b> {
@@ -19,7 +20,7 @@ pub(super) struct Package<'a, 'b> {
 #[derive(Default)]
 pub(super) struct Links {
     by_id: HashMap<String, String>,
-    /// By the last word of their type.
+    /// The links' paths, by the last word of each link's type, such as `styles`.
     by_kind: HashMap<String, String>,
 }
 
@@ -29,7 +30,7 @@ impl Links {
     }
 }
 
-/// Writers differ in letter case and in their slashes.
+/// Normalizes a path, since the programs that write workbooks differ in letter case and in their slashes.
 fn tidy(path: &str) -> String {
     let lowered = path.to_lowercase();
     let mut steps = Vec::new();
@@ -71,7 +72,8 @@ impl<'a, 'b> Package<'a, 'b> {
         Ok(bytes)
     }
 
-    /// A part that a workbook may lack, by its link or else by its usual name. It is then empty.
+    /// Reads a part that a workbook may lack, found by its link or else by its usual name. A missing part gives no
+    /// bytes.
     pub fn optional(&mut self, links: &Links, kind: &str, ending: &str) -> Result<Vec<u8>> {
         let usual = format!("xl/{}.{ending}", kind.to_lowercase());
         let name = links

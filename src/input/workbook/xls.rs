@@ -52,7 +52,7 @@ impl Stream<'_> {
         Ok(kind)
     }
 
-    /// Moves into the record's continuation if it has ended, and says whether it has.
+    /// If the current record has ended, moves into the record that continues it. Returns whether it moved.
     fn go_on(&mut self) -> Result<bool> {
         let has_ended = self.fields.0.is_empty();
         if has_ended && self.next()? != CONTINUED {
@@ -88,7 +88,8 @@ impl Stream<'_> {
         };
         let mut units = Vec::new();
         while units.len() < length {
-            // Each piece says anew whether its characters take one byte or two. It may have none.
+            // Each continuation record says anew whether its characters take one byte or two. It may have no
+            // characters.
             while self.go_on()? {
                 flags = self.fields.u8().unwrap_or(flags);
             }
@@ -167,11 +168,11 @@ pub(super) fn load(bytes: &[u8], book: &mut Book) -> Result {
 struct Listed {
     name: String,
     is_hidden: bool,
-    /// Where its records are, if it is a sheet of cells.
+    /// The offset of the sheet's records, if it is a sheet of cells.
     start: Option<usize>,
 }
 
-/// Reads what all sheets share, and lists them.
+/// Reads the records that all sheets share, and lists the sheets.
 fn globals(stream: &mut Stream, book: &mut Book) -> Result<Vec<Listed>> {
     let mut sheets = Vec::new();
     book.is_stale = true;
@@ -221,7 +222,7 @@ fn globals(stream: &mut Stream, book: &mut Book) -> Result<Vec<Listed>> {
 }
 
 fn sheet(stream: &mut Stream, shared: u32, book: &mut Book) -> Result {
-    // A chart has a beginning, an end and numbers of its own.
+    // A chart within the sheet has `BEGINNING`, `END` and number records of its own, which are skipped.
     let mut depth = 0;
     let mut last_cell = (0, 0);
     loop {
@@ -279,7 +280,7 @@ fn sheet(stream: &mut Stream, shared: u32, book: &mut Book) -> Result {
     }
 }
 
-/// `None` for a formula whose text follows in a record of its own.
+/// Reads a cell's content. Returns `None` for a formula whose text result follows in a record of its own.
 fn content(
     kind: u16,
     stream: &mut Stream,

@@ -18,7 +18,8 @@ const FORMULA_TEXT: u32 = 8;
 const FORMULA_NUMBER: u32 = 9;
 const FORMULA_TRUTH: u32 = 10;
 const FORMULA_ERROR: u32 = 11;
-/// The kinds from `BLANK` to `SHARED_TEXT` come again this much higher, for a cell in the next column.
+/// Each kind from `BLANK` to `SHARED_TEXT` has a second form, whose number is higher by this much. That form names no
+/// column, and its cell follows the previous one.
 const NEXT_COLUMN: u32 = 11;
 const SHARED_ITEM: u32 = 0x13;
 const FORMAT: u32 = 0x2c;

@@ -48,7 +48,7 @@ pub(super) fn load(package: &mut Package, main: &str, book: &mut Book) -> Result
 }
 
 fn styles(bytes: &[u8], book: &mut Book) -> Result {
-    // Other lists, which no cell names, have entries with the same tags.
+    // Only the entries in `numFmts` and `cellXfs` count. Other lists, which no cell names, use the same tags.
     let mut is_in_list = false;
     walk(bytes, &mut |node| {
         let id = |tag: &Tag| {
@@ -191,7 +191,7 @@ fn sheet(bytes: &[u8], shared: u32, book: &mut Book) -> Result {
                 }
                 cell.column = cell.column.saturating_add(1);
             }
-            // An inline string's value only repeats it.
+            // In a cell with an inline string, the `v` element only repeats that string.
             Node::Open("v", _) if cell.kind == "inlineStr" => {}
             node => text.add(&node),
         }
