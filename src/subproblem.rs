@@ -1,7 +1,12 @@
-//! What the reductions and engines solve: a list of integers for each term, and a window.
+//! A *subproblem* is what the search algorithms solve: a list of integers for each term, and a *window*, the range of
+//! sums that are accepted.
 //!
 //! A subproblem knows nothing of positions or coefficients. A tuple is one index into each term's
 //! values, and it is a hit if those values add up to a sum in the window.
+//!
+//! A value's *copies* say how often a tuple may use it, and its *weight* is what it counts for in a total. A term is
+//! *linked* if it has the same values as the term before it, so that their indices can be taken in order. *Trimming*
+//! drops the values that cannot reach the window, and the values that remain are *live*.
 
 use crate::number::Word;
 use std::{ops::Range, sync::Arc};
@@ -9,10 +14,10 @@ use std::{ops::Range, sync::Arc};
 /// The most terms of a subproblem. Beyond it, even tiny lists make too many partial sums.
 pub(crate) const MAX_TERMS: usize = 12;
 
-/// Rounds of trimming. The first removes outliers; later ones rarely remove much.
+/// The number of rounds of trimming. The first removes outliers; later ones rarely remove much.
 const TRIM_ROUNDS: usize = 4;
 
-/// Says whether the last of some leading indices may follow the others.
+/// Given the first few indices of a tuple, says whether the last of them may follow the others.
 pub(crate) type Admits<'a> = &'a (dyn Fn(&[u32]) -> bool + Sync);
 
 /// What is wanted of a subproblem.
@@ -20,7 +25,8 @@ pub(crate) type Admits<'a> = &'a (dyn Fn(&[u32]) -> bool + Sync);
 pub(crate) enum Want<'a> {
     /// The total, over all tuples in the window, of the product of their weights.
     Weight,
-    /// The tuples in the window. Those that break a link or that `Admits` refuses may be left out.
+    /// The tuples in the window. A tuple may be left out if its linked terms are out of order, or if `Admits` refuses
+    /// it.
     Tuples(Admits<'a>),
 }
 
@@ -31,8 +37,8 @@ pub(crate) struct Term<W> {
     pub all_weights: Arc<[i64]>,
     /// The indices that take part.
     pub live: Range<usize>,
-    /// It has the values of the term before, and only tuples with an index no smaller need be
-    /// visited. For [`Want::Weight`] it also has that term's weights and live range.
+    /// Whether this term has the values of the term before it, so that only tuples in which its index is no smaller
+    /// than that term's need be visited. For [`Want::Weight`] it also has that term's weights and live range.
     pub is_linked: bool,
     /// How often tuples may use each value. `None` sets no limit.
     pub copies: Option<Copies>,
@@ -40,9 +46,9 @@ pub(crate) struct Term<W> {
 
 #[derive(Clone)]
 pub(crate) struct Copies {
-    /// The copies of the values before each index; `None` if every value has one.
+    /// For each index, the total copies of the values before it; `None` if every value has one copy.
     earlier: Option<Arc<[u32]>>,
-    /// Those of the term's list that earlier terms with other coefficients have left.
+    /// How many copies in the term's list are left after earlier terms with other coefficients have taken theirs.
     untaken: usize,
 }
 
@@ -55,7 +61,7 @@ impl Copies {
         std::iter::once(0).chain(totals).collect()
     }
 
-    /// For a term on these `indices`, of whose copies earlier terms have `taken` some.
+    /// The copies for a term that draws on these `indices`. Earlier terms have already used `taken` of those copies.
     pub fn new(earlier: Option<Arc<[u32]>>, indices: Range<usize>, taken: usize) -> Copies {
         let mut copies = Copies {
             earlier,
@@ -83,7 +89,7 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    /// A bound on the part of its values that have more than one copy.
+    /// An upper bound on the fraction of the term's values that have more than one copy.
     pub fn duplicated_part(&self) -> f64 {
         self.copies.map_or(1.0, |copies| {
             (copies as f64 / self.values as f64 - 1.0).min(1.0)
@@ -151,7 +157,8 @@ pub(crate) fn extremes<W: Word>(terms: &[Term<W>]) -> (W, W) {
         })
 }
 
-/// How many tuples `terms` make with linked terms in order. `copies` says what limits a term, if anything.
+/// How many tuples `terms` make with linked terms in order. `copies` gives the number of copies that a term may draw
+/// on, or `None` for no limit.
 fn ordered_tuples(terms: &[Extent], copies: impl Fn(&Extent) -> Option<usize>) -> f64 {
     let mut run = 0;
     terms.iter().fold(1.0, |tuples, term| {
@@ -174,7 +181,8 @@ pub(crate) fn tuples(terms: &[Extent]) -> f64 {
     within_copies.min(tuples_with_repeats(terms)).max(1.0)
 }
 
-/// A bound on the tuples that are within the copies, also across different coefficients.
+/// A bound on the tuples that use no value more often than it has copies, where the uses by terms with different
+/// coefficients count together.
 pub(crate) fn admitted_tuples(terms: &[Extent]) -> f64 {
     ordered_tuples(terms, |term| term.untaken).min(tuples(terms))
 }
@@ -197,8 +205,9 @@ pub(crate) struct Subproblem<W> {
     pub terms: Vec<Term<W>>,
     pub low: W,
     pub high: W,
-    /// This is set if the window holds zero and the later half of four or more terms is the earlier half negated,
-    /// term by term and link by link. Every choice of values for the earlier half then makes a hit.
+    /// This is set if the window holds zero and the later half of four or more terms is the earlier half negated, term
+    /// by term and with the same terms linked. The halves are the equation's two *sides*. Any values for the earlier
+    /// half then make a hit, together with their negatives in the later half.
     pub equal_sides: Option<Shared>,
 }
 
@@ -258,12 +267,13 @@ impl<W: Word> Subproblem<W> {
         self.terms.iter().skip(1).all(repeats_first)
     }
 
-    /// Whether this is three such terms.
+    /// Whether there are exactly three terms, all over the very same values.
     pub fn is_one_list(&self) -> bool {
         self.terms.len() == 3 && self.is_symmetric()
     }
 
-    /// Three lists for a subproblem of up to three terms: `zero`, the list of one zero, fills in.
+    /// The values of a subproblem of up to three terms, as three lists. `zero`, a list of one zero, stands in for each
+    /// missing term.
     pub fn as_three<'a>(&'a self, zero: &'a [W; 1]) -> [&'a [W]; 3] {
         std::array::from_fn(|place| self.terms.get(place).map_or(&zero[..], Term::values))
     }

@@ -52,7 +52,7 @@ impl fmt::Debug for Count {
     }
 }
 
-/// A signed running total: machine arithmetic until it would overflow.
+/// A signed running total. It uses machine arithmetic, and puts what would overflow into a big integer.
 #[derive(Default)]
 pub(crate) struct Tally {
     small: i128,
@@ -86,7 +86,7 @@ impl Tally {
     }
 }
 
-/// `0`, then the running totals of `weights`.
+/// Returns `0`, followed by the running totals of `weights`.
 pub(crate) fn running_totals(weights: impl IntoIterator<Item = i64>) -> Vec<i64> {
     let mut total = 0;
     let totals = weights.into_iter().map(|weight| {

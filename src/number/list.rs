@@ -1,4 +1,5 @@
-//! A list of exact values: integers over one denominator where that is short, else fractions.
+//! A list of exact values. They are stored as integers over one common denominator if that denominator is short, and as
+//! separate fractions otherwise.
 
 use super::{Number, Word, gcd};
 use crate::error::Error;
@@ -6,9 +7,11 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use std::{any::Any, sync::Arc};
 
-/// Bytes in a list of big integers. One tiny value scales up all the others.
+/// The most bytes that a list of big integers may take. One tiny value makes the common denominator huge, and with it
+/// the numerators of all the other values.
 const MAX_BIG_BYTES: u64 = 4 << 30;
-/// A common denominator is used unless it is this much longer than two of the values' own.
+/// A common denominator is used unless it has over this many bits more than twice the bits of the longest denominator
+/// among the values.
 const SPARE_DENOMINATOR_BITS: usize = 64;
 
 /// Integers in the narrowest type that holds them all.
@@ -62,10 +65,10 @@ pub(crate) struct Scaled {
     pub denominator: UBig,
 }
 
-/// Refuses so many values with so many bits in all, if they are past the limit or the system cannot
-/// hold them. They are made one by one, and running out of memory halfway would end the process.
+/// Refuses a list of `values` integers with `bits` bits in all, if it is past the limit or the system cannot hold it.
+/// The integers are allocated one by one, and running out of memory halfway would end the process.
 fn check_size(values: usize, bits: u64) -> Result<(), Error> {
-    // Solving makes a sorted copy.
+    // Room for twice the list's bytes is needed, because solving makes a sorted copy.
     let is_held = || {
         let bytes = usize::try_from(bits / 4).unwrap_or(usize::MAX);
         std::hint::black_box(&mut Vec::<u8>::new())
@@ -83,7 +86,8 @@ fn check_size(values: usize, bits: u64) -> Result<(), Error> {
 }
 
 impl Scaled {
-    /// Each value times `denominator`, rounded down. Refused, before it is made, if too large.
+    /// Multiplies each value by `denominator` and rounds down. A result that would be too large is refused before it is
+    /// made.
     pub fn of(values: &[RBig], denominator: UBig) -> Result<Scaled, Error> {
         let numerator_bits = values.iter().map(|value| value.numerator().bits() as u64);
         let bits =
@@ -104,7 +108,8 @@ impl Scaled {
 #[derive(Clone, Debug)]
 pub(crate) enum Values {
     Scaled(Arc<Scaled>),
-    /// Their common denominator is far longer than any of their own.
+    /// The values as separate fractions, for when their common denominator is far longer than any of their own, or
+    /// makes the list too large.
     Fractions(Arc<[RBig]>),
 }
 
@@ -153,7 +158,7 @@ impl List {
         Ok(List::scale(&values)?.unwrap_or_else(|| List(Values::Fractions(values.into()))))
     }
 
-    /// `None` if the common denominator is too long to be of use.
+    /// Puts the values over their common denominator; `None` if that denominator is too long to be of use.
     fn scale(values: &[RBig]) -> Result<Option<List>, Error> {
         common_denominator(
             values,

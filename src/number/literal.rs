@@ -1,11 +1,11 @@
-//! The plain notation of a number, `-12.5e3` or `1/3`, and the limits on its size.
+//! Parses a number that is written like `-12.5e3` or `1/3`, within limits on its digits and its exponent.
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-/// Digits in one literal. The exact decimal form of any `f64` has fewer.
+/// The most digits in one written number. The exact decimal form of any `f64` has fewer.
 pub(crate) const MAX_DIGITS: usize = 2000;
-/// The largest exponent, either sign.
+/// The largest magnitude of an exponent.
 pub(crate) const MAX_EXPONENT: u32 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

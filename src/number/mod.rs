@@ -1,4 +1,5 @@
-//! Exact values: rationals for users, and the narrowest integers that are safe for the engines.
+//! Exact numbers: rationals for users, and integer types for the search algorithms, which use the narrowest type that
+//! cannot overflow.
 
 mod count;
 mod list;

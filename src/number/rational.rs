@@ -1,4 +1,4 @@
-//! One exact value.
+//! An exact rational number, with its conversions, its arithmetic and its printing.
 
 use super::{Count, literal};
 use crate::error::{Error, excerpt};
@@ -136,7 +136,7 @@ impl FromStr for Number {
     }
 }
 
-/// The digits after the point that `1 / denominator` needs, if they end.
+/// The number of digits after the point in `1 / denominator`; `None` if the digits never end.
 fn decimal_places(denominator: &UBig) -> Option<usize> {
     let twos = denominator.trailing_zeros()?;
     let mut rest = denominator >> twos;
@@ -148,7 +148,7 @@ fn decimal_places(denominator: &UBig) -> Option<usize> {
     rest.is_one().then_some(twos.max(fives))
 }
 
-/// Machine integers print several times as fast as big ones.
+/// Prints an integer, as an `i64` if it fits, because machine integers print several times as fast as big ones.
 pub(super) fn write_integer(integer: &IBig, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     match i64::try_from(integer) {
         Ok(small) => fmt::Display::fmt(&small, f),

@@ -1,4 +1,5 @@
-//! Remainders: their sums, and large integers from those modulo several primes.
+//! Arithmetic on residues, the remainders of a division: adding two of them, rebuilding a large integer from its
+//! residues modulo several primes, and choosing a prime that spreads a list's residues evenly.
 
 use super::Word;
 use dashu_base::{ExtendedGcd, RemEuclid};
@@ -18,7 +19,8 @@ pub(crate) fn chinese_remainder(remainders: &[Vec<IBig>], primes: &[u64]) -> Vec
     for (remainders, &prime) in remainders.iter().zip(primes) {
         let prime = IBig::from(prime);
         let (_, inverse, _) = (&modulus % &prime).gcd_ext(&prime);
-        // Adding a multiple of the earlier primes mends this remainder and keeps theirs.
+        // Adding a multiple of the earlier primes' product corrects the remainder for this prime, and leaves the
+        // remainders for the earlier primes as they are.
         for (value, remainder) in values.iter_mut().zip(remainders) {
             *value += &modulus * ((remainder - &*value % &prime) * &inverse).rem_euclid(&prime);
         }
@@ -27,7 +29,7 @@ pub(crate) fn chinese_remainder(remainders: &[Vec<IBig>], primes: &[u64]) -> Vec
     values
 }
 
-/// The pairs of values with the same residue, over the number that chance would give.
+/// The number of pairs of values with the same residue, divided by the number that random values would give.
 pub(crate) fn crowding<'a, W: Word>(values: impl Iterator<Item = &'a W>, modulus: u32) -> f64 {
     let mut loads = vec![0_u32; modulus as usize];
     let mut pairs = 0_u64;
@@ -41,8 +43,9 @@ pub(crate) fn crowding<'a, W: Word>(values: impl Iterator<Item = &'a W>, modulus
     pairs as f64 * f64::from(modulus) / (count * count / 2.0)
 }
 
-/// The first prime from `least` on that spreads `values` about as well as chance, or the best of a few.
-/// Multiples of one prime, or a progression, crowd the residues of some moduli but not of the next.
+/// The first prime from `least` on that spreads the residues of `values` about as evenly as chance, or else the best of
+/// the few primes tried. Multiples of one prime, or an arithmetic progression, crowd into few residues for some moduli,
+/// but not for the next prime.
 pub(crate) fn spreading_prime<W: Word>(values: &[W], least: u32) -> u32 {
     const ATTEMPTS: usize = 8;
     let mut best = least;

@@ -1,7 +1,8 @@
-//! The exact ordered number type that engines are generic over.
+//! A *word* is an exact integer type that the search algorithms (engines) are generic over: `i64`, `i128` or a big
+//! integer.
 //!
-//! The problem layer picks a type that holds twice the largest possible sum. Engines form only
-//! sums of different terms, a target less such a sum, and differences within a term: none overflow.
+//! The solver picks a type that holds twice the largest possible sum. Engines form only sums of different terms, a
+//! target minus such a sum, and differences between two values of one term, so nothing overflows.
 
 use super::Integers;
 use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
@@ -21,7 +22,7 @@ pub(crate) trait Word: Clone + Default + Ord + Debug + Send + Sync + 'static {
     /// Quotient and remainder of non-negative values.
     fn divided(&self, divisor: &Self) -> (Self, Self);
     fn to_big(&self) -> IBig;
-    /// `None` if it does not fit.
+    /// Converts a big integer to this type; `None` if it does not fit.
     fn from_big(value: &IBig) -> Option<Self>;
     /// The same value as another type, if it fits.
     fn convert<T: Word>(&self) -> Option<T>;
@@ -39,7 +40,7 @@ pub(crate) trait Word: Clone + Default + Ord + Debug + Send + Sync + 'static {
     /// for `a` and for `b`, or one more, modulo the field's size.
     fn hash(&self) -> u64;
 
-    /// The top field of [`Word::hash`].
+    /// The top 16 bits of [`Word::hash`].
     #[inline(always)]
     fn key(&self) -> u16 {
         (self.hash() >> 48) as u16
@@ -178,8 +179,8 @@ impl Word for IBig {
     fn residue(&self, modulus: u32) -> u32 {
         big_residue(self, modulus.into()) as u32
     }
-    /// Reduces modulo a prime, so that every bit of the value counts. The prime is one short of
-    /// 2^61, so a reduction adds one in the lowest place and a field's carry stays 0 or 1.
+    /// Reduces modulo a prime, so that every bit of the value counts. The prime is 2^61 − 1, so subtracting it only
+    /// drops bit 61 and adds one to the lowest bit. The carry into a bit field therefore stays 0 or 1.
     fn hash(&self) -> u64 {
         const PRIME: u64 = (1 << 61) - 1;
         let product = u128::from(big_residue(self, PRIME)) * (MULTIPLIER >> 64);

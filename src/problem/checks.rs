@@ -1,4 +1,7 @@
-//! Checks the parts of a problem against each other, and says what they ask for.
+//! Checks the settings of a problem against each other, and works out its terms and its window.
+//!
+//! A *window* is the range of sums that are accepted. The *closest sum* is the sum nearest to the target that the terms
+//! can make. With *repeats*, a position of the list may be used any number of times.
 
 use super::definition::{Problem, Shift, TermCount, Tolerance};
 use super::window::Window;
@@ -12,14 +15,15 @@ use std::ops::{Bound, RangeInclusive};
 
 /// How many terms a checked problem has.
 pub(crate) enum Terms {
-    /// At most [`MAX_TERMS`], with a coefficient each.
+    /// A fixed number of terms, at most [`MAX_TERMS`], given as one coefficient for each.
     Equation(Vec<Number>),
     /// Any of these numbers of terms from one list, all with the coefficient 1.
     Subsets(RangeInclusive<u128>),
 }
 
 impl Problem {
-    /// Checks the tolerance and the bounds against each other, and against the problem's target or `many_targets`.
+    /// Checks the tolerance, the minimum and the maximum against each other, and against having a target.
+    /// `many_targets` says that targets are given apart from the problem.
     pub(crate) fn check_window(&self, many_targets: bool) -> Result<(), Error> {
         let has_target = many_targets || self.target.is_some();
         let zero = Number::default();
@@ -48,7 +52,7 @@ impl Problem {
         }
     }
 
-    /// The sums that are accepted for this target or, for the closest sum, those that it may be.
+    /// The sums that are accepted for this target. In a search for the closest sum, these are the sums to choose from.
     pub(crate) fn window_at(&self, target: &Number) -> Window {
         let window = self.main_window_at(target);
         match &self.shift {
@@ -104,8 +108,8 @@ impl Problem {
         }
     }
 
-    /// Checks the lists, the number of terms and the coefficients against each other. No sum that is
-    /// asked about lies outside the `windows`.
+    /// Checks the lists, the number of terms and the coefficients against each other. The `windows` must cover every
+    /// sum that is asked about, since they bound the number of terms when repeats are unlimited.
     pub(crate) fn checked_terms(&self, windows: &[Window]) -> Result<Terms, Error> {
         self.check_lists()?;
         let lists = self.lists.len();
@@ -173,7 +177,8 @@ impl Problem {
         Ok(Terms::Subsets(fewest as u128..=asked.min(possible)))
     }
 
-    /// With unlimited copies: how many terms of the smallest value fit in the windows.
+    /// Bounds the number of terms when repeats are unlimited, by how many times the value of least magnitude fits in
+    /// the sums of the windows.
     fn most_repeated_terms(&self, windows: &[Window]) -> Result<u128, Error> {
         const RULE: &str = "with repeats, any number of terms needs values of one sign, none of them zero, and sums that are bounded on that side";
         let values = || self.lists[0].iter().map(|value| value.0);
@@ -187,7 +192,8 @@ impl Problem {
         };
         let mut most = 0;
         for window in windows {
-            // No sum more than one term beyond the target, or beyond the nearest that is allowed, is closest.
+            // The closest sum lies at most one term beyond the target or the window's ends, so the largest of their
+            // magnitudes bounds it.
             let for_closest = window
                 .ends()
                 .into_iter()
@@ -199,7 +205,7 @@ impl Problem {
                 return invalid(format!("{RULE}; bound the sums, or the number of terms"));
             };
             let terms = (end / &smallest).abs().ceil() + 1;
-            // Room is left to multiply the terms by the number of values.
+            // The limit of 2^96 leaves room in a `u128` to multiply the number of terms by the number of values.
             let terms = u128::try_from(terms)
                 .ok()
                 .filter(|terms| terms.ilog2() < 96);

@@ -1,4 +1,8 @@
 //! A problem as the user states it.
+//!
+//! A *window* is the range of sums that are accepted. The problem's own lists are its *main column*. A *further column*
+//! gives each position another value, and must make a sum of its own. *Packing* merges all columns into one number for
+//! each position.
 
 use super::kept::Kept;
 use crate::number::{List, Number};
@@ -13,8 +17,8 @@ use std::sync::Arc;
 /// With one list, a solution is k different positions, and terms with equal coefficients are
 /// interchangeable and count once. With k lists it is one position from each.
 ///
-/// The first question sorts the lists, and the problem keeps the result. Its clones share that, unless they get
-/// other coefficients or quantities. So `problem.clone().target(7)` is the cheap way to ask again.
+/// The first question about a problem sorts its lists, and the problem keeps the sorted lists. Its clones share them,
+/// unless a clone gets other coefficients or quantities. So `problem.clone().target(7)` is the cheap way to ask again.
 ///
 /// ```
 /// use threesum::{Problem, Solver};
@@ -49,16 +53,17 @@ pub struct Problem {
 /// How a window of the main column becomes one of packed sums.
 #[derive(Clone, Debug)]
 pub(super) struct Shift {
-    /// The main column's sums lie between these. A window is cut down to them, or it would reach other columns' sums.
+    /// The least and the largest sum of the main column. A window is cut down to this range, because a wider one would
+    /// accept packed sums in which a further column misses its sum.
     pub reach: [RBig; 2],
-    /// What the further columns add, if they all make their sums.
+    /// What the further columns add to a packed sum, if they all make their required sums.
     pub offset: RBig,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum TermCount {
     Fixed(usize),
-    /// The fewest and, unless any number will do, the most.
+    /// The fewest terms and the most terms. `None` sets no upper limit.
     Range(usize, Option<usize>),
 }
 
@@ -99,7 +104,7 @@ impl Problem {
         }
     }
 
-    /// Sets k. Several lists, or coefficients, say it by their number.
+    /// Sets k, the number of terms. Without this call, several lists or the coefficients set k by their number.
     pub fn terms(self, k: usize) -> Problem {
         Problem {
             terms: Some(TermCount::Fixed(k)),
@@ -202,8 +207,8 @@ impl Problem {
         Problem { closest, ..self }
     }
 
-    /// Lets each position of the one list stand for so many copies of its value. Solutions with the
-    /// same values then count once, and a solution names a position as often as it uses it.
+    /// Gives each position of the one list a quantity: the number of copies of its value that it stands for. Solutions
+    /// with the same values then count once, and a solution names a position as often as it uses it.
     ///
     /// ```
     /// use threesum::{Problem, Solver};
@@ -220,7 +225,7 @@ impl Problem {
         }
     }
 
-    /// Lets a position of the one list be used again, as the paper does. With any number of terms, the
+    /// Lets a solution use a position of the one list more than once. If the number of terms has no upper limit, the
     /// values must all have one sign, and the sums must be bounded on that side.
     pub fn repeat(self, repeat: bool) -> Problem {
         Problem { repeat, ..self }
@@ -249,8 +254,8 @@ impl Problem {
         Problem { nontrivial, ..self }
     }
 
-    /// Asks that the same positions make `sum` in a further column too, exactly and with the same coefficients.
-    /// The column has a list for each of the problem's, and may be followed by others.
+    /// Asks that a solution's positions also make `sum` in a further column of values, exactly and with the same
+    /// coefficients. The column has one list for each of the problem's lists. Call this again to add more columns.
     ///
     /// Targets, windows and the values of a solution stay those of the problem's own lists. Two positions have the
     /// same value, for [`Problem::unique`] and [`Problem::nontrivial`], if they agree in all columns.
@@ -273,8 +278,8 @@ impl Problem {
 
     /// Accepts a sum that differs from the target by a multiple of `modulus`. All numbers must be integers.
     ///
-    /// It does not go with a window, the closest sum, unique solutions, quantities, further columns, or repeats in
-    /// any number of terms.
+    /// A modulus does not go with a tolerance, a minimum, a maximum, the closest sum, unique solutions, quantities,
+    /// further columns, or repeats in an unlimited number of terms.
     ///
     /// ```
     /// use threesum::{Problem, Solver};
@@ -286,7 +291,7 @@ impl Problem {
         self
     }
 
-    /// Whether it must be rewritten before it is solved.
+    /// Whether the problem must be rewritten, to remove its modulus or its further columns, before it is solved.
     pub(crate) fn needs_rewriting(&self) -> bool {
         self.modulus.is_some() || !self.further.is_empty()
     }

@@ -4,12 +4,13 @@ use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A slot that a problem shares with its clones. The solver's types lie in a higher layer, so it holds any type.
+/// A slot that a problem shares with its clones. It holds a value of any type, because the solver's types are defined
+/// in a higher layer that this module does not import.
 #[derive(Clone, Default)]
 pub(crate) struct Kept(Arc<Mutex<Option<Arc<dyn Any + Send + Sync>>>>);
 
 impl Kept {
-    /// What is kept, if it `is_usable`. Otherwise the result of `make` takes its place.
+    /// Returns the kept value if `is_usable` accepts it. Otherwise keeps and returns the result of `make`.
     pub fn get_or_make<T: Send + Sync + 'static, E>(
         &self,
         is_usable: impl Fn(&T) -> bool,

@@ -1,4 +1,4 @@
-//! What is asked and what is answered, as the user sees them. Nothing here knows how to search.
+//! Problems and their solutions, as the user sees them. Nothing here knows how to search.
 
 mod checks;
 mod definition;

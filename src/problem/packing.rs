@@ -1,8 +1,9 @@
-//! Sums in several columns, rewritten as one sum.
+//! Rewrites a problem that asks for a sum in each of several columns as a problem with one sum.
 //!
-//! The columns of a row become the digits of one number, with the main column lowest. Say that sums of the main
-//! column lie between 0 and 99. The row with 30 there and 4 in a further column then becomes 430, and the sums 50
-//! and 4 become the one sum 450. Each digit is wide enough that no carry from below can make up for a miss above.
+//! The *main column* is the problem's own lists, and a *row* is one position's values in all columns. The columns of a
+//! row become the digits of one number, with the main column lowest. Say that sums of the main column lie in 0..=99.
+//! The row with 30 there and 4 in a further column then becomes 430, and the sums 50 and 4 become the one sum 450.
+//! Each digit is wide enough that a carry from the lower digits cannot make up for a wrong sum in a higher one.
 
 use super::checks::invalid;
 use super::definition::{Problem, Shift};
@@ -12,7 +13,7 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-/// The least number that makes all of these whole.
+/// The least positive integer that turns all of `numbers` into integers when they are multiplied by it.
 fn common_denominator(numbers: impl Iterator<Item = Number>) -> IBig {
     numbers.fold(IBig::ONE, |multiple, number| {
         let denominator = number.0.denominator().as_ibig();
@@ -21,7 +22,8 @@ fn common_denominator(numbers: impl Iterator<Item = Number>) -> IBig {
 }
 
 impl Problem {
-    /// The same problem with its further columns packed into its lists. It is asked about these `targets`.
+    /// The same problem with its further columns packed into its lists. `targets` are the targets that will be asked
+    /// about.
     pub(crate) fn packed(&self, targets: &[Number]) -> Result<Problem, Error> {
         let outermost = targets.iter().min().into_iter().chain(targets.iter().max());
         let terms = self.checked_terms(&Vec::from_iter(
@@ -30,7 +32,7 @@ impl Problem {
         let mut rows = Vec::from_iter(self.lists.iter().map(|list| Vec::from_iter(list.iter())));
         let reach = self.sum_range(&self.lists, &terms);
         let mut offset = RBig::ZERO;
-        // By how much the columns so far can miss their sums, together and as they are packed.
+        // `miss` bounds how far the packed sum of the columns so far can be from the packed sum that is wanted.
         let mut miss = &reach[1] - &reach[0];
         let of_coefficients = common_denominator(self.coefficients.iter().flatten().cloned());
         for (lists, sum) in &self.further {

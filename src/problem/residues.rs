@@ -1,7 +1,7 @@
-//! A sum modulo m, rewritten as a few ordinary targets.
+//! Rewrites a problem that asks for a sum modulo m as a problem with a few ordinary targets.
 //!
-//! Each value is replaced by its residue. Three residues modulo 7 add up to at most 18, so they are a multiple of 7
-//! just if they make 0, 7 or 14.
+//! Each value is replaced by its residue. Three residues modulo 7 add up to at most 18, so their sum is a multiple of 7
+//! exactly when it is 0, 7 or 14.
 
 use super::checks::{Terms, invalid};
 use super::definition::{Problem, TermCount};
@@ -27,12 +27,12 @@ fn integer(number: &Number) -> Result<IBig, Error> {
 #[derive(Default)]
 struct Representatives {
     of_integer: HashMap<IBig, IBig>,
-    /// For each residue, the next one to give out.
+    /// For each residue, the next small integer to give out.
     next: HashMap<IBig, IBig>,
 }
 
 impl Representatives {
-    /// They are positive.
+    /// The small integer that stands for `integer`. It is always positive.
     fn of(&mut self, integer: IBig, modulus: &IBig) -> IBig {
         let least = IBig::from((&integer - IBig::ONE).rem_euclid(modulus)) + IBig::ONE;
         let next = self.next.entry(least.clone()).or_insert(least);
@@ -75,7 +75,8 @@ impl Problem {
         self.check_modulus(modulus)?;
         let modulus = integer(modulus)?;
         let mut terms = self.checked_terms(&[])?;
-        // Small coefficients make fewer targets. Which are equal or opposite says what a solution is, and must stay.
+        // Coefficients are reduced too, since small ones make fewer targets. Equal or opposite coefficients must stay
+        // so, and others must not become so, because that decides which solutions count as the same.
         let (mut factors, mut magnitudes) = (
             vec![IBig::ONE; self.lists.len()],
             Representatives::default(),
@@ -86,7 +87,7 @@ impl Problem {
                 coefficient.0 = match self.lists.len() {
                     1 if given.is_zero() => RBig::ZERO,
                     1 => (given.sign() * magnitudes.of(given.abs(), &modulus)).into(),
-                    // Separate lists can take their coefficients in.
+                    // With a list for each term, the coefficient is multiplied into the list's values.
                     _ => {
                         factors[term] = given;
                         RBig::ONE
@@ -94,7 +95,7 @@ impl Problem {
                 };
             }
         }
-        // For nontrivial solutions it matters which values are equal.
+        // A nontrivial solution has no value on both sides of its equation, so different values must stay different.
         let mut values = Representatives::default();
         let mut residues = |(list, factor): (&List, IBig)| {
             let residue = |value: Number| {
@@ -136,7 +137,8 @@ impl Residues {
             .problem
             .sum_range(&self.problem.lists, terms)
             .map(|end| end.floor());
-        // Exchanging the sides then turns each solution with a negative sum into one with a positive sum.
+        // Exchanging the positive and the negative terms turns each solution with a negative sum into one with a
+        // positive sum. The two count once, so negative sums are skipped.
         if self.problem.has_sides_to_exchange() && ((&target + &target) % modulus).is_zero() {
             low = IBig::ZERO;
         }

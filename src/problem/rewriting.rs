@@ -1,4 +1,9 @@
-//! What `packing` and `residues` share. Both give each position another value, and leave the positions as they are.
+//! Helpers for the two modules that rewrite a problem: `packing`, which merges further columns of values into the
+//! lists, and `residues`, which removes a modulus. Both give each position another value, and leave the positions as
+//! they are.
+//!
+//! The two *sides* of an equation are its terms with positive coefficients and those with negative ones. A *nontrivial*
+//! solution has no value on both sides.
 
 use super::checks::Terms;
 use super::definition::{Problem, TermCount};
@@ -10,7 +15,8 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 impl Problem {
-    /// The same problem on other `lists`, without further columns or a modulus, and with an end to its `terms`.
+    /// The same problem on other `lists`, without further columns or a modulus. An unlimited range of terms gets the
+    /// upper end that `terms` has.
     pub(super) fn with_lists(&self, lists: Vec<List>, terms: &Terms) -> Problem {
         let mut plain = self.clone();
         (plain.lists, plain.kept) = (lists, Kept::default());
@@ -27,7 +33,7 @@ impl Problem {
         plain
     }
 
-    /// No choice of these `terms` from `lists` has a sum below the first of these, or above the second.
+    /// A lower and an upper bound on the sums that these `terms` can make from `lists`.
     pub(super) fn sum_range(&self, lists: &[List], terms: &Terms) -> [RBig; 2] {
         let extremes = |list: &List| {
             [list.iter().min(), list.iter().max()].map(|end| end.unwrap_or_default().0)
@@ -74,7 +80,7 @@ impl Problem {
         self.nontrivial && self.coefficients.iter().flatten().all(is_mirrored)
     }
 
-    /// Whether the solution with these `positions` counts as one with that whose sides are exchanged.
+    /// Whether the solution at these `positions` and the solution with its sides exchanged count as one.
     fn is_symmetric(&self, positions: &[usize], target: &Number) -> bool {
         let term = |(coefficient, &position): (&Number, &usize)| {
             coefficient * &self.lists[0].get(position).unwrap_or_default()
@@ -96,8 +102,8 @@ impl Problem {
             }
     }
 
-    /// Makes `solution`, which is in this problem's lists, the one that the rewritten problem has `found` for `target`.
-    /// The terms are put in the order of their own values.
+    /// Turns `found`, a solution of the rewritten problem for `target`, into a `solution` of this problem.
+    /// Interchangeable terms are sorted by their original values.
     pub(crate) fn restore(&self, found: &Solution, target: &Number, solution: &mut Solution) {
         solution.start(found.positions().len());
         let positions = solution.positions_mut();

@@ -1,4 +1,4 @@
-//! A solution: positions, and the values there.
+//! A solution: the position that each term takes in its list, and the value at that position.
 
 use crate::number::{List, Number};
 use dashu_int::IBig;
@@ -21,14 +21,14 @@ pub struct Solution(Terms);
 
 struct Terms {
     positions: Positions,
-    /// Empty while there is a `look_up`.
+    /// The values. This is empty if `look_up` is there to supply them.
     values: Numbers,
     look_up: Option<Box<LookUp>>,
 }
 
-/// A search finds the values only when they are asked for, since printing a long list needs just the positions.
+/// Looks up a solution's values only when they are asked for, since printing many solutions needs just their positions.
 struct LookUp {
-    /// One for all terms, or one for each.
+    /// One list for all terms, or one list for each term.
     lists: Vec<List>,
     found: OnceCell<Numbers>,
 }
@@ -105,7 +105,7 @@ impl Solution {
         &self.0.positions
     }
 
-    /// One with no terms yet, whose positions will be in these lists.
+    /// A solution with no terms yet, whose positions will be in these lists.
     pub(crate) fn in_lists(lists: Vec<List>) -> Solution {
         Solution(Terms {
             positions: SmallVec::new(),
@@ -117,7 +117,7 @@ impl Solution {
         })
     }
 
-    /// Makes it one of so many terms, for other values than before.
+    /// Readies this solution for reuse with `terms` terms, and forgets the values that were looked up before.
     #[inline]
     pub(crate) fn start(&mut self, terms: usize) {
         if let Some(look_up) = self
@@ -133,7 +133,8 @@ impl Solution {
         }
     }
 
-    /// Once its values have been asked for, a term may move only to a position with the same value.
+    /// The positions, for writing. Values that were looked up stay cached until `start` is called, so until then a term
+    /// may move only to a position with the same value.
     #[inline]
     pub(crate) fn positions_mut(&mut self) -> &mut [usize] {
         &mut self.0.positions

@@ -1,4 +1,5 @@
-//! The sums that a problem accepts, as exact numbers.
+//! A *window* is the range of sums that a problem accepts. Its ends are exact numbers, and each may be included,
+//! excluded or absent.
 
 use dashu_ratio::RBig;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
@@ -62,7 +63,7 @@ impl Window {
         }
     }
 
-    /// The low end and the high end, where it has them.
+    /// The window's low end and high end, each `None` if that side is unbounded.
     pub fn ends(&self) -> [Option<&RBig>; 2] {
         [end(&self.low), end(&self.high)]
     }
@@ -71,7 +72,7 @@ impl Window {
         (self.low.as_ref(), self.high.as_ref()).contains(sum)
     }
 
-    /// Whether it holds the negative of each of its sums.
+    /// Whether the window holds the negative of each of its sums.
     pub fn is_symmetric(&self) -> bool {
         self.low.as_ref().map(|low| -low) == self.high
     }

@@ -1,8 +1,13 @@
-//! What the extremes and the step of a task's lists prove without a search.
+//! Works out, without a search, what the least and the largest sum prove about the solutions of a task.
 //!
 //! Take any number of 4, 6, 10 and 50, for a sum from 53 to 57. Without 50 the sums end at 20, so 50 is
 //! *forced*, and the others must make 3 to 7. That rules out 10. All that is left is even, so the window
 //! shrinks to 4 to 6.
+//!
+//! A *task* is a problem in integers, and its *window* is the range of sums that it accepts. Its *extremes* are its
+//! least and largest possible sums, and any two sums differ by a multiple of its *step*. A *choice* is the values that
+//! the terms take. A value is *forced* if it is in every solution, and *free* otherwise. A *whole* sum includes the
+//! forced values, and a free sum does not.
 
 use super::choice::Use;
 use super::list::SortedList;
@@ -13,14 +18,15 @@ use std::sync::{Arc, atomic::AtomicU64};
 
 #[derive(Clone, Default)]
 pub(crate) struct Bounds {
-    /// What is in every solution. Each is so many copies of one value, or every copy of several.
+    /// The forced values. Each entry is a list and a count: that many copies of the list's only value, or every copy of
+    /// its several values.
     forced: Vec<(SortedList, u128)>,
     pub forced_terms: u128,
     forced_sum: IBig,
-    /// The sums that the other terms must make, and the least and the largest that they can.
+    /// The sums that the free terms must make (`window`), and the least and the largest that they can (`extremes`).
     pub window: SumRange,
     pub extremes: SumRange,
-    /// Any two of their sums differ by a multiple of this.
+    /// Any two sums of the free terms differ by a multiple of this.
     pub step: IBig,
     /// Counts the tasks that are made of one problem.
     pub(super) tasks: Arc<AtomicU64>,
@@ -48,12 +54,13 @@ impl Bounds {
         &self.window.high - &self.extremes.low
     }
 
-    /// The most that it can be below the largest sum.
+    /// The most that a solution's sum can be below the largest sum.
     pub fn below_largest(&self) -> IBig {
         &self.extremes.high - &self.window.low
     }
 
-    /// Puts `count` copies into every solution. The list has one value, or just so many copies.
+    /// Forces `count` copies from `list` into every solution. The list must have a single value, or exactly `count`
+    /// copies in all.
     pub(super) fn force(&mut self, list: SortedList, count: u128) {
         let sum = match list.len() {
             _ if count == 0 => return,
@@ -66,12 +73,14 @@ impl Bounds {
         self.forced.push((list, count));
     }
 
-    /// Returns `list` without the values that the window rules out or, failing those, forces in.
+    /// Returns `list` without the values that the window rules out. If it rules out none, this forces the values that
+    /// every solution needs, and returns the others.
     ///
-    /// Say that the three largest of 1, 5, 8, 9, 20 are 3 too much. Changing 8 for 1 would lose 7, so
-    /// 1 is out. Changing 9 or 20 for 5 would lose 4 or more, so they are in. Here 8 is `last_taken` by
-    /// the largest choice, and 5 is its `first_left`. Both arrays have the smallest choice's value first.
-    /// With repeats nothing is ever left out, so there is no `first_left`.
+    /// Say that the sum of the three largest of 1, 5, 8, 9, 20 is 3 above the target. Changing 8 for 1 would lose 7, so
+    /// 1 is ruled out. Changing 9 or 20 for 5 would lose 4 or more, so both are forced. Here 8 is the value
+    /// `last_taken` by the choice with the largest sum, and 5 is the value `first_left` out by it. Both arrays hold the
+    /// value for the smallest choice, then that for the largest. If values may repeat, none is ever used up, so there
+    /// is no `first_left`.
     pub(super) fn narrow(
         &mut self,
         list: &SortedList,
@@ -101,7 +110,7 @@ impl Bounds {
         self.window.less(&-&self.forced_sum)
     }
 
-    /// What a window for whole sums leaves of this one; `None` if nothing.
+    /// The free sums in this window whose whole sums lie in `whole`; `None` if there are none.
     pub fn free_window(&self, whole: &SumRange) -> Option<SumRange> {
         let free = whole.less(&self.forced_sum);
         free.on_lattice(&self.window, &self.step)
@@ -130,7 +139,7 @@ impl Bounds {
         self.forced.iter().map(|(list, _)| list)
     }
 
-    /// In no order, and perhaps with a value twice.
+    /// The forced values with their numbers of uses. They come in no order, and a value may come twice.
     pub fn forced_uses(&self) -> impl Iterator<Item = Use> {
         self.forced.iter().flat_map(|(list, count)| {
             list.indices().map(|index| match list.len() {

@@ -1,4 +1,7 @@
 //! A choice: the values of a solution, without their positions.
+//!
+//! Terms with the same list and coefficient are interchangeable, and form a *family*. A choice is made of *uses*, each
+//! of which says how many terms of one family take one value.
 
 use crate::parallel::Flow;
 
@@ -25,17 +28,17 @@ impl Use {
     }
 }
 
-/// Uses in ascending order, none twice and none zero times.
+/// Uses in ascending order. No two have the same list, value and family, and none has `times` zero.
 pub(crate) type Choice = [Use];
 
 pub(crate) type ChoiceVisitor<'a> = &'a mut dyn FnMut(&Choice) -> Flow;
 
-/// Its number of terms.
+/// The number of terms in a choice.
 pub(crate) fn size_of_choice(choice: &Choice) -> u128 {
     choice.iter().map(|used| used.times).sum()
 }
 
-/// Makes a choice out of any uses.
+/// Turns any uses into a choice: sorts them, merges those of the same value and family, and drops the empty ones.
 pub(crate) fn tidy(uses: &mut Vec<Use>) {
     let what = |used: &Use| (used.source, used.value, used.family);
     if !uses.is_sorted_by(|one, next| what(one) < what(next)) {

@@ -1,9 +1,13 @@
-//! Choices, seen as changes to the largest or the smallest choice.
+//! Describes each *choice* of values as a set of changes to an *extreme* choice: the one with the largest or the
+//! smallest sum. A *flip* is one value, with how often it can be taken or dropped.
 //!
-//! Take the three largest of 1, 5, 8, 9, 20. The last of them, 8, is the pivot. Any other choice of three
-//! falls short of their sum by an excess, and each change adds its value's distance from the pivot to
-//! that: dropping 20 adds 12, and taking 5 adds 3. Since an excess only grows, a search can drop a
-//! partial choice as soon as it passes the window's. With any number of terms the pivot is zero.
+//! Take the three largest of 1, 5, 8, 9, 20. The last one taken, 8, is the *pivot*. Any other choice of three falls
+//! short of their sum by an amount called its *excess*. Each change adds its value's distance from the pivot to the
+//! excess: dropping 20 adds 12, and taking 5 adds 3. Since an excess only grows, a search can drop a partial choice as
+//! soon as its excess is too large for the *window*, the range of accepted sums. If any number of terms will do, the
+//! pivot is zero.
+//!
+//! A *class* is a group of interchangeable terms. An *exchange* drops one of its terms and takes another.
 
 use super::bounds::Bounds;
 use super::equation::{Class, Equation};
@@ -16,13 +20,13 @@ use crate::sorting::PlainSort;
 use dashu_base::{Abs, DivEuclid};
 use dashu_int::IBig;
 
-/// One value, and how its uses can change.
+/// One value, and how the number of times that it is used can change.
 pub(crate) struct Flip {
-    /// Its place among the problem's distinct values.
+    /// The value's place among the problem's distinct values.
     pub value: u32,
     pub copies: u128,
     pub class: usize,
-    /// Its uses in the extreme choice, and by how many they can fall or rise.
+    /// How often the extreme choice uses the value, and by how much that number can fall (`fewer`) or rise (`more`).
     pub uses: u128,
     pub fewer: u128,
     pub more: u128,
@@ -43,7 +47,7 @@ pub(crate) struct Flips {
 }
 
 impl Flip {
-    /// For a value with these uses in the extreme choice, which can have at most `available`.
+    /// The flip of a value that the extreme choice takes `uses` times, and that can be taken at most `available` times.
     fn new(
         list: &SortedList,
         index: usize,
@@ -107,7 +111,8 @@ impl Flips {
 }
 
 impl Equation {
-    /// For a plain equation, from the extreme choice that is nearer to the window.
+    /// The flips of a plain equation, one without coefficients. They start from the extreme choice whose sum is nearer
+    /// to the window.
     pub fn flips(&self) -> Flips {
         let from_largest = self.bounds.below_largest() < self.bounds.above_least();
         let slack = self.bounds.below_largest().min(self.bounds.above_least());
@@ -146,7 +151,8 @@ impl Equation {
     }
 }
 
-/// Each term that one class drops must be replaced. Limits the flips by that, and returns the most exchanges.
+/// A class has a fixed number of terms, so each term that it drops must be replaced. This limits the flips of one class
+/// accordingly, and returns the most exchanges that the class can make.
 fn limit_exchanges(flips: &mut [Flip], slack: &IBig) -> u128 {
     let distances = flips.iter().map(|flip| &flip.distance);
     let nearest = distances.filter(|distance| !distance.is_zero()).min();
@@ -161,12 +167,13 @@ fn limit_exchanges(flips: &mut [Flip], slack: &IBig) -> u128 {
 }
 
 impl Subsets {
-    /// For any number of terms; `None` if repeats make those endless.
+    /// The flips for any number of terms; `None` if values may repeat and include zero or both signs, since the changes
+    /// are then endless.
     pub fn flips(&self) -> Option<Flips> {
         let (list, bounds, repeat) = (&self.list, &self.bounds, self.rule.repeat);
         let mut from_largest = bounds.below_largest() < bounds.above_least();
         if repeat {
-            // Choices must start from the empty one, so it must have the least or the largest sum.
+            // With repeats, the extreme choice must be the empty one, so zero must be the least or the largest sum.
             let [negative, zero, positive] = list.split_around(&SumRange::default());
             from_largest = negative.len() > 0;
             if zero.len() > 0 || (from_largest && positive.len() > 0) {

@@ -1,7 +1,10 @@
-//! Many targets as one more list.
+//! Searches for many targets at once, by making them one more list of the equation.
 //!
 //! Asking for a + b = t with each t of 10, 25 and 70 is asking for a + b − t = 0, where t is a third term
 //! that draws on the list of the targets. One search of that *joined* equation serves all of them.
+//!
+//! A *choice* is the values that the terms take, and its *size* is its number of terms. A *class* or *family* is a
+//! group of interchangeable terms.
 
 use super::bounds::Bounds;
 use super::choice::Choice;
@@ -12,7 +15,8 @@ use super::prepared::Prepared;
 use super::sum_range::SumRange;
 use dashu_int::IBig;
 
-/// The number of the targets' list and family. It is above all others, so their use ends a choice.
+/// The list number and the family number of the targets' term. It is above all others, so the target comes last in a
+/// sorted choice.
 const TARGETS: u8 = u8::MAX;
 
 /// Ranges of sums, as the list of their low ends and the width of the widest.
@@ -44,8 +48,8 @@ impl TargetList {
 }
 
 impl Prepared {
-    /// The equation of the problem's choices of this `size` that lie at most the targets' width above one of
-    /// their low ends; `None` if there plainly are none.
+    /// The joined equation for the problem's choices of this `size`. It accepts a sum that is at most `targets.width`
+    /// above the low end of some target's range. It is `None` if the bounds rule out every solution.
     pub fn joined(&self, targets: &TargetList, size: u128) -> Option<Task> {
         let mut classes = self.classes_of_size(size);
         classes.push(Class {
@@ -62,14 +66,16 @@ impl Prepared {
         self.equation(classes, window).map(Task::Equation)
     }
 
-    /// The equation of the choices of this `size` with these `sums`. Unlike one size of a range, it forces no value.
+    /// The equation of the choices of this `size` with these `sums`. Unlike the equation from `Subsets::of_size`, it
+    /// keeps all its terms, even if some value must be in every solution.
     pub fn unforced(&self, size: u128, sums: SumRange) -> Option<Equation> {
         self.equation(self.classes_of_size(size), sums)
     }
 
     fn classes_of_size(&self, size: u128) -> Vec<Class> {
         let mut classes = self.classes();
-        // A range has one class, and an equation has only its own size.
+        // A problem with a range of sizes has one class, which gets this size. Any other problem has only one size, so
+        // its classes stay as they are.
         if let [only] = &mut classes[..] {
             only.count = size;
         }

@@ -1,4 +1,8 @@
-//! A task: a problem in integers with one window, or a piece of one.
+//! A *task* is a problem in integers with one *window*, or range of accepted sums. It may also be a *piece*: one of the
+//! smaller tasks that a task is cut into.
+//!
+//! A *choice* is the values that the terms take. A list is *regular* if its values are evenly spread and share one
+//! step, as the multiples of 5 do. Cutting an irregular list gives pieces with tighter bounds on their sums.
 
 use super::bounds::Bounds;
 use super::equation::Equation;
@@ -10,7 +14,7 @@ use dashu_int::IBig;
 pub(crate) enum Task {
     /// A fixed number of terms.
     Equation(Equation),
-    /// A range of such numbers, from one list.
+    /// A range of numbers of terms, from one list.
     Subsets(Subsets),
 }
 
@@ -38,7 +42,7 @@ impl Task {
         }
     }
 
-    /// Its part with so many terms; `None` if that plainly has no solution.
+    /// The part of the task with `size` terms; `None` if the bounds show that it has no solution.
     pub fn of_size(&self, size: u128) -> Option<Task> {
         match self {
             Task::Equation(equation) => (equation.size() == size).then(|| self.clone()),
@@ -46,8 +50,9 @@ impl Task {
         }
     }
 
-    /// Pieces with no solution in common that together have all, if a list is irregular. With `halves`
-    /// a regular one is cut too. `None` if there is nothing to cut, or it would try more than `most`.
+    /// Cuts the task at an irregular list, into pieces that have no solution in common and together have all. With
+    /// `halves`, an equation's regular list is cut too. Returns `None` if there is nothing to cut, or if an equation's
+    /// interchangeable terms can be divided between the two parts in more than `most` ways.
     pub fn cut(&self, halves: bool, most: usize) -> Option<Vec<Task>> {
         Some(match self {
             Task::Subsets(subsets) => subsets.pieces()?.into_iter().map(Task::Subsets).collect(),
@@ -58,18 +63,19 @@ impl Task {
         })
     }
 
-    /// Whether it is an equation with a list whose values come in clusters.
+    /// Whether the task is an equation with a list whose values come in clusters.
     pub fn has_clusters(&self) -> bool {
         matches!(self, Task::Equation(equation) if equation.classes.iter().any(|class| class.list.has_clusters()))
     }
 
-    /// Whether it is an equation that only halving would cut.
+    /// Whether the task is an equation that `cut` leaves whole unless `halves` is set.
     pub fn is_regular(&self) -> bool {
         matches!(self, Task::Equation(equation) if equation.where_to_cut(false).is_none())
     }
 
-    /// A rough guess at the binary logarithm of its solutions: that of its choices, times the part of
-    /// all sums that is in the window. Fewer choices count where the window is near an extreme.
+    /// A rough guess at the binary logarithm of the number of solutions. That number is taken as the number of choices,
+    /// times the fraction of all sums that is in the window. Fewer choices are counted if the window is near the least
+    /// or the largest sum.
     pub fn promise(&self) -> i64 {
         let choices = match self {
             Task::Equation(equation) => equation.log2_choices(),

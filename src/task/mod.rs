@@ -1,9 +1,9 @@
 //! A problem in integers, in the forms that the planner and the methods work on.
 //!
-//! A problem is checked, scaled and sorted once, and is then [`Prepared`]. With a window of sums it gives
-//! a [`Task`]. A task has [`Bounds`], can be cut in two or more pieces, and has cores: small parts that
-//! are likely to hold solutions. Methods answer with choices of values, and a [`Placer`] turns those
-//! into positions.
+//! A problem is checked, scaled and sorted once, and is then [`Prepared`]. With a *window*, a range of accepted sums,
+//! it gives a [`Task`]. A task has [`Bounds`] on its sums, can be cut into smaller tasks called *pieces*, and has
+//! *cores*: small parts that are likely to hold solutions. The search methods answer with *choices*, the values that
+//! the terms take, and a [`Placer`] turns those values into positions.
 
 mod bounds;
 mod choice;

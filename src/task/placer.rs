@@ -1,4 +1,7 @@
-//! From a choice of values to every choice of positions that holds them.
+//! Turns a *choice*, the values that the terms take, into every solution that has those values at some positions.
+//!
+//! A value that occurs several times has several *copies*, and each term takes one of them. A *family* is a group of
+//! interchangeable terms.
 
 use super::choice::Choice;
 use super::prepared::Prepared;
@@ -11,9 +14,9 @@ use crate::subproblem::MAX_TERMS;
 struct Seat {
     source: usize,
     value: usize,
-    /// Its place in the solution.
+    /// The term's place in the solution.
     term: usize,
-    /// The earlier seats with the same value: how many of the same family, and how many before those.
+    /// The numbers of earlier seats with the same value: `kin` in the same family, and `rivals` in earlier families.
     kin: usize,
     rivals: usize,
     copy: u128,
@@ -78,7 +81,8 @@ impl<'a> Placer<'a> {
         }
     }
 
-    /// Writes the one solution of a choice whose values each have one copy and one use.
+    /// Writes the only solution of a choice whose values each have one copy and are used once; `None` for other
+    /// choices.
     #[inline]
     fn place_single(&mut self, choice: &Choice) -> Option<()> {
         if choice.iter().any(|used| used.times > 1) {

@@ -1,4 +1,9 @@
 //! A problem that has been checked, scaled to integers and sorted, once for all questions about it.
+//!
+//! A *window* is a range of accepted sums, and a *task* is the prepared problem with one window. An *equation* has a
+//! fixed number of terms. A *choice* is the values that the terms take. The *sides* are the terms with positive
+//! coefficients and those with negative ones. A *true* sum is in the user's numbers, and an *integer* sum in the scaled
+//! ones.
 
 use super::bounds::Bounds;
 use super::choice::{Choice, Use};
@@ -24,14 +29,14 @@ use std::sync::{Arc, atomic::AtomicU64};
 struct Family {
     class: Class,
     coefficient: RBig,
-    /// Their places in the problem, unless their number is open.
+    /// The terms' places in the problem. It is empty if the problem has a range of numbers of terms.
     terms: Vec<usize>,
 }
 
 pub(crate) struct Prepared {
     sources: Arc<Sources>,
     families: Vec<Family>,
-    /// The numbers of terms, unless it is an equation.
+    /// The range of numbers of terms; `None` if the problem is an equation.
     sizes: Option<RangeInclusive<u128>>,
     pub rule: Rule,
     /// An integer sum is the true sum times `scale`, give or take `slack`.
@@ -39,7 +44,7 @@ pub(crate) struct Prepared {
     slack: IBig,
     /// No integer sum is larger in magnitude.
     reach: IBig,
-    /// Counts the tasks that are made of it.
+    /// Counts the tasks that are made from this problem.
     pub tasks: Arc<AtomicU64>,
 }
 
@@ -59,13 +64,14 @@ fn coprime_factors(ratios: &[RBig]) -> (Vec<IBig>, RBig) {
 }
 
 impl Prepared {
-    /// For questions about the ascending `targets`. `window_of` gives the window of each.
+    /// Prepares `problem` for questions about the ascending `targets`. `window_of` gives the window of each target.
     pub fn new(
         problem: &Problem,
         targets: &[Number],
         window_of: &dyn Fn(&Number) -> Window,
     ) -> Result<Self, Error> {
-        // The closest sum is sought around its target, so that must be within reach too.
+        // The closest sum is sought around the target, so the limit on terms and the precision must allow for the
+        // target too.
         let windows_of = |target: &Number| {
             let at_target = problem.closest.then(|| Window::exactly(&target.0));
             at_target.into_iter().chain([window_of(target)])
@@ -175,11 +181,11 @@ impl Prepared {
         Vec::from_iter(self.families.iter().map(|family| family.class.clone()))
     }
 
-    /// The integer sums that stand for those in `window`. A window past all sums ends up empty just
-    /// beside them.
+    /// The integer sums that stand for the true sums in `window`. A window beyond all possible sums becomes an empty
+    /// range just beside them.
     pub fn in_integers(&self, window: &Window) -> SumRange {
         let (slack, reach) = (&self.slack, &self.reach);
-        // Many targets come this way, so the product with the scale is not reduced to lowest terms.
+        // This runs for each of many targets, so it saves the time of reducing the product to lowest terms.
         let scaled = |numerator: &IBig, end: &RBig| {
             if end.is_int() && self.scale.is_int() {
                 return numerator * self.scale.numerator();
@@ -214,8 +220,8 @@ impl Prepared {
         self.task_under(rule, self.in_integers(window))
     }
 
-    /// The task of finding the choices with these `sums`. Unlike [`Prepared::task`], it never takes a choice
-    /// and that with its sides exchanged for one.
+    /// The task of finding the choices with these integer `sums`. Unlike [`Prepared::task`], it never treats a choice
+    /// and the choice with its sides exchanged as one.
     pub fn task_for_sums(&self, sums: SumRange) -> Option<Task> {
         self.task_under(self.rule, sums)
     }
@@ -239,12 +245,12 @@ impl Prepared {
         opposite_order(&self.classes()).is_some()
     }
 
-    /// The place in a solution of a family's term, counted upwards.
+    /// The place in a solution of the term with this zero-based `number` within its `family`.
     pub(super) fn term(&self, family: usize, number: usize) -> usize {
         *self.families[family].terms.get(number).unwrap_or(&number)
     }
 
-    /// Bounds on the true sums of `task`, which is that of `window`.
+    /// Bounds on the true sums of the solutions of `task`, which must have been made for `window`.
     pub fn true_sums(&self, task: &Task, window: &Window) -> [RBig; 2] {
         let SumRange { low, high } = task.bounds().whole_window();
         let least = RBig::from(low - &self.slack) / &self.scale;
@@ -256,7 +262,7 @@ impl Prepared {
         ]
     }
 
-    /// The solutions that a choice stands for.
+    /// The number of solutions that a choice stands for, since equal values have different positions.
     pub fn ways(&self, choice: &Choice) -> IBig {
         let of_value = |uses: &[Use]| {
             let list = &self.sources()[usize::from(uses[0].source)].sorted;
@@ -300,14 +306,15 @@ impl Prepared {
     }
 }
 
-/// An equation over its lists' true common denominators, for comparisons of any linear forms.
+/// An equation whose lists are scaled by their exact common denominators and never rounded, so that any linear
+/// combinations of its values compare exactly.
 pub(crate) struct Unrounded {
     prepared: Prepared,
     window: SumRange,
 }
 
 impl Unrounded {
-    /// `None` unless the problem is an equation.
+    /// Returns `None` unless the problem is an equation without quantities.
     pub fn new(problem: &Problem, window: &Window) -> Result<Option<Unrounded>, Error> {
         /// Longer integers would make every test slow.
         const MOST_BITS: usize = 16_384;
@@ -328,7 +335,7 @@ impl Unrounded {
         Width::of(&self.prepared.reach)
     }
 
-    /// The least and the largest integer sum that solves it. The first may exceed the second.
+    /// The least and the largest integer sum that solves the equation. The first exceeds the second if none does.
     pub fn window<W: Word>(&self) -> [W; 2] {
         self.window.ends()
     }

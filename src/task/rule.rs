@@ -1,4 +1,8 @@
-//! How often one value may serve several terms, and the weights that follow from that.
+//! The *rule* says how often one value may serve several terms. This file counts the ways to give positions to such
+//! terms, and derives the weights for counting by inclusion–exclusion.
+//!
+//! A value's *copies* are the positions that hold it, and its *uses* are the terms that take it. A *class* is a group
+//! of interchangeable terms. A *part* is a set of terms that all take one value.
 
 use crate::sorting::PlainSort;
 use crate::subproblem::MAX_TERMS;
@@ -39,7 +43,8 @@ fn binomial(from: u128, chosen: u128) -> IBig {
     (0..chosen.min(left)).fold(IBig::ONE, |ways, taken| ways * (from - taken) / (taken + 1))
 }
 
-/// About the binary logarithm of that, and the same on every machine; zero if there is at most one way.
+/// An estimate of the binary logarithm of `binomial(from, chosen)`, which is the same on every machine. It is zero if
+/// there is at most one way.
 pub(crate) fn log2_binomial(from: f64, chosen: f64) -> f64 {
     let chosen = chosen.min(from - chosen);
     if chosen <= 0.0 {
@@ -70,7 +75,7 @@ impl Rule {
         }
     }
 
-    /// The same for the uses of several classes together.
+    /// The ways to give positions to the uses of one value by several classes. `uses` has a count for each class.
     pub(super) fn ways_to_share(self, copies: u128, uses: impl Iterator<Item = u128>) -> IBig {
         let mut free = copies;
         let mut ways = IBig::ONE;
@@ -86,9 +91,9 @@ impl Rule {
 
 /// The weights of inclusion–exclusion.
 ///
-/// Give the terms labels, so that none are interchangeable. The ways for a value to serve a set of
-/// them are then a sum, over the partitions of that set, of products of one weight for each part:
-/// moments and cumulants. Solving for the weights serves every rule.
+/// Give the terms labels, so that none are interchangeable. The ways for a value to serve a set of terms are then a sum
+/// over the partitions of that set, where each partition adds the product of one weight for each of its parts. Moments
+/// and cumulants are related in the same way. The weights are solved from that relation, which works for every rule.
 pub(super) struct Cumulants {
     rule: Rule,
     known: BTreeMap<(u128, Uses, Signs), IBig>,
@@ -118,7 +123,8 @@ impl Cumulants {
         )
     }
 
-    /// One part that stands for all with the same weights. Only each class's count and side matter, not its place.
+    /// A standard form that is the same for all parts that differ only in the order of their classes. A weight depends
+    /// only on each class's count and side.
     pub fn canonical(part: &Uses, signs: &Signs) -> (Uses, Signs) {
         let side = |class: usize| if part[class] > 0 { signs[class] } else { 0 };
         let mut classes: [(u8, i8); MAX_TERMS] =
@@ -127,13 +133,14 @@ impl Cumulants {
         (classes.map(|class| class.0), classes.map(|class| class.1))
     }
 
-    /// The weight of a part, not empty, at a value with so many copies.
+    /// The weight of a `part`, which must not be empty, for a value with this many `copies`.
     pub fn get(&mut self, copies: u128, part: &Uses, signs: &Signs) -> IBig {
         let (part, signs) = &Cumulants::canonical(part, signs);
         if let Some(known) = self.known.get(&(copies, *part, *signs)) {
             return known.clone();
         }
-        // Take out the partitions in which the first term lacks some of the others as companions.
+        // Start from all the ways, and subtract each partition in which the first term shares its part with only some
+        // of the other terms, its `companions`.
         let mut others = *part;
         others[0] -= 1;
         let mut weight = self.labelled_ways(copies, part, signs);

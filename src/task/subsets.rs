@@ -1,6 +1,9 @@
-//! Any number of terms from one list: subset sum.
+//! The subset-sum task: any number of terms from one list must make a sum in the *window*, the range of accepted sums.
 //!
 //! A size is a number of terms. The range of sizes is cut down to those that the smallest and the largest values allow.
+//!
+//! A *choice* is the values that the terms take. A value is *forced* if it is in every solution, and its *copies* say
+//! how often it may be taken. *Pieces* are smaller tasks that have no solution in common and together have all.
 
 use super::bounds::Bounds;
 use super::equation::{Class, Equation};
@@ -12,8 +15,8 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 use std::{ops::RangeInclusive, sync::atomic::Ordering::Relaxed};
 
-/// Huge values are cut off a list if they have at most 2^10 choices, or up to 2^16 where the pieces take less
-/// time to make than the whole list to search.
+/// Huge values are split off a list if they make at most 2^10 choices. Up to 2^16 are allowed if making the pieces
+/// takes less time than searching the whole list.
 const HUGE_BITS: u32 = 10;
 const MOST_HUGE_BITS: f64 = 16.0;
 /// Making a piece takes as long as 2^13 steps of a meeting in the middle.
@@ -27,7 +30,7 @@ pub(crate) struct Subsets {
     pub rule: Rule,
     /// The sizes that were asked for and can reach the window, with the values that are forced in.
     pub sizes: RangeInclusive<u128>,
-    /// Whether no other size can reach it, but perhaps that of the empty choice.
+    /// Whether no size outside `sizes` can reach the window, except perhaps size zero.
     pub has_every_size: bool,
 }
 
@@ -41,7 +44,7 @@ fn most_terms(list: &SortedList, repeat: bool, most: u128) -> u128 {
 }
 
 impl Subsets {
-    /// `None` if there plainly is no solution.
+    /// Makes the task for the sizes that are `asked` for; `None` if the bounds rule out every solution.
     pub(super) fn new(
         mut list: SortedList,
         rule: Rule,
@@ -49,7 +52,7 @@ impl Subsets {
         mut bounds: Bounds,
     ) -> Option<Subsets> {
         bounds.tasks.fetch_add(1, Relaxed);
-        // With repeats one more term than was asked for shows whether more can reach the window.
+        // With repeats, allowing one more term than was asked for shows whether larger sizes can reach the window.
         let most = asked.end() + 1;
         let terms = |part: &SortedList| most_terms(part, rule.repeat, most);
         let sums = |part: &SortedList, size| part.sums_of(size, rule.repeat).expect("it has them");
@@ -95,7 +98,8 @@ impl Subsets {
         })
     }
 
-    /// An equation of one class without a coefficient, as a range of one size.
+    /// The equation as a task with a range of one size; `None` unless it has a single class of interchangeable terms,
+    /// whose factor is one.
     pub fn of_equation(equation: &Equation) -> Option<Subsets> {
         matches!(&equation.classes[..], [class] if class.factor.is_one()).then(|| Subsets {
             list: equation.classes[0].list.clone(),
@@ -113,7 +117,7 @@ impl Subsets {
         Equation::new(classes, self.bounds.clone(), self.rule, true)
     }
 
-    /// The same for the sizes from `size` on.
+    /// This task, limited to the sizes from `size` on.
     pub fn starting_at(&self, size: u128) -> Subsets {
         Subsets {
             sizes: size.max(*self.sizes.start())..=*self.sizes.end(),
@@ -128,8 +132,8 @@ impl Subsets {
         self.sizes.start() - forced..=self.sizes.end() - forced
     }
 
-    /// If the value of the largest magnitude is huge, a piece for each number of its copies. With few
-    /// sizes that is left to their equations.
+    /// If the list has huge values, makes a piece for each number of times that the value of largest magnitude can be
+    /// taken. A task with few sizes is not cut here, since the equation of each size can be cut instead.
     pub(super) fn pieces(&self) -> Option<Vec<Subsets>> {
         let is_long = self.sizes.end() - self.sizes.start() > HUGE_BITS.into();
         if self.rule.repeat || !is_long || !self.has_huge_values() {
@@ -146,9 +150,9 @@ impl Subsets {
 
     /// Whether a few values make most of the range of sums.
     ///
-    /// Say that three values have 8 choices, and the others span a tenth of the range. One target is then
-    /// in reach of 8/10 of a piece on average, whose table is a tenth as long. Values count as huge if
-    /// such tables together are no longer than that of the whole.
+    /// Say that three values make 8 choices, and the sums of the others span a tenth of the range. Of the 8 pieces,
+    /// 8/10 of one can reach a given target on average, and a piece's table of sums is a tenth as long as that of the
+    /// whole task. Values count as huge if those tables together are no longer than the whole task's table.
     fn has_huge_values(&self) -> bool {
         let mut range = self.bounds.extremes.width();
         let whole = log2(&(&range + 1));
@@ -171,7 +175,7 @@ impl Subsets {
         false
     }
 
-    /// A bound on the binary logarithm of its solutions, whatever the window.
+    /// A bound on the binary logarithm of the number of solutions, whatever the window.
     pub fn log2_solutions(&self) -> f64 {
         let sizes = self.free_sizes();
         let most = *sizes.end() as f64;

@@ -1,4 +1,5 @@
-//! A range of sums in integers.
+//! An inclusive range of integer sums, and arithmetic on such ranges. A range often serves as a *window*: the sums that
+//! a problem accepts.
 
 use crate::number::Word;
 use crate::subproblem::{Subproblem, Term, extremes};
@@ -31,7 +32,7 @@ impl<W: Word> SumRange<W> {
         }
     }
 
-    /// The values that reach this range with some value of `other` added.
+    /// The numbers that land in this range when at least one value of `other` is added to them.
     pub fn less_some(&self, other: &Self) -> Self {
         SumRange {
             low: self.low.minus(&other.high),
@@ -39,7 +40,7 @@ impl<W: Word> SumRange<W> {
         }
     }
 
-    /// The values that reach this range with any value of `other` added.
+    /// The numbers that land in this range whichever value of `other` is added to them.
     pub fn less_any(&self, other: &Self) -> Self {
         SumRange {
             low: self.low.minus(&other.low),
@@ -71,7 +72,8 @@ impl SumRange {
         }
     }
 
-    /// These terms with this window, trimmed; `None` if they cannot reach it. `W` must hold its ends.
+    /// The subproblem of these terms with this range as its window, without the values that cannot reach the window;
+    /// `None` if no sum can. `W` must hold the range's ends.
     pub fn subproblem<W: Word>(&self, terms: Vec<Term<W>>) -> Option<Subproblem<W>> {
         let [low, high] = self.ends();
         let subproblem = Subproblem {
@@ -83,7 +85,7 @@ impl SumRange {
         subproblem.trimmed()
     }
 
-    /// Its ends, which `W` must hold.
+    /// The range's ends, which `W` must hold.
     pub fn ends<W: Word>(&self) -> [W; 2] {
         [&self.low, &self.high].map(|end| W::from_big(end).expect("it lies among the sums"))
     }
@@ -140,7 +142,8 @@ impl SumRange {
     }
 }
 
-/// By bisection, the first number in `open` that is past those that are `too_small`, or else its end.
+/// Finds by bisection the first number in `open` that is not `too_small`, or else the end of `open`. The numbers that
+/// are too small must all come first.
 pub(crate) fn first_after(mut open: Range<u128>, too_small: impl Fn(u128) -> bool) -> u128 {
     while !open.is_empty() {
         let middle = open.start.midpoint(open.end);

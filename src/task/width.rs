@@ -1,4 +1,4 @@
-//! The integer type that a task's sums are formed in.
+//! Chooses the integer type that sums are formed in: `i64` (narrow), `i128` (wide) or a big integer.
 
 use crate::number::Word;
 use dashu_int::IBig;
@@ -12,7 +12,7 @@ pub(crate) enum Width {
 }
 
 impl Width {
-    /// For sums of at most `reach` in magnitude.
+    /// The width for sums of at most `reach` in magnitude.
     pub fn of(reach: &IBig) -> Width {
         match (reach + IBig::from(2)).bits() {
             ..=62 => Width::Narrow,

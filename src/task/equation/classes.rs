@@ -1,4 +1,8 @@
-//! Classes of terms, in the order that the reductions want them.
+//! Groups an equation's terms into *classes* of interchangeable terms, and orders the classes for the search.
+//!
+//! A *family* is all of the problem's terms with the same list and coefficient. A *factor* is a coefficient scaled to
+//! an integer. A *meeting in the middle* matches the sums of the left half of the terms against those of the right
+//! half.
 
 use super::sides::order_for_meeting;
 use crate::sorting::PlainSort;
@@ -7,11 +11,11 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 use std::cmp::Reverse;
 
-/// Interchangeable terms that draw on the same values. In a whole problem that is all of a family.
+/// Interchangeable terms that draw on the same values. Until a list is cut into parts, a class is a whole family.
 #[derive(Clone)]
 pub(crate) struct Class {
     pub list: SortedList,
-    /// Which of the problem's families the terms belong to, and which of its lists that draws on.
+    /// The family that the terms belong to, and the number of the problem's list that the family draws on (`source`).
     pub family: u8,
     pub source: u8,
     /// The integer that multiplies the values.
@@ -20,7 +24,7 @@ pub(crate) struct Class {
 }
 
 impl Class {
-    /// So many terms without a coefficient.
+    /// A class of `count` terms from `list`, with the factor one.
     pub fn plain(list: SortedList, count: u128) -> Class {
         Class {
             list,
@@ -36,13 +40,14 @@ impl Class {
         self.factor.cmp(&IBig::ZERO) as i8
     }
 
-    /// Whether both classes take their terms from the same positions. Equal lists share their values, but not those.
+    /// Whether both classes take their terms from the same positions. Two equal lists of the problem share their sorted
+    /// values but not their positions, so `source` is compared too.
     pub fn shares_positions(&self, other: &Class) -> bool {
         self.source == other.source && self.list.is_same(&other.list)
     }
 }
 
-/// No sum of these classes' whole lists is larger in magnitude.
+/// A bound on the magnitude of any sum of these classes, taken over their whole, uncut lists.
 pub(in crate::task) fn reach(classes: &[Class]) -> IBig {
     let of_class = |class: &Class| (&class.factor).abs() * class.list.reach() * class.count;
     classes.iter().map(of_class).sum()
@@ -64,7 +69,8 @@ pub(super) fn in_order(classes: Vec<Class>) -> Vec<Class> {
     active
 }
 
-/// Gives both halves about as many sums, with the shortest list between them.
+/// Orders classes of one term each so that both halves have about as many sums. With an odd number of classes, the
+/// shortest list goes between the halves.
 fn balance(mut classes: Vec<Class>) -> Vec<Class> {
     classes.plain_sort_by_key(|class| Reverse(class.list.len()));
     let places = classes.len() / 2;

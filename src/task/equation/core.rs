@@ -1,5 +1,10 @@
-//! An equation's core: a stretch of each list around the quantile at which the terms meet the window.
-//! Sums crowd most there, so where solutions are many, a small core has some.
+//! Picks an equation's *core*: a small part of it that is likely to hold solutions.
+//!
+//! The core keeps a stretch of each list around the quantile at which the terms add up to a sum in the *window*, the
+//! range of accepted sums. Sums crowd most there, so if solutions are many, a small core has some.
+//!
+//! A *choice* is the values that the terms take, and a *class* is a group of interchangeable terms. The *sides* are the
+//! terms with positive factors and those with negative ones.
 
 use super::{Class, Equation};
 use crate::task::choice::{Choice, Use, size_of_choice};
@@ -11,7 +16,7 @@ use dashu_int::IBig;
 const QUANTILES: u128 = 1 << 31;
 
 pub(crate) enum Core {
-    /// It is `None` if it plainly has no solution.
+    /// The core as an equation of its own, or `None` if its bounds show that it has no solution.
     Part(Option<Box<Equation>>),
     /// The equation has no more choices than were asked for.
     Whole,
@@ -54,7 +59,8 @@ impl Equation {
             }
         }
         if self.equal_sides().is_some() {
-            // The sides stay equal, or the core would not know its many trivial tuples for what they are.
+            // Both sides get the same stretches. Otherwise the core would not recognise its many trivial tuples, which
+            // have the same values on both sides.
             let half = classes.iter().filter(|class| class.sign() > 0).count();
             for place in 0..half {
                 classes[half + place].list = classes[place].list.clone();
@@ -63,7 +69,7 @@ impl Equation {
         Core::Part(Equation::new(classes, self.bounds.clone(), self.rule, false).map(Box::new))
     }
 
-    /// The values on each list that make about 2^`bits` choices; `None` if whole lists make fewer.
+    /// How many values each list must keep to make about 2^`bits` choices; `None` if that takes the whole lists.
     fn core_length(&self, bits: f64) -> Option<usize> {
         let active = || self.classes.iter().filter(|class| !class.factor.is_zero());
         let longest = active().map(|class| class.list.len()).max()?;
@@ -90,7 +96,7 @@ impl Equation {
             };
             (used.family == class.family).then_some(used.times.min(most))
         };
-        // Every line of a long list is tested, and nearly all fail by their first value.
+        // When many solutions are listed, each is tested here, and its first value is enough to reject nearly all.
         let has_first = |class| usable(&choice[0], class).is_some();
         if !self.is_plain && !self.classes.iter().any(has_first) {
             return false;
@@ -107,7 +113,7 @@ impl Equation {
         size_of_choice(choice) == self.size() && self.classes.iter().all(is_full)
     }
 
-    /// Whether it plainly holds every choice that `other` does.
+    /// Whether a comparison of their classes shows that this equation holds every choice that `other` does.
     pub fn covers(&self, other: &Equation) -> bool {
         let is_around = |(outer, inner): (&Class, &Class)| {
             outer.family == inner.family

@@ -1,11 +1,15 @@
-//! The pieces of an equation when one of its lists is cut in two.
+//! Cuts one of an equation's lists in two, which splits the equation into *pieces*: smaller equations that have no
+//! solution in common and together have all.
+//!
+//! A *class* is a group of interchangeable terms. A *plain* equation is one number of terms of a subset-sum problem: it
+//! has no coefficients.
 
 use super::{Class, Equation};
 use crate::task::list::{Cut, SortedList, where_to_cut};
 use crate::task::sum_range::first_after;
 use std::ops::Range;
 
-/// A plain equation with so few values is searched sooner than it is cut.
+/// A plain equation with at most this many values takes less time to search than to cut.
 const FEW_VALUES: usize = 12;
 
 impl Equation {
@@ -15,8 +19,9 @@ impl Equation {
         where_to_cut(lists.filter(|_| is_worth_it).collect(), halves)
     }
 
-    /// A piece for each way to divide the terms on that list between its two parts; `None` if a class has
-    /// more than `most` ways. Three interchangeable terms on a low and a high part make LLL, LLH, LHH and HHH.
+    /// Makes a piece for each way to divide the terms that draw on the cut list between its two parts; `None` if a
+    /// class has more than `most` ways. Three interchangeable terms on a low part L and a high part H make LLL, LLH,
+    /// LHH and HHH.
     pub(in crate::task) fn pieces(&self, cut: &Cut, most: usize) -> Option<Vec<Equation>> {
         let mut pieces: Vec<Vec<Class>> = vec![Vec::new()];
         for class in &self.classes {
@@ -49,7 +54,7 @@ impl Equation {
         Some(pieces.into_iter().filter_map(piece).collect())
     }
 
-    /// How many of `count` terms the first part may give.
+    /// How many of `count` terms may take their values from the first part of the cut.
     fn counts_in_first(&self, count: u128, cut: &Cut) -> Range<u128> {
         let [first, second] = &cut.parts;
         let repeat = self.rule.repeat;
@@ -58,7 +63,7 @@ impl Equation {
         if !self.is_plain || first.extremes().high >= second.extremes().low {
             return counts;
         }
-        // The first part lies below the second, so each term that it gives lowers the sums.
+        // The first part lies below the second, so each term that moves to the first part lowers the sums.
         let sums = |list: &SortedList, count| list.sums_of(count, repeat).expect("it has them");
         let least = sums(&cut.whole, count).high - self.bounds.below_largest();
         let most = sums(&cut.whole, count).low + self.bounds.above_least();

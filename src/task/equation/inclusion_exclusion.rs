@@ -1,10 +1,14 @@
 //! Counting by inclusion–exclusion, which never visits duplicates or solutions one by one.
 //!
-//! Engines let every term take any value, even the one that another term took. For two terms, the
-//! pairs of different positions are all pairs of `x + y`, less those of `2·x`, halved. In general,
-//! each way to group the terms into parts that share a value is a subproblem with one term for each
-//! part: its factors added, and its values weighted by [`Cumulants`](crate::task::rule::Cumulants).
-//! Their weights add up to the number of solutions, times the orders of the interchangeable terms.
+//! The search algorithms (engines) let every term take any value, even the one that another term took. For two terms,
+//! the pairs of different positions are all pairs of `x + y`, less those of `2·x`, halved. In general, a *partition*
+//! groups the terms into *parts* that each share a value. It gives a *summand*: a subproblem with one term for each
+//! part. That term's factor is the sum of the part's factors, and its values are weighted by
+//! [`Cumulants`](crate::task::rule::Cumulants). The summands' weighted counts add up to the number of solutions, times
+//! the number of ways to order the interchangeable terms.
+//!
+//! A *class* is a group of interchangeable terms, and the *window* is the range of accepted sums. The *sides* are the
+//! terms with positive factors and those with negative ones. They are *equal* if they differ only in sign.
 
 use super::sides::{opposite_order, order_for_meeting};
 use super::{Class, Equation, reach};
@@ -29,10 +33,11 @@ impl Partition {
 }
 
 impl Equation {
-    /// Every partition of the terms, that with no shared value first; `None` if there are more than `most`,
-    /// or if the rule cannot be counted in this way.
+    /// Every partition of the terms, starting with the one in which no value is shared; `None` if there are more than
+    /// `most`, or if the rule for the sides cannot be counted in this way.
     pub fn partitions(&self, most: usize) -> Option<Vec<Partition>> {
-        // Equal sides are ordered in just half of their solutions. Of the unequal sides of a piece, no such thing is known.
+        // `Ordered` wants the smallest value on the positive side. With equal sides, exactly half of the solutions have
+        // it there. Cutting a list can make the sides unequal, and the fraction is then unknown.
         if self.rule.sides == Sides::Ordered {
             opposite_order(&self.classes)?;
         }
@@ -79,11 +84,12 @@ impl Equation {
         members.map(|(class, &count)| &class.factor * count).sum()
     }
 
-    /// A partition's multiplier, and its trimmed subproblem unless it adds nothing. `None` if its weights
-    /// are too heavy for the engines.
+    /// The number that a partition's count is multiplied by, and its subproblem, which is absent if it adds nothing.
+    /// The result is `None` if a weight does not fit the `i64` that engines use.
     pub fn summand<W: Word>(&self, partition: &Partition) -> Option<(IBig, Option<Subproblem<W>>)> {
         let mut multiplier = IBig::from(partition.labellings);
-        // Neighbouring parts with the same values and weights form one class, whose terms are linked.
+        // Neighbouring parts with the same values and weights form one class. Its terms are marked as linked, which
+        // tells an engine that they are interchangeable.
         let mut classes: Vec<Class> = Vec::new();
         let mut class_weights: Vec<Arc<[i64]>> = Vec::new();
         let signs = self.signs();
@@ -127,12 +133,14 @@ impl Equation {
                 ..list.term(factor)
             }));
         }
-        // A convolution multiplies all terms but the last, and a square is the cheapest product.
+        // Counting by convolution multiplies the polynomials of all terms but the last. A square is the cheapest
+        // product, so two equal terms go first.
         if matches!(&terms[..], [_, second, third] if third.is_linked && !second.is_linked) {
             terms.rotate_left(1);
         }
-        // Pairs from 1, 2, 9 end at 11, but a summand also has 9 + 9. Such sums cancel, counted or not. So a
-        // window with all true sums is widened to take them too, and then nothing is left to search.
+        // Two different positions of 1, 2, 9 add up to at most 11, but a summand also has 9 + 9. Such sums cancel
+        // between the summands, whether the window holds them or not. So a window that holds all true sums is widened
+        // to hold these too. Every sum is then accepted, and no search is needed.
         let mut window = self.bounds.window.clone();
         if window == self.bounds.extremes {
             window.high = reach(&self.classes);

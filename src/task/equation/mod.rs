@@ -1,7 +1,12 @@
-//! A fixed number of terms in integers: classes of interchangeable terms, their factors, and a window.
+//! An *equation* is a problem in integers with a fixed number of terms. It has *classes* of interchangeable terms, an
+//! integer *factor* for each class, and a *window*, the range of accepted sums.
 //!
-//! `0.5·x + 1.5·y = 2` on values in hundredths becomes `1·x + 3·y = 400` on their numerators. One size of
-//! a range is a *plain* equation: it has one list and no coefficients, and may have any number of terms.
+//! `0.5·x + 1.5·y = 2` on values in hundredths becomes `1·x + 3·y = 400` on their numerators. A problem with a range of
+//! numbers of terms gives a *plain* equation for each number: it has one list and no coefficients, and its number of
+//! terms is not limited.
+//!
+//! A *choice* is the values that the terms take. A value's *copies* say how often it may be taken, and it is *forced*
+//! if it is in every solution. A list's *step* divides the difference of any two of its values.
 
 mod classes;
 mod core;
@@ -26,16 +31,17 @@ use crate::subproblem::MAX_TERMS;
 use dashu_int::IBig;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// How often the lists of a plain equation are narrowed, at most. Two terms could go on until the list is
-/// used up, which an engine does far sooner.
+/// The most rounds, for each term, of dropping ruled-out and forced values from a plain equation's lists. With two
+/// terms the rounds could go on until the list is used up, and a search gets through the list far sooner.
 const ROUNDS_PER_TERM: u128 = 8;
 
-/// Outside a core, two classes have the very same positions or none in common.
+/// Any two classes draw on the very same positions, or have none in common. The exception is a core, a small part of an
+/// equation that is picked as likely to hold solutions.
 #[derive(Clone)]
 pub(crate) struct Equation {
     /// The terms that are not forced. Only a plain equation has any that are.
     pub classes: Vec<Class>,
-    /// Each of those terms' class, if they are few enough for a tuple.
+    /// The index in `classes` of each unforced term. It is empty if there are too many terms for a subproblem.
     slots: Vec<usize>,
     pub bounds: Bounds,
     pub rule: Rule,
@@ -43,7 +49,7 @@ pub(crate) struct Equation {
 }
 
 impl Equation {
-    /// `None` if the copies, the extremes or the steps of the lists rule out every solution.
+    /// Makes an equation; `None` if the lists' copies, extreme sums or steps rule out every solution.
     pub(super) fn new(
         classes: Vec<Class>,
         bounds: Bounds,
@@ -74,7 +80,8 @@ impl Equation {
         Some(equation)
     }
 
-    /// A class of a plain equation that can make only one sum is forced on the way.
+    /// Cuts the window down to the sums that the classes can make; `None` if none is left. In a plain equation, a class
+    /// that can make only one sum is removed, and its values are forced.
     fn fit_window(&mut self) -> Option<()> {
         let mut extremes = SumRange::default();
         let mut step = IBig::ZERO;
@@ -102,7 +109,8 @@ impl Equation {
         rivals.map(|other| other.count).sum()
     }
 
-    /// Says whether the window has made a list shorter; `None` if it forces more values than may be taken.
+    /// Drops from one list the values that the window rules out or forces, and says whether any list got shorter.
+    /// Returns `None` if more values are forced than the class has terms.
     fn narrow_a_list(&mut self) -> Option<bool> {
         let repeat = self.rule.repeat;
         for Class { list, count, .. } in &mut self.classes {
@@ -121,17 +129,17 @@ impl Equation {
         Some(false)
     }
 
-    /// The terms that are not forced.
+    /// The number of terms that are not forced.
     pub fn terms(&self) -> u128 {
         self.classes.iter().map(|class| class.count).sum()
     }
 
-    /// Whether those are few enough for a subproblem.
+    /// Whether the unforced terms are few enough for a subproblem.
     pub fn has_few_terms(&self) -> bool {
         self.terms() <= MAX_TERMS as u128
     }
 
-    /// The terms of a solution.
+    /// The number of terms in a solution, with the forced ones.
     pub fn size(&self) -> u128 {
         self.bounds.forced_terms + self.terms()
     }
@@ -141,7 +149,7 @@ impl Equation {
         self.classes.iter().map(|class| class.list.len()).sum()
     }
 
-    /// About the binary logarithm of its choices, whatever the window.
+    /// An estimate of the binary logarithm of the number of choices, whatever the window.
     pub fn log2_choices(&self) -> f64 {
         let of_class = |class: &Class| {
             let count = class.count as f64;
@@ -161,7 +169,8 @@ impl Equation {
         self.rule.repeat || lists.any(|list| list.has_quantities())
     }
 
-    /// The equation of the copies that a plain one leaves out, if those are fewer than its terms.
+    /// For a plain equation, the equation that chooses the copies to leave out rather than those to take; `None` unless
+    /// that has fewer terms.
     pub fn left_out(&self) -> Option<Equation> {
         let copies: u128 = self.classes.iter().map(|class| class.list.total()).sum();
         if !self.is_plain || self.rule.repeat || copies >= 2 * self.terms() {
@@ -177,7 +186,7 @@ impl Equation {
         Equation::new(classes, bounds, self.rule, false)
     }
 
-    /// The uses that remain when `left_out` is taken from every copy of its values.
+    /// The values that are taken, and how often, when the copies in `left_out` are removed from all the lists' copies.
     pub fn complement(&self, left_out: &Choice) -> Vec<Use> {
         let mut uses = Vec::new();
         for Class { list, .. } in &self.classes {

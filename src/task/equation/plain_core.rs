@@ -1,8 +1,12 @@
-//! A plain equation's core: a few neighbouring values that stay free, while all others are fixed in or out.
+//! Picks the *core* of a plain equation, which is one without coefficients. The core is a small part that is likely to
+//! hold solutions: a few neighbouring values stay free, while every other value is fixed as taken or left out.
 //!
-//! Neighbours make sums that lie close together, so some forty of them can hit any one sum near their
-//! usual one. The other terms only have to bring the target there, which sliding and a few swaps do.
-//! The idea is that of Pisinger's `decomp`.
+//! Neighbouring values make sums that lie close together, so some forty of them can hit any one sum near their average
+//! sum. The fixed terms only have to bring the rest of the target near that average. They are chosen by sliding a run
+//! of neighbouring values along the list, and then swapping a few. The idea is that of Pisinger's `decomp`.
+//!
+//! A *class* is a group of interchangeable terms, and a *choice* is the values that the terms take. A value's *copies*
+//! say how often it may be taken, and a copy's *rank* is the number of copies before it in the sorted list.
 
 use super::{Class, Core, Equation};
 use crate::sorting::PlainSort;
@@ -12,14 +16,16 @@ use crate::task::sum_range::first_after;
 use dashu_base::Abs;
 use dashu_int::IBig;
 
-/// Swaps that bring the fixed terms' sum nearer to its aim, and the terms that each tries to swap out.
+/// The most swaps that are made to bring the fixed terms' sum nearer to its aim, and about how many picked values are
+/// tried for each swap.
 const SWAPS: usize = 4;
 const SWAP_TRIES: usize = 48;
 /// A *run* is neighbouring copies that are picked. Its *place* goes from 0 at one end of the list to 2^48
 /// at the other.
 const PLACE_BITS: usize = 48;
 
-/// A class as copies to pick from. Where fewer are left out than taken, it is those that are picked.
+/// A class, seen as a pool of copies to pick from. If fewer copies are left out than taken, the picks stand for the
+/// copies that are left out.
 struct Pool {
     list: SortedList,
     picks: u128,
@@ -41,7 +47,7 @@ impl Pool {
         }
     }
 
-    /// What the picked copies add to the equation's sum, beside a constant.
+    /// What picked copies with this `sum` add to the equation's sum, apart from a constant.
     fn signed(&self, sum: IBig) -> IBig {
         if self.picks_left_out { -sum } else { sum }
     }
@@ -62,8 +68,8 @@ impl Pool {
         self.signed(self.list.sum(start..start + self.picks))
     }
 
-    /// So many copies of the values around the run's inner end that they make about 2^`bits` choices,
-    /// and how many of those to pick.
+    /// This pool's part of the core: enough copies of neighbouring values to make about 2^`bits` choices, and how many
+    /// of those copies to pick. The values lie around the run at `place`.
     fn core(&self, place: u128, bits: f64) -> CorePart {
         let length = self.list.len();
         let start = self.start(place);
@@ -163,18 +169,18 @@ struct CorePart {
     copies_of: Vec<(usize, u128)>,
     total: u128,
     picks: u128,
-    /// The binary logarithm of the choices that they make.
+    /// The binary logarithm of the number of choices that these copies make.
     bits: f64,
 }
 
 struct Swap {
     from: usize,
     to: usize,
-    /// What the sum still lacks after it.
+    /// What the sum still lacks after the swap.
     miss: IBig,
 }
 
-/// The last place at which the pools' runs make at most `aim`, or the first of all.
+/// The last place at which the pools' runs add up to at most `aim`, or place 0 if there is none.
 fn slide(pools: &[Pool], aim: &IBig) -> u128 {
     let sum = |place| pools.iter().map(|pool| pool.run_sum(place)).sum::<IBig>();
     first_after(1..(1 << PLACE_BITS) + 1, |place| sum(place) <= *aim) - 1
@@ -206,7 +212,7 @@ fn pick_near(pools: &[Pool], aim: &IBig) -> Vec<Vec<u128>> {
 }
 
 impl Equation {
-    /// Such a core tells values apart, but not their positions.
+    /// A core with about 2^`bits` choices. It counts solutions with the same values once, whatever their positions.
     pub(super) fn plain_core(&self, bits: f64) -> Core {
         let mut pools = Vec::from_iter(self.classes.iter().map(|class| Pool::of(class, self.rule)));
         // A short list may have too few choices for its part of the bits. It comes first, so that the

@@ -2,6 +2,9 @@
 //!
 //! The sides are *equal* if they have the same classes but for the sign, as in a + b − c − d on one list.
 //! A solution is then *trivial* if both sides take the same values.
+//!
+//! A *class* is a group of interchangeable terms, and a *factor* is an integer coefficient. The *window* is the range
+//! of accepted sums. A value's *copies* say how often it may be taken.
 
 use super::{Class, Equation};
 use crate::subproblem::{MAX_TERMS, Shared};
@@ -9,7 +12,7 @@ use crate::task::rule::{Sides, Signs};
 use dashu_int::IBig;
 use std::collections::BTreeMap;
 
-/// With fewer terms, the trivial solutions are no more than the values, and need no care.
+/// With fewer terms than this, there are no more trivial solutions than values, so they need no special handling.
 const FEWEST_TERMS: u128 = 4;
 
 /// If the sides are equal, the places of the positive classes and then those of their opposites, in the
@@ -30,7 +33,8 @@ pub(in crate::task) fn opposite_order(classes: &[Class]) -> Option<Vec<usize>> {
     unpaired.is_empty().then_some(order)
 }
 
-/// The same, if there are enough terms for a meeting in the middle, which wants one side in each half.
+/// The result of `opposite_order`, if there are enough terms for a meeting in the middle. That search matches the sums
+/// of one half of the terms against those of the other, and wants one side in each half.
 pub(super) fn order_for_meeting(classes: &[Class]) -> Option<Vec<usize>> {
     let active = classes.iter().filter(|class| class.sign() != 0);
     let terms: u128 = active.map(|class| class.count).sum();
@@ -38,7 +42,8 @@ pub(super) fn order_for_meeting(classes: &[Class]) -> Option<Vec<usize>> {
 }
 
 impl Equation {
-    /// Which values may be on both sides, if the sides are equal and their trivial tuples lie in the window.
+    /// Which values may be on both sides. It is `None` unless the sides are equal, there are at least `FEWEST_TERMS`
+    /// terms, and the window holds zero, which is the sum of every trivial solution.
     pub(super) fn equal_sides(&self) -> Option<Shared> {
         order_for_meeting(&self.classes).filter(|_| self.bounds.window.contains(&IBig::ZERO))?;
         Some(match self.rule.sides {
@@ -52,7 +57,7 @@ impl Equation {
         self.classes.iter().all(|class| class.source == 0)
     }
 
-    /// Each class's side, as far as the rule keeps the sides apart.
+    /// Each class's side as 1, -1 or 0. All are 0 if the rule lets a value be on both sides.
     pub(super) fn signs(&self) -> Signs {
         let mut signs = [0; MAX_TERMS];
         if self.rule.sides != Sides::MayShare {
@@ -63,7 +68,8 @@ impl Equation {
         signs
     }
 
-    /// Whether [`Equation::trivial_count`] serves this equation, so that a count need not visit those solutions.
+    /// Whether [`Equation::trivial_count`] applies to this equation, so that a count need not visit the trivial
+    /// solutions.
     pub fn counts_trivial_by_formula(&self) -> bool {
         self.equal_sides()
             .is_some_and(|shared| shared != Shared::None)
@@ -75,7 +81,8 @@ impl Equation {
     pub fn trivial_count(&self) -> IBig {
         let mut positive = self.classes[..self.classes.len() / 2].to_vec();
         let mut count = IBig::ONE;
-        // A piece has several lists. They have no position in common, so their counts multiply.
+        // If the list was cut, the classes draw on several parts of it. The parts have no position in common, so their
+        // counts multiply.
         while let Some(list) = positive.first().map(|class| class.list.clone()) {
             let of_list = positive.extract_if(.., |class| class.list.is_same(&list));
             let counts = Vec::from_iter(of_list.map(|class| class.count));

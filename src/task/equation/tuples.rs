@@ -1,8 +1,14 @@
-//! An equation of few terms as a subproblem, and what the tuples of that mean.
+//! Turns an equation of few terms into a *subproblem*, the bare lists of integers that the search algorithms take, and
+//! turns the tuples that they find back into values and counts.
 //!
-//! Terms are put in slots, class by class, with zero factors last. A tuple has an index for each slot,
-//! into its values times its factor, ascending. Only tuples that ascend within each class count, so that
-//! each choice has one.
+//! Each term has a *slot*. The slots go class by class, where a *class* is a group of interchangeable terms. *Idle*
+//! slots, whose factor is zero, come last. A *tuple* has an index for each slot, into the ascending products of its
+//! values and its factor. Only tuples that ascend within each class count, so that each *choice* of values has exactly
+//! one tuple.
+//!
+//! A *prefix* is the first few indices of a tuple. A tuple is *admitted* if it is in that order, uses no value more
+//! often than allowed, and keeps the rule for the *sides*: the terms with positive factors and those with negative
+//! ones.
 
 use super::{Equation, reach};
 use crate::number::{Tally, Word};
@@ -20,7 +26,8 @@ impl Equation {
         Width::of(&reach(&self.classes))
     }
 
-    /// The trimmed subproblem whose tuples cover the slots with a factor.
+    /// The subproblem for the slots that are not idle, without the values that cannot reach an accepted sum; `None` if
+    /// no sum is accepted.
     pub fn subproblem<W: Word>(&self) -> Option<Subproblem<W>> {
         let mut terms = Vec::new();
         for (place, class) in self.classes.iter().enumerate() {
@@ -119,7 +126,7 @@ impl Equation {
         self.rule.sides != Sides::Ordered || !completes_sides || starts_positive()
     }
 
-    /// Whether a prefix stays in order, within the copies and within the rule for the sides, with its last index.
+    /// Whether a prefix is still admitted with its last index, given that it was admitted without it.
     pub fn admits_last(&self, prefix: &[u32]) -> bool {
         let last = prefix.len() - 1;
         if self.follows(last) && prefix[last] < prefix[last - 1] {
@@ -151,7 +158,7 @@ impl Equation {
             && choice.is_empty()
             && tuple.is_sorted_by(|one, next| one < next)
         {
-            // Most tuples of a long list are a choice as they stand.
+            // Most tuples of a long list have no value twice, so they need no sorting or merging.
             let used = |&index: &u32| Use::plain(class.list.origin(index as usize), 1);
             return choice.extend(tuple.iter().map(used));
         }
@@ -167,8 +174,8 @@ impl Equation {
         tidy(choice);
     }
 
-    /// Adds the solutions that an admitted tuple, without its idle slots, stands for. Filling
-    /// those can take long, so it stops when `poll` breaks.
+    /// Adds to `tally` the number of solutions that an admitted tuple stands for. The tuple lacks its idle slots.
+    /// Filling those slots can take long, so the work stops when `poll` breaks.
     pub fn tally(&self, tuple: &[u32], tally: &mut Tally, poll: &dyn Fn() -> Flow) {
         let _ = self.complete(tuple, &mut |tuple| {
             self.tally_full(tuple, tally);

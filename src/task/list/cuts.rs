@@ -1,8 +1,10 @@
-//! What is regular about a list, and where it is not.
+//! Finds where to cut a list in two so that its parts are more regular.
 //!
-//! Bounds say most about a *regular* list: one whose values are evenly spread and lie on one lattice, such
-//! as the multiples of 5. Prices that are all whole but for 12.34, or that come near 1, 3 and 7 million,
-//! are irregular. Cut apart, they are regular.
+//! Bounds on sums prove most about a *regular* list: one whose values are evenly spread and lie on one *lattice*, which
+//! means that they differ by multiples of one *step*, as the multiples of 5 do. Prices that are all whole but for the
+//! *exception* 12.34, or that come near 1, 3 and 7 million, are irregular. Cut apart, they are regular.
+//!
+//! A *stretch* is a range of neighbouring values of a list, and its *span* is its largest value minus its least.
 
 use super::SortedList;
 use super::memo::Memo;
@@ -13,18 +15,19 @@ use dashu_int::IBig;
 use once_cell::sync::OnceCell;
 use std::ops::Range;
 
-/// A lattice is sought in this many blocks of neighbouring values. Those of one block share a step by
-/// chance once in a hundred times.
+/// A lattice is sought in about `BLOCKS` blocks of `BLOCK` neighbouring values. The values of one block share a step by
+/// chance about once in a hundred times.
 const BLOCKS: usize = 16;
 const BLOCK: usize = 8;
 /// At most one value in this many is an exception to a lattice.
 const RARE: usize = 8;
-/// Values that a lattice is tried on before the whole list.
+/// The number of values that a lattice is tried on before it is tried on the whole list.
 const SAMPLE: usize = 64;
-/// A gap is wide if it is this many average gaps, which chance never gives, or this part of the span.
+/// A gap is wide if it is at least `WIDE_GAPS` average gaps, which chance hardly ever gives, or at least the span
+/// divided by `WIDE_PART`.
 const WIDE_GAPS: usize = 32;
 const WIDE_PART: usize = 4;
-/// A list is lopsided if knowing the side of a cut tells this many bits about the usual value.
+/// A list is lopsided, crowded at one end and sparse at the other, if `bits_told_by_cut` reaches this for some cut.
 const LOPSIDED_BITS: f64 = 0.5;
 /// The best such cut is sought among this many places, then among as many around the best, and so on.
 const PLACES: usize = 16;
@@ -32,10 +35,11 @@ const PLACES: usize = 16;
 /// What is known of a whole list.
 #[derive(Default)]
 pub(super) struct Structure {
-    /// By stretch.
+    /// The step and the lopsided cut of each stretch that was asked about, keyed by the stretch's indices.
     steps: Memo<Range<usize>, IBig>,
     lopsided_cuts: Memo<Range<usize>, Option<usize>>,
-    /// Set if the list holds the few values off the lattice of another. They are halved until each is alone.
+    /// Set if this list holds the exceptions to another list's lattice. Such a list is halved until each value is
+    /// alone.
     are_exceptions: OnceCell<()>,
     /// The values on a lattice, and the few off it.
     exceptions: OnceCell<Option<[SortedList; 2]>>,
@@ -50,7 +54,7 @@ pub(in crate::task) struct Cut {
 /// How to cut one of `lists` so that they become more regular. If they are regular already, `halves`
 /// says whether to cut the longest in the middle.
 pub(in crate::task) fn where_to_cut(mut lists: Vec<&SortedList>, halves: bool) -> Option<Cut> {
-    // The widest list blurs the bounds most, so it is cut first.
+    // The list with the widest span loosens the bounds most, so it is cut first.
     lists.retain(|list| list.len() > 1);
     lists.plain_sort_by_key(|list| -list.extremes().width());
     let divisible = || lists.iter().copied();
@@ -135,11 +139,12 @@ impl SortedList {
         })
     }
 
-    /// By how many bits the usual value is likelier if each part is evenly spread than if the whole is.
+    /// Measures how unevenly a cut before `index` divides the values. It is the average gain, in bits for each value,
+    /// in the values' likelihood if each part is taken as evenly spread, rather than the whole.
     fn bits_told_by_cut(&self, index: usize) -> f64 {
         let span = self.extremes().width();
         let of_part = |part: SortedList| {
-            // One usual gap is added to the part's span, or a single value would be endlessly crowded.
+            // One average gap is added to the part's span, since a single value would otherwise have infinite density.
             let part_span = part.extremes().width() * self.len() + &span;
             part.len() as f64 * (log2(&(&span * part.len())) - log2(&part_span))
         };

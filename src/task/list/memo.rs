@@ -1,10 +1,10 @@
-//! What has been worked out about a list, kept so that its pieces and cores do not work it out again.
+//! A cache for results about a list, so that the many tasks that share the list do not work them out again.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher, Hash};
 use std::sync::{Mutex, PoisonError};
 
-/// Beyond this, values are made anew each time, so that many targets cannot fill the memory.
+/// The most entries in a cache. Further results are made anew each time, so that many targets cannot fill the memory.
 const MOST_KEPT: usize = 1 << 16;
 
 /// The hasher has no random seed, since getting one is a system call.
@@ -17,7 +17,8 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Eq + Hash, V: Clone> Memo<K, V> {
-    /// `make` runs without the lock, so it may ask for other keys.
+    /// Returns the cached result for `key`, or else makes it. `make` runs without the lock, so it may ask for other
+    /// keys.
     pub fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
         let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = kept().get(&key) {

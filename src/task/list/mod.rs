@@ -1,4 +1,8 @@
 //! A list as sorted distinct integers, each with its number of copies.
+//!
+//! A value's *copies* are the times that it occurs, or its quantity if quantities are given. A *stretch* is a range of
+//! neighbouring values, and shares the whole list's storage. A value's *origin* is its index among the distinct values
+//! of the problem's list.
 
 mod cuts;
 mod memo;
@@ -17,7 +21,7 @@ use once_cell::sync::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// For each value, the copies of all smaller ones; and then the copies of all.
+/// For each value, the number of copies of all smaller values. A last entry holds the number of all copies.
 #[derive(PartialEq)]
 enum Ranks {
     Positions(Vec<u32>),
@@ -30,7 +34,7 @@ struct Distinct {
     ranks: Ranks,
     /// If the values were picked from one of the problem's lists, their places there.
     origins: Option<Vec<u32>>,
-    /// For each value, the sum of all copies of the smaller ones; and then the sum of all.
+    /// For each value, the sum of all copies of the smaller values. A last entry holds the sum of all copies.
     sums: OnceCell<Vec<IBig>>,
     structure: cuts::Structure,
     terms: terms::Cache,
@@ -65,7 +69,8 @@ impl SortedList {
         SortedList::new(Integers::narrowest(values), ranks, None)
     }
 
-    /// A separate list with so many copies of the values at these ascending indices, where those are any.
+    /// Makes a separate list from pairs of an index and a number of copies. The indices must ascend, and a value with
+    /// no copies is left out.
     pub(super) fn pick(&self, copies: impl IntoIterator<Item = (usize, u128)>) -> SortedList {
         let (mut indices, mut ranks) = (Vec::new(), vec![0]);
         for (index, copies) in copies.into_iter().filter(|&(_, copies)| copies > 0) {
@@ -158,7 +163,7 @@ impl SortedList {
         matches!(self.all.ranks, Ranks::Quantities(_))
     }
 
-    /// The copies of all values.
+    /// The total number of copies in the stretch.
     pub fn total(&self) -> u128 {
         self.copies_before(self.indices.end) - self.copies_before(self.indices.start)
     }

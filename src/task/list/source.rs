@@ -1,9 +1,10 @@
-//! One of the problem's lists: its sorted integers, and the way back to its values and positions.
+//! A *source* is one of the problem's lists as sorted integers, with the way back to its given values and positions. A
+//! value's *copies* are the times that it occurs, or its quantity if quantities are given.
 //!
-//! Fractions with many denominators have no useful common one, so they are rounded down to multiples
-//! of 2^-p. That loses nothing. A sum of k fractions with denominators below D is either equal to an
-//! end of the window or about 1/D^k away from it. With 2^-p far below that, widening the window by
-//! the rounding errors admits the same tuples as before.
+//! Fractions with many denominators have no useful common one, so they are rounded down to multiples of 2^-p. That
+//! loses nothing. A sum of k fractions with denominators below D is either equal to an end of the *window*, the range
+//! of accepted sums, or at least about 1/D^k away from it. With 2^-p far below that distance, widening the window by
+//! the rounding errors accepts the same solutions as before.
 
 use super::{Ranks, SortedList};
 use crate::error::Error;
@@ -33,12 +34,13 @@ pub(in crate::task) struct Source {
 /// All of a problem's lists. The problem keeps them from one question to the next.
 pub(in crate::task) struct Sources {
     pub lists: Vec<Source>,
-    /// The precision that they were made with, if any has fractions that may need rounding.
+    /// The precision that the lists were made with, if any of them has fractions that may need rounding.
     bits: Option<usize>,
 }
 
 impl Sources {
-    /// `bits` gives the precision that [`Source::new`] takes.
+    /// Sorts the problem's lists, or reuses the sorted lists that it has kept. `bits` gives the precision that
+    /// [`Source::new`] takes.
     pub fn of(problem: &Problem, bits: &dyn Fn() -> usize) -> Result<Arc<Sources>, Error> {
         let has_fractions = |list: &List| matches!(list.0, Values::Fractions(_));
         let bits = problem.lists().iter().any(has_fractions).then(bits);
@@ -46,7 +48,7 @@ impl Sources {
             let mut lists: Vec<Source> = Vec::new();
             for list in problem.lists() {
                 let mut source = Source::new(list, problem.quantities.as_ref(), bits.unwrap_or(0))?;
-                // Copies of one list share their sorted values. That is how later steps know them to be equal.
+                // Equal lists share their sorted values, so that later steps can tell by a pointer that they are equal.
                 let all = &source.sorted.all;
                 let is_equal = |other: &&Source| {
                     other.sorted.all.values == all.values && other.sorted.all.ranks == all.ranks
@@ -67,7 +69,7 @@ impl Sources {
 /// What decides how finely fractions must be rounded.
 pub(in crate::task) struct Precision<'a> {
     pub lists: &'a [List],
-    /// One for each term, or a single one for all.
+    /// One coefficient for each term, or a single one for all terms.
     pub coefficients: &'a [Number],
     pub most_terms: u128,
     /// The bits in the longest denominator of any window's end.
@@ -98,7 +100,8 @@ impl Precision<'_> {
     }
 }
 
-/// The distinct values in order, and for each the number of smaller ones; and then the number of all.
+/// Returns the distinct values in order and, for each, how many of `values` are smaller. A last entry holds the number
+/// of all `values`.
 fn merge_duplicates<W: Word>(values: &[W]) -> (Integers, Vec<u32>) {
     let mut sorted = values.to_vec();
     sorted.sort_unstable();
@@ -121,8 +124,8 @@ fn positions_by_value<W: Word>(values: &[W]) -> Vec<u32> {
 }
 
 impl Source {
-    /// Fractions are put over their common denominator if that has at most `bits`, and are otherwise
-    /// rounded to as many.
+    /// Sorts a list. Fractions are put over their common denominator if that has at most `bits` bits, and are otherwise
+    /// rounded to that many bits after the point.
     fn new(list: &List, quantities: Option<&Arc<[u64]>>, bits: usize) -> Result<Source, Error> {
         let mut is_rounded = false;
         let by_position = match &list.0 {
@@ -151,7 +154,7 @@ impl Source {
         Ok(source.with_quantities())
     }
 
-    /// Gives each value the quantities of its positions as copies, and drops it if they are none.
+    /// Sets each value's copies to the total quantity of its positions, and drops a value whose total is zero.
     fn with_quantities(mut self) -> Source {
         let Some(quantities) = &self.quantities else {
             return self;
@@ -177,7 +180,7 @@ impl Source {
             .get_or_init(|| with_integers!(numerators, all => positions_by_value(all)))
     }
 
-    /// The position that holds this copy of a value. Later copies have no earlier positions.
+    /// The position that holds this copy of a value. A later copy never has an earlier position.
     pub fn position(&self, index: usize, copy: u128) -> usize {
         let rank = self.sorted.copies_before(index) + copy;
         let place = match self.quantities {

@@ -1,7 +1,8 @@
-//! A list as a term of a subproblem: its values times a factor, with weights or with copies.
+//! Turns a list into a term of a *subproblem*, the form that the search algorithms take. The term has the list's values
+//! times an integer factor, with *weights* (what each value counts for) or *copies* (how often it may be used).
 //!
-//! Each array is made once, for the whole list. A stretch's term is a range of it, so planning a piece,
-//! a core or another target copies no values.
+//! Each array is made once, for the whole list. The term for a *stretch* of neighbouring values is a range of that
+//! array, so planning a search of part of the list, or for another target, copies no values.
 
 use super::SortedList;
 use super::memo::Memo;
@@ -20,10 +21,10 @@ pub(super) struct Cache(Memo<Made, Arc<dyn Any + Send + Sync>>);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Made {
-    /// By factor and integer type.
+    /// The values times a factor, keyed by that factor and the integer type.
     Values(IBig, TypeId),
     Ones,
-    /// These two go by the sign of the factor.
+    /// In `Ranks` and `Weights`, the flag says that the factor is negative, which reverses the array.
     Ranks(bool),
     Weights(Rule, Uses, Signs, bool),
 }
@@ -35,7 +36,7 @@ impl Cache {
     }
 }
 
-/// Weights for every value of a whole list, and a factor that they all lack.
+/// Weights for every value of a whole list. A value's full weight is `common` times its entry in `each`.
 #[derive(Clone)]
 pub(in crate::task) struct Weights {
     pub common: IBig,
@@ -43,7 +44,8 @@ pub(in crate::task) struct Weights {
 }
 
 impl SortedList {
-    /// Turns indices into those of the values times `factor` in ascending order, or back.
+    /// Converts between indices in the list and indices in the ascending products of its values and `factor`. A
+    /// negative factor reverses the order.
     pub(in crate::task) fn oriented(&self, indices: Range<usize>, factor: &IBig) -> Range<usize> {
         let length = self.all.values.len();
         match factor.sign() {
