@@ -1,8 +1,13 @@
-//! Gold and Sharir's algorithm, and with whole-box tables Grønlund and Pettie's.
+//! Gold and Sharir's algorithm. With a table that orders a whole box at once, it is Grønlund and Pettie's.
 //!
-//! The matrix of row plus column sums is cut into boxes of g × g. Dominance reporting orders each
-//! box, and each pivot's target is sought in the O(n/g) boxes its contour crosses, in O(log g) probes
-//! each. Boxes are built a tile at a time, and only in the part of a tile that some target crosses.
+//! The values of the three lists are called *rows*, *columns* and *pivots*. A pivot's *target* is what a row plus a
+//! column must be to make a solution with that pivot. In the matrix of row plus column sums, the pivot's *contour* is
+//! the staircase between the sums below its target and those above.
+//!
+//! A *block* is g neighbouring rows or columns, and a *box* holds the g × g sums of two blocks. Dominance reporting
+//! (Chan's recursion) finds each box's sorted order. Each target is then sought in the O(n/g) boxes that its contour
+//! crosses, in O(log g) probes each. Boxes are ordered a *tile*, a rectangle of neighbouring boxes, at a time, and
+//! only in the part of a tile that some contour crosses.
 
 use super::strips::strips;
 use super::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
@@ -17,14 +22,16 @@ use crate::sweep::TileWeights;
 use crate::tables::Table;
 use std::sync::Arc;
 
-/// Where many units are wanted, or memory is short, tiles shrink down to this.
+/// The fewest blocks on a side of a default tile. Tiles shrink this far if many work units are wanted or memory is
+/// short.
 pub(crate) const SMALLEST_TILE: usize = 32;
-/// Setting a tile up takes as long as ordering thousands of boxes, so short lists have tiles of this size still.
+/// Short lists alone do not shrink a tile below this many blocks on a side, because setting a tile up takes as long
+/// as ordering thousands of boxes.
 const SMALL_TILE: usize = 128;
-/// A larger tile's side is at most so many times the square root of the longest list's length. Otherwise it
-/// would hold too many boxes that no contour crosses.
+/// The side of a tile larger than `SMALL_TILE`, in values, is at most this many times the square root of the longest
+/// list's length. Otherwise the tile would hold too many boxes that no contour crosses.
 const SIDE_PER_ROOT: usize = 9;
-/// With so many rows for each pivot, contours are far apart, and each is followed through tiles of its own.
+/// With at least this many rows for each pivot, contours are far apart, and each crosses tiles of its own.
 const ROWS_PER_LONE_CONTOUR: usize = 1024;
 const TILE_FOR_LONE_CONTOURS: usize = 64;
 
@@ -34,16 +41,16 @@ pub(crate) struct Parameters {
     pub certificates: Arc<Certificates>,
     /// Blocks on a side of a tile, if the user chose.
     pub tile: Option<usize>,
-    /// Blocks at which Chan's recursion stops splitting, if the user chose.
+    /// The number of blocks at which Chan's recursion stops splitting, if the user chose one.
     pub leaf: Option<usize>,
     /// Blocks on a side of the largest tile that the lists can fill.
     pub fillable: usize,
-    /// The default tile keeps within so many bytes.
+    /// The default tile is shrunk to fit this many bytes, but not below `SMALLEST_TILE`.
     pub memory_limit: usize,
 }
 
 impl Parameters {
-    /// The memory for the orders of a tile with so many `blocks` on a side.
+    /// The bytes that the boxes' sorted orders take in a tile with `blocks` blocks on a side.
     fn bytes_of(&self, blocks: usize) -> usize {
         blocks.min(self.fillable).pow(2) * self.certificates.packing.words * size_of::<u64>()
     }
@@ -80,7 +87,7 @@ impl Parameters {
     }
 }
 
-/// Whether so many rows, pivots and columns leave most boxes between two contours.
+/// Whether lists of these lengths have so few pivots that most boxes lie between contours, crossed by none.
 pub(crate) fn has_lone_contours([rows, pivots, _]: [usize; 3]) -> bool {
     pivots.saturating_mul(ROWS_PER_LONE_CONTOUR) <= rows
 }
@@ -114,14 +121,15 @@ pub(super) fn job<'a, W: Word>(
 
 struct OrderedSearch<'a, W> {
     tile: Tile<W>,
-    /// Made at the first search, since many jobs have none.
+    /// The search's buffers. They are made at the first search, since many jobs never search a tile.
     room: Option<Room>,
-    /// The rows and columns of `tile`. They may be searched for several sets of pivots.
+    /// The rows and columns that `tile` was built from. A tile may be searched for several sets of pivots, and is
+    /// built only once for them.
     built: [&'a [W]; 2],
 }
 
 impl<'a, W: Word> OrderedSearch<'a, W> {
-    /// Orders the boxes, and times `search`.
+    /// Orders the boxes of these rows and columns unless that is done already, and then runs and times `search`.
     fn with_boxes<R>(
         &mut self,
         [rows, _, columns]: [&'a [W]; 3],

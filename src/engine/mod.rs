@@ -1,7 +1,9 @@
-//! The engines. Each takes sorted, duplicate-free lists and offers numbered work units.
+//! The engines, which find or count the ways to take one value from each list so that the sum is in a *window*, the
+//! range of accepted sums. Each engine takes sorted, duplicate-free lists. It offers its work as a *job* of numbered
+//! *units*, which can be done in any order.
 //!
-//! Multiplicities, positions, decimals and k are handled once, above them. Convolution takes any
-//! number of lists; the others take three.
+//! Duplicate values, positions, decimals and the number of terms are handled once, by the code that calls the
+//! engines. Convolution takes any number of lists; the other engines take three.
 
 pub(crate) mod convolution;
 pub(crate) mod fingerprint;
@@ -23,14 +25,15 @@ use crate::simd::Backend;
 #[derive(Clone)]
 pub(crate) enum Kernel {
     Quadratic,
-    /// Gold and Sharir's engine; with a whole-box table, Grønlund and Pettie's.
+    /// Gold and Sharir's engine. With a table that orders a whole box of sums at once, it is Grønlund and Pettie's.
     Boxes(gold_sharir::Parameters),
-    /// Only for a window, never for a rank.
+    /// This engine only reports the triples in a window. It cannot count the triples up to a bound.
     Fingerprint(fingerprint::Parameters),
 }
 
 impl Kernel {
-    /// The job should have at least `least_units`, where its engine can choose.
+    /// Makes the job that solves `three`. An engine that can choose its number of units aims for at least
+    /// `least_units`.
     pub fn job<'a, W: Word>(
         &'a self,
         backend: Backend,

@@ -1,4 +1,4 @@
-//! The engines, by name.
+//! The public choice of engine (the algorithm that finds the solutions), and each engine's name as text.
 
 use crate::error::{Error, excerpt};
 use std::{fmt, str::FromStr};
@@ -11,13 +11,16 @@ pub enum Engine {
     /// The cheapest engine by a cost model over sizes, range and the question asked.
     #[default]
     Auto,
-    /// The two-pointer walk, several side by side, eight values by eight at a step.
+    /// The classic quadratic search, with many sums compared at once in vectors.
     Quadratic,
-    /// Grønlund and Pettie's algorithm: each box's whole permutation, for g up to 4.
+    /// Grønlund and Pettie's algorithm. It cuts the sums of two lists into boxes of g × g, for g up to 4, and finds
+    /// each box's whole sorted order at once.
     GronlundPettie,
-    /// Gold and Sharir's algorithm: each box's order, segment by segment.
+    /// Gold and Sharir's algorithm. It cuts the sums of two lists into boxes, and finds each box's sorted order a few
+    /// consecutive places at a time.
     GoldSharir,
-    /// Additive hashes in vector lanes, with every match checked exactly. For narrow windows.
+    /// Compares the values' remainders in vectors, and checks every match exactly. It suits an exact target or a
+    /// narrow range of accepted sums.
     Fingerprint,
     /// Exact convolution of histograms, for small ranges.
     Convolution,

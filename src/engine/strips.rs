@@ -1,7 +1,9 @@
-//! Cuts a sorted list into the strips that tiles are made of.
+//! Cuts a sorted list into *strips*, which are runs of neighbouring blocks. A *block* is a few neighbouring values,
+//! and its *width* is how far they spread. The sums of a strip of one list and a strip of another make a *tile*.
 //!
-//! All keys of a tile have one scale, which its widest block sets. So a strip ends where the blocks' width
-//! changes much: an outlier, a long tail or a gap between clusters gets strips of its own, and slows only those.
+//! A tile is searched on *keys*, 16 bits of each value. All keys of a tile have one scale, so its widest block makes
+//! them all coarse. A strip therefore ends where the blocks' width changes much: an outlier, a long tail or a gap
+//! between clusters gets strips of its own, and slows only the tiles of those strips.
 
 use crate::number::Word;
 use std::ops::Range;
@@ -10,10 +12,11 @@ use std::ops::Range;
 const MEASURED: usize = 8;
 /// A block is wide if its width has more than this many bits above its strip's median.
 const WIDE_BITS: usize = 2;
-/// Every strip costs a row and a column of tiles. So only this many end early, and one more for each full one.
+/// Every strip adds a row or a column of tiles. So only this many strips may end early, plus one for each full-length
+/// strip that the list could fill.
 const SPARE_STRIPS: usize = 32;
 
-/// Strips of at most `most` blocks of `g` values.
+/// Cuts `values` into strips of at most `most` blocks of `g` values, and returns each strip's range of indices.
 pub(super) fn strips<W: Word>(values: &[W], g: usize, most: usize) -> Vec<Range<usize>> {
     let width = |first: usize| {
         let last = (first + MEASURED).min(values.len() - 1);
@@ -37,7 +40,7 @@ pub(super) fn strips<W: Word>(values: &[W], g: usize, most: usize) -> Vec<Range<
     strips
 }
 
-/// How many of the first blocks make a strip that has no wide one.
+/// How many of the first blocks make a strip without a wide block, given the blocks' `widths` in bits.
 fn even_prefix(mut widths: &[usize]) -> usize {
     loop {
         let mut sorted = widths.to_vec();

@@ -1,10 +1,15 @@
-//! The one problem that the three-list engines solve.
+//! The one problem that the three-list engines solve: to find or count triples, one value from each list, by their
+//! sum.
+//!
+//! The values of the three lists are called *rows*, *pivots* and *columns*. For each pivot, an engine seeks the sums
+//! of a row and a column that complete it. A *window* is the range of accepted sums, and a *hit* is a triple whose
+//! sum is in the window. A value's *weight* is the factor with which it counts, such as its number of copies.
 
 use crate::number::Word;
 use crate::sorting::PlainSort;
 use std::ops::Range;
 
-/// The three lists' places in an [`ThreeLists`]: each pivot is sought among row plus column sums.
+/// The indices of the rows, the pivots and the columns in the arrays of a [`ThreeLists`].
 pub(super) const ROWS: usize = 0;
 pub(super) const PIVOTS: usize = 1;
 pub(super) const COLUMNS: usize = 2;
@@ -24,9 +29,10 @@ pub(crate) enum Goal<'a, W> {
 
 #[derive(Clone)]
 pub(crate) struct ThreeLists<'a, W> {
-    /// Ascending, duplicate-free and not empty. At first the pivots are the fewest, and the columns the most.
+    /// Each list is ascending, duplicate-free and not empty. `new` makes the shortest list the pivots and the longest
+    /// the columns.
     pub(super) lists: [&'a [W]; 3],
-    /// The three lists are one. Then a window reports only indices i ≤ j ≤ k.
+    /// Whether all three lists are the same list. If so, only hits with indices i ≤ j ≤ k are reported.
     pub(super) is_one_list: bool,
     pub(super) goal: Goal<'a, W>,
     /// What each of the caller's lists became: the rows, the pivots or the columns.
@@ -35,8 +41,8 @@ pub(crate) struct ThreeLists<'a, W> {
 
 impl<'a, W: Word> ThreeLists<'a, W> {
     pub fn new(lists: [&'a [W]; 3], is_one_list: bool, mut goal: Goal<'a, W>) -> Self {
-        // Of two equally long lists the earlier gives the rows. Walks take those upwards and the
-        // columns downwards, so the first hits are then in the order that linked terms need.
+        // Of two equally long lists, the earlier gives the rows. A search takes the rows upwards and the columns
+        // downwards, so its first hits have ascending indices, which terms that draw on the same values require.
         let mut origins = [PIVOTS, ROWS, COLUMNS];
         if lists[COLUMNS].len() < lists[PIVOTS].len() {
             origins.swap(0, 1);
@@ -56,7 +62,7 @@ impl<'a, W: Word> ThreeLists<'a, W> {
         }
     }
 
-    /// The same with the longest list as the pivots, and the shortest as the rows.
+    /// The same problem with the longest list as the pivots, and the shortest as the rows.
     pub(super) fn with_most_pivots(mut self) -> Self {
         for [one, other] in [[PIVOTS, COLUMNS], [COLUMNS, ROWS]] {
             if self.lists[one].len() < self.lists[other].len() {
@@ -81,7 +87,7 @@ impl<'a, W: Word> ThreeLists<'a, W> {
         self.lists.map(<[W]>::len)
     }
 
-    /// A row, a pivot and a column in the caller's order of lists.
+    /// Rearranges the indices of a row, a pivot and a column into the order in which the caller gave the lists.
     #[inline(always)]
     pub(super) fn in_callers_order(&self, hit: [u32; 3]) -> [u32; 3] {
         self.roles.map(|role| hit[role])

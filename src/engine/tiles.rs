@@ -1,8 +1,15 @@
-//! The sum matrix in tiles, as both sweeping engines go through it.
+//! Cuts the matrix of row plus column sums into tiles, and makes work units of them. The quadratic and the
+//! Gold–Sharir engine share this code, and differ in how they search one tile.
 //!
-//! Rows and columns are cut into strips. A strip of each makes a tile, with the pivots whose contours
-//! cross it. Only the part of a tile that they cross is searched. For a rank, what lies below that
-//! part is weighed from running totals.
+//! The values of the three lists are called *rows*, *pivots* and *columns*, and the *window* is the range of accepted
+//! sums. A pivot's *target* is what a row plus a column must be to reach the window with that pivot. The pivot's
+//! *contour* is the staircase between the matrix's sums below the target and those above. "With one list" means that
+//! all three lists are the same list.
+//!
+//! Rows and columns are cut into *strips* of neighbouring values. A strip of each makes a *tile*, and only the part
+//! of a tile that contours cross is searched. An engine either reports the *hits*, the triples in the window, or
+//! finds a *rank*, the total weight of the triples whose sum is at most a bound. A triple's weight is the product of
+//! its values' weights. For a rank, the triples below the crossed part are weighed from running totals.
 
 use super::three_lists::{COLUMNS, Goal, PIVOTS, ROWS, ThreeLists};
 use crate::number::{Tally, Word, running_totals};
@@ -11,19 +18,19 @@ use crate::stats::Counters;
 use crate::sweep::{MOST_TARGETS, Targets};
 use std::{array::from_fn, ops::Range};
 
-/// The units that a strip of tiles is dealt into, unless more are wanted.
+/// The tiles of one strip of rows are dealt into at most this many units, unless more units are wanted.
 const PHASES: usize = 8;
-/// Hits that are handed on together.
+/// The number of hits that are passed to the sink together.
 const BATCH: usize = 32;
 
-/// Some rows, pivots and columns.
+/// A range of indices into each of the rows, the pivots and the columns.
 type Part = [Range<usize>; 3];
 
-/// Takes a row, a pivot and a column.
+/// A callback that takes the indices of a hit's row, pivot and column.
 pub(super) type Hit<'a> = &'a mut dyn FnMut([usize; 3]) -> Flow;
 
-/// How an engine searches one tile. Its `lists` are the rows, the pivots and the columns. None is empty, or
-/// longer than [`MOST_TARGETS`].
+/// How an engine searches one tile. The `lists` are the tile's rows, pivots and columns. No list is empty, or longer
+/// than [`MOST_TARGETS`].
 pub(super) trait TileSearch<'a, W> {
     /// Reports the triples whose sum is in `window`, in an order that depends on the values alone.
     fn report(
@@ -44,11 +51,11 @@ pub(super) trait TileSearch<'a, W> {
     ) -> Tally;
 }
 
-/// What a row and a column must add up to with each value of a third list. They ascend, so target `t`
-/// belongs to the `t`th value from the end.
+/// The targets: what a row and a column must add up to with each value of a third list. The targets ascend, so target
+/// `t` belongs to the `t`th value from the end of that list.
 pub(super) struct Rests<W> {
     lows: Vec<W>,
-    /// `None` for an exact target.
+    /// The targets' high ends, or `None` if the window is a single sum.
     highs: Option<Vec<W>>,
 }
 
@@ -69,29 +76,33 @@ impl<W: Word> Rests<W> {
     }
 }
 
-/// The weight of the targets from each on, given the weights of the values that [`Rests`] was made of.
+/// Entry `t` of the result is the total weight of target `t` and all later targets. The `weights` are those of the
+/// values that [`Rests`] was made of.
 pub(super) fn later_targets(weights: &[i64]) -> Vec<i64> {
     let mut totals = running_totals(weights.iter().copied());
     totals.reverse();
     totals
 }
 
-/// The strips on a side that give so many units. With one list, pivots cross only one tile in eight.
+/// How many strips the rows and the columns each need to give `units` units. The result allows for the case of one
+/// list, where contours cross only one tile in eight.
 pub(super) fn strips_for(units: usize) -> usize {
     units.saturating_mul(8).isqrt()
 }
 
 type NewSearch<'a, W> = Box<dyn Fn() -> Box<dyn TileSearch<'a, W> + 'a> + Sync + 'a>;
 
-/// A unit is one phase of one strip of rows: every `phases`th of its tiles that pivots cross.
+/// The job of searching all tiles. The crossed tiles of each strip of rows are dealt in turn into `phases` units, so
+/// a unit has every `phases`th of those tiles.
 pub(super) struct Tiles<'a, W> {
     three: ThreeLists<'a, W>,
-    /// For a rank, both ends are its bound.
+    /// The least and the largest accepted sum. For a rank, both are the bound.
     window: [W; 2],
     row_strips: Vec<Range<usize>>,
     column_strips: Vec<Range<usize>>,
     phases: usize,
-    /// For a rank, the weight of the rows, pivots and columns before each.
+    /// For a rank, the running totals of the rows', pivots' and columns' weights: entry `i` is the weight before
+    /// index `i`.
     earlier: [Vec<i64>; 3],
     new_search: NewSearch<'a, W>,
 }
@@ -101,7 +112,7 @@ fn common(one: &Range<usize>, other: &Range<usize>) -> Range<usize> {
     start..one.end.min(other.end).max(start)
 }
 
-/// `part`, with as many of its pivots at a time as a sweep takes.
+/// Splits `part` by its pivots, so that no piece has more pivots than one search of a tile can take.
 fn in_sweeps(part: Part) -> impl Iterator<Item = Part> {
     let [rows, pivots, columns] = part;
     let end = pivots.end;
@@ -159,7 +170,8 @@ impl<'a, W: Word> Tiles<'a, W> {
         ]
     }
 
-    /// The values that are so. All sums of the earlier ones are below the window, and all of the later ones above.
+    /// The indices of the values of one `list` of `part` that are within the limits from `needed`. In `part`, all
+    /// sums with an earlier value are below the window, and all sums with a later value are above it.
     fn reaching(&self, part: &Part, list: usize) -> Range<usize> {
         let ([least, most], start, values) = (
             self.needed(part, list),
@@ -191,7 +203,8 @@ impl<'a, W: Word> Tiles<'a, W> {
             let mut passed = 1;
             let mut is_crossed = all_pivots[pivots.end - 1] >= least;
             if !self.three.is_one_list {
-                // Few pivots leave most tiles between two contours. All that lie below the next one are passed as one.
+                // With few pivots, most tiles lie between two contours. All tiles before the next contour are merged
+                // and handled as one.
                 let last = &all_pivots[all_pivots.partition_point(|pivot| *pivot <= most) - 1];
                 is_crossed = *last >= least;
                 if !is_crossed {
@@ -218,7 +231,8 @@ impl<'a, W: Word> Tiles<'a, W> {
         GO_ON
     }
 
-    /// The part of `tile` that the window crosses, if any. `below` gets the parts that lie below it.
+    /// The part of `tile` whose sums may be in the window, if any. `below` is called with each part whose sums are
+    /// all below the window.
     fn crossed(&self, tile: &Part, mut below: impl FnMut(Part)) -> Option<Part> {
         let mut part = tile.clone();
         for list in [PIVOTS, ROWS, COLUMNS, PIVOTS] {
@@ -249,11 +263,11 @@ impl<'a, W: Word> Tiles<'a, W> {
         sink.triples(&hits[..count])
     }
 
-    /// The pivots of `tile`, by the number of orders that each of their triples stands for.
+    /// Splits the pivots of `tile` into ranges, each with the number of orderings that one of its triples stands for.
     ///
-    /// With one list, a tile takes only the pivots from its own strip of rows to its own strip of columns.
-    /// Three strips that all differ stand for six orders, two equal ones for three, and three equal ones
-    /// for one.
+    /// With one list, a tile takes only the pivots from its own strip of rows to its own strip of columns. A triple
+    /// stands for six orderings if its values are in three different strips, for three if they are in two strips, and
+    /// for one if they are in the same strip.
     fn pivots_by_orders(&self, [rows, pivots, columns]: &Part) -> [(i64, Range<usize>); 3] {
         if self.three.is_one_list && rows != columns {
             [

@@ -1,9 +1,13 @@
-//! Counts from the coefficients of a product.
+//! Counts solutions by reading the coefficients of a product of polynomials.
 //!
-//! For one window, all terms but the last are multiplied, and each value of the last reads the
-//! stretch of coefficients that completes it, as a difference of two running totals. One prime is
-//! enough when it exceeds twice anything that is read. Otherwise the answer is put together from
-//! several by the Chinese remainder theorem.
+//! Each term of the sum is a polynomial. A value's *offset*, its number of grid steps above the term's least value,
+//! is a degree, and the value's *weight* is the coefficient there. A *window* is a range of accepted sums, and a
+//! *stretch* is a run of consecutive coefficients.
+//!
+//! For one window, all terms but the last are multiplied. Each value of the last term then needs the sum of the
+//! stretch that brings it into the window, which is a difference of two running totals. Products are taken modulo a
+//! prime. One prime is enough when it exceeds twice the sum of any stretch that is read. Otherwise the answer is put
+//! together from several primes by the Chinese remainder theorem.
 
 use super::grid::Grid;
 use super::transform::{Coefficients, Residue, Ring};
@@ -13,10 +17,10 @@ use crate::subproblem::{Subproblem, Term};
 use dashu_int::IBig;
 use std::ops::ControlFlow;
 
-/// Offsets of the last term in one thread's turn.
+/// The number of the last term's offsets that a thread takes at a time.
 const READ_AT_ONCE: usize = 1 << 18;
 
-/// Adds the subproblem's total weight to the scheduler's tally.
+/// Adds the total weight of the subproblem's solutions to the scheduler's tally.
 pub(crate) fn weigh<W: Word>(
     subproblem: &Subproblem<W>,
     grid: &Grid<W>,
@@ -51,7 +55,7 @@ pub(crate) fn weigh<W: Word>(
     GO_ON
 }
 
-/// The weight in each of `windows`, from one product of all the terms.
+/// The total weight of the solutions in each of `windows`, from one product of all the terms.
 pub(crate) fn weigh_windows<W: Word>(
     subproblem: &Subproblem<W>,
     grid: &Grid<W>,
@@ -76,9 +80,9 @@ pub(crate) fn weigh_windows<W: Word>(
     product.read(widest, IBig::ONE, scheduler, &read)
 }
 
-/// The sum of the coefficients from one degree to another.
+/// A function that gives the sum of a stretch, from its first and last degree.
 type Stretch<'a> = &'a (dyn Fn([usize; 2]) -> i64 + Sync);
-/// Makes totals out of such sums.
+/// A function that computes the wanted totals from the sums of stretches.
 type Read<'a> = &'a dyn Fn(Stretch) -> ControlFlow<(), Vec<IBig>>;
 
 struct Product<'a, W> {
@@ -92,8 +96,8 @@ struct Product<'a, W> {
 }
 
 impl<W: Word> Product<'_, W> {
-    /// Bounds the sum of `width` coefficients: once all terms but one have a value, that one has at
-    /// most `width` choices.
+    /// An upper bound on the magnitude of the sum of `width` consecutive coefficients. Once all terms but one have a
+    /// value, at most `width` values of the remaining term put the sum in the stretch.
     fn largest_stretch(&self, width: usize) -> IBig {
         let masses: Vec<IBig> = self
             .factors
@@ -109,8 +113,9 @@ impl<W: Word> Product<'_, W> {
         bounds.fold(all.clone(), IBig::min)
     }
 
-    /// The exact totals of `read`, which takes stretches of at most `width` with factors of at most
-    /// `mass` in all.
+    /// Runs `read` modulo as many primes as are needed, and returns its exact totals. No stretch that `read` takes
+    /// may be longer than `width`. In each total, the magnitudes of the stretches' multipliers add up to at most
+    /// `mass`.
     fn read(
         &self,
         width: usize,
@@ -156,7 +161,8 @@ impl<W: Word> Product<'_, W> {
         )
     }
 
-    /// The totals if every stretch is below half of `prime` in magnitude; always congruent to them.
+    /// Runs `read` on the product modulo `prime`. The results are always congruent to the true totals, and equal to
+    /// them if the sum of every stretch is below half of `prime` in magnitude.
     fn read_modulo<R: Residue>(
         &self,
         prime: u64,

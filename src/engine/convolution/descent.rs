@@ -1,5 +1,10 @@
-//! Solutions from convolutions: which sums each suffix of the terms can make, then a descent that
-//! picks only values whose remainder the later terms can still reach.
+//! Lists solutions with the help of convolutions, which first find the sums that each suffix of the terms can make.
+//! The *descent* then picks a value for one term after another, and takes only values that the later terms can
+//! complete.
+//!
+//! Values are handled as *offsets*, their numbers of grid steps above their term's least value. The *window* is the
+//! range of accepted sums. A term is *linked* if it draws on the same values as the term before it, and its index may
+//! then not be smaller than that term's.
 
 use super::grid::Grid;
 use super::transform::{Residue, Ring};
@@ -9,7 +14,8 @@ use crate::subproblem::{Admits, Subproblem, Term};
 use bitvec::prelude::*;
 use std::ops::Range;
 
-/// The most values of the first term in one unit, as far as that leaves [`LEAST_UNITS`].
+/// The most values of the first term in one work unit. Units are shorter if there would otherwise be fewer than
+/// [`LEAST_UNITS`].
 const LONGEST_UNIT: usize = 16;
 const LEAST_UNITS: usize = 512;
 
@@ -17,9 +23,11 @@ struct Level {
     offsets: Vec<usize>,
     first_index: usize,
     is_linked: bool,
-    /// The sums, up to the target, of the terms after this one. The target is the window's high end.
+    /// A bit for each amount up to the target (the window's high end). The bit is set if the later terms can make
+    /// that amount, or fall short of it by no more than the window allows.
     later: BitVec,
-    /// For each later term linked to this one, by how many steps its least value is the larger.
+    /// For each later term that is linked to this one, how many steps its least value is above this term's least
+    /// value.
     followers: Vec<usize>,
 }
 
@@ -29,7 +37,7 @@ struct Descent<'a> {
     admits: Admits<'a>,
 }
 
-/// Reports the subproblem's tuples.
+/// Reports the subproblem's solutions, each as one index into each term's values.
 pub(crate) fn enumerate<W: Word>(
     subproblem: &Subproblem<W>,
     grid: &Grid<W>,
@@ -47,7 +55,8 @@ pub(crate) fn enumerate<W: Word>(
             offsets: grid.offsets(term).collect(),
             first_index: term.live.start,
             is_linked: term.is_linked,
-            // What the sum lacks to the high end of the window counts as one more term.
+            // A sum may fall short of the window's high end by up to the window's width. That shortfall counts as one
+            // more term.
             later: bitvec![1; target - low + 1],
             followers: followers
                 .map(|later| grid.steps(term.least(), later.least().max(term.least())))
@@ -78,7 +87,8 @@ impl Descent<'_> {
         (self.levels[0].offsets.len() / LEAST_UNITS).clamp(1, LONGEST_UNIT)
     }
 
-    /// Fills in `later`, last term first. An entry of a product is below `length`, so below the prime.
+    /// Fills in each level's `later`, last term first. A coefficient of a product is below `length`, and thus below
+    /// the prime, so it is zero modulo the prime only if it is truly zero.
     fn find_sums<R: Residue>(
         &mut self,
         length: usize,

@@ -1,27 +1,32 @@
-//! The lattice that a subproblem's values lie on, and the size of the transforms it needs.
+//! Finds the evenly spaced grid that a subproblem's values lie on, and the length of the transforms that it needs.
+//!
+//! Each *term* of the sum takes a value from a list. A value's *offset* is its number of grid steps above the term's
+//! least value, and serves as a degree in the term's polynomial. The *window* is the range of accepted sums. A
+//! transform has a fixed length, in *points*, and a product's degrees beyond that length *wrap* around to low
+//! degrees.
 
 use super::transform::{BYTES_PER_POINT, length_above};
 use crate::number::Word;
 use crate::subproblem::{Subproblem, Term, extremes};
 use std::ops::Range;
 
-/// Whatever the memory limit: offsets and their sums must stay far from overflow.
+/// The most points of a transform, whatever the memory limit, so that offsets and their sums stay far from overflow.
 const MAX_POINTS: f64 = (usize::MAX >> 12) as f64;
 
-/// A term's value is its least plus `step` times an offset.
+/// The grid: each value of a term is that term's least value plus `step` times an offset.
 #[derive(Clone)]
 pub(crate) struct Grid<W> {
     step: W,
     /// Each term's largest offset.
     pub(super) extents: Vec<usize>,
     least: W,
-    /// The least and the largest sum of offsets in the window; `None` if it misses the lattice.
+    /// The least and the largest sum of offsets in the window; `None` if no sum on the grid is in the window.
     pub(super) window: Option<[usize; 2]>,
 }
 
 /// A range too wide for the memory limit.
 pub(crate) struct TooWide {
-    /// A lower bound on the memory that it needs.
+    /// A lower bound on the memory that the range needs.
     pub bytes: f64,
 }
 
@@ -30,7 +35,7 @@ fn to_float<W: Word>(value: &W) -> f64 {
 }
 
 impl<W: Word> Grid<W> {
-    /// The grid of a trimmed subproblem.
+    /// The grid of a subproblem that is trimmed, which means narrowed to the values that can reach the window.
     pub fn new(subproblem: &Subproblem<W>, memory_limit: usize) -> Result<Self, TooWide> {
         let (least, most) = extremes(&subproblem.terms);
         let span = most.minus(&least);
@@ -43,7 +48,8 @@ impl<W: Word> Grid<W> {
             }
         };
         let mut step = W::ZERO;
-        // The terms take turns, since one with a factor never has a step of one by itself.
+        // The step is a greatest common divisor, and the loop ends early when it reaches one. The terms take turns,
+        // since a term whose values were multiplied by a coefficient never brings the step to one by itself.
         let longest = subproblem.terms.iter().map(Term::len).fold(0, usize::max);
         let offsets = (1..longest).flat_map(|place| {
             let offset = move |term: &Term<W>| Some(term.values().get(place)?.minus(term.least()));
@@ -79,7 +85,7 @@ impl<W: Word> Grid<W> {
         Ok(grid)
     }
 
-    /// The memory that a count or a descent takes.
+    /// The memory that it takes to count the solutions or to list them.
     pub fn bytes(&self) -> usize {
         BYTES_PER_POINT * self.count_length().max(self.support_length())
     }
@@ -147,7 +153,8 @@ impl<W: Word> Grid<W> {
         weighted.map(move |(value, &weight)| (self.steps(least, value), weight))
     }
 
-    /// The length at which the product of all terms but the last wraps onto no entry that is read.
+    /// The transform length for a count: the product of all terms but the last wraps onto no coefficient that is
+    /// read.
     pub fn count_length(&self) -> usize {
         let ([low, high], last) = (
             self.window.unwrap_or_default(),
@@ -157,7 +164,8 @@ impl<W: Word> Grid<W> {
         length_above(degree.min(high).max(degree - low.saturating_sub(last)))
     }
 
-    /// The length at which no term times the sums after it, cut off at the window, wraps at all.
+    /// The transform length for listing solutions. There, a term is multiplied by the sums that the later terms can
+    /// make, up to the window's high end, and no such product may wrap.
     pub fn support_length(&self) -> usize {
         let [low, high] = self.window.unwrap_or_default();
         let later =

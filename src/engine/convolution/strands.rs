@@ -1,4 +1,6 @@
-//! The memory of a polynomial that is dealt into strands: of m strands, strand i has the degrees i, i + m, ….
+//! Stores a polynomial whose coefficients are dealt into *strands*, which are transformed separately. Of m strands,
+//! strand i has the degrees i, i + m, i + 2m and so on. A strand's entries are called *points*, and a *turn* is the
+//! range of points that a thread takes at a time.
 
 /// The size of a cache line, and of the widest vector.
 const LINE: usize = 64;
@@ -9,7 +11,7 @@ const TURN: usize = 1 << 15;
 #[derive(Clone)]
 pub(super) struct Strands<R> {
     buffer: Vec<R>,
-    /// Where the first strand starts, and how far it is to each next one.
+    /// The index in `buffer` at which the first strand starts. Each further strand starts `stride` entries later.
     first: usize,
     stride: usize,
     length: usize,
@@ -20,7 +22,7 @@ pub(super) struct Strands<R> {
 #[derive(Clone, Copy)]
 pub(super) struct Stranding {
     pub strands: usize,
-    /// 2^60 over that, rounded up. A product with it replaces a division, for degrees below 2^56.
+    /// 2^60 divided by `strands`, rounded up. Multiplying by this replaces a division, for degrees below 2^56.
     inverse: u64,
 }
 
@@ -72,7 +74,7 @@ impl<R: Copy + Default> Strands<R> {
         self.first + strand * self.stride + place
     }
 
-    /// Zero past the last degree.
+    /// The entry for `degree`, or zero past the last degree.
     #[inline(always)]
     pub fn get(&self, degree: usize) -> R {
         if degree < self.degrees() {

@@ -1,25 +1,28 @@
-//! Exact polynomial products modulo a prime, on `tfhe-ntt`'s negacyclic transforms.
+//! Exact polynomial products modulo a prime, on `tfhe-ntt`'s negacyclic transforms. A transform turns coefficients
+//! into as many *points*, and polynomials are multiplied point by point.
 //!
-//! Planning a transform costs several times as much as running it. So a long polynomial is dealt into
-//! m strands, `p(x) = Σ xⁱ · pᵢ(y)` with `y = xᵐ`, which share one plan of a fraction of the length.
+//! A transform needs a *plan*, the library's precomputed tables, and making a plan costs several times as much as
+//! running it. So a long polynomial is dealt into m *strands*, of which strand i has every mth coefficient from
+//! degree i on: `p(x) = Σ xⁱ · pᵢ(y)` with `y = xᵐ`. The strands share one plan, for an mth of the length.
 
 use super::strands::{Stranding, Strands, Turn};
 use crate::parallel::{Flow, Pool};
 use std::ops::{ControlFlow, Range};
 use tfhe_ntt::{prime::largest_prime_in_arithmetic_progression64, prime32, prime64};
 
-/// Three buffers of up to eight bytes an entry, and the plan.
+/// The memory for each point of a transform: three buffers of up to eight bytes an entry, and the plan.
 pub(super) const BYTES_PER_POINT: usize = 32;
 /// The shortest transform the library plans.
 const SHORTEST: usize = 32;
-/// A product takes m² multiplications of strands; beyond this they cost more than the plan saves.
+/// A product takes m² multiplications of strands. With more strands than this, the multiplications cost more than the
+/// shorter plan saves.
 const MAX_STRANDS: usize = 16;
-/// Shorter plans are cheap enough as they are.
+/// Polynomials are not dealt into strands shorter than this, because a plan of this length is cheap enough.
 const SHORTEST_STRAND: usize = 1 << 12;
 
-/// Points of each strand that are multiplied together, within the first cache.
+/// The number of points of each strand that are multiplied at a time, so that they stay in the L1 cache.
 const BLOCK: usize = 512;
-/// A shorter transform is over before threads have started.
+/// A transform shorter than this runs on one thread, because it would be over before other threads had started.
 const SHORTEST_THREADED: usize = 1 << 17;
 
 pub(super) fn length_above(degree: usize) -> usize {
@@ -35,7 +38,7 @@ fn strand_length(length: usize) -> usize {
 /// `u32` or `u64`: the two sizes of residue that the library has kernels for.
 pub(super) trait Residue: Copy + Default + Into<u64> + Send + Sync {
     type Plan: Sync;
-    /// The library's fastest kernels need two spare bits.
+    /// Primes stay below this limit, because the library's fastest kernels need two spare bits.
     const PRIME_LIMIT: u64;
 
     fn from_u64(residue: u64) -> Self;
@@ -44,7 +47,8 @@ pub(super) trait Residue: Copy + Default + Into<u64> + Send + Sync {
     fn add_product(plan: &Self::Plan, total: &mut [Self], one: &[Self], other: &[Self]);
     fn inverse(plan: &Self::Plan, points: &mut [Self]);
 
-    /// The primes above `length` that have a ring of that length, largest first.
+    /// The primes above `length` for which the library can transform the strands of a polynomial of that length,
+    /// largest first.
     fn primes(length: usize) -> impl Iterator<Item = u64> {
         let step = 2 * strand_length(length) as u64;
         let below =
@@ -90,7 +94,7 @@ pub(super) struct Ring<R: Residue> {
     stranding: Stranding,
     /// Strands are independent, so threads take one each.
     pool: Pool,
-    /// The transform of y.
+    /// The transform of the polynomial y. Multiplying a strand by it raises each of the strand's degrees by one.
     shift: Vec<R>,
 }
 
@@ -113,7 +117,7 @@ impl<R: Residue> Coefficients<R> {
         }
     }
 
-    /// Zero past the ring's length.
+    /// The coefficient at `degree`, or zero past the ring's length.
     #[inline(always)]
     pub fn get(&self, degree: usize) -> u64 {
         self.0.get(degree).into()
@@ -137,7 +141,8 @@ impl<R: Residue> Ring<R> {
         }
     }
 
-    /// The polynomial that has these (degree, residue) `monomials` in any range of degrees.
+    /// Transforms a polynomial. Given a range of degrees, `monomials` yields the polynomial's (degree, residue) pairs
+    /// in that range.
     pub fn transform<Monomials: Iterator<Item = (usize, u64)>>(
         &self,
         monomials: impl Fn(Range<usize>) -> Monomials + Sync,
@@ -145,8 +150,8 @@ impl<R: Residue> Ring<R> {
         let count = self.stranding.strands;
         let mut strands = Strands::zeros(self.stranding, self.shift.len());
         self.pool.map(strands.turns(), |mut turn| {
-            // The system lends fresh memory twice if it is read before it is written, and stops all
-            // threads for that.
+            // Writing the zeros first is quicker. If fresh memory is read before it is written, the operating system
+            // maps it twice, and stops all threads to do so.
             for points in &mut turn.strands {
                 points.fill(std::hint::black_box(R::default()));
             }
@@ -161,7 +166,7 @@ impl<R: Residue> Ring<R> {
         ControlFlow::Continue(Transform(strands))
     }
 
-    /// Multiplies `product` by `factor`, or else by itself.
+    /// Multiplies `product` by `factor`, or squares `product` if there is no factor.
     pub fn multiply(&self, product: &mut Transform<R>, factor: Option<&Transform<R>>) -> Flow {
         self.pool
             .map(product.0.turns(), |turn| self.multiply_in(turn, factor))

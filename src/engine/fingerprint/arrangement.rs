@@ -1,8 +1,15 @@
-//! Rows in groups, pivots in stretches, and columns in tables.
+//! Lays out the three lists for the *sieve*, which rules out pairs of a row and a pivot by their residues.
 //!
-//! A bucket's first rows make its main group. The few that do not fit are its overflow, and a group
-//! of those leaves most lanes idle. With one list they are therefore sieved as pivots instead, against
-//! the main groups of earlier buckets, and need their own groups only to meet each other.
+//! The lists' values are *rows*, *pivots* and *columns*, and residues are taken of their *quotients*, the values
+//! after rounding. A *request* is a sum of a row's and a pivot's quotients that some column needs. A *bucket* holds
+//! the items with one residue modulo a prime, and a *place* is an index in bucket order. A *field* is a residue
+//! modulo one of a few small numbers. Rows are cut into *groups* within a bucket, with one row for each *lane* (byte)
+//! of a table look-up. Pivots are cut into *stretches* of neighbouring buckets. Requests go into tables, where each
+//! is assigned one of eight *slots*, the bits of an entry.
+//!
+//! A bucket's first rows make its *main* group. The few rows that do not fit are its *overflow*, and a group of
+//! overflow rows leaves most lanes idle. If the three lists are one list, overflow rows are therefore sieved as
+//! pivots instead, against the main groups, and need their own groups only to meet each other.
 
 use super::buckets::{Buckets, Group, Moduli};
 use super::rounding::Rounding;
@@ -12,23 +19,25 @@ use crate::number::Word;
 use crate::sorting::PlainSort;
 use std::{borrow::Cow, hint::select_unpredictable, ops::Range};
 
-/// Pivot buckets sieved before their candidates are checked: the buffers stay in the first cache.
+/// The number of pivot buckets in a stretch. The pairs that pass the sieve are checked between stretches, so a short
+/// stretch keeps their buffers in the L1 cache.
 const STRETCH: usize = 96;
 
 /// Neighbouring buckets that hold pivots.
 pub(super) struct Stretch {
     pub numbers: Range<u32>,
-    /// Sorted by size, so that the loops over them end predictably.
+    /// The buckets are sorted by size, so that the loops over their pivots end predictably.
     pub buckets: Vec<PivotBucket>,
-    /// For each pivot in that order and each field, where the sieve finds the rows' indices for
-    /// the pivot's residue.
+    /// For each pivot, in the order of `buckets`, and each field: where the sieve finds the table indices that were
+    /// prepared for the pivot's residue.
     pub offsets: Vec<[u16; MAX_FIELDS]>,
 }
 
 #[derive(Clone)]
 pub(super) struct PivotBucket {
     pub number: u32,
-    /// Its first pivot's place among all pivots, and its pivots' places in the stretch.
+    /// The place of the bucket's first pivot among all pivots. `pivots` is the bucket's range in the stretch's
+    /// `offsets`.
     pub first: u32,
     pub pivots: Range<u32>,
 }
@@ -39,18 +48,19 @@ pub(super) struct Arrangement {
     pub rows: Buckets,
     /// `None` with one list, whose pivots are its rows.
     pivots: Option<Buckets>,
-    /// Each request's owner is its column: with one list a place, otherwise an index.
+    /// Each request's owner is the column that needs it. With one list the owner is a place among the rows; otherwise
+    /// it is an index into the columns.
     pub requests: Buckets,
-    /// For each bucket of requests and each field, a table of `shape.group` entries. An entry has
-    /// the bits of the slots that hold a request with that residue. All come twice, so that
-    /// counting on from any bucket needs no wrapping around.
+    /// For each bucket of requests and each field, a table of `shape.group` entries. An entry has the bits of the
+    /// slots that hold a request with that residue. The whole sequence of tables is stored twice, so that counting on
+    /// from any bucket needs no wrapping around.
     pub tables: Vec<u8>,
     pub main_groups: Vec<Group>,
     pub overflow_groups: Vec<Group>,
     pub stretches: Vec<Stretch>,
     /// With one list, the rows of the overflow groups as pivots.
     pub overflow_stretches: Vec<Stretch>,
-    /// The residues that the quotients of a solution can add up to: the first, and how many.
+    /// The buckets that the sum of a solution's three quotients can fall in: the first bucket, and their number.
     pub totals: (u32, u32),
 }
 
@@ -85,7 +95,8 @@ impl Arrangement {
         let requested = |column: &W| rounding.requested(&low.minus(column), &high.minus(column));
         let requests = Buckets::new(columns.iter().map(requested), &moduli);
         drop(columns);
-        // The third quotient can lose one more than the two that make a request.
+        // `requested` allows for rounding two values down. With a third value, the sum of quotients can be one less
+        // still.
         let (first, count) = rounding.requested(low, high);
         let lost = u32::from(rounding.shift > 0);
         let first = (first.residue(moduli.buckets) + moduli.buckets - lost) % moduli.buckets;
@@ -117,11 +128,12 @@ impl Arrangement {
     }
 }
 
-/// One of the `open` slots for a request, given the slots that have its residue in each field.
+/// Chooses one of the `open` slots for a request. For each field, `agreeing` gives the slots that already have the
+/// request's residue.
 ///
-/// A slot is a bit of a table's entries, and requests take each once before any takes it again. A
-/// slot lets through every mixture of its requests' residues, so each residue that they share
-/// about halves its false matches.
+/// A slot is open until it is taken, and all slots open again once all are taken. A slot lets through every mixture
+/// of its requests' residues, so each residue that its requests share about halves its false matches. The choice
+/// therefore prefers a slot that agrees in two fields or more, and then a slot that agrees in one.
 #[inline(always)]
 fn choose_slot(open: u8, agreeing: impl Iterator<Item = u8>) -> u8 {
     let (mut once, mut twice) = (0, 0);
@@ -177,7 +189,7 @@ fn groups(rows: impl Iterator<Item = Group>, shape: Shape) -> Vec<Group> {
     rows.flat_map(cut).collect()
 }
 
-/// The stretches of `some` of the `pivots`.
+/// Cuts the non-empty buckets in `some`, whose places refer to `pivots`, into stretches.
 fn stretches(
     pivots: &Buckets,
     some: impl Iterator<Item = Group>,

@@ -1,4 +1,8 @@
-//! Moduli that suit the input, fingerprints, and lists laid out by residue.
+//! Chooses moduli that suit the input, computes the values' residues, and sorts a list into buckets.
+//!
+//! Residues are taken of a value's *quotient*: the value divided by a power of two (often 1) and rounded down. A
+//! quotient's *print* has three parts. Its *bucket* is its residue modulo a prime that is chosen for the input, its
+//! *fields* are its residues modulo a few small numbers, and its *tag* is its residue modulo a 31-bit prime.
 
 use super::shape::{MAX_FIELDS, Shape};
 use crate::number::{Word, crowding, spreading_prime};
@@ -6,21 +10,21 @@ use crate::simd::LANE;
 use crate::sorting::PlainSort;
 use std::ops::Range;
 
-/// Values on which a field's modulus is tried.
+/// The most values on which a field's modulus is tested for spreading them evenly.
 const SAMPLE: usize = 128;
-/// Moduli for the fields, coprime, best first. A residue indexes a table modulo the table's size,
-/// so a good modulus is just below a multiple of that.
-/// A small one is quicker to set up for a pass.
+/// The moduli for the fields, pairwise coprime and best first: narrow ones for tables of 16 entries, and wide ones
+/// for larger tables. A residue indexes a table modulo the table's size, so a good modulus is at or just below a
+/// multiple of that size. A small modulus is also quicker, since indices are prepared for each of its residues.
 const NARROW_MODULI: [u8; 11] = [16, 31, 15, 47, 29, 43, 13, 61, 59, 53, 41];
 const WIDE_MODULI: [u8; 11] = [64, 63, 61, 59, 55, 53, 47, 43, 41, 37, 31];
-/// The modulus of a value's tag: a prime, and two residues add up within 32 bits.
+/// The modulus of a value's tag. It is a prime, and small enough that the sum of two residues fits in 32 bits.
 pub(super) const TAG_MODULUS: u32 = (1 << 31) - 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Moduli {
     pub buckets: u32,
     pub fields: [u8; MAX_FIELDS],
-    /// For each field, 2^64 over its modulus, rounded up. A product with it replaces a division.
+    /// For each field, 2^64 divided by its modulus, rounded up. Multiplying by this replaces a division.
     inverses: [u64; MAX_FIELDS],
 }
 
@@ -28,7 +32,7 @@ pub(super) struct Moduli {
 #[derive(Clone, Copy)]
 struct Print {
     bucket: u32,
-    /// A longer residue, which picks the column out of a bucket.
+    /// A longer residue, which tells the values of one bucket apart.
     tag: u32,
     fields: [u8; MAX_FIELDS],
 }
@@ -90,23 +94,24 @@ impl Moduli {
     }
 }
 
-/// Prints by bucket. An index into them is a place.
+/// Prints, sorted by bucket. An index into this order is called a *place*.
 pub(super) struct Buckets {
     starts: Vec<u32>,
-    /// Followed by [`Buckets::SPARE_TAGS`] more, so that vectors can be read from any place.
+    /// The prints' tags, followed by [`Buckets::SPARE_TAGS`] more, so that vectors can be read from any place.
     pub tags: Vec<u32>,
     pub fields: Vec<[u8; MAX_FIELDS]>,
-    /// The number of the run that each print came from.
+    /// Each print's *owner*: the index of the run that it came from, among the runs given to `new`.
     pub owners: Vec<u32>,
 }
 
 impl Buckets {
     pub const SPARE_TAGS: usize = 32;
 
-    /// Each of `runs` is a quotient, and how many from it upward belong to that owner. They are read
-    /// twice, so that their prints need no memory of their own.
+    /// Sorts the prints of `runs` into buckets. A run is consecutive quotients, given as the first and their number.
+    /// The runs are read twice, so that the unsorted prints need no memory of their own.
     pub fn new<W: Word>(runs: impl Iterator<Item = (W, u32)> + Clone, moduli: &Moduli) -> Buckets {
-        // Counted two places on, so that filling a bucket leaves the next one's start behind.
+        // Bucket b is counted at index b + 2. Index b + 1 then serves as its write position, and ends up as the start
+        // of bucket b + 1.
         let mut starts = vec![0; moduli.buckets as usize + 2];
         for (first, count) in runs.clone() {
             let mut bucket = first.residue(moduli.buckets);
@@ -170,7 +175,7 @@ pub(super) struct Group {
 }
 
 impl Group {
-    /// Its first `length` places at most, and the rest.
+    /// Splits the group into its first `length` places (or all, if it has fewer) and the rest.
     pub fn split(self, length: usize) -> [Group; 2] {
         let Group { bucket, places } = self;
         let cut = places.end.min(places.start + length as u32);

@@ -1,7 +1,12 @@
-//! Checks the sieve's candidates: first by a 31-bit tag, which finds the column, then exactly.
+//! Checks the sieve's *candidates*: the pairs of a row and a pivot that their small residues did not rule out.
 //!
-//! Where solutions are many, whether a candidate is one cannot be predicted. So each stage goes over
-//! all of them, writing its result first and only then deciding whether to keep it.
+//! The values of the three lists are *rows*, *pivots* and *columns*. A *request* is a sum of a row and a pivot that
+//! some column, the request's *owner*, needs. All of these are sorted into *buckets* by residue, and a *place* is an
+//! index in that order. A *tag* is a 31-bit residue. A pair and a request with equal tags make a *match*, and a match
+//! whose exact sum is accepted is a *hit*.
+//!
+//! Where solutions are many, a branch on whether a candidate is one cannot be predicted. So each stage goes over all
+//! of its input, writing each result first and only then deciding whether to keep it.
 
 use super::arrangement::Arrangement;
 use super::buckets::{Buckets, TAG_MODULUS};
@@ -13,10 +18,11 @@ use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
 use crate::number::{Word, add_residues};
 use crate::simd::{Backend, Simd, with_simd};
 
-/// Tags compared without a branch. Nearly every bucket of 16-entry tables has no more.
+/// The number of tags that are compared at once, without a branch. When the sieve's tables have 16 entries, nearly
+/// every bucket has at most this many requests.
 const WINDOW: usize = Buckets::SPARE_TAGS;
 
-/// Finds the columns that the candidates' tags ask for.
+/// Finds the columns whose requests have the same tag as a candidate's row plus its pivot.
 #[derive(Default)]
 pub(super) struct Matcher {
     /// A row's place, a pivot's place, and their bucket of requests.
@@ -127,16 +133,18 @@ fn equal_tags<S: Simd>(simd: S, tags: &[u32], tag: u32) -> u64 {
     equal
 }
 
-/// The one part of a scan that depends on the number type.
+/// Checks matches on the exact values. It is the only part of a running search that depends on the number type.
 pub(super) trait Verifier: Sync {
-    /// Moves the matches that are hits to the front, as the caller's indices, and counts them.
+    /// Moves the matches that are hits to the front, rewritten as indices into the caller's lists, and returns their
+    /// number.
     fn keep_hits(&self, arrangement: &Arrangement, matches: &mut [[u32; 3]]) -> usize;
 }
 
 pub(super) struct ExactValues<'a, W> {
     three: ThreeLists<'a, W>,
     window: [W; 2],
-    /// By place, so that a pass reads them from few cache lines. Big integers are not copied.
+    /// A copy of the rows in order of place, so that neighbouring places share cache lines. It is empty unless the
+    /// three lists are one list of primitive integers.
     rows: Vec<W>,
 }
 

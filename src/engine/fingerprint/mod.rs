@@ -1,14 +1,15 @@
-//! The fingerprint engine: residues in vector lanes, with every match checked exactly.
+//! The fingerprint engine, which compares the values' residues in vectors and checks every match exactly.
 //!
-//! Residues add. If a pivot is 3 and a row is 5 modulo 7, only a column with `target - column`
-//! equal to 1 modulo 7 can complete them. So values go into buckets by their residue modulo a
-//! prime, and a pivot and a bucket of rows leave one bucket of columns. A value's residues modulo
-//! a few small numbers are its fingerprint, and the sieve compares a whole vector of those at once.
-//! A solution always passes, and what passes is checked on the values.
+//! The values of the three lists are called *rows*, *pivots* and *columns*. Residues add: if a pivot is 3 and a row
+//! is 5 modulo 7, only a column with `target - column` equal to 1 modulo 7 can complete them. So values go into
+//! *buckets* by their residue modulo a prime, and a pivot and a bucket of rows leave only one bucket of columns to
+//! search. A value's residues modulo a few small numbers are its *fingerprint*. The *sieve* compares a whole vector
+//! of fingerprints at once, one in each *lane* (byte). A solution always passes the sieve, and whatever passes is
+//! checked on the exact values.
 //!
-//! The time is O(pivots · rows / lanes), for integers of any width. With one list only triples in
-//! bucket order are sought, a sixth of them. A narrow window becomes an exact question about
-//! rounded values; see `rounding`. The idea is that of Baran, Demaine and Pătraşcu.
+//! The time is O(pivots · rows / lanes), for integers of any width. If the three lists are the same list, only the
+//! triples in bucket order are sought, a sixth of all triples. A narrow *window* (a range of accepted sums) becomes
+//! an exact question about rounded values; see `rounding`. The idea is that of Baran, Demaine and Pătraşcu.
 
 mod arrangement;
 mod buckets;

@@ -1,14 +1,19 @@
-//! A pass: the rows that the sieve takes at once, one in each lane.
+//! Prepares a *pass*: the rows that the sieve tests at once against a pivot, one row in each *lane* (byte) of its
+//! vectors.
 //!
-//! The sieve looks up each row's residue plus a pivot's. Those sums are worked out here for every
-//! residue that a pivot can have, so that a step of the sieve only has to load them.
+//! Rows and pivots are the values of two of the lists, and the *sieve* rules out pairs of them by their residues. A
+//! *bucket* holds the values with one residue modulo a prime, and a *group* is some rows of one bucket.
+//!
+//! For each of a few small moduli, the sieve uses a row's residue plus a pivot's as an index into a table. These
+//! indices are worked out here for every residue that a pivot can have, so that the sieve only has to load them.
 
 use super::arrangement::Arrangement;
 use super::buckets::Group;
 use super::shape::{MAX_FIELDS, MAX_LANES, vectors};
 use crate::simd::{Backend, LANE, Simd, with_simd};
 
-/// Any 16-bit offset leaves room for a step's indices, so reading them needs no bounds check.
+/// The table indices of all lanes, for each small modulus and each residue of a pivot. The array is long enough to
+/// read all lanes from any 16-bit offset, so reading needs no bounds check.
 #[repr(align(64))]
 pub(super) struct Indices(pub [u8; u16::MAX as usize + 1 + MAX_LANES]);
 
@@ -19,7 +24,7 @@ pub(super) struct Pass {
     pub used: u64,
     /// Each group's bucket.
     pub buckets: [u32; MAX_LANES / LANE],
-    /// Each lane's place among the rows, and its bucket.
+    /// For each lane, its row's index among the rows in bucket order, and that row's bucket.
     pub rows: [(u32, u32); MAX_LANES],
 }
 
@@ -36,7 +41,7 @@ impl Pass {
     pub fn load(&mut self, backend: Backend, arrangement: &Arrangement, groups: &[Group]) {
         let mut residues = [[0; MAX_LANES]; MAX_FIELDS];
         self.used = 0;
-        // Spare lanes repeat a row, so they let no pivot through that it does not.
+        // Spare lanes repeat a row, so they let no pivot through the sieve that this row would not.
         for number in 0..arrangement.shape.groups_per_pass() {
             let Group { bucket, places } = &groups[number.min(groups.len() - 1)];
             let first_lane = number * arrangement.shape.group;

@@ -1,10 +1,12 @@
-//! Turns a narrow window into an exact question.
+//! Turns a narrow *window*, a range of accepted sums, into an exact question about rounded values.
 //!
-//! Every value is divided by 2^shift and rounded down, to its quotient. The quotients of a pivot
-//! and a row add up to the quotient of their sum, or to one less. So each column asks for a few
-//! sums of quotients, its requests. With a unit of 8, the window 100..=103 and the column 30, pivot
-//! and row must make 70..=73. Those have the quotients 8 and 9, so the column requests 7, 8 and 9.
-//! Without rounding, a column requests each sum that it needs: one, for an exact target.
+//! A triple has a *pivot*, a *row* and a *column*, one from each list. Every value is divided by the *unit*, 2^shift,
+//! and rounded down, which gives its *quotient*. The quotients of a pivot and a row add up to the quotient of their
+//! sum, or to one less. So only a few sums of two quotients can complete a column; they are the column's *requests*.
+//!
+//! With a unit of 8, the window 100..=103 and the column 30, the pivot and the row must make 70..=73. These sums have
+//! the quotients 8 and 9, so the column requests 7, 8 and 9. Without rounding, a column requests each sum that it
+//! needs, which is one sum for an exact target.
 
 use crate::number::Word;
 
@@ -19,8 +21,8 @@ pub(crate) struct Rounding {
 const MOST_UNROUNDED: u64 = 4;
 
 impl Rounding {
-    /// The roundings worth considering for the window `low..=high`. A larger unit makes fewer
-    /// requests, but more triples beside the window match them.
+    /// The roundings worth considering for the window `low..=high`. A larger unit makes fewer requests, but more
+    /// triples from just outside the window match those requests.
     pub fn for_window<W: Word>(low: &W, high: &W) -> Vec<Rounding> {
         let width = high.minus(low);
         let dropped = width.bits().saturating_sub(32);

@@ -1,7 +1,14 @@
-//! The fingerprint engine's units. A pass takes a few groups of rows past every bucket of pivots.
+//! Divides the fingerprint engine's work into numbered *units*, and runs them.
 //!
-//! Neighbouring passes need nearly the same tables, so a unit runs several of them a band of pivots
-//! at a time, and all but the first find the band in cache.
+//! *Rows* and *pivots* are the values of two of the lists. A *bucket* holds the values with one residue modulo a
+//! prime. A *group* is some rows of one bucket: its first rows are its *main* group, and the rest are its *overflow*.
+//! A *pass* tests a few groups against the pivots, by looking up residues in tables. A pivot and the rows that
+//! survive with it are a *candidate*. A *match* is a triple that agrees in a longer residue too, and a *hit* is a
+//! match whose exact sum is accepted.
+//!
+//! A *stretch* is a run of neighbouring buckets of pivots, and a *band* is a few stretches. Neighbouring passes need
+//! nearly the same tables. So a unit runs all of its passes on one band before it takes the next, and every pass but
+//! the first finds the band in the cache.
 
 use super::arrangement::{Arrangement, PivotBucket, Stretch};
 use super::buckets::Group;
@@ -14,12 +21,14 @@ use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
 use crate::simd::Backend;
 use std::slice::Chunks;
 
-/// Stretches of 16-row buckets in a band: its pivots and tables fill half of a 512 KiB cache.
+/// The number of stretches in a band, when groups have 16 rows. The band's pivots and tables then fill half of a 512
+/// KiB cache.
 const BAND: usize = 8;
-/// Full passes in a unit, as far as that leaves [`LEAST_UNITS`] for threads and shards to divide.
+/// The most full-width passes in a unit. Units are smaller if there would otherwise be fewer than [`LEAST_UNITS`] to
+/// divide among threads and machines.
 const MAX_PASSES: usize = 24;
 const LEAST_UNITS: usize = 512;
-/// With more than one candidate for this many pivots, a branch on them would mispredict too often.
+/// With more than one candidate for this many pivots, a branch on finding one would be mispredicted too often.
 const CROWDED: usize = 10;
 /// Candidates that are gathered before they are checked, so that their cache misses overlap.
 const BATCH: usize = 128;
@@ -42,7 +51,7 @@ struct Buffers {
 }
 
 impl Scan<'_> {
-    /// The groups in the widest pass of any back end. Units are made of those.
+    /// The number of groups in the widest pass of any instruction set. Units are made of such full-width passes.
     fn full_pass(&self) -> usize {
         MAX_LANES / self.arrangement.shape.group
     }
@@ -83,7 +92,7 @@ impl Scan<'_> {
         self.sweep(groups, (pivots, Lanes::Second), buffers, sink)
     }
 
-    /// Takes `groups` past `stretches`, a band at a time.
+    /// Tests the rows of `groups` against the pivots of `stretches`, a band at a time.
     fn sweep(
         &self,
         groups: &[Group],
@@ -97,7 +106,8 @@ impl Scan<'_> {
                 for groups in groups.chunks(self.arrangement.shape.groups_per_pass()) {
                     self.pass(groups, (band, lanes), buffers, sink)?;
                 }
-                // Narrower back ends take several passes for these groups, each past all pivots.
+                // Instruction sets with narrower vectors take several passes for these groups, each over all pivots
+                // of the band. Sorting by pivot gives the matches the same order as one wide pass would.
                 radsort::sort_by_key(&mut buffers.waiting, |&[_, pivot, _]| pivot);
                 let hits = self
                     .verifier
@@ -142,7 +152,8 @@ impl Scan<'_> {
         self.check(count, lanes, buffers, sink)
     }
 
-    /// Turns the first `count` candidates into hits.
+    /// Finds the matches of the first `count` candidates. Their hits are reported at once, unless the matches must
+    /// wait to be put in order.
     fn check(
         &self,
         count: usize,

@@ -1,8 +1,14 @@
-//! The sieve: one pivot against up to 64 rows, each in its own bucket of requests, in one step.
+//! The sieve, which rules out most pairs of a *pivot* and a *row* (values of two of the lists) by their residues. One
+//! *step* tests one pivot against a *pass*: up to 64 rows, one in each *lane* (byte) of the vectors.
 //!
-//! For each field, a row's residue plus the pivot's is looked up in the bucket's table. That gives
-//! the slots with a request that agrees in this field. A pair is a candidate if some slot survives
-//! the AND over all fields.
+//! A *request* is a sum of a row and a pivot that a value of the third list needs. Rows, pivots and requests are in
+//! *buckets* by their residue modulo a prime, so a pair can only match the requests of one bucket. A *group* is the
+//! rows of a pass that share a bucket, and a *stretch* is a run of neighbouring buckets of pivots. A *field* is a
+//! residue modulo one of a few small numbers. Each request is assigned to one of its bucket's eight *slots*, the bits
+//! of a table entry.
+//!
+//! For each field, the row's residue plus the pivot's is looked up in the bucket's table. The entry marks the slots
+//! with a request that agrees in this field. A pair is a *candidate* if some slot survives the AND over all fields.
 
 use super::arrangement::{Arrangement, PivotBucket};
 use super::pass::{Indices, Pass};
@@ -20,15 +26,15 @@ pub(super) struct Candidate {
     pub lanes: u64,
 }
 
-/// Some buckets of a stretch, and its offsets.
+/// Some buckets of a stretch, and the stretch's offsets, which say where to load each pivot's table indices from.
 type PivotBuckets<'a> = (&'a [PivotBucket], &'a [[u16; MAX_FIELDS]]);
 
 /// For each group of a pass, the tables of its bucket of requests.
 type Tables<'a> = [&'a [u8]; MAX_LANES / LANE];
 
 impl Pass {
-    /// Writes the candidates among `pivots` to the front of `out`, which has room for every pivot,
-    /// and returns their number. `is_crowded` says that a branch on them would be unpredictable.
+    /// Writes the candidates among `pivots` to the front of `out`, which has room for every pivot, and returns their
+    /// number. `is_crowded` says that candidates are so frequent that a branch on finding one would be unpredictable.
     pub fn sieve(
         &self,
         (backend, arrangement): (Backend, &Arrangement),
@@ -110,7 +116,7 @@ impl Pass {
                 }
                 continue;
             }
-            // So many tables leave registers for one pivot only.
+            // The tables of this many fields leave enough registers for only one pivot at a time.
             if FIELDS == MANY_FIELDS {
                 for (number, offsets) in offsets.iter().enumerate() {
                     let slots = step.slots(offsets);
@@ -120,11 +126,11 @@ impl Pass {
                 }
                 continue;
             }
-            // Two pivots share one test, since nearly all fail it.
+            // Two pivots share one test for surviving slots, since nearly all pivots have none.
             let (pairs, last) = offsets.as_chunks::<2>();
             for (number, [one, other]) in pairs.iter().enumerate() {
                 if !simd.is_zero(simd.or(step.either(one), step.either(other))) {
-                    // Worked out again, so that the usual path need not keep the slots in registers.
+                    // The slots are worked out again here, so that the usual path need not keep them in registers.
                     for (number, offsets) in (2 * number..).zip(black_box([one, other])) {
                         let slots = step.slots(offsets);
                         keep(number, step.lanes(slots, requests, offsets));
@@ -148,7 +154,7 @@ impl Pass {
 struct Step<'a, S: Simd, const FIELDS: usize, const IS_WIDE: bool> {
     simd: S,
     indices: &'a Indices,
-    /// Those of all fields but the last, in registers.
+    /// The tables of all fields but the last, kept in registers.
     tables: [[S::Vector; 2]; FIELDS],
 }
 
@@ -170,7 +176,7 @@ impl<S: Simd, const FIELDS: usize, const IS_WIDE: bool> Step<'_, S, FIELDS, IS_W
         tables
     }
 
-    /// Keeps, of each row's `slots`, those that agree with it and the pivot in one more field.
+    /// Keeps only those of each row's `slots` that agree with the row plus the pivot in one more field.
     #[inline(always)]
     fn narrow(&self, slots: &mut [S::Vector; 2], tables: &[S::Vector; 2], offset: u16) {
         for part in 0..vectors::<S>() {
@@ -215,7 +221,7 @@ impl<S: Simd, const FIELDS: usize, const IS_WIDE: bool> Step<'_, S, FIELDS, IS_W
         self.used(slots)
     }
 
-    /// A bit for each row with a slot.
+    /// A bit for each row that has a slot left.
     #[inline(always)]
     fn used(&self, slots: [S::Vector; 2]) -> u64 {
         let mut lanes = 0;

@@ -1,8 +1,10 @@
-//! Moves a column pointer back by doubling strides, so that a long move costs its logarithm.
+//! Moves an index back through a sorted list by doubling strides, so that a move takes time logarithmic in its
+//! length.
 
 use crate::number::Word;
 
-/// The number of `values[..end]` that are at most `bound`, in time logarithmic in the others.
+/// The number of `values[..end]` that are at most `bound`. The time is logarithmic in the number that are above
+/// `bound`.
 #[inline(always)]
 pub(super) fn retreat<W: Word>(values: &[W], end: usize, bound: &W) -> usize {
     // Most moves are short; counting avoids a branch that could not be predicted.

@@ -1,8 +1,14 @@
-//! The sweep for an exact target: each target of a box's queue meets all 16 cells, on hashed keys.
+//! Searches boxes of sums for exact targets, by comparing hashes.
 //!
-//! Hashed 16-bit keys add up to within a carry, so a hit leaves the target's key less the row's and the
-//! column's at 0 or 1. About one box in 170 passes for nothing, however the values cluster. This needs
-//! no order and no look-up, only a subtraction and a minimum for each vector of comparisons.
+//! *Rows* and *columns* are the values of two lists, and a *cell* is a row plus a column. A *box* holds the 16 cells
+//! of a few neighbouring rows and columns. Each value of the third list gives a *target*, the cell that would
+//! complete it. A box's *queue* is the targets between its least and largest cell, and a *band* is the boxes of one
+//! block of rows that have such targets. Each target of a queue is compared with all 16 cells, on 16-bit hashes
+//! called *keys*.
+//!
+//! Keys add up to within a carry, so if a cell equals a target, the target's key less the row's and the column's is 0
+//! or 1. About one box in 170 passes this test without holding a target, however the values cluster. The test needs
+//! no sorting and no look-up, only a subtraction and a minimum for each vector of comparisons.
 
 use super::layout::{BoxKeys, Layout};
 use crate::number::Word;
@@ -11,11 +17,13 @@ use crate::simd::{Backend, Simd, unrolled, with_simd};
 use crate::stats::Counters;
 use crate::sweep::{Band, Hit, QueueBuffer, Queues, elements};
 
-/// Cells in a box. Each has its key twice, to meet two targets at a time, so they fill the widest vector.
+/// The number of cells in a box. Each cell's key is stored twice, to meet two targets at a time, so a box's keys fill
+/// the widest vector.
 pub(super) const CELLS: usize = 16;
-/// Targets in one step. Where the three lists are equally dense, nine queues in ten are no longer.
+/// The number of targets that are compared in one step. Where the three lists are equally dense, nine queues in ten
+/// need only one step.
 const STEP: usize = 12;
-/// Added to a difference, lets a signed minimum, which every back end has, order it as an unsigned one.
+/// Adding this to differences lets a signed minimum, which every instruction set has, order them as unsigned numbers.
 const BIAS: u16 = 0x8000;
 
 struct HashedKeys {
@@ -78,7 +86,8 @@ pub(super) fn report<W: Word>(
     GO_ON
 }
 
-/// Takes a box's place in its band, and a bit for each byte of the keys that may equal a target's.
+/// A callback that checks a box on the exact values. It takes the box's place in its band, and a bit for each byte of
+/// the keys that may equal a target's key.
 type Check<'a> = &'a mut dyn FnMut(usize, u64) -> Flow;
 
 impl HashedKeys {
@@ -89,7 +98,7 @@ impl HashedKeys {
     #[inline(always)]
     fn sweep_with<S: Simd>(&self, simd: S, band: &Band, check: Check) -> Flow {
         let per_vector = S::BYTES / 2;
-        // A box fills four lanes, which are one to four vectors.
+        // A box's keys fill four 16-byte lanes, which are one to four vectors.
         let mut rows = [simd.zero(); 4];
         unrolled!(part < 4 / S::LANES => {
             rows[part] = simd.load(&self.rows[band.row_block][part * per_vector..]);

@@ -1,15 +1,19 @@
-//! How a tile's three lists are laid out for a sweep without orders.
+//! Chooses the roles of the three lists of a *tile* (a range of each input list), and the shape of the tile's boxes.
 //!
-//! The lists are interchangeable, so each takes the role that suits its gaps. The densest gives the
-//! columns and the sparsest the rows, which leaves few targets in each box. Where the gaps are alike a
-//! box has four rows; where the rows are far apart it has one.
+//! Two lists give the *rows* and the *columns*, and the third gives the *targets*, which are sought among the
+//! *cells*, the sums of a row and a column. A *box* holds the cells of a *block* of neighbouring rows and a block of
+//! columns. Cells are compared on *keys*, 16 bits that stand for a value.
+//!
+//! The lists are interchangeable, so each takes the role that suits the gaps between its values. The densest gives
+//! the columns and the sparsest the rows, which leaves few targets in each box. Where the gaps are alike a box has
+//! four rows; where the rows are far apart it has one.
 
 use crate::number::Word;
 use crate::sorting::PlainSort;
 use crate::sweep::Blocks;
 use std::array::from_fn;
 
-/// The rows that a box can have.
+/// The numbers of rows that a box can have.
 const HEIGHTS: [usize; 3] = [4, 2, 1];
 
 /// The keys of a box's cells, row by row. They fill the widest vector.
@@ -18,13 +22,13 @@ pub(super) type BoxKeys = [u16; 32];
 pub(super) struct Layout {
     /// Which of the tile's lists gives the rows, the columns and the targets.
     lists: [usize; 3],
-    /// The rows and the columns of a box.
+    /// The number of rows in a box. `width` is its number of columns.
     pub height: usize,
     pub width: usize,
 }
 
 impl Layout {
-    /// For boxes of so many `cells`.
+    /// Chooses the layout of `lists` for boxes that hold `cells` cells.
     pub fn new<W: Word>(lists: [&[W]; 3], cells: usize) -> Layout {
         let spans = lists.map(|list| list[list.len() - 1].minus(&list[0]));
         let shift = spans
@@ -58,12 +62,12 @@ impl Layout {
         }
     }
 
-    /// Something of each of the tile's lists, as that of the rows, the columns and the targets.
+    /// Reorders one item for each of the tile's lists into the order rows, columns, targets.
     pub fn arrange<T: Copy>(&self, of_lists: [T; 3]) -> [T; 3] {
         self.lists.map(|list| of_lists[list])
     }
 
-    /// The other way round.
+    /// Undoes `arrange`: puts the indices of a row, a column and a target back in the order of the tile's lists.
     #[inline(always)]
     pub fn restore(&self, arranged: [usize; 3]) -> [usize; 3] {
         let mut of_lists = [0; 3];
@@ -83,7 +87,7 @@ impl Layout {
         (cell >> self.width.trailing_zeros(), cell & (self.width - 1))
     }
 
-    /// For each row block, its part of a box's keys: each row's key for as long as the row lasts.
+    /// For each row block, its part of a box's keys: each row's key, repeated for every cell of that row.
     pub fn spread_rows(&self, keys: &[u16]) -> Vec<BoxKeys> {
         let spread = |block: &[u16]| from_fn(|lane| [block[lane * self.height / 4]; 8]);
         keys.chunks_exact(self.height)

@@ -1,7 +1,13 @@
-//! The sweep for windows and ranks, on boxes that have no order.
+//! Searches unsorted boxes of sums, either to report the sums in given ranges or to weigh the sums up to given
+//! bounds.
 //!
-//! `leading_keys` locates each cell among the targets of its box's queue. The few cells that are too near a
-//! target for keys to tell are settled here, on the exact values.
+//! *Rows* and *columns* are the values of two lists, cut into *blocks*. A *cell* is a row plus a column, and a *box*
+//! holds the cells of a row block and a column block. Each value of the third list gives a *target*: the range
+//! (*window*) or the bound that a cell must meet. A box's *queue* is the targets between its least and largest cell.
+//!
+//! `leading_keys` locates each cell among the targets of its box's queue, on *keys* of 16 bits. A cell is *near* if
+//! its key is too close to a target's to tell which is less. The few near cells are settled here, on the exact
+//! values.
 
 use super::layout::Layout;
 use super::leading_keys::{CELLS, LeadingKeys};
@@ -11,7 +17,7 @@ use crate::simd::Backend;
 use crate::stats::Counters;
 use crate::sweep::{Hit, KeyScale, QueueBuffer, Queues, Scales, TileWeights, Unsettled, elements};
 
-/// The row and the column of one of a box's cells, unless it only fills up a short block.
+/// The row and the column of one of a box's cells, or `None` if the cell is only padding for a short block.
 #[inline(always)]
 fn cell_at<W: Word>(
     layout: &Layout,
@@ -39,7 +45,7 @@ fn rank<W: Word>(queues: &Queues<W>, unsettled: &Unsettled, cell: usize, sum: &W
     }
 }
 
-/// Reports every cell in every target's window: by box, cell and target.
+/// Reports each pair of a cell and a target whose window holds the cell, in order of box, then cell, then target.
 pub(super) fn report<W: Word>(
     backend: Backend,
     layout: &Layout,
@@ -91,7 +97,8 @@ pub(super) fn weigh<W: Word>(
     for row_block in 0..queues.rows.count() {
         let band = queues.band(row_block, &mut buffer);
         counters.box_visits += band.visits();
-        // Each box counts for all of its queue, and then the targets below each cell are taken off.
+        // Every cell is first counted with all targets of its queue and above. The targets that prove to be below the
+        // cell are then subtracted.
         scales.add_whole_boxes(&band, |queue| queue.start, &mut tally);
         let are_plain = scales.are_plain(&band, &mut plain_boxes);
         let mut settle = |unsettled: Unsettled| {

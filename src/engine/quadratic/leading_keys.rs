@@ -1,7 +1,13 @@
-//! The kernel for windows and ranks: a box's 32 cells are located among the targets of its queue.
+//! The vector loop that locates each of a box's 32 cells among the targets of the box's queue.
 //!
-//! The targets ascend already, so here they are what is searched, 16 at a time, and the box needs no
-//! order. Keys are the leading bits of the values.
+//! A *cell* is the sum of a row and a column (values of two lists), and a *box* holds the cells of a *block* of
+//! neighbouring rows and a block of columns. A *target* is a range or a bound that a cell must meet. A box's *queue*
+//! is the targets between its least and largest cell, and a cell's *rank* is the number of those targets that are
+//! below it.
+//!
+//! The targets ascend already, so the loop searches them, 16 at a time, and the cells need no sorting. It compares
+//! *keys*, the 16 leading bits in which the values of a box differ. A cell is *near* a target if their keys are too
+//! close to tell which is less. The caller settles near cells on the exact values.
 
 use super::layout::{BoxKeys, Layout};
 use crate::number::Word;
@@ -9,11 +15,11 @@ use crate::simd::{Backend, Simd, lane, unrolled, with_simd};
 use crate::sweep::{Band, KeyScale, Located, Locator, Queues, RankSum, Settle, Unsettled};
 use std::ops::ControlFlow;
 
-/// Cells in a box: the keys in the widest vector.
+/// The number of cells in a box, which is the number of keys in the widest vector.
 pub(super) const CELLS: usize = 32;
-/// Targets in one step: two lanes of keys.
+/// The number of targets in one step. Their keys fill two 16-byte lanes of a vector.
 const STEP: usize = 16;
-/// A longer queue is searched on exact values, which halve it at every probe.
+/// A queue longer than this is left to the caller, whose binary search on the exact values is then quicker.
 const LONGEST_QUEUE: usize = 1024;
 
 pub(super) struct LeadingKeys {
@@ -21,20 +27,20 @@ pub(super) struct LeadingKeys {
     nearness: u16,
     rows: BlockKeys,
     columns: BlockKeys,
-    /// The keys of the targets' high ends, in three equal parts that each take every second one: from the
-    /// first, the second and the third on. So a target's successor is always one part further.
+    /// The keys of the targets' high ends, in three parts of equal length. The parts hold targets 0, 2, 4, …, then 1,
+    /// 3, 5, …, and then 2, 4, 6, …. So a target's successor is always at the same place in the next part.
     targets: Vec<u16>,
 }
 
 struct BlockKeys {
-    /// What is taken off each block's keys, twice.
+    /// Each block's base, which is subtracted from its keys. It is stored twice, to be loaded as 32 bits.
     bases: Vec<[u16; 2]>,
-    /// What remains, for each cell of a box.
+    /// Each block's keys less its base, with one entry for each cell of a box.
     cells: Vec<BoxKeys>,
 }
 
 impl BlockKeys {
-    /// Each block's first key becomes `first`.
+    /// Chooses and subtracts each block's base so that the block's first key becomes `first`.
     fn new(mut cells: Vec<BoxKeys>, first: u16) -> BlockKeys {
         let take_base = |keys: &mut BoxKeys| {
             let base = keys[0].wrapping_sub(first);
@@ -48,8 +54,8 @@ impl BlockKeys {
     }
 }
 
-/// For each number of targets in a step, and each member of a pair: the largest key where there is no
-/// target, and elsewhere the least.
+/// Lower limits that hide the keys past the end of a queue. They are indexed by the number of targets in a step, and
+/// then by even or odd target. An entry is the least key where there is a target, and the largest key elsewhere.
 static FLOORS: [[[i16; STEP / 2]; 2]; STEP + 1] = {
     let mut floors = [[[i16::MAX; _]; _]; _];
     let mut count = 1;
@@ -86,8 +92,9 @@ impl LeadingKeys {
         }
     }
 
-    /// With `RANKS`, the result is the sum of the ranks that
-    /// did not go to `settle`.
+    /// Locates the cells of each box in `band`, a run of boxes of one row block. A box with a near cell goes to
+    /// `settle`. With `RANKS`, so does a box that is not plain (whose values do not all have their list's usual
+    /// weight), and the result is the sum of the ranks in all other boxes.
     pub fn sweep<const RANKS: bool>(
         &self,
         band: &Band,
@@ -183,20 +190,21 @@ impl LeadingKeys {
     }
 }
 
-/// One box's search. Its cells fill four lanes, which are one to four vectors.
+/// The state of one box's search. The cells' keys fill four 16-byte lanes, which are one to four vectors.
 struct CellLocator<'a, S: Simd> {
     locator: Locator<S>,
-    /// The keys of every second target from some one on, and at the same places those of their successors.
+    /// Two views of the targets' keys. Where the first view has a target, the second has that target's successor.
     members: [&'a [u16]; 2],
-    /// What is taken off a target's key.
+    /// The row block's base plus the column block's, which is subtracted from each target's key.
     base: S::Vector,
     cells: [S::Vector; 4],
-    /// Among the targets so far.
+    /// Each cell's rank among the targets searched so far, and whether the cell is near one of them.
     located: [Located<S::Vector>; 4],
 }
 
 impl<S: Simd> CellLocator<'_, S> {
-    /// Takes the next targets, whose keys are at `start`. So many are `left` of the queue.
+    /// Locates the cells among the next targets, whose keys are at `start`. The queue has `left` targets from there
+    /// on.
     #[inline(always)]
     fn step(&mut self, simd: S, start: usize, left: usize) {
         if !S::HAS_LOOKUP {

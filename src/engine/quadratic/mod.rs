@@ -1,11 +1,15 @@
-//! The quadratic engine: every cell that a pivot's contour passes is looked at.
+//! The quadratic engine, which looks at every cell that a pivot's contour passes.
 //!
-//! The contour of a pivot is the staircase between the sums below its target and those above. Go
-//! down the rows, and the staircase only moves left, so it passes O(rows + columns) cells.
+//! The values of the three lists are *rows*, *pivots* and *columns*. A *cell* is a row plus a column, and a pivot's
+//! *target* is what a cell must be to complete that pivot. The pivot's *contour* is the staircase between the cells
+//! below its target and those above. Go down the rows, and the staircase only moves left, so it passes
+//! O(rows + columns) cells. The engine either reports the triples in a *window*, a range of accepted sums, or finds a
+//! *rank*, the total weight of the triples whose sum is at most a bound.
 //!
-//! Many contours are taken at once, by a `unordered` of small boxes: on `hashed` keys for an exact target, and on
-//! `leading` bits for a window or a rank. With very few pivots or rows, each contour is walked on the exact
-//! values instead, for a `window` or a `rank`.
+//! Usually `unordered` follows many contours at once in a *sweep*, which takes one small box of cells after another
+//! and compares 16-bit *keys* in place of values. The keys are hashes for an exact target (`hashed`), and leading
+//! bits for a wider window or a rank (`leading`). With very few pivots or rows, each contour is instead *walked*
+//! alone on the exact values, by `window` or `rank`.
 
 mod gallop;
 mod hashed;
@@ -22,9 +26,9 @@ use crate::parallel::{Flow, Job, Sink, Worker};
 use crate::simd::Backend;
 use std::ops::Range;
 
-/// Columns for each row beyond which galloping over the columns beats sweeping them.
+/// With at least this many columns for each row, a walk that skips columns in doubling strides beats a sweep.
 pub(crate) const GALLOP_RATIO: f64 = 64.0;
-/// Values walked in one unit, about a millisecond's worth.
+/// The number of values that are walked in one work unit, about a millisecond's worth.
 const UNIT_VALUES: usize = 1 << 21;
 /// With fewer pivots, or fewer pairs of a pivot and a column, making keys costs more than it saves.
 const LEAST_PIVOTS: f64 = 4.0;

@@ -1,4 +1,8 @@
-//! The weight of all triples at or below a bound, from running totals, without listing them.
+//! Finds the total weight of the triples whose sum is at most a bound, from running totals and without listing them.
+//!
+//! A triple has a *row*, a *pivot* and a *column*, one from each list, and its weight is the product of their
+//! weights. A *cell* is a row plus a column. For each pivot, the code follows its *contour*: the staircase between
+//! the cells that keep the sum within the bound and the cells that do not.
 
 use super::gallop::retreat;
 use crate::engine::three_lists::{COLUMNS, PIVOTS, ROWS, ThreeLists};
@@ -6,9 +10,10 @@ use crate::number::{Word, running_totals};
 use crate::parallel::{Flow, GO_ON, Sink};
 use std::ops::Range;
 
-/// Stretches of one contour walked side by side, to hide the latency of each.
+/// A contour's rows are cut into up to this many stretches, which are walked side by side so that the processor can
+/// overlap their steps.
 const STRETCHES: usize = 4;
-/// Each stretch starts with a search, which fewer rows would not repay.
+/// The fewest rows worth a stretch of their own, since each stretch starts with a search for its first column.
 const SHORTEST_STRETCH: usize = 32;
 
 pub(super) struct Ranks<'a, W> {
@@ -41,7 +46,8 @@ impl<'a, W: Word> Ranks<'a, W> {
             let rest = self.bound.minus(&self.three.lists[PIVOTS][pivot]);
             let weight = self.sign * self.weights[PIVOTS][pivot];
             let (before, at_pivot, after) = (0..pivot, pivot..pivot + 1, pivot + 1..columns);
-            // With one list the pivot is the middle value, and a triple counts once for each order.
+            // If the three lists are one list, the pivot is taken as the middle value, and a triple counts once for
+            // each of its orderings.
             let parts: &[_] = if self.three.is_one_list {
                 &[
                     (6, before.clone(), after.clone()),
@@ -63,7 +69,7 @@ impl<'a, W: Word> Ranks<'a, W> {
         GO_ON
     }
 
-    /// The weight of the cells at most `bound`.
+    /// The total weight of the cells of these `rows` and `columns` that are at most `bound`.
     fn pairs_at_most(&self, bound: &W, rows: Range<usize>, columns: Range<usize>) -> i128 {
         let [all_rows, _, all_columns] = self.three.lists;
         let rows_up_to = |column: usize| {

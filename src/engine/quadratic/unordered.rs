@@ -1,4 +1,9 @@
-//! The quadratic engine's search of a tile: the sweep, on boxes that have no order.
+//! The quadratic engine's search of a tile. It takes one small box of sums after another, and does not sort the
+//! boxes.
+//!
+//! The values of the three lists are *rows*, *pivots* and *columns*. Rows and columns are cut into *strips* of
+//! neighbouring values. A *tile* holds the sums of a strip of each, and is searched for the sums that complete the
+//! pivots. The search compares *keys*, 16 bits that stand for a value.
 
 use super::layout::Layout;
 use super::{hashed, leading, leading_keys};
@@ -11,9 +16,9 @@ use crate::simd::Backend;
 use crate::stats::Counters;
 use crate::sweep::{MOST_TARGETS, Queues, TileWeights};
 
-/// The most values in a strip of equally long lists. With more, a tile's keys leave the first cache.
+/// The most values in a strip when the lists are equally long. With more, a tile's keys would not fit the L1 cache.
 const LONGEST_STRIP: usize = 2048;
-/// Below that, such a strip has so many times the square root of the list's length.
+/// Up to `LONGEST_STRIP`, a strip's length is this many times the square root of the list's length.
 const STRIP_PER_ROOT: usize = 6;
 /// Values in the blocks whose widths decide where a strip ends.
 const BLOCK: usize = 8;
@@ -24,8 +29,9 @@ pub(super) fn job<W: Word>(
     least_units: usize,
 ) -> Tiles<'_, W> {
     let [rows, pivots, columns] = three.lists;
-    // A tile's keys serve all of its pivots, so it needs many, and few pivots make few strips. But with one
-    // list, the tiles at the edge of the ordered triples also hold others. The square root balances the two.
+    // A tile's keys are made once for all of its pivots, so a tile should have many pivots, which favours few strips.
+    // But if the three lists are one list, only triples in ascending order are wanted, and large tiles at the edge of
+    // that region waste work on other triples. The square root balances these two costs.
     let count =
         (pivots.len().isqrt().div_ceil(STRIP_PER_ROOT)).max(pivots.len().div_ceil(LONGEST_STRIP));
     let count = count.max(strips_for(least_units).min(pivots.len()));
@@ -40,7 +46,7 @@ pub(super) fn job<W: Word>(
 
 struct UnorderedSearch {
     backend: Backend,
-    /// Room for each tile's table of bins.
+    /// A buffer that each tile reuses for the table with which `Queues` finds the sums to seek in each box.
     bins: Vec<u16>,
 }
 

@@ -1,4 +1,7 @@
-//! Reports the triples in a window: by pivot, then by ascending row, then by descending column.
+//! Reports the *hits* of one pivot: the triples whose sum is in the *window*, the range of accepted sums.
+//!
+//! A triple has a *row*, a *pivot* and a *column*, one from each sorted list. This is the two-pointer walk, so the
+//! hits come by ascending row, and within a row by descending column.
 
 use super::gallop::retreat;
 use crate::engine::three_lists::ThreeLists;
@@ -6,7 +9,7 @@ use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Sink};
 use std::mem::take;
 
-/// Hits are handed on together: after so many of them, or of rows.
+/// Hits are passed to the sink in batches: after this many hits, or after this many rows.
 const BATCH: usize = 32;
 
 pub(super) fn walk<W: Word>(
@@ -29,8 +32,8 @@ pub(super) fn walk<W: Word>(
         end = retreat(columns, end, &high.minus(&rows[row]));
         let least = low.minus(&rows[row]);
         let is_hit = |column: usize| columns[column] >= least;
-        // Whether a row has a hit cannot be predicted, so its first column is written down before
-        // that is asked. Only the later ones take a branch.
+        // Whether a row has a hit cannot be predicted, so its first column is written down before it is tested, and
+        // kept without a branch. Only the row's later columns take a branch.
         for column in (reached_columns.start..end).rev() {
             hits[count] = three.in_callers_order([row, pivot, column].map(|index| index as u32));
             count += usize::from(is_hit(column));
