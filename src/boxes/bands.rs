@@ -1,9 +1,15 @@
-//! Locates the targets of one band among the cells of its ordered boxes, by the kernels in `rounds`.
+//! Locates the targets of one band among the cells of its ordered boxes, by the vector loops in `rounds`.
 //!
-//! The first round takes the first eight targets of every box in turn, so it needs no list. Where the three
-//! lists are equally dense, seven boxes in ten have no more than those. The further steps of the other
-//! boxes are listed, and taken in later rounds. After each round, the steps that keys could not settle go
-//! to the caller.
+//! A *box* holds the sums of a row block and a column block, its *cells*. Its *queue* is the sought sums, or
+//! *targets*, that fall in its range. A *band* is the boxes of one row block that have targets. A target's
+//! *rank* is the number of cells below it. A *step* finds the ranks of up to eight targets of one queue, a
+//! *quad* is four steps, and a *round* takes many quads. Steps compare 16-bit *keys*, which are *near* if they
+//! are too close to tell which value is less.
+//!
+//! The first round takes the first step of every box in turn, so it needs no list of steps. Where rows, columns
+//! and targets are equally dense, seven boxes in ten need no other step. The further steps of the other boxes
+//! are listed, and taken in later rounds. After each round, the steps that keys could not settle go to the
+//! caller.
 
 use super::by_rank::{GROUPS, QUAD, Selectors, members};
 use super::rounds::{Round, STEP, Step, steps_after};
@@ -15,9 +21,9 @@ use crate::stats::Counters;
 use crate::sweep::{Band, KeyScale, Queues, Settle, Unsettled};
 use std::ops::{ControlFlow, Range};
 
-/// Adding these to a step gives that step and the next seven of its queue. All eight are written to the
-/// list, even if the queue is shorter, and the count then says how many are real. That spares most queues a
-/// loop.
+/// Adding these to a step gives that step and the next seven of its queue. All eight are written to the list of
+/// steps, even if the queue is shorter, and the list's count grows only by the real ones. That spares most
+/// queues a loop.
 const NEXT_STEPS: [u32; 8] = {
     let (mut steps, mut step) = ([0; 8], 0);
     while step < steps.len() {
@@ -27,7 +33,9 @@ const NEXT_STEPS: [u32; 8] = {
     steps
 };
 
-/// Two lists of steps: those of the next round, and the third step of each box that has one.
+/// Two lists of steps. The first collects the steps for the next round, starting with the second step of each
+/// box that has one. The second holds the third step of each box that has one; that step and the later ones of
+/// its queue are then added to the first list.
 pub(super) type Lists = [[u32; BOXES]; 2];
 
 pub(super) struct BandLocator<'a> {
@@ -67,19 +75,19 @@ impl<'a> BandLocator<'a> {
         }
     }
 
-    /// Counts the searches that sweeping `band` takes.
+    /// Adds to `counters` the searches that `band` takes, one for each target of each queue, and their probes.
     ///
-    /// Each has three probes to find a group of ranks, and one for each member: 3 + ⌈g²/8⌉, and never fewer than
-    /// five. That grows faster than the paper's log g, but up to g = 6 it is at most three more than a binary
-    /// search takes.
+    /// A box's sorted cells are cut into eight groups. A search takes three probes to find the group, and one
+    /// for each cell in the group: 3 + ⌈g²/8⌉ for a box of g × g cells, and never fewer than five. That grows
+    /// faster than the paper's log g, but up to g = 6 it is at most three more than a binary search takes.
     pub fn count(&self, band: &Band, counters: &mut Counters) {
         let visits = band.visits();
         counters.box_visits += visits;
         counters.probes += visits * (u64::from(GROUPS.ilog2()) + members(self.cells) as u64);
     }
 
-    /// Sweeps a band, given the `orders` from its row block's first box on. `settle` gets the first steps
-    /// by box, then the second ones, and then the others.
+    /// Searches every box of a band, given the `orders` from its row block's first box on. `settle` gets the
+    /// unsettled steps: the boxes' first steps in box order, then their second steps, and then the others.
     ///
     /// With `RANKS`, the result is the sum of the ranks that did not go to `settle`.
     pub fn band<const RANKS: bool>(
@@ -123,7 +131,7 @@ impl<'a> BandLocator<'a> {
         let list = |passed: usize, steps: &mut _| with_simd!(self.backend, simd => steps_after(simd, band, passed as u32, steps));
         let (mut count, long_queues) = (list(STEP, steps), list(2 * STEP, third_steps));
         let mut later_round = |steps: &mut [u32; BOXES], count: usize| {
-            // The empty queue after the band completes the last quad.
+            // The last quad is filled up with steps of the empty queue that follows the band, which do nothing.
             steps[count..count + QUAD].fill(first_step(band.column_blocks.end).0);
             let quads = &steps.as_chunks().0[..count.div_ceil(QUAD)];
             sum +=
@@ -157,8 +165,8 @@ impl<'a> BandLocator<'a> {
 }
 
 impl Workspace {
-    /// Hands on the steps of the last round's `quads` that keys did not settle, and returns the sum of their
-    /// ranks. `step_at` gives the step at each place of the round.
+    /// Calls `settle` for each step of the last round's `quads` that keys did not settle, and returns the sum
+    /// of the ranks in those steps. `step_at` gives the step at each place of the round.
     #[inline(never)]
     fn settle<const RANKS: bool>(
         &self,
@@ -169,8 +177,8 @@ impl Workspace {
         settle: Settle,
     ) -> ControlFlow<(), u64> {
         let mut sum = 0;
-        // A box that is not plain must be weighed by the caller, so it is marked here as if it had a near
-        // target.
+        // A box is *plain* if its rows, columns and targets all have the usual weight (see `sweep/scales.rs`).
+        // The caller must weigh any other box itself, so such a box is marked here as if it had a near target.
         let weighted = |quad: usize| {
             let is_weighted =
                 |slot: usize| RANKS && !are_plain[step_at(QUAD * quad + slot).column_block()];

@@ -1,5 +1,9 @@
 //! Reads a box's packed order, and lays the 16-bit keys of its cells out from the least to the largest.
 //!
+//! A *box* holds the sums of a block of g rows and a block of g columns, its *cells*. A *key* is 16 bits that
+//! stand for a value. A cell's *rank* is its place in sorted order. The *packed order* has one *field* of bits
+//! for each rank, which names the row and column of that cell.
+//!
 //! A *lane* is 16 bytes of a vector, which is eight keys, and holds one box. The ranks are cut into eight
 //! *groups* of neighbours, with two to five *members* each. There is one lane for each member. For the 16
 //! cells of a box with g = 4:
@@ -16,15 +20,15 @@
 use crate::simd::{LANE, Simd, lane, unrolled};
 use std::array::from_fn;
 
-/// Groups that a box's cells are laid out in: the 16-bit keys in a lane.
+/// The number of groups that a box's cells are laid out in, which is the number of 16-bit keys in a lane.
 pub(super) const GROUPS: usize = 8;
 /// A quad is four boxes that are taken together, one for each lane of the widest vector.
 pub(super) const QUAD: usize = 4;
 /// The members of a group in the largest box.
 pub(super) const MOST_MEMBERS: usize = 5;
-/// Lanes that the longest order takes, with a byte for each cell.
+/// The number of lanes that the longest packed order takes, with a byte for each cell.
 const MOST_CHUNKS: usize = 3;
-/// Added to a byte, makes a signed comparison order it as an unsigned one.
+/// Adding this to two bytes makes a signed comparison order them as unsigned ones.
 const BYTE_BIAS: u8 = 0x80;
 
 pub(super) type Lane = [u8; LANE];
@@ -36,10 +40,10 @@ pub(super) fn members(cells: usize) -> usize {
 
 /// Writes three lanes for each block of `g` keys, in the form that [`OrderReader`] needs.
 ///
-/// A block's *base* is the number that is subtracted from its keys so that the least of them becomes
-/// `first`. The lane in `bases` has it eight times. The lanes in `lows` and `highs` have the low and the
-/// high bytes of the keys after that subtraction: byte `b` is of the block's value number `place_of(b)`. Up
-/// to g = 4, byte `b` stands for cell `b` of a box, row by row. For a larger g it stands for value `b` of
+/// A block's *base* is the number that is subtracted from its keys so that the least of them becomes `first`.
+/// The block's lane in `bases` has the base eight times. Its lanes in `lows` and `highs` have the low and the
+/// high bytes of the keys after that subtraction: byte `b` comes from the block's value number `place_of(b)`.
+/// Up to g = 4, byte `b` stands for cell `b` of a box, row by row. For a larger g it stands for value `b` of
 /// the block.
 pub(super) fn spread_keys(
     keys: &[u16],

@@ -1,7 +1,13 @@
-//! A table's certificates as dominance queries, with what each writes into a box's order.
+//! Turns a table's certificates into dominance queries, and notes what each one writes into a box's order.
 //!
-//! Every test of a certificate is an outcome on an axis: one row difference against one column
-//! difference. The certificates use the same few axes, so they share one recursion.
+//! A *box* holds the sums of a block of rows and a block of columns, its *cells*. A cell's *rank* is its place
+//! in sorted order, and a *segment* is a run of consecutive ranks. A *certificate* is a set of tests that
+//! proves which cells make up one segment, and in which order. A *table* lists the certificates for one box
+//! size and segment size.
+//!
+//! Every test compares a difference of two rows with a difference of two columns. That comparison is an *axis*,
+//! and its *outcome* says which side is larger. A *query* asks for the boxes that have all outcomes of one
+//! certificate. The certificates use the same few axes, so one recursive search answers all of the queries.
 
 use super::order::Packing;
 use crate::dominance::{Axis, AxisOutcome, Queries};
@@ -19,16 +25,17 @@ pub(super) struct Claim {
 pub(crate) struct Certificates {
     pub packing: Packing,
     pub(super) queries: Queries,
-    /// One for each query, by ascending first rank.
+    /// The claim of each query, in ascending order of the first rank of its segment.
     pub(super) claims: Vec<Claim>,
-    /// The tests of all of them.
+    /// The total number of tests in all certificates.
     pub(super) tests: usize,
 }
 
 impl Certificates {
     pub fn of(table: &Table) -> Certificates {
         let mut all = Vec::from_iter(table.unpacked());
-        // Loops over equally many tests follow each other, so their ends are predicted.
+        // The certificates of each segment are sorted by their number of tests. Successive loops over tests
+        // then mostly have the same length, so the processor's branch predictor foresees where each loop ends.
         all.plain_sort_by_key(|certificate| (certificate.first_rank, certificate.tests.len()));
         let axes = layout::axes(table.unpacked());
         let numbers: BTreeMap<[u8; 2], usize> = axes.iter().copied().zip(0..).collect();
@@ -63,7 +70,8 @@ mod tests {
     use crate::tables::{self, layout};
     use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-    /// The engine ORs together the segments of all certificates that hold, so a second one could go unnoticed there.
+    /// The engine ORs together the segments of all certificates that hold. If two held for the same segment,
+    /// the engine might not notice, so this test checks that directly.
     #[test]
     fn exactly_one_certificate_holds_for_each_segment_of_a_box() {
         let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);

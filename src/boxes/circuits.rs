@@ -1,12 +1,19 @@
-//! The small tables as code. The build script writes it; see `tables/circuit.rs`.
+//! Includes the *circuits*: the small tables of certificates as straight-line code. The build script writes
+//! them; see `tables/circuit.rs`.
+//!
+//! A *box* is a small square of sums, and a *segment* is a run of consecutive places in its sorted order. A
+//! *certificate* is a set of comparisons that proves what one segment holds. Each comparison is an *axis*, and
+//! its *outcome* says which side is larger. A circuit works on many boxes at once, in *planes*: arrays of
+//! vectors with one bit for each box.
 
 #![allow(unused_imports, reason = "a build may have no small table")]
 
 use crate::dominance::{PLANE_VECTORS, Plane};
 use crate::simd::Simd;
 
-/// Takes the planes of the axes' outcomes, and writes the planes of the order's bits that can be set.
-/// Returns the boxes that passed a certificate in every segment.
+/// A circuit takes one plane for each outcome of each axis. It writes one plane for each bit of the packed
+/// order, except for bits that no certificate sets. It returns the plane of the *complete* boxes: those that
+/// passed a certificate in every segment.
 pub(super) type Circuit<S> = fn(S, &[Plane<S>], &mut [Plane<S>; 64]) -> Plane<S>;
 
 include!(concat!(env!("OUT_DIR"), "/circuits.rs"));
@@ -19,8 +26,9 @@ mod tests {
     use proptest::{prelude::*, test_runner::RngSeed};
     use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-    /// Each box's order and whether it is complete, by `table`'s circuit and by its certificates one by one.
-    /// The outcomes are random, so most are those of no real box. `None` if the table has no circuit.
+    /// Computes each box's order and whether the box is complete, first by `table`'s circuit and then by its
+    /// certificates one by one. The outcomes are random, so most belong to no real box. Returns `None` if the
+    /// table has no circuit.
     fn both_ways<S: Simd>(simd: S, table: &Table, seed: u64) -> Option<[Vec<(u64, bool)>; 2]> {
         let circuit = circuit::<S>((table.box_size(), table.segment_size()))?;
         let (axes, empty) = (layout::axes(table.unpacked()), [simd.zero(); PLANE_VECTORS]);

@@ -1,22 +1,26 @@
-//! Fredman's trick: blocks as points whose coordinates are their differences.
+//! Turns each block into a point whose coordinates are the differences of its values (Fredman's trick).
 //!
-//! `a[r] + b[c'] ≤ a[r'] + b[c]` exactly when `b[c'] - b[c] ≤ a[r'] - a[r]`. So comparing two cells
-//! of a box is comparing a difference of its row block with one of its column block. All
-//! differences of a tile are sorted once, a column's before a row's among equals, and replaced by
-//! their ranks. That orders tied cells by row and then column, and makes every coordinate a small
-//! integer, whatever the number type.
+//! A *block* is g neighbouring values of the sorted rows `a` or the sorted columns `b`. A *box* holds the sums
+//! of a row block and a column block, its *cells*. A *tile* is the boxes that are put in order together.
+//!
+//! `a[r] + b[c'] ≤ a[r'] + b[c]` exactly when `b[c'] - b[c] ≤ a[r'] - a[r]`. So comparing two cells of a box is
+//! comparing a difference of its row block with one of its column block. All differences of a tile are sorted
+//! once, a column's before a row's among equals, and each is replaced by its *rank*, its place in that order.
+//! That orders tied cells by row and then column, and makes every coordinate a small integer, whatever the
+//! number type.
 
 use crate::dominance::Points;
 use crate::number::Word;
 use crate::sorting::PlainSort;
 use crate::tables::layout::pairs;
 
-/// Bits that hold a difference's place while it is sorted. A tile has at most 2^15 differences.
+/// The low bits of a sort key, which hold the index of its difference. A tile has at most 2^15 differences.
 const PLACE_BITS: usize = 15;
-/// A radix sort leaves these low bits of a key alone: the 24 above them nearly always decide.
+/// The radix sort ignores this many low bits of a key, since the 24 above them nearly always decide the order.
 const UNSORTED_BITS: usize = 40;
 
-/// The row blocks as red points and the column blocks as blue ones. Both slices are whole blocks.
+/// Returns the points of the row blocks (called red) and then those of the column blocks (called blue). Both
+/// slices must consist of whole blocks.
 pub(super) fn points<W: Word>(g: usize, rows: &[W], columns: &[W]) -> [Points; 2] {
     let pairs =
         Vec::from_iter(pairs(g as u8).map(|(low, high)| (usize::from(low), usize::from(high))));
@@ -29,7 +33,8 @@ pub(super) fn points<W: Word>(g: usize, rows: &[W], columns: &[W]) -> [Points; 2
                 .map(|&(low, high)| block[high].minus(&block[low])),
         );
     }
-    // Leading bits and place in one word sort fastest. Only ties need the differences themselves.
+    // Each sort key is one word, which sorts fastest: a difference's leading bits, followed by its index. The
+    // differences themselves are compared only where their leading bits tie.
     let widest = differences.iter().max().map_or(0, Word::bits);
     let (shift, spare) = (
         widest.saturating_sub(64 - PLACE_BITS),

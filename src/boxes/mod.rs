@@ -1,7 +1,13 @@
-//! Packed boxes and the search in them, the heart of the Gold–Sharir engine, open for benchmarks.
+//! Sorts small boxes of sums and searches them. This is the heart of the Gold–Sharir engine, and is public so
+//! that benchmarks can time it.
 //!
-//! Sorted rows and columns are cut into blocks of g values. A row block and a column block make a
-//! box of g² sums, whose order comes from dominance reporting alone.
+//! Two sorted lists, the *rows* and the *columns*, are cut into *blocks* of g values. A row block and a column
+//! block make a *box* of g² sums, its *cells*. A cell's *rank* is its place in the box's sorted order, from
+//! zero. A *tile* is the boxes of some neighbouring row blocks and column blocks.
+//!
+//! No cells are compared to find that order. A precomputed *table* lists *certificates*: sets of comparisons
+//! that prove which cells have certain ranks. Dominance reporting, by Chan's recursion, finds the boxes that
+//! pass each certificate.
 //!
 //! ```
 //! # #[cfg(feature = "g2")] {
@@ -49,8 +55,9 @@ const MAX_MAGNITUDE: u64 = (1 << 62) - 1;
 pub struct Boxes {
     tile: Tile<i64>,
     counters: Counters,
-    /// Memory that earlier searches have left, so that a short search is not timed with making it.
-    /// It is boxed because `Boxes` has promised the auto trait `Freeze`.
+    /// Working memory from earlier searches. It is reused so that the time of a short search does not include
+    /// allocating it. The `Box` keeps the mutex out of `Boxes` itself, which has promised the auto trait
+    /// `Freeze`.
     rooms: Box<Mutex<Vec<Room>>>,
 }
 
@@ -130,7 +137,7 @@ impl fmt::Debug for BoxBuilder {
 }
 
 impl Boxes {
-    /// Orders every box of `rows` × `columns`. It also sets the table up; a [`BoxBuilder`] does that apart.
+    /// Sets the table up and orders every box of `rows` × `columns`. A [`BoxBuilder`] does the two separately.
     ///
     /// # Errors
     /// [`Error::InvalidProblem`] unless each slice ascends, makes 1 to 1024 blocks, and stays below
@@ -170,7 +177,8 @@ impl Boxes {
         self.tile.view(row_block, column_block).order
     }
 
-    /// The bits in a field of [`Boxes::words`]. Its upper half is the row, its lower the column.
+    /// The number of bits in a field of [`Boxes::words`]. A field's upper half is the cell's row within the
+    /// box, and its lower half is the column.
     pub fn field_bits(&self) -> usize {
         self.tile.packing().field_bits
     }
@@ -191,8 +199,9 @@ impl Boxes {
             .rank(|&sum| sum < target)
     }
 
-    /// Calls `hit(row, column, target)`, all positions, for each sum that equals a target, using
-    /// the engine's vector search. Returns the work and the time that took, the calls of `hit` included.
+    /// Calls `hit(row, column, target)` for each sum that equals a target, using the engine's vector search.
+    /// The three arguments are indices into the rows, the columns and `targets`. Returns the work and the time
+    /// that the search took, the calls of `hit` included.
     ///
     /// # Errors
     /// [`Error::InvalidProblem`] unless `targets` ascends.

@@ -1,8 +1,12 @@
-//! A box's order, packed: the cell of rank r is field r of its `u64` words, lowest first.
+//! Describes how the sorted order of a box's cells is packed into `u64` words.
 //!
-//! Fields `i·s..(i+1)·s` are segment i, so the words hold both the partition into segments and each
-//! segment's permutation. A field is the row above the column: 2 + 2 bits up to g = 4, where a whole
-//! box is one word, and 4 + 4 bits beyond.
+//! A *box* holds the g × g sums of g rows and g columns, its *cells*. A cell's *rank* is its place in sorted
+//! order. The words are cut into *fields* of equal width, lowest bits first, and field r names the cell of rank
+//! r. A *segment* is s consecutive ranks.
+//!
+//! Fields `i·s..(i+1)·s` are segment i, so the words hold both the partition into segments and each segment's
+//! permutation. A field has the cell's row in its upper half and its column in its lower half: 2 + 2 bits up to
+//! g = 4, where a whole box is one word, and 4 + 4 bits beyond.
 
 use crate::tables::{Table, layout::cell_bits};
 
@@ -13,7 +17,8 @@ pub(crate) struct Packing {
     pub cells: usize,
     pub field_bits: usize,
     pub words: usize,
-    /// A search's strides: over segment boundaries, inside one segment, then onto the cell found.
+    /// How many ranks each probe of a binary search may advance. The first strides find the segment, the next
+    /// ones find the cell within it, and a last stride of 1 decides whether that cell is below the target too.
     pub strides: Vec<u8>,
 }
 

@@ -1,4 +1,8 @@
-//! The vector kernels that locate targets among the ordered cells of boxes.
+//! The vector loops that locate targets among the ordered cells of boxes.
+//!
+//! A *box* holds the sums of a row block and a column block, its *cells*. Its *queue* is the sought sums, or
+//! *targets*, that fall in its range. A *band* is the boxes of one row block that have targets. Values are
+//! compared by 16-bit *keys*, and two keys are *near* if they are too close to tell which value is less.
 //!
 //! A *step* locates up to eight targets of one box's queue, and takes one 16-byte *lane*. Four steps make a
 //! *quad*, which fills the widest vector. A *round* takes many quads without a branch. Here is one lane,
@@ -20,12 +24,13 @@ use crate::simd::{LANE, Simd, lane, unrolled};
 use crate::sweep::{Band, Locator, RankSum};
 use std::ops::Range;
 
-/// Targets in a box's step: the keys in a lane.
+/// The most targets in a step, which is the number of keys that fit a lane.
 pub(super) const STEP: usize = 8;
 
-/// A step always loads eight targets, though its queue may have only `n` left. Read from place `STEP - n`
-/// on, this gives `n` times the largest key and then the least. Taking the minimum with that keeps the `n`
-/// targets, and turns the others into the least key, which has rank 0 and is near no cell.
+/// A step always loads eight targets, though its queue may have only `n` left. Eight entries of this table,
+/// read from place `STEP - n` on, are `n` copies of the largest key followed by copies of the least. Taking the
+/// minimum with those keeps the `n` targets, and turns the others into the least key, which has rank 0 and is
+/// near no cell.
 static CEILINGS: [[i16; STEP]; 2] = [[i16::MAX; _], [i16::MIN; _]];
 
 /// One step, packed so that vectors can list many. The low 16 bits are its box's column block. The high 16
@@ -65,8 +70,8 @@ pub(super) struct Round<'a, const MEMBERS: usize, const RANKS: bool> {
 }
 
 impl<const MEMBERS: usize, const RANKS: bool> Round<'_, MEMBERS, RANKS> {
-    /// Takes the first step of each box in `quads`. On the way it unpacks their orders into
-    /// `arrays.by_rank`, where later rounds find them.
+    /// Takes the first step of each box in `quads`. On the way it writes the keys of each box's cells, in
+    /// sorted order, to `arrays.by_rank`, where later rounds find them.
     #[inline(always)]
     pub fn first<S: Simd>(
         self,

@@ -1,7 +1,11 @@
 //! Searches a tile's boxes for ascending targets, one row block at a time.
 //!
-//! `bands` does that on 16-bit keys. The few comparisons that keys leave in doubt are finished here, on the
-//! exact values.
+//! A *box* holds the sums of a row block and a column block, its *cells*, and a *tile* is a grid of boxes whose
+//! cells have been put in order. A cell's *rank* is its place in that order. A target's *window* is the range
+//! of sums that match it. A value's *weight* is the number of solutions that it stands for.
+//!
+//! The module `bands` compares cells with targets on 16-bit *keys*, which approximate the values. The few
+//! comparisons that keys leave in doubt are finished here, on the exact values.
 
 use super::bands::{BandLocator, Lists};
 use super::rounds::STEP;
@@ -14,7 +18,7 @@ use crate::sweep::{
 };
 use std::{array::from_fn, ops::ControlFlow};
 
-/// The memory that one search after another uses.
+/// Working memory that is kept from one search to the next.
 pub(crate) struct Room {
     bins: Vec<u16>,
     queues: QueueBuffer,
@@ -40,7 +44,7 @@ impl<W: Word> Tile<W> {
     }
 
     /// Reports every cell in every target's window, tied cells too, in an order that depends on the values
-    /// alone. Here and in `weigh`, there are at most `MOST_TARGETS`.
+    /// alone. This method and `weigh` each take at most `MOST_TARGETS` targets.
     pub fn search(
         &self,
         targets: Targets<W>,
@@ -85,7 +89,8 @@ impl<W: Word> Tile<W> {
         ControlFlow::Continue(())
     }
 
-    /// The weight of the (cell, bound) pairs with the cell at most the bound.
+    /// The total weight of the pairs of a cell and a bound in which the cell is at most the bound. A pair
+    /// weighs the product of the weights of its row, its column and its bound.
     pub fn weigh(
         &self,
         bounds: &[W],
@@ -141,7 +146,7 @@ impl<W: Word> Tile<W> {
         tally
     }
 
-    /// Writes the weight of a box's cells `below` each rank from 1 on.
+    /// Sets entry r of `below`, for each r from 1 on, to the total weight of the box's first r cells in sorted order.
     fn weigh_cells(
         &self,
         [row_block, column_block]: [usize; 2],

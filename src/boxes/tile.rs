@@ -1,4 +1,9 @@
-//! A tile: some row blocks, some column blocks, and the packed order of each of their boxes.
+//! Builds and stores a *tile*: some row blocks, some column blocks, and the sorted order of each of their boxes.
+//!
+//! A *block* is g neighbouring values of the sorted rows or columns. A *box* holds the sums of a row block and
+//! a column block, its *cells*. A cell's *rank* is its place in the box's order. The orders come from Chan's
+//! recursion, which splits the blocks by the differences of their values. A *leaf* is a part that it splits no
+//! further.
 
 use super::by_rank::QUAD;
 use super::certificates::Certificates;
@@ -12,28 +17,29 @@ use crate::simd::Backend;
 use crate::stats::Counters;
 use std::{hint::select_unpredictable, sync::Arc};
 
-/// Blocks on a side: at g = 6 a larger tile would have more than 2^15 differences.
+/// The most blocks on a side of a tile. At g = 6 a larger tile would have more than 2^15 differences to sort,
+/// which is the limit in `differences`.
 pub(crate) const MAX_TILE: usize = 1024;
-/// The blocks on a side of a tile and of a leaf that measure fastest on long lists. A smaller tile spends
-/// more on sorting its differences, and a larger one's keys outgrow the first cache.
-/// `cargo bench --bench dominance` and `threesum tune` measure them again.
+/// The numbers of blocks on a side of a tile and of a leaf that measure fastest on long lists. A smaller tile
+/// spends more on sorting its differences. In a larger one, the 16-bit keys that the search compares outgrow
+/// the first-level cache. `cargo bench --bench dominance` and `threesum tune` measure both numbers again.
 pub(crate) const BEST_TILE: usize = 512;
 pub(crate) const BEST_LEAF: usize = 512;
 
 pub(crate) struct Tile<W> {
     pub backend: Backend,
     certificates: Arc<Certificates>,
-    /// Blocks on a side of a leaf of Chan's recursion.
+    /// Chan's recursion stops splitting a part that has at most this many row blocks or column blocks.
     leaf_size: usize,
-    /// Whole blocks: a short last one repeats its last value.
+    /// The rows and the columns are padded to whole blocks: a short last block repeats its last value.
     pub rows: Vec<W>,
     pub columns: Vec<W>,
-    /// The rows and columns before that padding.
+    /// The numbers of rows and of columns before that padding.
     pub real: (usize, usize),
     /// The number of row blocks and of column blocks.
     pub blocks: (usize, usize),
-    /// By row block, then column block. Spare words at the end let the search read a whole vector
-    /// of orders from any box on.
+    /// The boxes' packed orders, by row block and then column block. Spare words at the end let the search read
+    /// a whole vector of orders from any box on.
     orders: Vec<u64>,
 }
 
@@ -56,7 +62,7 @@ impl<W: Word> BoxView<'_, W> {
         }
     }
 
-    /// The cells that [`BoxView::rank`] compares.
+    /// The number of cells that [`BoxView::rank`] compares.
     pub fn probes(&self) -> u64 {
         self.packing.strides.len() as u64
     }
@@ -98,7 +104,7 @@ impl<W: Word> Tile<W> {
         }
     }
 
-    /// Orders every box of `rows` × `columns`: ascending, not empty, at most [`MAX_TILE`] blocks each.
+    /// Orders every box of `rows` × `columns`. Each slice must ascend and make from 1 to [`MAX_TILE`] blocks.
     pub fn build(&mut self, rows: &[W], columns: &[W], counters: &mut Counters) {
         let started = Stopwatch::start();
         let Packing { g, words, .. } = self.certificates.packing;

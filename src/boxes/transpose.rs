@@ -1,15 +1,22 @@
-//! Turns 64 planes, each with one bit of many boxes' words, into those words.
+//! Transposes a matrix of bits, to give each box the 64-bit word that holds its order.
+//!
+//! A *box* is a small square of sums, whose sorted order is packed into words. The orders of many boxes are
+//! computed at once, in *planes*. A plane is a few vectors with one bit for each box, and plane `b` holds bit
+//! `b` of every box's word. This file gathers each box's 64 bits from the 64 planes. A *lane* is 16 bytes of a
+//! vector.
 
 use crate::dominance::Plane;
 use crate::simd::Simd;
 
-/// Words in the widest vector.
+/// The number of 64-bit words in the widest vector.
 pub(super) const MOST_WORDS: usize = 8;
 
-/// For each word of vector `part` of the planes, the words of its 64 boxes.
+/// Transposes vector number `part` of the 64 planes. Each 64-bit word of that vector covers 64 boxes, and the
+/// matching entry of `words` receives the words of those boxes.
 ///
-/// Three rounds of shifts make bytes out of eight planes' bits, and three of interleaving make words out
-/// of eight such bytes. That leaves box `place` where it belongs if it had the bit `bit_of(place)`.
+/// Three rounds of shifts gather a box's bits from eight planes into a byte, and three rounds of interleaving
+/// gather eight such bytes into a word. The box that had bit `bit_of(place)` in the planes ends up at index
+/// `place`. `bit_of` is in `dominance/prefixes.rs`.
 #[inline(always)]
 pub(super) fn transpose<S: Simd>(
     simd: S,
@@ -32,7 +39,8 @@ pub(super) fn transpose<S: Simd>(
     }
     for (bit, &bytes) in bytes.iter().enumerate() {
         let pairs = interleave(simd, interleave(simd, interleave(simd, bytes)));
-        // A lane of vector `pair` has the words of the two boxes from that pair of the lane's bytes.
+        // Each lane of vector `pair` now holds the words of two boxes: those whose bits were in bytes
+        // `2 * pair` and `2 * pair + 1` of the same lane of the planes.
         for pair in 0..8 {
             let lanes: &[[u64; 2]] = bytemuck::cast_slice(&pairs[pair..=pair]);
             for lane in 0..S::LANES {
@@ -42,7 +50,8 @@ pub(super) fn transpose<S: Simd>(
     }
 }
 
-/// In each byte's 8 × 8 matrix of bits, swaps the off-diagonal quadrants of the squares of side `2 * APART`.
+/// Does one round of transposing the 8 × 8 matrices of bits that the eight `rows` form at each byte position.
+/// It swaps the off-diagonal quadrants of each square of side `2 * APART`.
 #[inline(always)]
 fn swap_quadrants<S: Simd, const APART: usize>(simd: S, rows: &mut [S::Vector; 8]) {
     let low_bits = simd.splat8(u8::MAX / ((1 << APART) + 1));

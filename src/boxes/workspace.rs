@@ -1,7 +1,16 @@
-//! The memory that a sweep of ordered boxes works in.
+//! The working memory for searching the ordered boxes of a tile.
 //!
-//! Its arrays are as long as their indices can get, and most of them lie in one allocation. So the kernels
-//! need neither bounds checks nor a register for each array. Only the part that a tile fills is ever touched.
+//! A *box* holds the sums of a row block and a column block, its *cells*. A *tile* is a grid of boxes, and a
+//! *band* is the boxes of one row block that are searched. A box's *queue* is the targets in its range, and a
+//! target's *rank* is the number of cells below it. Values are compared by 16-bit *keys*, which are *near* if
+//! they are too close to tell which value is less.
+//!
+//! A *lane* is 16 bytes of a vector, and serves one box. A *quad* is four lanes, and a *round* searches many
+//! quads. `by_rank` explains how a box's keys are laid out as the *members* of eight *groups*.
+//!
+//! Each array is as long as its indices can get, and most of the arrays lie in one allocation. So the vector
+//! loops need neither bounds checks nor a register for each array. Only the part that a tile fills is ever
+//! touched.
 
 use super::by_rank::{Lane, MOST_MEMBERS, QUAD, spread_keys};
 use super::order::Packing;
@@ -17,7 +26,7 @@ const LANE_ARRAYS: usize = 7 + MOST_MEMBERS;
 pub(super) struct Workspace {
     lanes: Vec<Lane>,
     thresholds: Vec<u16>,
-    /// For each quad of the last round, a bit for each byte of its near targets.
+    /// For each quad of the last round, a mask with two bits set for each target that is near a cell.
     pub(super) near: Box<[u64; BOXES / QUAD]>,
 }
 
@@ -64,7 +73,7 @@ impl Workspace {
         }
     }
 
-    /// Those of the box at this place in the last round.
+    /// The ranks of the targets that the last round located in the lane at this `place`.
     #[inline(always)]
     pub(super) fn ranks(&self, place: usize) -> [u16; LANE / 2] {
         bytemuck::cast(self.lanes[place])
@@ -72,7 +81,8 @@ impl Workspace {
 }
 
 impl Arrays<'_> {
-    /// The key of each box's first cell becomes `first_cell`.
+    /// Stores the keys of the row blocks and column blocks, offset so that each box's first cell has the key
+    /// `first_cell`.
     pub fn set_keys(&mut self, packing: &Packing, rows: &[u16], columns: &[u16], first_cell: u16) {
         let (shift, mask) = if packing.words == 1 { (2, 3) } else { (0, 15) };
         spread_keys(

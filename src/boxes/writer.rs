@@ -1,9 +1,14 @@
-//! Turns the pairs that dominance reporting finds into the boxes' packed orders.
+//! Turns the results of dominance reporting into the boxes' packed orders.
 //!
-//! A leaf gives, for each certificate, a plane with one bit for each box that passes. That plane is
-//! ORed into one plane for each bit that the certificate's segment sets. Plane `b` then holds bit
-//! `b` of every box's order, and transposing 64 planes gives each box its word. A small table does
-//! its ANDs and ORs as a compiled circuit; a large one is read.
+//! A *box* holds the sums of a row block and a column block. A *certificate* is a set of comparisons that
+//! proves which sums make up one *segment*, a run of consecutive places in the box's sorted order. A *table*
+//! lists the certificates. The dominance search hands over boxes in *batches*, and a *plane* has one bit for
+//! each box of a batch.
+//!
+//! Each certificate gives a plane of the boxes that pass it. That plane is ORed into one plane for each bit
+//! that the certificate's segment sets in the packed order. Plane `b` then holds bit `b` of every box's order,
+//! and transposing 64 planes gives each box its word. A small table does these ANDs and ORs in generated code,
+//! its *circuit*. For a large table, `read` loops over the certificates.
 
 use super::certificates::Certificates;
 use super::circuits::circuit;
@@ -15,7 +20,7 @@ use crate::stats::Counters;
 pub(super) struct OrderWriter<'a> {
     pub certificates: &'a Certificates,
     pub column_blocks: usize,
-    /// By row block, then column block, then word.
+    /// The boxes' packed orders, by row block, then column block, then word.
     pub orders: &'a mut [u64],
     pub counters: &'a mut Counters,
     pub transposed: [[u64; 64]; MOST_WORDS],
@@ -87,7 +92,8 @@ impl OrderWriter<'_> {
     }
 }
 
-/// Does what a circuit does, by reading the batch's live certificates.
+/// Writes the planes of the orders' `bits` as a circuit would, by looping over the certificates that the
+/// batch's boxes may still pass. Returns the plane of the boxes that passed a certificate in every segment.
 #[inline(never)]
 fn read<S: Simd>(
     simd: S,

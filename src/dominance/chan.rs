@@ -1,9 +1,13 @@
-//! Chan's divide and conquer on medians.
+//! Chan's divide and conquer on medians, which finds the pairs of a red and a blue point that pass each query.
 //!
-//! Split the points at the median of one axis. A high red point beats every low blue point on that
-//! axis, so for those pairs the axis is settled and the search goes on to the next. The same holds
-//! for low red and high blue, with the other winner. Pairs on one side are split again. Each pair
-//! thus reaches one leaf, or none once no query wants the outcomes that were settled for it.
+//! An *axis* compares one coordinate of a red point with one of a blue point. The larger *beats* the other, and
+//! the axis's *outcome* says which colour that is. A *query* lists the outcomes that a pair must have. A *leaf*
+//! is a part that is split no further; `leaf` tests all of its pairs.
+//!
+//! The search splits the points at the median of one axis. A high red point beats every low blue point on that
+//! axis, so for those pairs the axis is *settled* and the search goes on to the next. The same holds for low
+//! red and high blue, with the other winner. Pairs on one side are split again. Each pair thus reaches one
+//! leaf, or none once no query wants the outcomes that were settled for it.
 
 use super::leaf::{Leaf, Reporter, STRIP};
 use super::query::{AxisOutcome, Points, Queries};
@@ -30,7 +34,8 @@ impl DominanceSearch<'_> {
         self.divide(&mut reds, &mut blues, &[], &live, reporter)
     }
 
-    /// The first axes have the `settled` outcomes, and the `live` queries agree with them.
+    /// Searches the pairs of `reds` and `blues`, and returns the number of splits. All of these pairs have the
+    /// `settled` outcomes on the first axes, and `live` lists the queries that those outcomes do not rule out.
     fn divide(
         &self,
         reds: &mut [u32],
@@ -71,10 +76,11 @@ impl DominanceSearch<'_> {
         splits
     }
 
-    /// Moves the points below the blue median to the fronts, and says how many each colour has.
+    /// Moves the points below the median of the blue points to the front of `reds` and of `blues`. Returns how
+    /// many red and how many blue points are below that median.
     fn split(&self, axis: usize, reds: &mut [u32], blues: &mut [u32]) -> (usize, usize) {
         let axis = self.queries.axes[axis];
-        // A leaf works on whole strips, so the cut falls between two where it can.
+        // A leaf takes blue points in strips of `STRIP`, so the cut falls between two strips where it can.
         let half = match blues.len().div_ceil(STRIP) {
             1 => blues.len() / 2,
             strips => strips / 2 * STRIP,

@@ -1,7 +1,14 @@
-//! The bit-parallel leaves of the recursion, where one bit stands for one pair of points.
+//! Tests all pairs of a red and a blue point in a *leaf*, a part that the recursion in `chan` splits no
+//! further. One bit stands for one pair.
 //!
-//! Take a strip of up to 256 blue points. On each axis, `prefixes` gives those that a red point beats
-//! as a mask. A query is the AND of the masks of its outcomes, so each of its tests costs one vector
+//! An *axis* compares a coordinate of a red point with one of a blue point. Coordinates are *ranks*, places in
+//! sorted order. The larger *beats* the other, and the axis's *outcome* says which colour that is. A *query*
+//! lists the outcomes that a pair must have. An axis is *settled* if the recursion has fixed its outcome for
+//! the whole leaf, and a query is *live* if the settled outcomes do not rule it out.
+//!
+//! The blue points are taken in *strips* of up to 256. On each axis, `prefixes` gives a mask of the strip's
+//! points that a red point beats. A *batch* is a few red points against one strip, and a *plane* holds their
+//! masks side by side. A query is the AND of the planes of its outcomes, so each of its tests costs one vector
 //! operation for hundreds of pairs.
 
 use super::prefixes::{Prefixes, bit_of};
@@ -11,15 +18,16 @@ use crate::simd::{Backend, Simd, with_simd};
 /// Blue points in a full strip.
 pub(crate) const STRIP: usize = 64 * STRIP_WORDS;
 const STRIP_WORDS: usize = 4;
-/// Vectors in a plane. Several spread the cost of reading a query; more would leave the first cache.
+/// The number of vectors in a plane. With several, the cost of reading a query is shared among more pairs. With
+/// more than this, the planes would not fit the first-level cache.
 pub(crate) const PLANE_VECTORS: usize = 4;
 
 /// A bit for each pair of a batch: for each of its red points, a mask over the strip.
 pub(crate) type Plane<S> = [<S as Simd>::Vector; PLANE_VECTORS];
 
-/// What becomes of the pairs in a leaf.
+/// Receives the pairs of a leaf, one batch at a time.
 pub(crate) trait Reporter {
-    /// Takes the next batch. It may keep planes of its own in `scratch`.
+    /// Takes the next batch. The reporter may keep planes of its own in `scratch`.
     fn report<S: Simd>(&mut self, simd: S, batch: &Batch<S>, scratch: &mut Vec<Plane<S>>);
 }
 
@@ -31,9 +39,9 @@ pub(crate) struct Batch<'a, S: Simd> {
     pub are_consecutive: bool,
     /// Words in each red point's mask: a power of two.
     words: usize,
-    /// The bits that stand for a pair.
+    /// The bits that stand for a pair. The others are unused, because the strip or the batch is not full.
     pub present: Plane<S>,
-    /// The pairs that have each outcome, on the settled axes too.
+    /// For each outcome of each axis, settled axes included, the plane of the pairs that have it.
     pub outcomes: &'a [Plane<S>],
     /// Each live query's number, and the outcomes that are still to test.
     pub queries: &'a [(usize, &'a [AxisOutcome])],
@@ -57,13 +65,13 @@ impl<S: Simd> Batch<'_, S> {
         passing
     }
 
-    /// The words of a plane that the red points take.
+    /// The number of 64-bit words of a plane that the masks of the batch's red points fill.
     pub fn used_words(&self) -> usize {
         self.reds.len() * self.words
     }
 
-    /// The red point of the word at this place of a plane, and its blue points, which have their bits at
-    /// [`bit_of`] their places.
+    /// The red point and the blue points that word number `place` of a plane stands for. Blue point `i` of the
+    /// returned slice has the bit that [`bit_of`] gives for `i`.
     #[inline(always)]
     pub fn word(&self, place: usize) -> (u32, &[u32]) {
         let first = self.blues.len().min(64 * (place & (self.words - 1)));
@@ -73,7 +81,7 @@ impl<S: Simd> Batch<'_, S> {
 }
 
 pub(super) struct Leaf<'a> {
-    /// All points of the colour, and those of this leaf.
+    /// For each colour, all of its points, and the numbers of those that are in this leaf.
     pub reds: (&'a Points, &'a [u32]),
     pub blues: (&'a Points, &'a [u32]),
     pub queries: &'a Queries,

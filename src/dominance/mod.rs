@@ -1,9 +1,12 @@
-//! Chan's bichromatic dominance reporting.
+//! Chan's bichromatic dominance reporting: finds every pair in which a red point dominates a blue one.
 //!
-//! A red point dominates a blue one when it is at least as large in every coordinate. For n points
-//! in d dimensions all such pairs are reported in O(c^d · n^(1+ε)) time plus their number, where c
-//! depends on ε alone. [`report`] and the Gold–Sharir engine run the same recursion and the same
-//! leaves; the engine asks one query for each certificate where `report` asks one in all.
+//! A red point dominates a blue one when it is at least as large in every coordinate. For n points in d
+//! dimensions all such pairs are reported in O(c^d · n^(1+ε)) time plus their number, where c depends on ε
+//! alone. A recursion splits the points into small parts, its *leaves*, where all pairs are tested.
+//!
+//! [`report`] and the Gold–Sharir engine run the same recursion and the same leaves. A *query* says which
+//! colour must be larger in each of some comparisons. `report` asks a single query, while the engine asks one
+//! for each *certificate*, a set of comparisons that proves part of the order of some sums.
 //!
 //! ```
 //! let red = [3, 3, /* */ 1, 5];
@@ -28,7 +31,8 @@ use crate::error::Error;
 use crate::simd::{Backend, Simd, words};
 use crate::sorting::PlainSort;
 
-/// Points of one colour in a leaf. In a smaller one, sorting the strips costs more than a split saves.
+/// A part with at most this many points of one colour is a leaf. In a smaller leaf, sorting its blue points
+/// costs more than the split saves.
 const LEAF_SIZE: usize = 1024;
 
 /// Calls `visit(red, blue)` once for every pair in which the red point dominates the blue one.
@@ -48,8 +52,8 @@ pub fn report<T: Ord>(
     report_with_leaves(LEAF_SIZE, dimension, red, blue, visit)
 }
 
-/// Like [`report`], but the recursion splits until a part has at most `leaf_size` points of one colour, and not 1024.
-/// The pairs do not depend on it; their order and the time do.
+/// Like [`report`], but the recursion splits until a part has at most `leaf_size` points of one colour, where
+/// `report` uses 1024. The pairs do not depend on `leaf_size`; their order and the time do.
 ///
 /// # Errors
 /// As for [`report`].
@@ -113,7 +117,8 @@ fn report_with<T: Ord>(
     Ok(())
 }
 
-/// The blue and the red points, each coordinate replaced by its rank. Among ties blue comes first.
+/// The blue and the red points, with each coordinate replaced by its rank, its place in sorted order. Among
+/// ties blue comes first, so that a red point dominates an equal blue one.
 fn ranked<T: Ord>(dimension: usize, blue: &[T], red: &[T]) -> [Points; 2] {
     let mut ranks = vec![0; blue.len() + red.len()];
     for axis in 0..dimension {

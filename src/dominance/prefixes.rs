@@ -1,20 +1,25 @@
-//! The blue points of a strip that lie below a rank, as a mask with a bit for each.
+//! Finds the blue points of a strip that lie below a red point in one coordinate, as a mask with a bit for each.
 //!
-//! Sorted by one coordinate, those points are a prefix of the strip, and a table gives each prefix's mask.
-//! With blue ranks 7, 2, 5 the prefixes are `000`, `010`, `011`, `111`, and a red rank of 6 looks up `011`.
+//! The dominance search compares red points with blue ones. A *strip* is up to 256 blue points that it takes
+//! together. Every coordinate is a *rank*: a place in sorted order.
+//!
+//! When the strip is sorted by one coordinate, the points below any rank are a prefix of it, and a table gives
+//! each prefix's mask. With blue ranks 7, 2, 5 the prefixes are `000`, `010`, `011`, `111`, and a red rank of 6
+//! looks up `011`.
 
 use super::query::Points;
 use std::array::from_fn;
 
-/// Entries of a table by rank that can be filled in the time of one binary search.
+/// This many entries of a table of counts can be filled in the time of one binary search.
 const COUNTS_PER_SEARCH: usize = 32;
-/// Coordinates whose counts are added up together.
+/// This many coordinates share one table of counts, so that their running totals are computed together.
 const TOGETHER: usize = 8;
 
-/// The bit of a word that stands for the blue point at `place` among its 64, and the other way round.
+/// The bit of a word that stands for the blue point at `place` among the word's 64 points. The function is its
+/// own inverse, so it also gives the place of a bit.
 ///
-/// Neighbours get the same bit of neighbouring bytes. Transposing planes then leaves their results
-/// side by side.
+/// Neighbouring points get the same bit of neighbouring bytes. The transposition in `boxes/transpose.rs` then
+/// leaves their results side by side.
 pub(super) const fn bit_of(place: usize) -> usize {
     place % 8 * 8 + place / 8
 }
@@ -29,9 +34,10 @@ pub(super) struct Prefixes<const WORDS: usize> {
 
 /// Tells how many of the strip's points lie below a rank.
 enum Counter {
-    /// For each [`TOGETHER`] coordinates, their answers for each rank.
+    /// One table for every [`TOGETHER`] coordinates. It holds, for each rank, the count in each of those coordinates.
     Tables(Vec<Vec<[u16; TOGETHER]>>),
-    /// Where those would take longer to fill than searches take: each coordinate's ranks, ascending.
+    /// Each coordinate's ranks in ascending order, for binary search. This is used where filling the tables
+    /// would take longer than the searches.
     Sorted(Vec<Vec<u32>>),
 }
 
@@ -54,7 +60,7 @@ impl Counter {
         Counter::Tables(ranks.chunks(TOGETHER).map(table).collect())
     }
 
-    /// Calls `found` with each of `ranks`' place, and the points below it in `coordinate`.
+    /// Calls `found` for each of `ranks`, with its index and the number of points below it in `coordinate`.
     #[inline(always)]
     fn count(&self, coordinate: usize, ranks: &[u32], mut found: impl FnMut(usize, usize)) {
         match self {
@@ -77,7 +83,8 @@ impl Counter {
 }
 
 impl<const WORDS: usize> Prefixes<WORDS> {
-    /// For about this many `searches`, in all coordinates together.
+    /// Builds the masks for `strip`. `searches` is about how many look-ups will follow, in all coordinates
+    /// together, and decides whether tables of counts are worth filling.
     pub fn new(points: &Points, strip: &[u32], searches: usize) -> Self {
         let of_coordinate =
             |coordinate| Vec::from_iter(strip.iter().map(|&blue| points.rank(blue, coordinate)));
@@ -110,13 +117,13 @@ impl<const WORDS: usize> Prefixes<WORDS> {
         }
     }
 
-    /// A rank that [`Prefixes::below`] takes, with the same points below it.
+    /// Limits `rank` to the range that [`Prefixes::below`] accepts, without changing which points are below it.
     #[inline(always)]
     pub fn clamp(&self, rank: u32) -> u32 {
         rank.min(self.above_all)
     }
 
-    /// For each of `ranks`, the points below it in `coordinate`.
+    /// For each of `ranks`, writes to `out` the mask of the points below it in `coordinate`.
     #[inline(always)]
     pub fn below(&self, coordinate: usize, ranks: &[u32], out: &mut [[u64; WORDS]]) {
         let (masks, out) = (&self.masks[coordinate][..], &mut out[..ranks.len()]);

@@ -1,9 +1,14 @@
-//! What a dominance search is asked: points, axes and queries.
+//! The input of a dominance search: points, axes and queries.
+//!
+//! The search looks at pairs of a red and a blue point. Every coordinate is a *rank*, a place in sorted order.
+//! An *axis* compares a red coordinate with a blue one, and its *outcome* says which is larger. A *query* lists
+//! the outcomes that a pair must have.
 
-/// Points whose coordinates are ranks. Two ranks of one coordinate, or that an axis compares, are never equal.
+/// Points whose coordinates are ranks. No two points have the same rank in one coordinate, and the two ranks
+/// that an axis compares are never equal.
 pub(crate) struct Points {
     pub dimension: usize,
-    /// One point after another.
+    /// The coordinates of the first point, then those of the second, and so on.
     pub ranks: Vec<u32>,
 }
 
@@ -43,16 +48,16 @@ impl AxisOutcome {
         self.index() / 2
     }
 
-    /// A number below twice the number of axes.
+    /// The outcome's index in an array with two entries for each axis: blue wins, then red wins.
     #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// Several searches over the same points. A pair passes a query if it has all of its outcomes.
+/// Several queries over the same points. A pair passes a query if the pair has all of the query's outcomes.
 pub(crate) struct Queries {
-    /// In the order that the recursion splits on them.
+    /// The axes, in the order in which the recursive search splits on them.
     pub axes: Vec<Axis>,
     /// Each query's outcomes, ascending.
     pub outcomes: Vec<Vec<AxisOutcome>>,

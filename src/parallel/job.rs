@@ -1,15 +1,19 @@
-//! What engines offer, and what they report to.
+//! The interfaces between the search algorithms, or *engines*, and the code that runs them.
+//!
+//! An engine offers its work as a *job*, cut into numbered *units* that can be done in any order. A *worker*
+//! does units on one thread, and reports to a *sink*. A *hit* is a choice of one value for each term whose sum
+//! is accepted, and its *weight* is the number of solutions that it stands for. A *stage* runs whole jobs.
 
 use crate::number::Tally;
 use crate::stats::Counters;
 use dashu_int::IBig;
 use std::ops::ControlFlow;
 
-/// Whether to go on.
+/// Says whether the work should go on or stop.
 pub(crate) type Flow = ControlFlow<()>;
 pub(crate) const GO_ON: Flow = ControlFlow::Continue(());
 
-/// Does one unit. It owns the buffers that its thread reuses from unit to unit.
+/// A function that does the unit with the given number. It owns the buffers that its thread reuses from unit to unit.
 pub(crate) type Worker<'a> = Box<dyn FnMut(usize, &mut dyn Sink) -> Flow + 'a>;
 
 /// Work whose units, and the order of hits in each, depend on neither threads nor instruction set.
@@ -29,9 +33,9 @@ pub(crate) struct JobTotals {
 }
 
 pub(crate) trait Sink {
-    /// Takes one index into each term's values.
+    /// Takes one hit, given as an index into each term's values.
     fn hit(&mut self, indices: &[u32]) -> Flow;
-    /// Takes hits of a three-list engine, several at a call.
+    /// Takes several hits in one call, from an engine that works on three lists.
     fn triples(&mut self, triples: &[[u32; 3]]) -> Flow {
         triples.iter().try_for_each(|triple| self.hit(triple))
     }
@@ -45,11 +49,12 @@ pub(crate) type Part<'a> = &'a mut dyn FnMut(&mut dyn Stage, usize) -> Flow;
 /// Where jobs are run, one after another.
 pub(crate) trait Stage {
     fn run(&mut self, job: &dyn Job) -> Flow;
-    /// Adds weight that needed no job.
+    /// Adds to the total a weight that was found without running a job.
     fn add(&mut self, weight: IBig);
-    /// Counts partial sums that were made outside any job, and notices a cancellation.
+    /// Records that this many sums of some of the terms were made outside any job. Returns a break if the work
+    /// should stop.
     fn made(&mut self, sums: usize) -> Flow;
-    /// Calls `part` for each of `parts` equal parts of the progress.
+    /// Calls `part` with each index below `parts`. Each call counts for an equal share of the reported progress.
     fn in_parts(&mut self, parts: usize, part: Part) -> Flow;
 }
 
@@ -79,7 +84,7 @@ impl Stage for Inline<'_> {
     }
 }
 
-/// A three-list job whose hits go through `map` on their way to the sink.
+/// A job on three lists whose hits go through `map` on their way to the sink.
 pub(crate) struct Mapped<'a, F> {
     pub job: &'a dyn Job,
     pub map: F,
@@ -127,7 +132,7 @@ impl<F: Fn(&[[u32; 3]], &mut dyn Sink) -> Flow> Sink for MappedSink<'_, F> {
     }
 }
 
-/// Two jobs with equally many units, as one.
+/// Joins two jobs that have equally many units. Unit n does unit n of the first job, and then unit n of the second.
 pub(crate) struct Interleaved<'a>(pub [Box<dyn Job + 'a>; 2]);
 
 impl Job for Interleaved<'_> {

@@ -1,8 +1,8 @@
 //! Spreads work over threads, with progress and cancellation.
 //!
-//! A [`Job`] is work cut into units that can be done in any order, such as "pivots 32 to 47". Threads
-//! take the units in turn. Hits are handed on in the order of their units, so the output is the same
-//! at every thread count.
+//! A [`Job`] is work cut into *units* that can be done in any order, such as "values 32 to 47 of one list".
+//! Threads take the units in turn. A *hit* is a combination of values that a unit finds. Hits are handed on in
+//! the order of their units, so the output is the same at every thread count.
 
 mod job;
 mod monitor;

@@ -1,4 +1,6 @@
-//! Progress, cancellation and statistics.
+//! Lets a caller follow the progress of a run, cancel it, and read its statistics.
+//!
+//! A *run* is the solver's work on one question. A *note* is a message for the user about that work.
 
 use super::job::{Flow, GO_ON};
 use crate::message::Message;
@@ -6,7 +8,7 @@ use crate::stats::Stats;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// A handle on a run, for any thread. Clones share their state.
+/// A handle through which any thread can watch or cancel a run. Clones share their state.
 ///
 /// ```
 /// use threesum::{Error, Monitor, Problem, Solver};
@@ -21,13 +23,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {
     state: Arc<State>,
-    /// If it has one, cancelling sets this and not the state that it shares.
+    /// A monitor from `for_one_run` has its own flag. `cancel` then sets this flag, and not the one in the
+    /// shared state.
     run_flag: Option<Arc<AtomicBool>>,
 }
 
 #[derive(Debug, Default)]
 struct State {
-    /// The bits of a non-negative float, which order as the float does.
+    /// The progress, as the bits of a non-negative float. Such bits order as the floats do, so `fetch_max`
+    /// works on them.
     progress: AtomicU64,
     is_cancelled: AtomicBool,
     stats: Mutex<Stats>,
@@ -76,13 +80,13 @@ impl Monitor {
             .clone()
     }
 
-    /// The [notes](Stats::notes) of the current run so far, or those of the last. A note that a run will
-    /// take long is there before the wait.
+    /// The [notes](Stats::notes) of the current run so far, or those of the last run. A note that warns of a
+    /// long run appears before the wait begins.
     pub fn notes(&self) -> Vec<String> {
         self.locked_notes().iter().map(Message::to_string).collect()
     }
 
-    /// The same, for a program that has its own names for the settings in them.
+    /// The same notes as `Message` values, for a program that has its own names for the settings that they mention.
     pub fn messages(&self) -> Vec<Message> {
         self.locked_notes().clone()
     }
@@ -103,7 +107,8 @@ impl Monitor {
         }
     }
 
-    /// A monitor that reports to this one and obeys it, but whose own cancellation goes no further.
+    /// Makes a monitor that shares this one's progress, notes and statistics, and is cancelled when this one
+    /// is. Cancelling the new monitor does not cancel this one.
     pub(crate) fn for_one_run(&self) -> Monitor {
         Monitor {
             state: Arc::clone(&self.state),

@@ -1,4 +1,4 @@
-//! A parallel map, for a few large tasks that return their results.
+//! Applies a function to several inputs on several threads. It suits a few large tasks that return their results.
 
 use super::job::Flow;
 use super::monitor::Monitor;
@@ -19,7 +19,8 @@ fn lock<T>(slot: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Pool {
-    /// `task` of each input, in order; or a break if the run was cancelled.
+    /// Applies `task` to each input, and returns the results in the order of the inputs. Returns a break if the
+    /// run was cancelled.
     pub fn map<T: Send, R: Send>(
         &self,
         inputs: impl Iterator<Item = T>,

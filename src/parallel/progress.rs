@@ -1,4 +1,6 @@
-//! The stretch of a run's progress that some work covers.
+//! Lets each part of the work report its own progress from 0 to 1.
+//!
+//! A `Progress` knows which span of the whole run's progress its part covers, and scales the reports to that span.
 
 use super::job::Flow;
 use super::monitor::Monitor;
@@ -22,7 +24,7 @@ impl Progress {
         self.span.start + (self.span.end - self.span.start) * fraction
     }
 
-    /// Reports this fraction of the work as done, and notices a cancellation.
+    /// Reports this fraction of the work as done. Returns a break if the run was cancelled.
     pub fn reach(&self, fraction: f64) -> Flow {
         self.monitor.reach(self.at(fraction));
         self.monitor.poll()
@@ -36,7 +38,7 @@ impl Progress {
         }
     }
 
-    /// A part for each of `costs`, in proportion to it.
+    /// Splits the work into one part for each of `costs`, with spans in proportion to the costs.
     pub fn split(&self, costs: Vec<f64>) -> impl Iterator<Item = Progress> + use<> {
         let total = costs.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         let whole = self.clone();
@@ -47,7 +49,8 @@ impl Progress {
         })
     }
 
-    /// A search cannot know where it will end, so if it is the whole run, each of its steps starts at zero.
+    /// Sets the progress back to zero, if this work is the whole run. A search cannot know how many steps it
+    /// will take, so it shows the progress of each step from zero.
     pub fn restart(&self) {
         if self.span == (0.0..1.0) {
             self.monitor.rewind();

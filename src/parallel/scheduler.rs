@@ -1,4 +1,8 @@
-//! Deals a job's units to threads, and gathers what they report.
+//! Deals a job's units to threads, and gathers what the threads report.
+//!
+//! A *job* is work cut into numbered *units*. A *hit* is a combination of values that a unit finds, and its
+//! *weight* is the number of solutions that it stands for. A *share* is the units that this scheduler does,
+//! when a problem is divided among several machines.
 
 use super::job::{Flow, GO_ON, Job, JobTotals, Part, Stage};
 use super::pool::Pool;
@@ -10,9 +14,9 @@ use dashu_int::IBig;
 
 /// What becomes of hits.
 pub(crate) enum Consumer<'a> {
-    /// They are weighed on the workers' threads, in any order.
+    /// The hits' weights are added up on the worker threads, in any order.
     Tally(Weigh<'a>),
-    /// Those that `keep` accepts reach `visit` on the calling thread, in the order of their units.
+    /// The hits that `keep` accepts reach `visit` on the calling thread, in the order of their units.
     Stream {
         keep: Keep<'a>,
         visit: TupleVisitor<'a>,
@@ -33,7 +37,7 @@ impl Share {
 pub(crate) struct Scheduler<'a> {
     threads: usize,
     share: Share,
-    /// What the next job covers.
+    /// The span of the run's progress that the next job covers.
     progress: Progress,
     consumer: Consumer<'a>,
     pub totals: JobTotals,
@@ -54,7 +58,8 @@ impl<'a> Scheduler<'a> {
         self.share
     }
 
-    /// For work that takes its share in its own way. Its jobs are then run whole.
+    /// Hands the share to `work`, which must itself pick its part of what is to be done. While `work` runs, the
+    /// scheduler does every unit of each job.
     pub fn lending_share(&mut self, work: impl FnOnce(&mut Self, Share) -> Flow) -> Flow {
         let share = std::mem::replace(&mut self.share, Share::ALL);
         let flow = work(self, share);
@@ -62,7 +67,7 @@ impl<'a> Scheduler<'a> {
         flow
     }
 
-    /// The threads and the monitor, for work that is no job.
+    /// A pool with this scheduler's number of threads and its monitor, for parallel work that is not a job.
     pub fn pool(&self) -> Pool {
         Pool {
             threads: self.threads,
@@ -70,7 +75,7 @@ impl<'a> Scheduler<'a> {
         }
     }
 
-    /// Calls `step` for each of `costs`, with that step's part of the progress.
+    /// Calls `step` with each index into `costs`. Each call covers a part of the progress in proportion to its cost.
     pub fn in_steps(
         &mut self,
         costs: Vec<f64>,

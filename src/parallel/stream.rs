@@ -1,7 +1,11 @@
-//! Runs a job for its hits, which arrive in the order of their units at every thread count.
+//! Runs a job on several threads, and delivers its hits in the same order at every thread count.
 //!
-//! Worker w takes turns w, w + threads, and so on, and sends batches down its own bounded channel;
-//! the calling thread reads the channels in turn. Memory is bounded however many hits there are.
+//! A *job* is work cut into numbered *units*, and a *hit* is a combination of values that a unit finds. The
+//! units that are to be done are numbered again from zero, as *turns*. Hits are delivered in the order of their
+//! turns.
+//!
+//! Worker thread w does the turns w, w + threads, and so on, and sends batches of hits down its own bounded
+//! channel. The calling thread reads the channels in rotation. Memory is bounded however many hits there are.
 
 use super::job::{Flow, GO_ON, JobTotals, Sink};
 use super::monitor::Monitor;
@@ -13,9 +17,11 @@ use std::{mem, thread};
 pub(super) type Keep<'a> = &'a (dyn Fn(&[u32]) -> bool + Sync);
 pub(super) type TupleVisitor<'a> = &'a mut dyn FnMut(&[u32]) -> Flow;
 
-/// Batches a worker may be ahead by: enough to ride out units of uneven length.
+/// A worker may be this many batches ahead of the calling thread, which is enough to even out units of
+/// different lengths.
 const LEAD: usize = 64;
-/// Hits in a full batch. A worker's batches double up to it, so a first hit is sent at once.
+/// The number of hits in a full batch. A worker's batches start at one hit and double up to this size, so that
+/// its first hit is sent at once.
 const FULL_BATCH: usize = 2048;
 
 #[derive(Default)]
@@ -89,7 +95,7 @@ fn work<O: Outlet>(
 fn collect(schedule: &Turns, receivers: &[Receiver<HitBatch>], visit: TupleVisitor) -> Flow {
     let mut turn = 0;
     while turn < schedule.turns {
-        // A worker hangs up early only when it is cancelled or has panicked.
+        // A worker closes its channel early only when it is cancelled or has panicked.
         let Ok(batch) = receivers[turn % receivers.len()].recv() else {
             return Flow::Break(());
         };

@@ -1,4 +1,8 @@
-//! Runs a job for its total weight, in any order.
+//! Runs a job on several threads, and adds up the weights of its hits in any order.
+//!
+//! A *job* is work cut into numbered *units*. A *hit* is a combination of values that a unit finds, and its
+//! *weight* is the number of solutions that it stands for. The units that are to be done are numbered again
+//! from zero, as *turns*.
 
 use super::job::{Flow, GO_ON, JobTotals, Sink};
 use super::monitor::Monitor;
@@ -32,8 +36,10 @@ impl Sink for TallySink<'_> {
     }
 }
 
-/// Threads take turns as they come free. Neighbouring units cost about the same, so the turns are
-/// scattered by a golden-ratio stride: then progress is even and the time left can be trusted.
+/// Runs the job, and returns each thread's totals. A thread takes another turn whenever it is free.
+/// Neighbouring units cost about the same, so taking them in order would bunch the slow ones together. A
+/// golden-ratio stride scatters the turns, which keeps progress even and the estimate of the time left
+/// reliable.
 pub(super) fn run(schedule: &Turns, weigh: Weigh) -> Vec<JobTotals> {
     let turns = schedule.turns as u128;
     let stride = (turns * 618 / 1000 + 1..)
@@ -62,7 +68,8 @@ pub(super) fn run(schedule: &Turns, weigh: Weigh) -> Vec<JobTotals> {
     if schedule.threads == 1 {
         return vec![work()];
     }
-    // The caller only waits: a thread started beside a busy one is often slow to get its own core.
+    // The calling thread does no units and only waits, because a thread that is started beside a busy one is
+    // often slow to get its own core.
     thread::scope(|scope| {
         join_all((0..schedule.threads).map(|_| scope.spawn(work)).collect()).collect()
     })

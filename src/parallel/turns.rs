@@ -1,4 +1,7 @@
-//! The units of one job that are to be done.
+//! Describes which units of a job are to be done, and by how many threads.
+//!
+//! A *job* is work cut into numbered *units*. A machine may do only some of the units, so those are numbered
+//! again from zero, as *turns*.
 
 use super::job::Job;
 use super::monitor::Monitor;
@@ -10,9 +13,9 @@ pub(super) struct Turns<'a> {
     pub turns: usize,
     pub threads: usize,
     pub monitor: &'a Monitor,
-    /// The unit of a turn.
+    /// Gives the number of the unit that a turn stands for.
     pub unit: &'a (dyn Fn(usize) -> usize + Sync),
-    /// Takes the number of turns that are done.
+    /// Reports progress, given the number of turns that are done so far.
     pub finished: &'a (dyn Fn(usize) + Sync),
 }
 

@@ -1,4 +1,7 @@
-//! Choosing a back end at run time.
+//! Chooses a back end at run time.
+//!
+//! A *back end* implements the vector operations for one instruction set. A *kernel* is an inner loop that is
+//! written in those operations, and compiled once for each back end.
 
 use super::portable::Portable;
 #[cfg(target_arch = "x86_64")]
@@ -6,7 +9,7 @@ use super::x86::{Avx2, Avx512, Ssse3};
 use crate::error::{Error, excerpt};
 use std::{fmt, str::FromStr};
 
-/// The vector instructions that the engines use. All give the same results in the same order.
+/// The vector instructions that the solver's engines use. Every choice gives the same results in the same order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InstructionSet {
@@ -23,7 +26,7 @@ pub enum InstructionSet {
     Avx512,
     /// 16-byte vectors on 64-bit ARM.
     Neon,
-    /// 16-byte vectors in WebAssembly, if it was compiled with them.
+    /// 16-byte vectors in WebAssembly, if the module was compiled with them.
     Simd128,
 }
 
@@ -52,7 +55,7 @@ impl InstructionSet {
         }
     }
 
-    /// Whether this processor has it.
+    /// Whether this processor has the instruction set.
     pub fn is_available(self) -> bool {
         Backend::of(self).is_some()
     }
@@ -110,7 +113,7 @@ impl Backend {
             .unwrap_or(Backend::PORTABLE)
     }
 
-    /// `None` if the processor lacks the set.
+    /// The back end for this `set`, or `None` if the processor lacks the set.
     pub fn of(set: InstructionSet) -> Option<Backend> {
         match (set, Backend::native(set)) {
             (InstructionSet::Auto, _) => Some(Backend::best()),

@@ -8,8 +8,8 @@
 //! with_simd!(backend, simd => kernel(simd, data))
 //! ```
 //!
-//! The kernel and all it calls must be `#[inline(always)]`, or they are compiled without the
-//! instruction set and run slowly.
+//! The kernel and every function that it calls must be `#[inline(always)]`. Otherwise they are compiled without
+//! the instruction set and run slowly.
 
 #[cfg(target_endian = "big")]
 compile_error!("the kernels read packed words as little-endian bytes");

@@ -1,7 +1,10 @@
-//! What each operation means, written on plain arrays of 64 bytes.
+//! Defines what each vector operation means, in plain code on arrays of 64 bytes.
 //!
-//! Tests hold every back end to this model. AVX-512, which few test machines have, also checks
-//! itself against it at first use, and with the `avx512-model` feature the model can stand in for it.
+//! A *back end* implements the same operations for one instruction set. A *lane* is 16 bytes of a vector.
+//!
+//! Tests compare every back end with this model. The AVX-512 back end, which few test machines can run, is also
+//! compared with the model at first use. With the `avx512-model` feature, the model stands in for AVX-512 on a
+//! processor that lacks it.
 
 use super::operations::{LANE, Simd, binary_operations};
 use bytemuck::{Pod, bytes_of, cast};
@@ -9,10 +12,10 @@ use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 use std::array::from_fn;
 
 type Bytes = [u8; 64];
-/// Held as words, so that it is aligned for every type of element.
+/// A vector is held as 64-bit words, so that it is aligned for every type of element.
 type Vector = [u64; 8];
 
-/// Vectors of random bytes that a check tries each operation on.
+/// The number of pairs of random vectors on which `agrees` tries each operation.
 const TRIALS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +34,7 @@ fn look_up(tables: Vector, indices: Vector, entries: usize) -> Vector {
     }))
 }
 
-/// Takes each lane's eight bytes from `first` on.
+/// In each lane, takes eight bytes of `one` and of `other` in turns, starting at byte `first`.
 fn interleave(one: Vector, other: Vector, first: usize) -> Vector {
     let both: [Bytes; 2] = cast([one, other]);
     cast::<Bytes, _>(from_fn(|place| {
@@ -96,7 +99,8 @@ impl Simd for Model {
     }
 }
 
-/// The result of every operation on two vectors, cut down to `bytes`.
+/// Applies every operation to two vectors, and joins the results. Only the first `bytes` bytes of each vector
+/// count, so that the model can be compared with a narrower back end.
 fn results<S: Simd>(simd: S, [one, other]: &[Bytes; 2], bytes: usize, table: usize) -> Vec<u8> {
     let (a, b) = (simd.load(one), simd.load(other));
     let lanes = one.as_chunks::<LANE>().0;
@@ -178,7 +182,7 @@ mod tests {
         }
     }
 
-    /// Without this, a back end that failed its check would drop out of all tests in silence.
+    /// Without this test, an AVX-512 back end that disagreed with the model would silently drop out of all tests.
     #[test]
     #[cfg(target_arch = "x86_64")]
     fn avx512_passes_its_check_where_the_processor_has_it() {

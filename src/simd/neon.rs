@@ -1,4 +1,4 @@
-//! The 64-bit ARM back end.
+//! The 64-bit ARM *back end*: the vector operations, implemented with NEON instructions.
 //!
 //! # Safety
 //! [`Neon`] is made only by its `detect`, after the processor has reported NEON. Its methods touch
@@ -86,7 +86,8 @@ impl Simd for Neon {
         call!(vshlq_u64(cast(vector), vdupq_n_s64(-i64::from(bits))))
     }
 
-    /// NEON has no instruction for this. Each byte keeps its own bit, and each half is added up.
+    /// NEON has no instruction that gathers one bit from each byte. So each nonzero byte is replaced by the bit
+    /// for its place, and the eight bytes of each half are added up.
     #[inline(always)]
     fn nonzero_bytes(self, vector: uint8x16_t) -> u64 {
         const OWN_BIT: [u64; 2] = [0x8040_2010_0804_0201; 2];

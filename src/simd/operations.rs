@@ -1,4 +1,7 @@
-//! The operations that kernels are written in.
+//! Defines the vector operations that kernels are written in.
+//!
+//! A *kernel* is an inner loop that works on vectors. A *back end* implements the operations for one
+//! instruction set. A vector consists of one, two or four *lanes* of 16 bytes.
 
 use bytemuck::Pod;
 
@@ -7,7 +10,7 @@ pub(crate) const LANE: usize = 16;
 
 /// One back end. A value of the type is the proof that this processor can run it.
 ///
-/// A number in a method's name is the bits in an element. Arithmetic wraps, comparisons are signed,
+/// A number in a method's name is the number of bits in an element. Arithmetic wraps, comparisons are signed,
 /// and a true comparison sets every bit of its element.
 pub(crate) trait Simd: Copy + Send + Sync + 'static {
     type Vector: Pod + Send + Sync;
@@ -38,7 +41,8 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
     fn greater8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn unsigned_min8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
 
-    /// In each lane, the first eight bytes of `one` and of `other` in turns; or the last eight.
+    /// In each lane, `interleave_low8` takes the first eight bytes of `one` and of `other` in turns.
+    /// `interleave_high8` does the same with the last eight.
     fn interleave_low8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn interleave_high8(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
 
@@ -52,10 +56,10 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
     fn sub32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn greater32(self, one: Self::Vector, other: Self::Vector) -> Self::Vector;
 
-    /// Bit `i` says that the two have the same element `i`.
+    /// Returns a mask whose bit `i` says that `one` and `other` have the same element `i`.
     fn equal_elements32(self, one: Self::Vector, other: Self::Vector) -> u64;
 
-    /// Moves the elements whose bits are set in `kept` to the front, in order. The others are left open.
+    /// Moves the elements whose bits are set in `kept` to the front, in order. The rest of the result is unspecified.
     #[inline(always)]
     fn compress32(self, vector: Self::Vector, kept: u64) -> Self::Vector {
         let mut packed = [self.zero()];
@@ -67,24 +71,24 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
         packed[0]
     }
 
-    /// Both shifts bring in zeros, and take fewer than 64 bits.
+    /// Both shifts bring in zeros, and `bits` must be less than 64.
     fn shift_left64(self, vector: Self::Vector, bits: u32) -> Self::Vector;
     fn shift_right64(self, vector: Self::Vector, bits: u32) -> Self::Vector;
 
-    /// Replaces each byte of `indices` by that entry of its own lane of `tables`. An index is
-    /// below 16, or from 128 up, which gives zero.
+    /// Replaces each byte of `indices` by the byte that it indexes in the same lane of `tables`. An index must
+    /// be below 16, or else at least 128, in which case the result is zero.
     fn lookup(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector;
 
-    /// The same with tables of [`Simd::WIDE_TABLE`] entries. Every index is below that.
+    /// Like `lookup`, but each table has [`Simd::WIDE_TABLE`] entries. Every index must be below that number.
     #[inline(always)]
     fn lookup_wide(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector {
         self.lookup(tables, indices)
     }
 
-    /// Bit `i` says that byte `i` is not zero.
+    /// Returns a mask whose bit `i` says that byte `i` is not zero.
     fn nonzero_bytes(self, vector: Self::Vector) -> u64;
 
-    /// The same for the result of a comparison, which some back ends read faster.
+    /// Like `nonzero_bytes`, but only for the result of a comparison, which some back ends read faster.
     #[inline(always)]
     fn true_bytes(self, comparison: Self::Vector) -> u64 {
         self.nonzero_bytes(comparison)
@@ -115,7 +119,7 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
         self.join_lanes([lane; 4])
     }
 
-    /// The vector at the start of `elements`, which must hold one.
+    /// Reads a vector from the start of `elements`, which must be at least a vector long.
     #[inline(always)]
     fn load<T: Pod>(self, elements: &[T]) -> Self::Vector {
         bytemuck::pod_read_unaligned(&bytemuck::cast_slice(elements)[..Self::BYTES])
@@ -129,7 +133,7 @@ pub(crate) trait Simd: Copy + Send + Sync + 'static {
     }
 }
 
-/// For each set of `N` bits, the places of those that are set, lowest first.
+/// A table that lists, for each mask of `N` bits, the places of its set bits, lowest first.
 pub(super) const fn set_places<const N: usize, const SETS: usize>() -> [[u8; N]; SETS] {
     let mut table = [[0; N]; SETS];
     let mut set = 0;
@@ -176,15 +180,16 @@ pub(crate) fn lane<T: Pod>(elements: &[T], first: usize) -> &[u8; LANE] {
     &bytemuck::cast_slice::<T, u8>(elements).as_chunks().0[0]
 }
 
-/// Repeats `$body` with `$place` from zero up to `$count`, which is at most five. The compiler would often
-/// keep a loop, and with it the vectors in memory.
+/// Repeats `$body` for each `$place` from zero to just below `$count`, which is at most five. The compiler
+/// would often fail to unroll an ordinary loop, and would then keep the vectors in memory and not in registers.
 macro_rules! unrolled {
     ($place:ident < $count:expr => $body:block) => {
         unrolled!(@each $place, $count, $body, 0 1 2 3 4)
     };
     (@each $place:ident, $count:expr, $body:block, $($value:literal)*) => {$(
         if const { $value < $count } {
-            // Not a literal, or the compiler would refuse an index in a repetition that is left out.
+            // `identity` hides the literal. Otherwise the compiler would reject an index that is out of bounds,
+            // even in a repetition that never runs.
             let $place: usize = std::convert::identity($value);
             $body
         }

@@ -1,4 +1,5 @@
-//! The back end for any processor, on the `wide` crate and whatever the compile target guarantees.
+//! The portable *back end*: the vector operations for any processor. It is built on the `wide` crate, and uses
+//! only the instructions that the compile target guarantees.
 
 use super::operations::{LANE, Simd, binary_operations};
 use bytemuck::cast;
@@ -7,7 +8,8 @@ use wide::{i8x16, i16x8, i32x4, u8x16, u32x4, u64x2};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Portable;
 
-/// Byte by byte, put together in words: a vector read from separate byte writes would stall.
+/// Looks the bytes up one by one, and assembles them in 64-bit words. Writing single bytes to memory and
+/// reading them back as a vector would stall the processor.
 #[inline(always)]
 fn look_up(table: [u8; LANE], indices: [u8; LANE]) -> u8x16 {
     let mut halves = [0_u64; 2];

@@ -1,4 +1,6 @@
-//! The WebAssembly back end. A module either has these instructions or does not load, so none is unsafe.
+//! The WebAssembly *back end*: the vector operations, implemented with SIMD128 instructions.
+//!
+//! A runtime that lacks these instructions refuses to load the module, so calling them needs no `unsafe`.
 
 use super::operations::{LANE, Simd, binary_operations, compress_lane};
 use bytemuck::cast;

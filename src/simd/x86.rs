@@ -1,4 +1,6 @@
-//! The three x86-64 back ends.
+//! Implements the vector operations for three x86-64 instruction sets: SSSE3, AVX2 and AVX-512.
+//!
+//! Each implementation is a *back end*. A *kernel* is an inner loop that is written in those operations.
 //!
 //! # Safety
 //! Each type is made only by its `detect`, after the processor has reported the features that the
@@ -19,7 +21,7 @@ macro_rules! call {
     };
 }
 
-/// A back end's type, its `detect`, and a function that compiles a kernel with its features.
+/// Defines a back end's type, its `detect`, and a function that runs a kernel compiled with the back end's features.
 macro_rules! backend {
     ($name:ident, $run:ident, $($feature:tt),*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +48,8 @@ macro_rules! common_operations {
             call!($run(kernel))
         }
 
-        // Built from `splat32`, these make a byte shuffle that LLVM 22 never finishes compiling.
+        // `splat8` and `splat16` use their own intrinsics. The default versions, which are built from
+        // `splat32`, make a byte shuffle that LLVM 22 never finishes compiling.
         #[inline(always)]
         fn splat8(self, value: u8) -> Self::Vector {
             call!($splat8(value as i8))
@@ -90,7 +93,7 @@ backend!(
 );
 
 impl Avx512 {
-    /// Like `detect`, but only if every operation gives what the model of it gives.
+    /// Like `detect`, but also requires that every operation gives the same results as its plain version in `model`.
     pub fn detect_and_check() -> Option<Avx512> {
         static CHECKED: once_cell::sync::Lazy<Option<Avx512>> =
             once_cell::sync::Lazy::new(|| Avx512::detect().filter(|&simd| model::agrees(simd)));

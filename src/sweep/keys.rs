@@ -1,5 +1,9 @@
 //! Compares cells with targets on 16-bit *keys*, since a vector holds four times as many keys as values.
 //!
+//! A *cell* is a row plus a column. A *box* holds the cells of a row block and a column block, and a *tile* is
+//! a grid of boxes. A *target* is a sum that is sought, and its *window* is the range of sums that match it. A
+//! box's *queue* is the targets in its range. A target's *rank* is the number of the box's cells below it.
+//!
 //! A value's key is 16 of its bits: those below a chosen place are dropped, and so are those above the 16.
 //! In decimal terms, the key of 71,234 might be 123. A cell's key is its row's key plus its column's. That
 //! is the key of their sum, or one less if the dropped bits would have carried.
@@ -14,15 +18,15 @@ use crate::number::Word;
 use crate::simd::{Simd, words};
 use std::ops::{ControlFlow, Range};
 
-/// Added to a number, makes a signed comparison order it as an unsigned one.
+/// Adding this to two numbers makes a signed comparison order them as unsigned ones.
 const BIAS: u16 = 0x8000;
 
 /// How one tile's values become keys.
 #[derive(Clone, Copy)]
 pub(crate) struct KeyScale {
     shift: usize,
-    /// All keys of a box and of its queue are shifted so that its first cell has this one. That leaves room
-    /// within an `i16` for targets a little below and above the box.
+    /// The keys of a box and of its queue are all offset so that the box's first cell has this key. That leaves
+    /// room within an `i16` for targets a little below and above the box.
     pub first_cell: u16,
     /// If a cell's key is not below a target's, but exceeds it by less than this, the two are near.
     pub nearness: u16,
@@ -43,9 +47,10 @@ impl KeyScale {
         loop {
             let [rows, columns, width] = spans.each_ref().map(|span| span.coarse(shift));
             let bin = 1 << queues.shift.saturating_sub(shift);
-            // `below` and `above` are how far the targets of a queue can lie outside its box, in keys. A
-            // queue is found by bins, so it may take in targets up to two bins below the box and three
-            // above. Each target also has its window's width, and rounding adds a few keys.
+            // `below` and `above` are how far the targets of a queue can lie outside its box, in keys. `queues`
+            // finds a queue by rounding sums to equal ranges called bins, so a queue may take in targets up to
+            // two bins below the box and three above. Each target also has its window's width, and rounding
+            // adds a few keys.
             let (below, above) = (2 * bin + width + 5, 3 * bin + width + 9);
             if below + rows + columns + above <= u16::MAX.into() {
                 let carries = u16::from(shift > 0) * (1 + u16::from(spans[2] != W::ZERO));
@@ -79,9 +84,9 @@ impl KeyScale {
 /// What [`Locator::locate`] found for each of a vector of keys.
 #[derive(Clone, Copy)]
 pub(crate) struct Located<V> {
-    /// How many entries are below it.
+    /// For each key, how many entries of the table are below it.
     pub ranks: V,
-    /// All ones if the next entry is near it.
+    /// For each key, all ones if the first entry that is not below the key is near it.
     pub near: V,
 }
 
@@ -94,7 +99,7 @@ impl<V: Copy> Located<V> {
         }
     }
 
-    /// Adds the ranks, and keeps what is near in either.
+    /// Adds the ranks of `other` to these, and marks a key as near if either result does.
     #[inline(always)]
     pub fn add<S: Simd<Vector = V>>(&mut self, simd: S, other: Self) {
         self.ranks = simd.add16(self.ranks, other.ranks);
@@ -165,7 +170,7 @@ impl<S: Simd> Locator<S> {
         Located { ranks, near }
     }
 
-    /// The same for a table of one `entry`, which is in every element.
+    /// Does what `locate` does, for a table of one entry. Every element of `entry` holds that entry.
     #[inline(always)]
     pub fn compare(&self, entry: S::Vector, keys: S::Vector) -> Located<S::Vector> {
         let simd = self.simd;
@@ -179,23 +184,25 @@ impl<S: Simd> Locator<S> {
     }
 }
 
-/// A step of the sweep that the caller must finish on exact values. Either some keys were near, or its box
-/// is not *plain*, which `scales` explains.
+/// A few targets of one box's queue, a *step*, that the caller must finish. Either some keys were near, so that
+/// exact values must decide, or the box is not *plain*: its values do not all have the usual weight (see
+/// `scales`).
 pub(crate) struct Unsettled<'a> {
     pub column_block: usize,
     /// The targets of that step.
     pub targets: Range<usize>,
-    /// The located keys' ranks, and which of them are near, as [`elements`] reads it.
+    /// The rank of each target, as far as keys tell. `near` marks the targets that are near a cell, in the form
+    /// that [`elements`] reads.
     pub ranks: &'a [u16],
     pub near: u64,
 }
 
-/// Finishes on the exact values what keys leave unsettled. It is no type parameter, so that the kernels are
-/// compiled once for all number types.
+/// A callback that finishes on the exact values what keys leave unsettled. It is a trait object and not a type
+/// parameter, so that the vector loops are compiled once for all number types.
 pub(crate) type Settle<'a> = &'a mut dyn FnMut(Unsettled) -> ControlFlow<()>;
 
-/// The places of the 16-bit elements that are marked in `bytes`, lowest first. It has one bit for each byte
-/// of a vector, so element 1 is bits 2 and 3.
+/// The places of the 16-bit elements that are marked in `bytes`, lowest first. That mask has one bit for each
+/// byte of a vector, so element 1 is bits 2 and 3.
 #[inline(always)]
 pub(crate) fn elements(bytes: u64) -> impl Iterator<Item = usize> {
     let mut left = bytes & 0x5555_5555_5555_5555;
@@ -209,7 +216,7 @@ pub(crate) fn elements(bytes: u64) -> impl Iterator<Item = usize> {
 /// Adds up vectors of ranks.
 pub(crate) struct RankSum<S: Simd> {
     recent: S::Vector,
-    /// How much more surely fits each 16-bit element of `recent`.
+    /// How much can still be added to each 16-bit element of `recent` with no risk of overflow.
     room: usize,
     earlier: u64,
 }
@@ -224,7 +231,7 @@ impl<S: Simd> RankSum<S> {
         }
     }
 
-    /// No element of `ranks` is above `most`.
+    /// Adds a vector of `ranks`, none of which may be above `most`.
     #[inline(always)]
     pub fn add(&mut self, simd: S, ranks: S::Vector, most: usize) {
         if self.room < most {

@@ -1,10 +1,11 @@
-//! The *sweep*, the order in which the Gold–Sharir and the quadratic engine both search a tile. It takes
-//! one box after another, each for all of the targets that fall in it.
+//! The *sweep*, the order in which the Gold–Sharir and the quadratic engine both search a *tile*, a rectangle
+//! of the sums of two sorted lists. The sweep takes one box after another, each for all of the targets that
+//! fall in it.
 //!
-//! Rows and columns are cut into blocks, and a *box* holds the sums of one row block and one column block,
-//! its *cells*. A *target* is a sum that is sought. The targets ascend, so those between a box's least and
-//! largest cell are neighbours. They are the box's *queue*. The boxes of one row block that have such
-//! targets are its *band*.
+//! The two lists, the *rows* and the *columns*, are cut into blocks. A *box* holds the sums of one row block
+//! and one column block, its *cells*. A *target* is a sum that is sought. The targets ascend, so those between
+//! a box's least and largest cell are neighbours. They are the box's *queue*. The boxes of one row block that
+//! have such targets are its *band*.
 //!
 //! ```text
 //!             columns  0   3 | 10  14 | 30  31      targets: 4, 9, 12, 17
@@ -26,5 +27,5 @@ pub(crate) use scales::{Scales, TileWeights};
 
 use std::ops::ControlFlow;
 
-/// Takes a row, a column and a target.
+/// A callback that takes the indices of a row, a column and a target that their sum matches.
 pub(crate) type Hit<'a> = &'a mut dyn FnMut(usize, usize, usize) -> ControlFlow<()>;

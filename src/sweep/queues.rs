@@ -1,29 +1,36 @@
 //! Finds each box's queue of targets with two look-ups and no branch.
 //!
-//! The tile's range of sums is cut into equal bins, and a table holds the number of targets below
-//! each bin. A corner's bin is the sum of its row's and its column's, or one more. With bins of 8,
-//! the row 13 and the column 22 have the bins 1 and 2, so their sum lies in bin 3 or 4. A queue thus
-//! holds all of the box's targets, and now and then one from just outside.
+//! A *box* holds the sums of a block of sorted rows and a block of sorted columns, its *cells*. Its *corners*
+//! are its least and largest cell, and a *tile* is a grid of boxes. A *target* is a sum that is sought, and its
+//! *window* is the range of sums that match it. A box's *queue* is the targets between its corners. A *band* is
+//! the boxes of one row block that have targets.
+//!
+//! The tile's range of sums is cut into equal *bins*, and a table holds the number of targets below each bin. A
+//! corner's bin is the sum of its row's bin and its column's bin, or one more. With bins of 8, the row 13 and
+//! the column 22 have the bins 1 and 2, so their sum lies in bin 3 or 4. A queue thus holds all of the box's
+//! targets, and now and then one from just outside.
 
 use crate::number::Word;
 use std::ops::Range;
 
-/// The most targets of one sweep. Their numbers are 16 bits, which keeps the table in the first cache.
+/// The most targets that one search of a tile takes. A target's index then fits 16 bits, which keeps the table
+/// in the first-level cache.
 pub(crate) const MOST_TARGETS: usize = u16::MAX as usize;
 /// The table has so many bins for each target and each block. With fewer, queues would take in more targets
 /// from outside their boxes. With more, the table would leave the cache.
 const BINS_PER_TARGET: usize = 3;
 /// A bin's number is 16 bits, so that the table can be read without bounds checks.
 const MOST_BINS: usize = 1 << u16::BITS;
-/// A tile is *crowded* if some bin holds more targets than this. Its queues may then be much too long, so
-/// those past this length are found again by comparing exact values.
+/// A tile is *crowded* if some bin holds more targets than this. Its queues may then be much too long, so each
+/// queue that is longer than this is found again by comparing exact values.
 const CROWD: u32 = 24;
 
-/// So many empty queues are kept on each side of a band, so that a kernel can read whole vectors of lengths
-/// past its ends.
+/// This many empty queues are kept on each side of a band, so that a vector loop can read whole vectors of
+/// lengths past the band's ends.
 pub(super) const PADDING: usize = 16;
 
-/// Windows `lows[i]..=highs[i]`, ascending and equally wide. For exact targets they are one slice.
+/// The targets' windows `lows[i]..=highs[i]`, which ascend and are equally wide. For exact targets, `lows` and
+/// `highs` are the same slice.
 pub(crate) struct Targets<'a, W> {
     pub lows: &'a [W],
     pub highs: &'a [W],
@@ -41,7 +48,7 @@ impl<'a, W: Word> Targets<'a, W> {
         (self.highs.first()).map_or(W::ZERO, |high| high.minus(&self.lows[0]))
     }
 
-    /// Those among `some` whose windows meet `least..=most`.
+    /// The targets among `some` whose windows overlap `least..=most`.
     fn meeting(&self, some: Range<usize>, [least, most]: [W; 2]) -> Range<usize> {
         some.start + self.highs[some.clone()].partition_point(|high| *high < least)
             ..some.start + self.lows[some].partition_point(|low| *low <= most)
@@ -64,7 +71,7 @@ impl<'a, W: Word> Blocks<'a, W> {
         &self.values[block * self.size..self.values.len().min((block + 1) * self.size)]
     }
 
-    /// Each value's key, and then the last one's again until the last block is whole.
+    /// Each value's 16-bit `key`. The last key is repeated until the last block is whole.
     pub fn keys(&self, key: impl Fn(&W) -> u16) -> Vec<u16> {
         let mut keys = Vec::with_capacity(self.count() * self.size);
         keys.extend(self.values.iter().map(key));
@@ -88,15 +95,17 @@ fn corners<W: Word>(rows: &[W], columns: &[W]) -> [W; 2] {
     [rows[0].plus(&columns[0]), most]
 }
 
-/// The neighbouring boxes of one row block that targets cross.
+/// The neighbouring boxes of one row block in whose range of sums some target may lie.
 pub(crate) struct Band<'a> {
     pub row_block: usize,
     pub column_blocks: Range<usize>,
-    /// By column block, each box's queue. Earlier targets are below the box, and later ones above it. The
-    /// [`PADDING`] queues on either side of the band are empty, and those beyond mean nothing.
+    /// For each column block, the first target of its box's queue and the queue's length. Targets before a
+    /// queue are below the box, and those after it are above. The [`PADDING`] queues on either side of the band
+    /// are empty, and the entries beyond them mean nothing.
     pub firsts: &'a [u32],
     pub lengths: &'a [u32],
-    /// The targets that may cross the row block. They are above all boxes before the band, and below all after it.
+    /// The targets that may lie in some box of the row block. They are above all boxes before the band, and
+    /// below all boxes after it.
     pub(super) targets: Range<usize>,
 }
 
@@ -117,7 +126,7 @@ impl Band<'_> {
         first..first + self.lengths[column_block] as usize
     }
 
-    /// Those of its own boxes, without the padding.
+    /// The queues of the band's own boxes, without the padding.
     #[inline(always)]
     pub fn queues(&self) -> impl Iterator<Item = Range<usize>> {
         let queue =
@@ -136,7 +145,7 @@ pub(crate) struct QueueBuffer {
 }
 
 impl QueueBuffer {
-    /// For so many column blocks.
+    /// Makes room for the queues of this many column blocks.
     pub fn new(blocks: usize) -> QueueBuffer {
         QueueBuffer {
             firsts: vec![0; blocks + PADDING],
@@ -156,9 +165,9 @@ pub(crate) struct Queues<'a, W> {
 }
 
 struct BinTable<'a> {
-    /// The targets whose high end is below each bin.
+    /// For each bin, the number of targets whose window ends below that bin.
     below: &'a [u16],
-    /// The bins of each block's first and last value. [`PADDING`] more follow those of the columns.
+    /// The bins of each block's first and last value. `column_bins` has [`PADDING`] spare entries at its end.
     row_bins: Vec<[u16; 2]>,
     column_bins: Vec<[u16; 2]>,
     /// A target belongs to a box even if the high end of its window is up to so many bins above the bin of
@@ -167,8 +176,8 @@ struct BinTable<'a> {
 }
 
 impl<'a, W: Word> Queues<'a, W> {
-    /// There are at most [`MOST_TARGETS`], and as many column blocks. The table is made in `room`,
-    /// which one tile after another can use.
+    /// Builds the table of bins in `room`, which one tile after another can reuse. There must be at most
+    /// [`MOST_TARGETS`] targets, and at most as many column blocks.
     pub fn new(
         rows: Blocks<'a, W>,
         columns: Blocks<'a, W>,
@@ -264,8 +273,8 @@ impl BinTable<'_> {
         let end_of = |bins: &[u16; 2]| u32::from(ends[usize::from(bins[1])]);
         let all = &self.column_bins[..self.column_bins.len() - PADDING];
         let (first, end) = (first_of(&all[0]), end_of(&all[all.len() - 1]));
-        // Boxes at either end of the row block that no target reaches are left out of the band. In most
-        // tiles those are few or none, so they are counted from the ends.
+        // Boxes at either end of the row block that no target reaches are left out of the band. Most tiles have
+        // few such boxes or none, so the search for them starts from the ends.
         let start = leading(all.len(), |place| end_of(&all[place]) <= first);
         let is_after = |place: usize| first_of(&all[all.len() - 1 - place]) >= end;
         let band = start..all.len() - leading(all.len() - start, is_after);
@@ -285,7 +294,8 @@ impl BinTable<'_> {
     }
 }
 
-/// How many places pass a `test` that only the first few of `count` do, in time logarithmic in that number.
+/// Counts the places in `0..count` that pass `test`, which must hold for a prefix of them. The time is
+/// logarithmic in the result.
 #[inline(always)]
 fn leading(count: usize, test: impl Fn(usize) -> bool) -> usize {
     let (mut passed, mut stride) = (0, 1);

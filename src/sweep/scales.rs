@@ -1,4 +1,8 @@
-//! Turns the ranks that a sweep finds into a count of solutions.
+//! Turns the number of sums below each target into a count of solutions.
+//!
+//! A *box* holds the sums of a row block and a column block, its *cells*, and a *tile* is a grid of boxes. A
+//! box's *queue* is the targets in its range, and a target's *rank* is the number of the box's cells that count
+//! as below it. A *band* is the boxes of one row block that have targets.
 //!
 //! A value's *weight* is the number of its copies, so a row, a column and a target stand for the product of
 //! their three weights. Most values of a list have the same weight, its *usual* one. A box is *plain* if
@@ -11,7 +15,8 @@ use crate::number::{Tally, Word, running_totals};
 use dashu_int::IBig;
 use std::ops::Range;
 
-/// `later_targets[i]` is the total weight of the targets from `i` on, and its last entry is zero.
+/// The weights of a tile's rows, columns and targets. `later_targets[i]` is the total weight of the targets
+/// from `i` on, and its last entry is zero.
 pub(crate) struct TileWeights<'a> {
     pub rows: &'a [i64],
     pub columns: &'a [i64],
@@ -47,10 +52,10 @@ pub(crate) struct Scales<'a> {
     later_targets: &'a [i64],
     rows: BlockWeights,
     columns: BlockWeights,
-    /// The weight of the column blocks before each.
+    /// For each column block, the total weight of the blocks before it.
     earlier_columns: Vec<i64>,
     usual_target: i64,
-    /// How many of the targets before each have another weight.
+    /// For each target, how many of the targets before it do not have the usual weight.
     earlier_unusual: Vec<u32>,
 }
 
@@ -92,21 +97,22 @@ impl<'a> Scales<'a> {
         room
     }
 
-    /// The weight of each cell of a box, if that is the usual one.
+    /// The weight that every cell of a box has if both of its blocks are full length and have only usual
+    /// weights. Otherwise the result is `None`.
     pub fn usual_cell(&self, row_block: usize, column_block: usize) -> Option<i128> {
         (self.rows.are_plain[row_block] && self.columns.are_plain[column_block])
             .then(|| i128::from(self.rows.usual) * i128::from(self.columns.usual))
     }
 
-    /// Adds so many pairs of a cell and a target from plain boxes.
+    /// Adds the weight of this many pairs of a cell and a target, all from plain boxes.
     pub fn add_plain(&self, pairs: i64, tally: &mut Tally) {
         let cell = i128::from(self.rows.usual) * i128::from(self.columns.usual);
         tally.add_big(IBig::from(cell) * self.usual_target * pairs);
     }
 
-    /// Adds the weight of all pairs of a box and a target that lies wholly above it, for one row block.
-    /// `cut` picks the first such target from a box's queue. Boxes outside the band have no queue, so this
-    /// is all that they add.
+    /// For each box of one row block, adds the weight of its cells paired with the targets that lie above the
+    /// whole box. Given a box's queue, `cut` returns the first such target. Boxes outside the band have no
+    /// queue, so they add nothing else to the count.
     #[inline]
     pub fn add_whole_boxes(
         &self,
