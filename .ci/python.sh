@@ -20,9 +20,11 @@ check_python() {
     # From elsewhere, so that the tests import what was installed.
     cd "$scratch"
     "$tools/pytest" -q "$root/python/tests"
-    # What worked with the released package still does.
+    # What worked with the released package still does. One test there holds a wrong result, which has been
+    # corrected: that 0.10 and 0.20 do not match 0.30.
     extract_release
-    "$tools/pytest" -q -p no:cacheprovider "$scratch"/released/python/tests/test_{answers,matching}.py
+    "$tools/pytest" -q -p no:cacheprovider "$scratch"/released/python/tests/test_{answers,matching}.py \
+        -k "not test_floats_that_do_not_match_get_the_hint"
     "$tools/python" "$root/.ci/released_python.py" "$scratch/released/python/threesum"
     expect "licence texts in the wheel" 2 "$("$tools/python" -m zipfile -l "${wheel[0]}" | grep -c licenses/LICENSE-)"
 

@@ -6,6 +6,7 @@ use crate::race::{
 };
 use crate::table::{header, ratio, row, time};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use std::process::Command;
 use threesum::generate::Kind;
 
 /// Each column's sum is below 2^12, so a user could pack the columns at that width.
@@ -29,43 +30,66 @@ fn packed(row: &[i128]) -> i128 {
         .fold(0, |packed, value| (packed << COLUMN_BITS) + value)
 }
 
+/// The seconds for one instance by `--also` and packed by hand; and CP-SAT's command for it.
+fn race_one(lab: &Lab, columns: usize, seed: u64) -> Result<(Vec<f64>, Command)> {
+    let (rows, sums) = market_split(columns, seed);
+    let line = |row: &Vec<i128>| Vec::from_iter(row.iter().map(i128::to_string)).join("\t");
+    let table = lab.file(rows.iter().map(line))?;
+    let further = (2..)
+        .zip(&sums[1..])
+        .map(|(column, sum)| format!(" --also {column}={sum}"));
+    let options = format!(
+        "-k any --first --column 1 --target {}{}",
+        sums[0],
+        String::from_iter(further)
+    );
+    let by_hand = format!("-k any --first --target {}", packed(&sums));
+    let commands = [
+        threesum("find", &table, &options),
+        threesum(
+            "find",
+            &lab.file(rows.iter().map(|row| packed(row)))?,
+            &by_hand,
+        ),
+    ];
+    let question = format!("split {} {PEER_PATIENCE}", line(&sums).replace('\t', ","));
+    Ok((
+        race_questions(commands.into_iter().enumerate())?,
+        python("cp_sat.py", &table, &question),
+    ))
+}
+
 pub fn rewritings(lab: &Lab) -> Result {
     header(
         &format!(
             "Market split by `find -k any --first`; CP-SAT is stopped after {PEER_PATIENCE} s"
         ),
-        &["sums", "seed", "`--also`", "over packing by hand", "CP-SAT"],
+        &[
+            "sums",
+            "instances",
+            "mean time with `--also`",
+            "over that with rows packed by hand",
+            "CP-SAT on the first",
+        ],
     );
-    for (columns, seed) in [(4, 0), (5, 0), (6, 0), (6, 1), (7, 0)] {
-        let (rows, sums) = market_split(columns, seed);
-        let line = |row: &Vec<i128>| Vec::from_iter(row.iter().map(i128::to_string)).join("\t");
-        let table = lab.file(rows.iter().map(line))?;
-        let further = (2..)
-            .zip(&sums[1..])
-            .map(|(column, sum)| format!(" --also {column}={sum}"));
-        let options = format!(
-            "-k any --first --column 1 --target {}{}",
-            sums[0],
-            String::from_iter(further)
-        );
-        let by_hand = format!("-k any --first --target {}", packed(&sums));
-        let commands = [
-            threesum("find", &table, &options),
-            threesum(
-                "find",
-                &lab.file(rows.iter().map(|row| packed(row)))?,
-                &by_hand,
-            ),
-        ];
-        let times = race_questions(commands.into_iter().enumerate())?;
-        let question = format!("split {} {PEER_PATIENCE}", line(&sums).replace('\t', ","));
-        let (said, seconds) = said_and_reported_time(&mut python("cp_sat.py", &table, &question))?;
-        let peer = if said == "open" { said } else { time(seconds) };
+    // How soon the first solution turns up is luck, and differs with the packing. So several instances count together.
+    for (columns, seeds) in [(3, 16), (4, 16), (5, 16), (6, 16), (7, 4)] {
+        let mut raced = (0..seeds)
+            .map(|seed| race_one(lab, columns, seed))
+            .collect::<Result<Vec<_>>>()?;
+        let [also, by_hand] =
+            [0, 1].map(|way| raced.iter().map(|(times, _)| times[way]).sum::<f64>());
+        let (said, seconds) = said_and_reported_time(&mut raced[0].1)?;
+        let peer = if said == "open" {
+            "not solved".to_owned()
+        } else {
+            time(seconds)
+        };
         row([
             columns.to_string(),
-            seed.to_string(),
-            time(times[0]),
-            ratio(times[0], times[1]),
+            seeds.to_string(),
+            time(also / seeds as f64),
+            ratio(also, by_hand),
             peer,
         ]);
     }

@@ -42,7 +42,15 @@ pub struct Rules {
 }
 
 /// A match's values, targets, difference, ambiguity and chance, and whether it is tied and named.
-type Match<'py> = (Vec<usize>, Vec<usize>, Ratio<'py>, bool, Option<f64>, bool, bool);
+type Match<'py> = (
+    Vec<usize>,
+    Vec<usize>,
+    Ratio<'py>,
+    bool,
+    Option<f64>,
+    bool,
+    bool,
+);
 /// The matches, the unused values, the unmatched targets, whether that is proved best, and the warnings.
 type Matching<'py> = (Vec<Match<'py>>, Vec<usize>, Vec<usize>, bool, Vec<String>);
 
@@ -96,7 +104,8 @@ pub fn match_up<'py>(
             ratio(py, &found.difference),
             found.is_ambiguous,
             found.chance,
-            found.is_tied, found.is_named,
+            found.is_tied,
+            found.is_named,
         )
     });
     Ok((

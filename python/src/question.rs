@@ -87,23 +87,23 @@ impl Question {
     }
 
     /// What `count` would take, by the names of the Python half's `Estimate`.
-fn estimate<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-    let estimate = self.run(py, None, |job| match &job.targets {
-        Some(targets) => job.solver.estimate_targets(&job.problem, targets),
-        None => job.solver.estimate(&job.problem),
-    })?;
-    let fields = PyDict::new(py);
-    fields.set_item("seconds", estimate.time.as_secs_f64())?;
-    fields.set_item("engine", estimate.engine)?;
-    fields.set_item("reason", estimate.reason)?;
-    fields.set_item("threads", estimate.threads)?;
-    fields.set_item("core_seconds", estimate.core_time.as_secs_f64())?;
-    fields.set_item("bytes", estimate.bytes)?;
-    fields.set_item("in_reach", estimate.is_in_reach)?;
-    Ok(fields)
-}
+    fn estimate<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let estimate = self.run(py, None, |job| match &job.targets {
+            Some(targets) => job.solver.estimate_targets(&job.problem, targets),
+            None => job.solver.estimate(&job.problem),
+        })?;
+        let fields = PyDict::new(py);
+        fields.set_item("seconds", estimate.time.as_secs_f64())?;
+        fields.set_item("engine", estimate.engine)?;
+        fields.set_item("reason", estimate.reason)?;
+        fields.set_item("threads", estimate.threads)?;
+        fields.set_item("core_seconds", estimate.core_time.as_secs_f64())?;
+        fields.set_item("bytes", estimate.bytes)?;
+        fields.set_item("in_reach", estimate.is_in_reach)?;
+        Ok(fields)
+    }
 
-/// The positions of a solution for each target, or for the one.
+    /// The positions of a solution for each target, or for the one.
     fn find(
         &self,
         py: Python<'_>,

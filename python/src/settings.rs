@@ -25,9 +25,9 @@ pub struct Settings {
     first: bool,
     quantity: Option<Vec<u64>>,
     /// Each further column's lists, and its sum.
-also: Vec<(Vec<Py<Values>>, Exact)>,
-modulus: Option<Exact>,
-engine: String,
+    also: Vec<(Vec<Py<Values>>, Exact)>,
+    modulus: Option<Exact>,
+    engine: String,
     instruction_set: String,
     box_size: Option<usize>,
     segment_size: Option<usize>,
@@ -90,8 +90,10 @@ impl Settings {
             None => problem,
         };
         let mut problem = set(problem, number(&self.modulus)?, Problem::modulus);
-for (lists, sum) in &self.also { problem = problem.also(lists.iter().map(|list| list.get().0.clone()), sum.number()?); }
-let problem = set(problem, self.quantity.clone(), Problem::quantities);
+        for (lists, sum) in &self.also {
+            problem = problem.also(lists.iter().map(|list| list.get().0.clone()), sum.number()?);
+        }
+        let problem = set(problem, self.quantity.clone(), Problem::quantities);
         let problem = set(problem, number(&self.min)?, Problem::min);
         Ok(set(problem, number(&self.max)?, Problem::max))
     }

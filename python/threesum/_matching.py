@@ -148,7 +148,7 @@ def match(
     if has_misfit and tolerance is None and (unmatched if second else unused):
         warn_of_floats("tolerance=", stacklevel=2)
     matches = tuple(
-        Match(tuple(its_values), tuple(its_targets), fraction(difference), *doubts)
-        for its_values, its_targets, difference, *doubts in found
+        Match(tuple(taken), tuple(made), fraction(difference), ambiguous, chance, tied, named)
+        for taken, made, difference, ambiguous, chance, tied, named in found
     )
     return Matching(matches, tuple(unused), tuple(unmatched), is_best)

@@ -90,7 +90,9 @@ class Column:
         """The same list, with each float as the decimal that it prints as."""
         if not self.has_floats:
             return self
-        numbers = [str(one) if isinstance(one, float) else exact(one, "", True) for one in self.given]
+        numbers = [
+            str(one) if isinstance(one, float) else exact(one, "", True) for one in self.given
+        ]
         return Column(Values.from_numbers(numbers), self.given, False)
 
 

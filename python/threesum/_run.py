@@ -9,7 +9,17 @@ from itertools import cycle
 from typing import Any
 
 from . import _native
-from ._numbers import Column, Exact, Number, column, exact, fraction, is_float, is_rounded, is_short_decimal
+from ._numbers import (
+    Column,
+    Exact,
+    Number,
+    column,
+    exact,
+    fraction,
+    is_float,
+    is_rounded,
+    is_short_decimal,
+)
 from ._options import Options, settings
 from ._results import FloatWarning, Solution
 

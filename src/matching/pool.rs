@@ -210,7 +210,9 @@ impl<'a> Pool<'a> {
     /// Whether a run of this pattern may start at `place`, or end before it.
     fn is_cut(&self, place: usize, pattern: Pattern) -> bool {
         let date = |place: usize| self.ledger.rows[self.in_order[place]].date;
-        pattern != Pattern::Days || place % self.len() == 0 || date(place - 1) != date(place)
+        pattern != Pattern::Days
+            || place.is_multiple_of(self.len())
+            || date(place - 1) != date(place)
     }
 
     /// A run's sum is the difference of two cuts. So as the start ascends, the ends that suit it do too.

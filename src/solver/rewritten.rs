@@ -1,4 +1,7 @@
 //! Answers a problem with further columns or a modulus, by asking about plain problems in its place.
+//!
+//! A *plain* problem has one column of values and no modulus. A *size* is a number of terms. A *shard* is one
+//! machine's part of a job.
 
 use super::Solver;
 use super::questions::Visitor;
@@ -16,11 +19,11 @@ struct Batch {
     places: Vec<usize>,
 }
 
-/// Calls `ask` with each batch, in the order in which solutions are listed. If it breaks, the remaining batches for
-/// the same targets are left out. Otherwise it says whether the batch may have a solution.
+/// Calls `ask` with each batch, in the order in which solutions are listed. If `ask` breaks, the remaining
+/// batches for the same targets are left out. Otherwise `ask` returns whether the batch may have a solution.
 ///
-/// A modulus turns one target into several. To go from fewer terms to more over all of those, a range of terms is
-/// then asked one size at a time, if `is_ordered`.
+/// A modulus turns one target into several. If `is_ordered`, a range of sizes is then asked one size at a time,
+/// so that the solutions of all those targets together go from fewer terms to more.
 fn for_each_batch(
     problem: &Problem,
     targets: Option<&[Number]>,
@@ -67,13 +70,16 @@ fn for_each_batch(
         let mut barren_sizes = 0_u64;
         for size in sizes.clone() {
             let of_size = residues.problem.clone().terms(size as usize);
-            if ask(batch(
-                of_size,
-                &Terms::Subsets(size..=size),
-                place..place + 1,
-            )?)?
-            .is_break()
-            {
+            let terms = Terms::Subsets(size..=size);
+            match ask(batch(of_size, &terms, place..place + 1)?)? {
+                ControlFlow::Break(()) => break,
+                ControlFlow::Continue(true) => barren_sizes = 0,
+                ControlFlow::Continue(false) => barren_sizes += 1,
+            }
+            // With the modulus m, some of any m terms add up to a multiple of m, and leaving them out gives a
+            // smaller solution.
+            // So after m sizes in a row without a solution, no larger size has one.
+            if Number::from(barren_sizes) >= *modulus {
                 break;
             }
         }
@@ -88,7 +94,7 @@ impl Solver {
         targets: Option<&[Number]>,
     ) -> Result<Vec<Count>, Error> {
         let mut totals = vec![IBig::ZERO; targets.map_or(1, <[Number]>::len)];
-        // A shard's count must be the length of its list, so it is divided in the same way.
+        // A shard's count must be the length of its list, so a count uses the same batches as a list.
         for_each_batch(
             problem,
             targets,
@@ -98,13 +104,13 @@ impl Solver {
                 for (count, place) in counts.into_iter().zip(batch.places) {
                     totals[place] += count.0;
                 }
-                Ok(GO_ON)
+                Ok(ControlFlow::Continue(true))
             },
         )?;
         Ok(totals.into_iter().map(Count).collect())
     }
 
-    /// Lists the solutions or, if it `finds`, the first one of each target.
+    /// Lists the solutions or, if `finds` is set, only the first one of each target.
     pub(super) fn rewritten_solutions(
         &self,
         problem: &Problem,
@@ -145,7 +151,7 @@ impl Solver {
             let (plain, targets) = (&batch.problem, batch.targets.as_deref());
             match &batch.places[..] {
                 _ if !finds => solver.list(plain, targets, &mut hand_on)?,
-                // All of its targets stand for one, so the first solution of any will do.
+                // All of the batch's targets stand for one target of the caller, so the first solution of any will do.
                 [first, .., last] if first == last => {
                     solver.limit(1).list(plain, targets, &mut hand_on)?
                 }
