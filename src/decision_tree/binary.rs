@@ -1,4 +1,7 @@
-//! Grønlund and Pettie's search: order the box for free, then binary search, log₂ g² tests a visit.
+//! Grønlund and Pettie's search of one box: it sorts the box's cells, and then finds each target by binary search.
+//!
+//! A *box* holds the g × g sums (*cells*) of g neighbouring values from each of two sorted lists. Sorting it needs no
+//! *test*, which is a counted comparison of the hidden values. Each target then takes about log₂ g² tests.
 
 use super::blocks::{Cell, SumBox};
 use super::fredman;

@@ -1,4 +1,7 @@
-//! Blocks with the ranks of their differences. By Fredman's trick those order any box for free.
+//! Cuts the sorted lists into *blocks* of g neighbouring elements, and ranks the differences within all blocks.
+//!
+//! A *box* holds the sums (*cells*) of a block of rows and a block of columns. By Fredman's trick, a + b < a' + b'
+//! exactly if a − a' < b' − b. So the ranks order any box without another *test*, or counted comparison of values.
 
 use super::fit::Difference;
 use super::fredman;
@@ -8,18 +11,18 @@ use crate::error::Error;
 use rand::{Rng, RngExt, seq::SliceRandom};
 use std::{cmp::Ordering, ops::Range};
 
-/// Differences that a tree sorts; each takes about 100 bytes on the way.
+/// The most differences that a tree may sort. Each takes about 100 bytes during the sort.
 const MAX_DIFFERENCES: usize = 40_000_000;
 
 /// A row and a column of a box, as places in their blocks.
 pub(super) type Cell = (usize, usize);
 
 pub(super) struct Block {
-    /// Ascending.
+    /// The block's elements, in ascending order.
     pub elements: Vec<Element>,
-    /// The places of its own elements; the others were sampled from a neighbour.
+    /// The places of the block's own elements; the others were sampled from a neighbour.
     pub unsampled: Range<usize>,
-    /// Entry `(i, j)`: the signed rank of element i less element j.
+    /// Entry `(i, j)` is the rank of the difference element i − element j, with the sign of that difference.
     ranks: Vec<i32>,
 }
 
@@ -37,7 +40,8 @@ impl Block {
             .collect()
     }
 
-    /// Gives each block, in the order given, a random quarter of the augmented block before it.
+    /// Gives each block, in the order given, a random quarter of the elements of the block before it, including those
+    /// that the earlier block was itself given.
     pub fn augment<'a>(blocks: impl Iterator<Item = &'a mut Block>, rng: &mut impl Rng) {
         let mut sampled: Vec<Element> = Vec::new();
         for block in blocks {

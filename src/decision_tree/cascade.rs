@@ -1,10 +1,13 @@
-//! Gold and Sharir's search: randomized fractional cascading, O(1) expected tests a visit.
+//! Gold and Sharir's search of one box, by randomized fractional cascading. It takes O(1) expected tests for a
+//! target.
 //!
-//! A box shares a random quarter of its rows with the box above. A search from there arrives
-//! between two cells of those rows, its bridges, and only O(1) expected gap rows have cells between
-//! them. Locating `-a - c` in the columns, for all gap rows a and all pivots c of one block, is one
-//! merge, because the box of rows and pivots is ordered too. A search from the right is the same with
-//! rows and columns exchanged.
+//! A box shares a random quarter of its rows with the box above. A search from there arrives between two cells of
+//! those rows, its *bridges*. Only O(1) expected rows, the *gap rows*, have cells between the bridges. Locating
+//! `-a - c` in the columns, for all gap rows a and all pivots c of one block, is one merge, because the box of rows
+//! and pivots is ordered too. A search from the right is the same with rows and columns exchanged. box shares a
+//! random quarter => A *box* holds the sums (*cells*) of a block of one sorted list, the *rows*, and a block of
+//! another, the *columns*. Each value of the third list, a *pivot*, has its own search. A *test* is a counted
+//! comparison of the values. A box shares a random quarter
 
 use super::binary;
 use super::blocks::{Block, SumBox};
@@ -88,7 +91,7 @@ impl Cascade<'_> {
     }
 }
 
-/// What a place in the box `before` says about the rows it shares with `sums`.
+/// Carries a target's `place` in the box `before` over to the box `sums`, by way of the rows that both share.
 fn bridges(place: Place, before: SumBox, sums: SumBox, shared: &[Option<usize>]) -> Place {
     let mut bridges = Place::UNKNOWN;
     for ((old_row, boundary), new_row) in place.contour(before).zip(shared) {
@@ -102,8 +105,8 @@ fn bridges(place: Place, before: SumBox, sums: SumBox, shared: &[Option<usize>])
     bridges
 }
 
-/// Settles the gap rows of searches whose pivots are in one block. A test either finishes a gap row
-/// or moves on a column, and none is made whose outcome is already known.
+/// Settles the gap rows of searches whose pivots are in one block. A test either finishes a gap row or moves on to
+/// the next column, and none is made whose outcome is already known.
 fn merge(
     sums: SumBox,
     pivots: &Block,
@@ -124,7 +127,8 @@ fn merge(
                 .map(|(row, _)| (row, number)),
         );
     }
-    // Descending by row plus pivot is ascending by the column that each is looking for.
+    // The larger a row plus its pivot, the smaller the column that they need. So in descending order of that sum, one
+    // pass over the columns serves all gap rows.
     let with_pivots = SumBox {
         rows: sums.rows,
         columns: pivots,

@@ -1,8 +1,11 @@
-//! Surrogate values, fitted to the known order of some differences and to nothing else.
+//! Fits *surrogates*, which are guesses at the hidden values, to the known order of some of their differences. The
+//! surrogates predict where other differences belong in that order, which saves comparisons (*tests*).
 //!
-//! Two steps alternate, as in non-metric scaling. The surrogates' own differences are sorted and dealt
-//! out in the known order; then the surrogates move towards those images, by least squares. What costs
-//! tests is the error in rank, so an error in value counts for more where the images lie densely.
+//! Two steps alternate, as in non-metric scaling. The surrogates' own differences are sorted and dealt out in the
+//! known order: the ith smallest becomes the *image* of the difference with rank i. Then the surrogates move by least
+//! squares, so that their differences come nearer to the images. What costs tests is the error in rank, so an error
+//! in value counts for more where the images lie densely. A *gap* is the distance between two neighbouring
+//! surrogates.
 
 use super::lists::Element;
 use super::springs::Springs;
@@ -10,25 +13,26 @@ use super::springs::Springs;
 /// A larger and a smaller element of one block.
 pub(super) type Difference = (Element, Element);
 
-/// Rounds in which only the gaps' scale is fitted.
+/// The rounds of `sketch`, which only scales the gaps.
 const SKETCH_ROUNDS: usize = 40;
-/// The density at an image is taken over this part of all images on each side.
+/// The density at an image is measured over 1/`WINDOW` of all images on each side of it.
 const WINDOW: usize = 200;
-/// The images follow the surrogates, so a step that goes only as far as they ask is too short.
+/// The images follow the surrogates, so a step that only reaches the images is too short. Each step is therefore
+/// lengthened by this factor.
 const OVERSHOOT: f64 = 1.6;
-/// What doubling a gap counts for, as a squared error in rank for each known difference. Without it,
-/// gaps that few differences span would follow the noise.
+/// The penalty for doubling a gap, as a squared error in rank for each known difference. Without it, gaps that few
+/// differences span would follow the noise.
 const STIFFNESS: f64 = 0.05;
 /// A gap changes by at most this factor in a round, and so stays positive.
 const MOST_CHANGE: f64 = 2.0;
 /// Stands in for a length that has been rounded to zero.
 const TINY: f64 = 1e-50;
 
-/// Ascending.
+/// A guess at the value of each element, in ascending order.
 pub(super) struct Surrogates(Vec<f64>);
 
 impl Surrogates {
-    /// Evenly spaced, as sorted uniform values nearly are.
+    /// Starts with evenly spaced surrogates, since sorted uniform values are nearly evenly spaced.
     pub fn new(elements: Element) -> Self {
         Surrogates((0..elements).map(f64::from).collect())
     }
@@ -37,7 +41,7 @@ impl Surrogates {
         self.0[larger as usize] - self.0[smaller as usize]
     }
 
-    /// The predictions for `ascending`, sorted: where the fit takes each of them to lie.
+    /// The image of each of the `ascending` differences. The images are the predicted differences, sorted.
     pub fn images(&self, ascending: &[Difference]) -> Vec<f64> {
         // Floats that are not negative are in the order of their bits.
         let bits = |&difference: &Difference| self.predict(difference).to_bits();
@@ -58,11 +62,12 @@ impl Surrogates {
         }
     }
 
-    /// Scales each gap by what the differences across it ask for. That finds the lists' rough shape,
+    /// Scales each gap by the mean relative error of the differences that span it. That finds the lists' rough shape,
     /// without which least squares would settle far from the truth.
     pub fn sketch(&mut self, ascending: &[Difference]) {
         for _ in 0..SKETCH_ROUNDS {
-            // What starts and stops spanning at each element: differences, and their relative errors.
+            // At each element, these are the changes in the number of differences that span a gap, and in the sum of
+            // their relative errors.
             let mut changes = vec![(0, 0.0); self.0.len()];
             for (&difference, image) in ascending.iter().zip(self.images(ascending)) {
                 let predicted = self.predict(difference);

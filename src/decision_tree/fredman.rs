@@ -1,21 +1,22 @@
-//! A working form of Fredman's lemma: sort the differences by predicting, then verifying.
+//! Sorts differences of hidden values with few comparisons (*tests*), by predicting each one's place and then
+//! verifying it. This is a working form of Fredman's lemma.
 //!
-//! A sample is merge-sorted. Then, again and again, surrogate values are fitted to the order so far
-//! and as many new differences are located by galloping from where the surrogates put them. Every
-//! place is proved by tests, so a bad fit costs tests and never correctness; where predictions keep
-//! failing, plain binary search takes over.
+//! A sample is merge-sorted. Then, again and again, guesses at the values (*surrogates*) are fitted to the order so
+//! far, and the number of sorted differences is doubled. Each new one is located by *galloping*: a search in doubling
+//! strides from where the surrogates put it. Every place is proved by tests, so a bad fit costs tests and never
+//! correctness; where predictions keep failing, plain binary search takes over.
 
 use super::fit::{Difference, Surrogates};
 use super::lists::Element;
 use super::merge;
 use std::cmp::Ordering;
 
-/// Differences in the first sample for each element. With fewer the fit has too much freedom.
+/// The first sample has this many differences for each element. With fewer, the fit has too much freedom.
 const SAMPLE_PER_ELEMENT: usize = 2;
-/// Rounds of fitting on the first sample. Later ones start close, and get fewer as they grow.
+/// The rounds of fitting on the first sample. Later fits start near their result, so they get fewer rounds.
 const FIRST_ROUNDS: usize = 60;
 const LEAST_ROUNDS: usize = 8;
-/// Tests that galloping costs beyond the bits of its error.
+/// Galloping costs about this many tests more than the number of bits in the error of its guess.
 const GALLOP_OVERHEAD: f64 = 3.0;
 /// The weight of the latest error in the running average.
 const ADAPTATION: f64 = 1.0 / 32.0;
@@ -64,7 +65,7 @@ pub(super) fn ranks(
     merge::ranks(&sorted, &ties)
 }
 
-/// Merges `fresh` items, each with a guess at its gap in `sorted`, ascending by guess.
+/// Merges the `fresh` items into `sorted`. Each comes with a guess at its place there, and they ascend by guess.
 fn insert(
     sorted: &[u32],
     fresh: Vec<(usize, u32)>,

@@ -1,7 +1,9 @@
-//! The unbalanced reduction: two sorted lists of (k - 1)/2-term sums, and the last term's list.
+//! Reduces a problem of k terms to three sorted lists, whose values stay hidden. The *rows* and the *columns* are
+//! sums of (k - 1)/2 terms each, and the *pivots* are the last term's values. This is the unbalanced reduction.
 //!
-//! An element is one value of such a list, standing for all the tuples that tie at it. Elements are
-//! numbered through all three lists, and lists that are the same share their numbers.
+//! A *tuple* is a position for each term of a sum. An *element* is one value of such a list, and stands for all the
+//! tuples that have this sum. Elements are numbered through all three lists, and lists that are the same share their
+//! numbers.
 
 use super::merge;
 use super::oracle::{Counted, Operand, Phase, Terms};
@@ -9,7 +11,7 @@ use crate::error::Error;
 use crate::sorting::PlainSort;
 use std::{cmp::Ordering, ops::Range};
 
-/// Partial sums in one list.
+/// The most sums that one list may have.
 const MAX_TUPLES: f64 = 3e7;
 
 pub(super) type Element = u32;
@@ -18,12 +20,14 @@ pub(super) struct HiddenLists {
     /// The elements of the rows, of the columns and of the pivots, each ascending.
     pub ranges: [Range<Element>; 3],
     operands: Vec<Operand>,
-    /// Each element's operands: its tuples one after another. The first stands for them in tests.
+    /// For each element, where its tuples lie in `operands`, and the length of one tuple. Comparisons use only the
+    /// first tuple, since all have the same sum.
     elements: Vec<(Range<usize>, usize)>,
     needs_distinct_positions: bool,
 }
 
-/// Every tuple of the `group` of terms, one after another; in order where terms are interchangeable.
+/// Appends every tuple of the `group` of terms to `all`. Interchangeable terms take their positions in ascending
+/// order only.
 fn tuples(terms: &Terms, group: Range<usize>, prefix: &mut Vec<Operand>, all: &mut Vec<Operand>) {
     let term = group.start + prefix.len();
     if term == group.end {
@@ -119,7 +123,7 @@ impl HiddenLists {
         &self.operands[operands.start..][..*width]
     }
 
-    /// How the sum of a row, a column and a pivot compares with the target. One counted test.
+    /// How the sum of a row, a column and a pivot compares with the target. This costs one counted test.
     pub fn test(&self, triple: [Element; 3], oracle: &mut Counted) -> Ordering {
         oracle.test(
             Phase::Search,

@@ -1,8 +1,8 @@
-//! A plain merge sort that keeps what its three-way tests say about ties.
+//! A plain merge sort that records which items its three-way comparisons find equal, so that no tie is tested again.
 
 use std::cmp::Ordering;
 
-/// Sorts `items`, keeping one of each run of equals. `tie(kept, dropped)` hears of the others.
+/// Sorts `items`, keeping one of each run of equals. `tie(kept, dropped)` is called for each of the others.
 pub(super) fn sort(
     items: &[u32],
     compare: &mut impl FnMut(u32, u32) -> Ordering,
@@ -28,8 +28,8 @@ pub(super) fn sort(
     merged
 }
 
-/// Each item's rank among the different values, from the `sorted` ones and the `ties` in the order
-/// they were heard of.
+/// Each item's rank among the different values, from the `sorted` ones and the `ties` in the order that `sort`
+/// reported them.
 pub(super) fn ranks(sorted: &[u32], ties: &[(u32, u32)]) -> Vec<u32> {
     let mut ranks = vec![0; sorted.len() + ties.len()];
     for (&item, rank) in sorted.iter().zip(0..) {

@@ -1,4 +1,6 @@
-//! The paper's decision trees, whose cost is the number of sign tests and not time.
+//! The decision trees of Grønlund and Pettie and of Gold and Sharir. A *decision tree* is an algorithm whose cost is
+//! not its time but its number of *sign tests*, which ask whether a linear form in the values is below, at or above
+//! zero.
 //!
 //! The values stay behind an [`Oracle`], which answers only the sign of a linear form in them. A
 //! tree is given nothing else, so it cannot peek; every test is counted by phase.

@@ -1,4 +1,6 @@
-//! The only way to the values: sign tests, each one counted.
+//! The *oracle* is a decision tree's only way to the values. It answers *sign tests*, which ask how a sum or
+//! difference of some values compares with zero or with the target. This file defines the oracle and counts its
+//! tests.
 
 use std::cmp::Ordering;
 
@@ -82,7 +84,8 @@ pub struct Form<'a> {
     pub added: &'a [Operand],
     /// Operands with a minus.
     pub subtracted: &'a [Operand],
-    /// Whether the target is subtracted too. It is a constant, and no term of the test.
+    /// Whether the target is subtracted too. The target is a constant, so it does not count as one of the test's
+    /// terms.
     pub has_target: bool,
 }
 
@@ -90,11 +93,11 @@ pub struct Form<'a> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Comparisons {
-    /// To sort the lists; for k > 3, the lists of partial sums.
+    /// The tests that sort the lists. For k > 3, those are lists of partial sums.
     pub sort_input: u64,
-    /// To sort the differences within blocks.
+    /// The tests that sort the differences within blocks of neighbouring values.
     pub sort_differences: u64,
-    /// To search the boxes and walk from one to the next.
+    /// The tests that compare a sum with the target, in the search for a solution.
     pub search: u64,
 }
 

@@ -1,11 +1,14 @@
-//! Weighted least squares on differences, seen as points on a line that springs join.
+//! Solves weighted least squares on differences. Each unknown is a point on a line, and each wanted difference is a
+//! *spring* between two points, whose *stiffness* is its weight.
 //!
-//! Springs join only points that are near in the order, so the equations form a band. The points are
-//! eliminated in turn. That never subtracts one stiffness from another, so they may differ by any factor.
+//! Springs join only points that are near in the order, so the equations form a band. The points are eliminated in
+//! turn. That never subtracts one stiffness from another, so stiffnesses may differ by any factor. spring that wants
+//! => Adds a spring that wants
 
 use super::lists::Element;
 
-/// The band is this many times as wide as the average spring is long, within a limit on the work.
+/// The band is this many times as wide as the average spring is long, but at most `WIDEST_BAND`, which limits the
+/// work.
 const BAND_PER_LENGTH: usize = 3;
 const WIDEST_BAND: usize = 160;
 
@@ -17,7 +20,7 @@ pub(super) struct Springs {
 }
 
 impl Springs {
-    /// For springs whose points are on average `length` places apart.
+    /// Makes room for springs whose points are on average `length` places apart.
     pub fn new(points: usize, length: usize) -> Springs {
         let band = (BAND_PER_LENGTH * length).clamp(1, WIDEST_BAND);
         Springs {

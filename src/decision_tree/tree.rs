@@ -1,4 +1,7 @@
-//! The three trees, and their settings.
+//! Sets up and runs one of the three decision trees, which solve a problem by counted sign tests on hidden values.
+//!
+//! The problem becomes three sorted lists: *rows*, *columns* and *pivots*. A *block* is g neighbouring values of one
+//! list, and a *box* holds the sums of a row block and a column block. A *witness* is the positions of a solution.
 
 use super::binary;
 use super::blocks::{Block, sort_differences};
@@ -47,7 +50,7 @@ pub struct Outcome {
     pub max_terms: usize,
     /// How many differences were sorted.
     pub differences: usize,
-    /// Searches for one target in one box.
+    /// How many times a box was searched for one target.
     pub box_visits: u64,
     /// The sign tests.
     pub comparisons: Comparisons,
@@ -139,7 +142,8 @@ impl DecisionTree {
             lists.ranges.each_ref().map(|list| Block::cut(list, g));
         let cascades = self.tree == Tree::GoldSharir;
         if cascades {
-            // Samples flow against the searches, which go down the rows and leftwards.
+            // The searches go down and to the left. Each block passes its sample the other way, so that a search
+            // meets some of a box's rows or columns in the box before it.
             Block::augment(rows.iter_mut().rev(), rng);
             Block::augment(columns.iter_mut(), rng);
         } else {

@@ -1,4 +1,5 @@
-//! The oracle for a problem whose values are at hand.
+//! The oracle for a problem whose values are at hand. It hides them from a decision tree, and answers only *sign
+//! tests*: how a sum or difference of some values compares with zero or with the target.
 
 use super::oracle::{Form, Operand, Oracle, Terms};
 use crate::error::Error;

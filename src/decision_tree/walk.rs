@@ -1,7 +1,12 @@
-//! Walks every pivot's contour through the boxes, from the top right, a box at a time.
+//! Leads the search for every target through the matrix of sums, from the top right, a box at a time.
 //!
-//! A box is handled after both boxes that lead into it. Once a target is located in a box, the way
-//! on is known for free: the corner that decides it is one of the box's cells.
+//! A box is handled after both boxes that lead into it. Once a target is located in a box, the next box is known
+//! without a *test* (a counted comparison), since the corner that decides it is one of this box's cells. box is
+//! handled after => A *cell* of the matrix is a row plus a column, and a *box* is the cells of a block of rows and a
+//! block of columns. Each *pivot*, a value of the third list, gives a target. Its *contour* is the staircase between
+//! the cells below that target and the others. A box is handled after witness if there is one, and the number of box
+//! visits. => Returns the positions of a solution if there is one, and how many times a box was searched for a
+//! target.
 
 use super::blocks::{Block, Cell, SumBox};
 use super::lists::{Element, HiddenLists};
@@ -35,7 +40,7 @@ impl Place {
         }
     }
 
-    /// Takes in how a cell compares with the target.
+    /// Narrows the place, given how a cell compares with the target.
     pub fn learn(&mut self, sums: SumBox, cell: Cell, relation: Ordering) {
         if let (Place::Between(below, above), None) = (*self, self.relation(sums, cell)) {
             *self = match relation {
@@ -68,14 +73,14 @@ impl Place {
 
 pub(super) struct BoxSearch {
     pub pivot: Element,
-    /// In the box it was last located in.
+    /// The target's place in the box where it was last located.
     pub place: Place,
 }
 
 /// The searches that reach a box, each list ascending by pivot.
 #[derive(Default)]
 pub(super) struct Arrivals {
-    /// In the first box, all searches.
+    /// The searches that come from the box above. In the first box, these are all searches.
     pub from_above: Vec<BoxSearch>,
     pub from_right: Vec<BoxSearch>,
 }

@@ -1,4 +1,6 @@
-//! Proves, where that is quick, that no other rows of a group would do for a match.
+//! Proves, where that is quick, that a match is not *ambiguous*: that no other rows of its group would do for it.
+//! relative tolerance is of the targets' sum. If that is the one being sought, it may be any. => A relative tolerance
+//! is a fraction of the targets' sum. If targets are sought, take their largest sum.
 
 use super::ledger::{Ledger, Pairing, Rows};
 use super::pool::{Pattern, Pool, Scan, Steps, Stop, Sums};
@@ -7,11 +9,11 @@ use crate::sorting::PlainSort;
 use std::cell::Cell;
 use std::ops::ControlFlow::{Break, Continue};
 
-/// Enough for every set of a dozen rows.
+/// The steps that one proof may take. They are enough for every set of a dozen rows.
 const PROOF_STEPS: usize = 1 << 14;
 
-/// Settles those of a `group`'s `pairings` whose ambiguity is open. Within one list neither side is the
-/// target, so each must be the only one for the other.
+/// Decides the ambiguity of each of a `group`'s `pairings` for which it is still unknown. Within one list neither
+/// side is the target, so each side must be the only choice for the other.
 pub(super) fn settle(ledger: &Ledger, group: &Rows, pairings: &mut [Pairing]) {
     let mut open = Vec::from_iter(pairings);
     open.retain(|pairing| pairing.is_ambiguous.is_none());
@@ -31,7 +33,7 @@ pub(super) fn settle(ledger: &Ledger, group: &Rows, pairings: &mut [Pairing]) {
     }
 }
 
-/// Whether it is proved that only these `rows` of this `side`, among the `pool`, make those of the other.
+/// Whether it is proved that no rows of the `pool` but the `rows` on this `side` add up to the other side's sum.
 fn is_only_choice(ledger: &Ledger, pool: &Pool, side: Side, rows: &Rows) -> bool {
     let given = &rows[side.other()][..];
     let total = ledger.total(given);

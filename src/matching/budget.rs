@@ -1,4 +1,4 @@
-//! How much work may go into finding matches.
+//! Limits the *work* of finding matches. Work is counted and not timed, so the outcome is the same on every machine.
 
 use crate::{Error, Monitor};
 use std::ops::Range;
@@ -11,7 +11,7 @@ pub(super) struct Budget<'a> {
     pub left: f64,
     pub whole: f64,
     pub monitor: &'a Monitor,
-    /// Its part of the progress.
+    /// The part of the progress, from 0 to 1, that this budget covers.
     pub covered: Range<f64>,
 }
 
@@ -24,7 +24,7 @@ impl Budget<'_> {
             covered,
         }
     }
-    /// Also shows the progress, and notices a cancellation.
+    /// Takes `work` off the budget, reports the progress, and fails if the run was cancelled.
     pub fn spend(&mut self, work: f64) -> Result<(), Error> {
         self.left -= work;
         let Range { start, end } = self.covered;

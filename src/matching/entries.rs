@@ -1,4 +1,4 @@
-//! One side of a matching.
+//! The input for one side of a matching: the values, such as invoices, or the targets, such as payments.
 
 use crate::List;
 
@@ -8,7 +8,7 @@ use crate::List;
 pub struct Entries {
     pub(super) amounts: List,
     pub(super) dates: Option<Vec<Option<i32>>>,
-    /// These three are in their [`plain`] forms.
+    /// The groups, references and memos are kept in their [`plain`] forms.
     pub(super) groups: Option<Vec<String>>,
     pub(super) references: Option<Vec<String>>,
     pub(super) memos: Option<Vec<String>>,
@@ -38,7 +38,7 @@ impl Entries {
         }
     }
 
-    /// Gives each amount a group. All rows of a match have the same, but for letter case and surrounding
+    /// Gives each amount a group. All rows of a match have the same group, apart from letter case and surrounding
     /// blanks; `101.0` is `101`. An empty text is no group.
     pub fn groups<T: AsRef<str>>(mut self, groups: impl IntoIterator<Item = T>) -> Entries {
         self.groups = plain(groups);
@@ -89,7 +89,7 @@ impl Entries {
             .any(|length| length != self.amounts.len())
     }
 
-    /// A position's group and date. Without any, all have the same.
+    /// A position's group and date. If no groups or no dates were given, all positions share one.
     pub(super) fn key(&self, position: usize) -> Option<(&str, i32)> {
         let group = match &self.groups {
             Some(groups) => groups.get(position).filter(|group| !group.is_empty())?,

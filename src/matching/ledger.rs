@@ -1,7 +1,7 @@
-//! The rows of both sides in one table, sorted into groups.
+//! The *ledger* holds the rows of both *sides*, values and targets, in one table. No match spans two of its *groups*.
 //!
-//! From here on a row is known by its place in that table. A group's values stand together there, in order
-//! of date, and so do its targets.
+//! From here on a row is known by its place in that table. A group's values stand together there, in order of date,
+//! and so do its targets. little more, for => The bound is made a little larger, to allow for
 
 use super::entries::Entries;
 use super::rules::{Dates, Rules};
@@ -12,12 +12,12 @@ use crate::sorting::PlainSort;
 use std::collections::{HashMap, HashSet};
 
 pub(super) struct Row {
-    /// In its list.
+    /// The row's position in the user's list.
     pub position: usize,
     pub side: Side,
     pub group: usize,
     pub date: i64,
-    /// With the sign that makes both sides of a match equal.
+    /// The amount, with the sign that makes both sides of a match equal.
     pub amount: Number,
     /// How many different amounts are smaller. Rows with the same rank are *twins*.
     pub rank: u32,
@@ -52,11 +52,11 @@ impl Rows {
 pub(super) struct Pairing {
     pub rows: Rows,
     pub difference: Number,
-    /// `None` until that has been looked into.
+    /// Whether other rows might do as well; `None` until that has been checked.
     pub is_ambiguous: Option<bool>,
     pub chance: Option<f64>,
     pub is_tied: bool,
-    /// Whether it rests on these very rows, as a run does, so that their twins would not do.
+    /// Whether the match needs these very rows and not their twins, as a run of consecutive rows does.
     pub is_fixed: bool,
     pub is_named: bool,
 }
@@ -66,7 +66,7 @@ pub(super) struct Pairing {
 pub(super) struct Outcome {
     pub pairings: Vec<Pairing>,
     pub is_proven_best: bool,
-    /// The unmatched targets that luck would too often make.
+    /// The unmatched targets whose amounts other rows would too often add up to by luck.
     pub left_to_luck: HashSet<usize>,
 }
 
@@ -108,7 +108,7 @@ impl Ledger {
                     });
                 }
             }
-            // A list that has its newest rows first has them so within a day too.
+            // A list that has its newest rows first is taken to have that order within a day too, so it is reversed.
             let falls = rows[first..]
                 .windows(2)
                 .map(|pair| (pair[0].date - pair[1].date).signum());
@@ -152,7 +152,7 @@ impl Ledger {
         rows.iter().map(|&row| self.units[row]).sum()
     }
 
-    /// No match of so many `rows`, with targets of so many `units`, has sums that are more units apart.
+    /// The most units by which a match's two sums may differ, given its number of `rows` and its targets' `units`.
     pub fn leeway(&self, units: i128, rows: usize) -> f64 {
         let rounding = rows as f64 * f64::from(!self.scale.is_exact);
         let factor = match self.rules.is_relative {

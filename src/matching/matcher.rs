@@ -1,4 +1,4 @@
-//! A matcher's settings, and the rules that follow from them.
+//! `Matcher` holds the settings for pairing values with targets, turns them into rules, and starts the search.
 
 use super::entries::Entries;
 use super::ledger::Ledger;
@@ -9,11 +9,11 @@ use super::sides::{Side, Sides};
 use crate::{Error, Monitor, Number, Solver};
 use std::ops::{RangeBounds, RangeInclusive};
 
-/// The most matches are sought among up to so many values, unless the terms are set.
+/// A match has at most this many values, unless the terms are set or likely matches are sought.
 const DEFAULT_TERMS: usize = 5;
 
-/// Matches the most targets; then makes the most matches; then uses the fewest values; then leaves the
-/// least difference. Or it takes only the [likely](Matcher::likely) matches.
+/// Pairs values with targets. It matches the most targets; then makes the most matches; then uses the fewest values;
+/// then leaves the least difference. Or it takes only the [likely](Matcher::likely) matches.
 ///
 /// The search is bounded by counted work, so its outcome is the same on every machine.
 #[derive(Clone, Debug, Default)]
@@ -36,9 +36,9 @@ impl Matcher {
         Matcher::default()
     }
 
-    /// Takes only matches that luck would seldom give, in place of the most. Each has a
-    /// [`chance`](super::Match::chance), and any number of values unless the [terms](Matcher::terms) are set.
-    /// Rows of zero are left over.
+    /// Takes only matches that luck would seldom give, in place of as many as possible. Each has a
+    /// [`chance`](super::Match::chance), and any number of values unless the [terms](Matcher::terms) are set. Rows of
+    /// zero are left over.
     pub fn likely(mut self, is_likely: bool) -> Matcher {
         self.is_likely = is_likely;
         self
@@ -69,7 +69,7 @@ impl Matcher {
         self
     }
 
-    /// Lets them differ by up to this fraction of the targets' sum: `0.001` is 0.1%.
+    /// Lets the two sums differ by up to this fraction of the targets' sum: `0.001` is 0.1%.
     pub fn relative_tolerance(mut self, fraction: impl Into<Number>) -> Matcher {
         self.tolerance = fraction.into();
         self.is_relative = true;

@@ -1,4 +1,4 @@
-//! What a matcher gives back.
+//! What a matcher gives back: the matches, the rows that are left over, and remarks on what may have gone wrong.
 
 use crate::Number;
 use crate::message::{Message, Remedy, message};
@@ -15,8 +15,8 @@ pub struct Match {
     pub difference: Number,
     /// False only if it is proved that no other choice of values makes these targets.
     pub is_ambiguous: bool,
-    /// For a [likely](super::Matcher::likely) match, an estimate of how many matches as simple luck
-    /// alone would have given its targets. It is not the probability that this match is false.
+    /// For a [likely](super::Matcher::likely) match, an estimate of how many matches, no more complex than this one,
+    /// its targets would have had by luck alone. It is not the probability that this match is false.
     pub chance: Option<f64>,
     /// For a likely match, whether other rows that were still open would have done just as well, or a
     /// target that is left over could as well have had one of its values.
@@ -56,7 +56,7 @@ pub enum Remark {
     TooMuchLuck,
     /// The targets seem to have the [`opposite`](super::Matcher::opposite) sign.
     OtherSign,
-    /// They were said to have it, and seem not to.
+    /// The targets were said to have the opposite sign, but seem not to.
     SameSign,
     /// No group has both values and targets.
     NoSharedGroup,

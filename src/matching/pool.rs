@@ -1,8 +1,11 @@
-//! Some rows of one side, and the sums that they make in each pattern.
+//! A *pool* holds some values or some targets, and finds the choices of its rows that have given sums. *Twins* are
+//! rows with equal amounts. They have the same *rank*, which is their amount's place in ascending order.
 //!
-//! A scan visits the sums in a narrow range. Runs take time in proportion to the rows, and sets of k rows to
-//! its power k − 1. Pools are small and change with every match, which is why the solver is not asked:
-//! planning one question takes it longer than most scans do.
+//! A scan visits the sums in a narrow range. Among n rows, scanning the runs of consecutive rows takes about n steps,
+//! and scanning the sets of k rows n^(k − 1). Pools are small and change with every match, which is why the solver is
+//! not asked: planning one question takes the solver longer than most scans do. place where a run may start or end,
+//! after the sum of the rows before it. => A *cut* is a place where a run may start or end. This holds the sum of the
+//! rows before it, and the place.
 
 use super::ledger::Ledger;
 use std::cell::{Cell, OnceCell};
@@ -23,7 +26,7 @@ pub(super) enum Pattern {
     /// A run that starts at the first row.
     Oldest,
     Run,
-    /// Any so many rows. Of sets that differ only in twins, the one with the oldest stands for all.
+    /// Any set of this many rows. Of sets that differ only in twins, the one with the oldest stands for all.
     Set(usize),
 }
 
@@ -36,7 +39,7 @@ pub(super) enum Stop {
 
 pub(super) type Flow = ControlFlow<Stop>;
 
-/// The steps that are left. One is about a look at one row.
+/// The steps that are left. One step is about the work of looking at one row.
 pub(super) struct Steps(pub Cell<usize>);
 
 impl Steps {
@@ -67,7 +70,7 @@ impl Sums {
 }
 
 pub(super) struct Scan<'a> {
-    /// Those that are sought.
+    /// The sums that are sought.
     pub sums: Sums,
     /// Whether twins on different dates are to be told apart.
     pub minds_dates: bool,
@@ -94,7 +97,7 @@ type Cut = (i128, usize);
 struct Tables {
     /// For each number of rows, the sum of so many of the smallest.
     smallest: OnceCell<Vec<i128>>,
-    /// Both ascend.
+    /// The cuts between days, and the cuts between rows. Both ascend by sum.
     day_cuts: OnceCell<Vec<Cut>>,
     row_cuts: OnceCell<Vec<Cut>>,
 }
@@ -111,7 +114,7 @@ pub(super) struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
-    /// The `rows` ascend.
+    /// Makes a pool of `rows`, which must ascend.
     pub fn new(ledger: &'a Ledger, rows: Vec<usize>) -> Pool<'a> {
         let key = |&row: &usize| (ledger.rows[row].rank, row as u32);
         let mut by_amount = Vec::from_iter(rows.iter().map(key));
@@ -161,7 +164,7 @@ impl<'a> Pool<'a> {
         })
     }
 
-    /// No sum of this pattern is beyond these.
+    /// Bounds on the sums that this pattern can make.
     pub fn bounds(&self, pattern: Pattern) -> Sums {
         match pattern {
             Pattern::Set(1) if self.len() > 0 => Sums {
@@ -298,7 +301,7 @@ impl<'a> Pool<'a> {
         one.0 == other.0 && (!scan.minds_dates || date(one.1) == date(other.1))
     }
 
-    /// Goes outwards from the middle of the sought sums, so that they narrow soon.
+    /// Scans single rows outwards from the middle of the sought range, so that the visitor can narrow it soon.
     fn singles(&self, scan: &mut Scan) -> Flow {
         let middle = scan.sums.low.midpoint(scan.sums.high);
         let is_below = |&(_, row): &(u32, u32)| self.ledger.units[row as usize] < middle;
@@ -355,7 +358,7 @@ impl<'a> Pool<'a> {
         Continue(())
     }
 
-    /// The same for one row.
+    /// Adds one last row, from `place` on, to the `chosen`, and offers each such set to the scan.
     fn last_of_set(
         &self,
         mut place: usize,

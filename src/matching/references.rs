@@ -1,4 +1,5 @@
-//! Finds the rows that memos name, such as `INV-2` in "paying inv-2, thanks".
+//! Finds the values whose *reference*, such as `INV-2`, is named in a target's *memo*, such as "paying inv-2,
+//! thanks".
 
 use super::entries::Entries;
 use super::ledger::{Ledger, Rows};

@@ -1,4 +1,5 @@
-//! The usual reasons why a matching is not the one that was wanted.
+//! Looks for the usual reasons why a matching is not the one that was wanted, and gives each as a remark for the
+//! user.
 
 use super::ledger::{Ledger, Outcome, Pairing, Rows};
 use super::outcome::Remark;
@@ -6,7 +7,7 @@ use super::references::Memos;
 use super::sides::{Side, Sides};
 use std::collections::HashSet;
 
-/// Lucky matches are remarked on if more than one in so many is.
+/// Lucky matches are remarked on if more than one match in this many is lucky.
 const LUCKY_ONE_IN: usize = 50;
 
 /// Judges the `most` matches by the `likely` ones in a `sample` of the groups. A match is lucky if luck would too
@@ -22,10 +23,10 @@ pub(super) fn on_luck(
         ranks.sort_unstable();
         ranks
     };
-    // Twins may have changed places, so a match is known by its amounts.
+    // Rows with equal amounts may have changed places, so a match is known by its amounts.
     let sure: HashSet<Vec<u32>> = likely.pairings.iter().map(ranks).collect();
     let matched = likely.pairings.iter().flat_map(|one| &one.rows.targets);
-    // The search may have run out of work on the others.
+    // The search may have run out of work on the other targets, so only these are judged.
     let judged: HashSet<&usize> = matched.chain(&likely.left_to_luck).collect();
     let is_lucky =
         |one: &&&Pairing| judged.contains(&one.rows.targets[0]) && !sure.contains(&ranks(one));
@@ -70,8 +71,8 @@ pub(super) fn on_outcome(ledger: &Ledger, outcome: &Outcome) -> Option<Remark> {
     }
 }
 
-/// Whether many targets are a value with the other sign, and far fewer are one as they stand; or whether
-/// the two sides mostly differ in sign, and few targets are `matched`.
+/// Whether many targets equal a negated value, and far fewer equal a value as it is; or whether the two sides mostly
+/// differ in sign, and few targets are `matched`.
 fn seem_opposite(amounts: &Sides<Vec<i128>>, matched: usize) -> bool {
     let values: HashSet<&i128> = amounts.values.iter().collect();
     let is_value = |amount: &i128| *amount != 0 && values.contains(amount);

@@ -1,4 +1,7 @@
-//! What makes a match.
+//! The rules that a match must keep: how many values and targets it has, and how far its sums and dates may differ.
+//! target's date less a value's. => The range that a target's date less a value's date must lie in. match has at
+//! least one of each side. => Turns `range` into the numbers of rows that one side of a match may have, which is at
+//! least one.
 
 use super::entries::Entries;
 use super::sides::{Side, Sides};
@@ -10,7 +13,7 @@ pub(super) type Dates = RangeInclusive<i64>;
 
 pub(super) struct Rules {
     pub sizes: Sides<RangeInclusive<usize>>,
-    /// The rows of both sides together.
+    /// How many rows a match may have on both sides together.
     pub rows: RangeInclusive<usize>,
     /// Whether both sides are from one list: its positive rows as values, and its negative ones as targets.
     pub is_one_list: bool,
@@ -106,8 +109,8 @@ impl Rules {
         }
     }
 
-    /// The one among those that is preferred. If the days reach as far forward as back, it is the
-    /// nearest. If not, they are terms of payment, and the oldest is paid first.
+    /// The preferred date among those of `dates_of`. If the days reach as far forward as back, it is the middle of
+    /// the `span`. If not, the days are taken as terms of payment, and the oldest is paid first.
     pub fn best_date_of(&self, side: Side, span: &Dates) -> i64 {
         match &self.days {
             Some(days) if days.start().saturating_neg() != *days.end() => {

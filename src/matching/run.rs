@@ -1,4 +1,4 @@
-//! The steps of a run, from the ledger to the matching.
+//! Runs the steps that lead from the *ledger*, the table of all values and targets, to the finished matching.
 
 use super::budget::Budget;
 use super::entries::Entries;
@@ -15,9 +15,9 @@ use std::collections::HashSet;
 const BASIC_WORK: f64 = 3e9;
 const WORK_PER_ROW: f64 = 4e5;
 
-/// About so many of the most matches are judged for their luck: those of evenly spaced groups.
+/// When the most matches are sought, about this many, from evenly spaced groups, are checked for being mere luck.
 const JUDGED: usize = 500;
-/// Seeking them takes this much of the progress, and judging their luck the rest.
+/// Seeking the matches takes this much of the progress, and judging their luck the rest.
 const SEEKING: f64 = 0.9;
 
 pub(super) fn pair_up(

@@ -1,7 +1,7 @@
 //! Amounts as whole numbers of one decimal unit, such as cents.
 //!
-//! Luck is judged in these units, and sums are sought in them. Where an amount had to be rounded, they only
-//! point to candidates, and the exact amounts decide.
+//! Luck is judged in these units, and sums are sought in them. Where an amount had to be rounded, sums of units only
+//! suggest matches, and the exact amounts decide.
 
 use crate::Number;
 use crate::number::{Word, log2};
@@ -11,14 +11,14 @@ use dashu_ratio::RBig;
 
 /// The digits that are kept of a typical amount. A float that stands for a decimal is right to so many.
 const DIGITS: f64 = 12.0;
-/// An amount of more units counts as so many, which keeps every sum within an `i128`.
+/// A larger amount is clamped to this many units, which keeps every sum within an `i128`.
 const MOST_UNITS: i128 = 1 << 90;
 
 pub(super) struct Scale {
     units_in_one: Number,
     /// Whether no amount was rounded.
     pub is_exact: bool,
-    /// Whether none was too large. If one was, its sums are missed, and finding none proves nothing.
+    /// Whether no amount was clamped. If one was, its sums are missed, and finding none proves nothing.
     pub holds_all: bool,
 }
 

@@ -1,4 +1,6 @@
-//! Goes through the groups for the most matches, and shares the work among them.
+//! Makes as many matches as possible in each group of rows in turn, and shares the budget of work among the groups.
+//! search that saw only a part of the group, or of a match's rivals, has not ruled them out. => A search proves a
+//! match unambiguous only if it saw the whole group and every rival choice of rows.
 
 use super::budget::Budget;
 use super::ledger::{Ledger, Outcome, Rows};
@@ -14,7 +16,7 @@ pub(super) fn most_matches(
     solver: &Solver,
     whole: &mut Budget,
 ) -> Result<Outcome, Error> {
-    // The smallest come first, so that what they leave of their work goes to the others.
+    // The smallest groups come first, so that the work that they do not use goes to the larger ones.
     let mut groups = Vec::from_iter(groups.iter().map(|group| (group, false)));
     groups.plain_sort_by_key(|(group, _)| group.len());
     let turns = named.iter().map(|rows| (rows, true)).chain(groups);

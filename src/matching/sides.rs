@@ -1,4 +1,4 @@
-//! The two sides of a match.
+//! The two sides of a match, which are its values and its targets, and a pair that holds something for each side.
 
 use std::ops::{Index, IndexMut};
 

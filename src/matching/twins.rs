@@ -10,7 +10,7 @@ use super::sides::Side;
 use crate::sorting::PlainSort;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-/// The place of one row in one match.
+/// A *seat* is the place of one row in one match. Any twin with an allowed date can fill it.
 struct Seat {
     pairing: usize,
     place: usize,
@@ -83,8 +83,9 @@ fn uncross(ledger: &Ledger, seats: &mut [Seat]) {
     }
 }
 
-/// Moves each seat to the `free` row nearest to its best date, if that is nearer. Says whether any moved.
-/// It goes there and back, since a seat that moves may free a row for its neighbour on either side.
+/// Moves each seat to the `free` row nearest to its best date, if that is nearer. Says whether any moved. It goes
+/// through the seats forwards and then backwards, since a seat that moves may free a row for its neighbour on either
+/// side.
 fn move_to_free(
     ledger: &Ledger,
     side_rows: &[usize],

@@ -1,4 +1,4 @@
-//! The commands.
+//! Declares the subcommands of `threesum`, with their arguments and help text.
 
 use clap::{Parser, Subcommand, value_parser};
 use threesum::commands::args::{

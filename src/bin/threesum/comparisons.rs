@@ -1,4 +1,5 @@
-//! `comparisons`.
+//! The `comparisons` command. It runs one decision tree on the input, and prints how many sign tests (comparisons of
+//! sums of the values) the tree made in each phase.
 
 use crate::terminal::TERMINAL;
 use anyhow::Result;

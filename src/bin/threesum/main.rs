@@ -1,4 +1,5 @@
-//! The `threesum` command line.
+//! The `threesum` program. It parses the command line, runs the subcommand, and turns the outcome into an exit
+//! status.
 
 mod command;
 mod comparisons;
@@ -18,7 +19,7 @@ use terminal::TERMINAL;
 use threesum::commands::{explain, matching, solve};
 
 const FAILED: u8 = 2;
-/// Bytes that are written at a time. With fewer, a long list spends its time in system calls.
+/// This many bytes are written at a time. With fewer, a long list spends its time in system calls.
 const OUTPUT_BUFFER: usize = 256 << 10;
 
 fn main() -> ExitCode {

@@ -1,4 +1,4 @@
-//! Curves as an SVG chart.
+//! Draws curves as an SVG line chart, for the `sweep` and `tune` commands.
 
 use anyhow::{Context, Result};
 use plotters::prelude::*;
@@ -16,7 +16,7 @@ const COLOURS: [RGBColor; 6] = [
 
 pub struct Curve {
     pub name: String,
-    /// Ascending in x, which is a whole number.
+    /// The points in ascending order of x, which is a whole number.
     pub points: Vec<(f64, f64)>,
 }
 

@@ -1,4 +1,4 @@
-//! What happens beside a long run: its notes, the progress bar, and other chores on a timer.
+//! Shows a long run's notes and its progress bar, and does the caller's periodic *chores*, all from a second thread.
 
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -11,7 +11,7 @@ const TICK: Duration = Duration::from_millis(100);
 const DELAY: Duration = Duration::from_millis(500);
 const STEPS: u64 = 100_000;
 
-/// Runs `work`, and `chore` on another thread after every `period` until then.
+/// Runs `work`, and `chore` on another thread after every `period` until `work` ends.
 pub fn every<T>(period: Duration, mut chore: impl FnMut() + Send, work: impl FnOnce() -> T) -> T {
     thread::scope(|scope| {
         let (_working, done) = channel::<()>();
@@ -24,8 +24,8 @@ pub fn every<T>(period: Duration, mut chore: impl FnMut() + Send, work: impl FnO
     })
 }
 
-/// Runs `work`, and `chore` now and then. The run's notes are shown as they come. If `wants_bar` and
-/// standard error is a terminal, so is a bar with the time left.
+/// Runs `work`, and `chore` now and then. The run's notes are shown as they come. If `wants_bar` and standard error
+/// is a terminal, a bar with the time left is shown too.
 pub fn watch<T>(
     host: &dyn Host,
     monitor: &Monitor,

@@ -1,4 +1,4 @@
-//! `tables`.
+//! The `tables` command. It lists the lookup tables that are compiled into this build, as text or JSON.
 
 use anyhow::Result;
 use serde_json::Value;

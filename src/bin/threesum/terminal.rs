@@ -1,4 +1,4 @@
-//! The commands' host in a terminal.
+//! The `Host` for a terminal. A *host* gives the commands their files, and shows their messages and progress.
 
 use crate::progress;
 use std::fs::File;

@@ -1,4 +1,8 @@
-//! `sweep`: the trees on three lists with no solution, for doubling n.
+//! The `sweep` command. It measures how the number of sign tests (comparisons of sums of the values) that each
+//! decision tree makes grows with n, and writes the counts as CSV and, on request, as an SVG chart.
+//!
+//! The size n doubles from `--from` up to `--to`. For each n, all trees get the same three generated lists of n
+//! values. The lists have no solution, so no tree can stop early.
 
 use crate::plot::{self, Axis, Curve};
 use anyhow::{Result, ensure};
@@ -22,7 +26,8 @@ pub fn run(args: &SweepArgs, out: &mut impl Write) -> Result<()> {
             let values = args
                 .distribution
                 .values(n, args.seed.wrapping_mul(3).wrapping_add(list));
-            // Three odd values never sum to zero. Doubling first keeps different values different.
+            // All values are made odd, since three odd values never sum to zero. Mapping x to 2x + 1 keeps different
+            // values different.
             let is_odd = values.iter().all(|value| value % 2 != 0);
             Vec::from_iter(
                 values

@@ -1,7 +1,10 @@
-//! The simplest rows that make one target, and the luck of finding any.
+//! Finds the simplest rows that add up to one target, and its *luck*: how often such rows would be found by chance.
 //!
-//! A *shape* is a pattern for the values and one for the targets. The shapes are scanned from simple to less
-//! simple, and the luck of all so far adds up.
+//! A *shape* is a pattern for the values and one for the targets. The shapes are scanned from simple to less simple,
+//! and their luck adds up. A match that is found is a *hit*. It *stands* if it is accepted as unlikely to be luck.
+//! *shape* is a pattern for the values and one for the targets. => A *pattern* is a way to choose rows from a *pool*
+//! of unmatched ones, and a *shape* is a pattern for the values and one for the targets. hit that has its chance is
+//! of a simpler shape. => A hit whose `chance` is set came from a simpler shape, so it wins.
 
 use super::{habits::Habits, luck::Luck};
 use crate::Number;
@@ -12,7 +15,8 @@ use crate::matching::references::Memos;
 use crate::matching::sides::{Side, Sides};
 use std::ops::ControlFlow::{Break, Continue};
 
-/// Each is the values' pattern and the targets'. Those with `All` are for named rows, and larger sets come last.
+/// Each is the values' pattern and the targets'. Those with `All` are for rows that a memo names, and larger sets
+/// come last.
 const SIMPLE_SHAPES: [(Pattern, Pattern); 9] = [
     (All, Set(1)),
     (All, All),
@@ -25,8 +29,8 @@ const SIMPLE_SHAPES: [(Pattern, Pattern); 9] = [
     (Set(1), Run),
 ];
 
-/// The luck at which a search is given up, since a miss says too little about whether its target has a true
-/// match. Sets of three or more values take long to scan, and hardly ever stand with more than a tenth.
+/// The luck at which a search is given up, since a miss says too little about whether its target has a true match.
+/// Sets of three or more values take long to scan, and hardly ever stand with a luck above 0.1.
 fn hopeless(values: Pattern) -> f64 {
     match values {
         All => f64::INFINITY,
@@ -40,7 +44,7 @@ pub(super) struct Stage<'a> {
     pub ledger: &'a Ledger,
     pub habits: &'a Habits,
     pub memos: &'a Memos,
-    /// So many shapes are scanned, the simplest ones.
+    /// How many shapes are scanned, from the simplest on.
     pub shapes: usize,
     /// A sum may miss by so many units, if the tolerance allows that too.
     pub slack: f64,
@@ -51,7 +55,7 @@ pub(super) struct Stage<'a> {
 #[derive(Clone)]
 pub(super) struct Answer {
     pub target: usize,
-    /// It is zero where a memo leaves no doubt, and one where the search was hopeless.
+    /// The target's luck. It is zero where a memo leaves no doubt, and one where the search was hopeless.
     pub luck: f64,
     pub hit: Option<Pairing>,
     /// Whether a stage with more shapes could have another answer.
@@ -60,12 +64,12 @@ pub(super) struct Answer {
 
 pub(super) struct Question<'a> {
     stage: &'a Stage<'a>,
-    /// The open rows that may be in a match with the target, itself among them.
+    /// The open rows that may be in a match with the target, including the target itself.
     pools: Sides<&'a Pool<'a>>,
     target: usize,
     steps: &'a Steps,
     luck: Luck<'a>,
-    /// The best rows so far, after the units by which they miss, and the days by which they miss the best date.
+    /// The best hit so far, with its distance from the targets' sum in units and from the best date in days.
     hit: Option<((i128, u64), Pairing)>,
 }
 

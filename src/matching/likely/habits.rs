@@ -1,4 +1,4 @@
-//! Which amounts a ledger favours, since luck hits those more often.
+//! Learns a ledger's *habits*: the kinds of amounts that it favours, which sums hit more often by chance.
 //!
 //! If every amount is whole, a sum of 17.00 is hit a hundred times as often as its one cent suggests. So it
 //! is with multiples of an hourly rate, with prices that end in .99, and with amounts that all lie between
@@ -10,8 +10,8 @@ use dashu_base::Gcd;
 
 /// Habits are learnt from at most so many rows.
 const SAMPLE: usize = 4096;
-/// What only so few different amounts have in common is no habit. They may be fees that recur.
-/// As many tell how densely the amounts lie around one.
+/// A habit needs more than this many different amounts, since a few may just be fees that recur. The same number of
+/// neighbours is used to tell how densely the amounts lie around a given one.
 const FEW: usize = 10;
 
 /// An ending or a cluster counts if it makes an amount this much likelier. Less than that is noise.
@@ -21,7 +21,7 @@ const CLEAR_EXCESS: f64 = 1.5;
 struct Ending {
     modulus: u128,
     remainder: u128,
-    /// How many times as common they are as luck would make them.
+    /// How many times as common this ending is as chance would make it.
     weight: f64,
 }
 
@@ -31,7 +31,7 @@ pub(super) struct Habits {
     pub step: i128,
     /// The different amounts of the sample, ascending.
     amounts: Vec<i128>,
-    /// Each comes after the shorter ones that it extends.
+    /// Each ending comes after the shorter ones that it extends.
     endings: Vec<Ending>,
 }
 

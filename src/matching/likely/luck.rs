@@ -1,4 +1,4 @@
-//! How often luck would make a target.
+//! Estimates a target's *luck*: how often some rows would add up to it by chance.
 //!
 //! A target that belongs to no rows might as well have been a little more or less. So luck is the fraction of
 //! the amounts around it that some sum makes. If the 16 sums nearest to 412.37 lie within 8.00 of it, they
@@ -7,9 +7,9 @@
 
 use super::habits::Habits;
 
-/// So many sums tell how densely they lie to within a quarter.
+/// This many nearest sums are kept, which tells the density of sums to within a quarter.
 const NEAREST: usize = 16;
-/// The amounts around a target reach half its size to each side, but at least so many of the ledger's steps.
+/// Sums count within half the target's size of it, or within this many times `Habits::step` if that is more.
 const LEAST_REACH: i128 = 25;
 
 /// The different sums that are nearest to one target.
@@ -51,7 +51,7 @@ impl<'a> Luck<'a> {
         }
     }
 
-    /// At most the [`luck`](Luck::so_far), and quicker to tell.
+    /// A lower bound on the [`luck`](Luck::so_far) that is quicker to compute.
     pub fn at_least(&self) -> f64 {
         self.offsets.len() as f64 * self.width / (2 * self.reach + 1) as f64
     }

@@ -1,9 +1,10 @@
 //! Takes only the matches that luck would seldom give, the simplest first.
 //!
-//! In a *round*, a `survey` of each group asks its open targets for a match of one stage of simplicity
-//! (`explain`), and for their `luck`. One `rule` then weighs the answers of all groups together, and the matches
-//! that stand take their rows out. Fewer rows make fewer sums, so each match makes the others surer. When a
-//! round brings nothing, the next stage begins.
+//! In a *round*, a `survey` of each group asks its unmatched targets for a match (`explain`), and for the `luck` of
+//! finding one by chance. The *stage* says how many *shapes*, or ways to choose rows, are tried. One `rule` then
+//! weighs the answers of all groups together, and the matches that it accepts (that *stand*) take their rows out.
+//! Fewer rows make fewer sums, so each match makes the others surer. When a round brings nothing, the next stage
+//! begins.
 
 mod explain;
 mod habits;
@@ -24,7 +25,7 @@ use survey::Survey;
 /// The tolerance opens in steps, each so many times as wide as the last. A match that misses by a cent then
 /// need not bear the luck of a wide tolerance.
 const WIDENING: f64 = 16.0;
-/// Each wider step starts so many shapes later, so that an exact pair goes before one row that is near.
+/// Each wider tolerance lags this many shapes behind, so that a simple exact match goes before a near one.
 const SHAPES_AHEAD: usize = 4;
 
 struct Rounds<'a> {

@@ -1,4 +1,5 @@
-//! The rule that says which matches stand: at most one in twenty of them should be false.
+//! Decides which matches *stand*, or are accepted: at most one in twenty of them should be false. A target is *hit*
+//! if a match was found for it, and its *luck* is the probability of a hit by chance.
 //!
 //! A target that has no true match is a *stray*. A stray is hit only by luck, so the misses tell how many hits
 //! are false. With a luck of 0.1, nine strays are missed for each one that is hit. Say that 300 targets have that
@@ -21,7 +22,7 @@ pub(super) struct Rule {
 impl Rule {
     /// How many of one round's `answers` stand. They ascend by luck.
     ///
-    /// A round may use the room that surer ones have left, but only to double its own share of false matches.
+    /// A round may use the `room` that surer rounds have left, but only to double its own share of false matches.
     /// Otherwise a thousand sure matches would carry fifty that are pure luck.
     pub fn standing(&mut self, answers: &[&Answer]) -> usize {
         let (mut false_hits, mut hits) = (0.0, 0.0);

@@ -1,4 +1,10 @@
-//! Asks each open target of one group for its match.
+//! Seeks a match (a *hit*) for each unmatched target of one group. Each such search is a *question*. Its *stage* sets
+//! how many ways to choose rows (*shapes*) are tried, and by how much a sum may miss (the *slack*). question can
+//! always look for one value, and never holds up a cancellation for long. => A question gets enough steps to look for
+//! one value, but too few to hold up a cancellation for long. doubtful hit stands in nobody's way, unless it is one
+//! value, which only an equal target wants. => A hit that may be luck claims no rows, unless it is one value, which
+//! only an equal target wants. run leaves at once, so that one survey can follow a customer who pays the oldest
+//! bills. => Consecutive rows are held at once, so one survey can follow a customer who pays the oldest bills.
 
 use super::explain::{Answer, Question, Stage};
 use super::rule::FALSE_SHARE;
@@ -16,9 +22,9 @@ const MOST_STEPS: f64 = 5e7;
 #[derive(Default)]
 pub(super) struct Survey {
     pub rows: Rows,
-    /// In the order of their targets.
+    /// The answers, in the order of their targets.
     pub answers: Vec<Answer>,
-    /// The number of rows, the slack and the shapes that they are for.
+    /// The number of rows, the slack and the shapes that the `answers` were found with.
     answered: (usize, f64, usize),
 }
 
@@ -30,7 +36,8 @@ impl Survey {
         }
     }
 
-    /// Drops the rows that have `owners`, and answers for this `stage`. In all groups, so many targets are `waiting`.
+    /// Drops the rows that have `owners`, and finds the answers for this `stage`. `waiting` counts all groups'
+    /// targets.
     pub fn update(
         &mut self,
         stage: &Stage,
@@ -51,7 +58,7 @@ impl Survey {
         known.retain(|answer| is_same && !answer.may_find_more && answer.hit.is_none());
         // Each side's rows on the dates that were last asked for, and a pool of those that are not `held`.
         let mut pools = Sides::from_fn(|_| (&[][..], Pool::new(ledger, Vec::new())));
-        // The rows that the hits so far want, and those among them that later targets are not offered.
+        // The hits so far use the `wanted` rows. Those of them that are `held` are not offered to later targets.
         let (mut wanted, mut held) = (HashSet::new(), HashSet::new());
         for &target in &self.rows.targets {
             if let Ok(place) = known.binary_search_by_key(&target, |answer| answer.target) {
@@ -61,7 +68,8 @@ impl Survey {
                 continue;
             }
             let values = rules.dates_of(Side::Values, &ledger.span(&[target]));
-            // The other targets must suit at least one of those dates: the span is given backwards.
+            // Another target need suit only one of the values' dates. `dates_of` gives the dates that suit a whole
+            // span, but with the span's ends swapped it gives those that suit any day of it.
             let targets = rules.dates_of(Side::Targets, &(*values.end()..=*values.start()));
             for (side, dates) in [(Side::Values, values), (Side::Targets, targets)] {
                 let rows = ledger.within(&self.rows[side], &dates);
@@ -83,7 +91,7 @@ impl Survey {
                 held.insert(row);
             };
             let mut answer = ask(&pools);
-            // If an earlier target wants the same rows, others may do. If none do, the two compete.
+            // If an earlier target wants the same rows, other rows may do. If none do, the two targets compete.
             if let Some(hit) = &answer.hit
                 && hit.rows.all().any(|row| wanted.contains(&row))
             {

@@ -1,7 +1,8 @@
-//! Lists the possible matches of one group, from the smallest shape up.
+//! Lists the possible matches (*candidates*) of one group, from the smallest shape up.
 //!
-//! A shape is a number of values and a number of targets. The side with fewer is gone through, one
-//! *anchor* of that many rows at a time, and the solver finds the rows of the other side that make its sum.
+//! A shape is a number of values and a number of targets. The side with fewer is gone through, one *anchor* of that
+//! many rows at a time, and the solver finds the rows of the other side that make its sum. A *class* is the rows with
+//! one date and amount, which are its *copies*.
 
 use super::classes::{Class, Classes, copies};
 use crate::matching::budget::Budget;
@@ -12,12 +13,12 @@ use crate::{Error, ErrorKind, List, Monitor, Number, Problem, Solver};
 use std::ops::{ControlFlow, Range};
 use std::time::Duration;
 
-/// With more candidates than this, an anchor is cut short.
+/// The search for one anchor is cut short once it has more candidates than this.
 const MOST_PER_ANCHOR: usize = 256;
 /// After so many anchors that were cut short, more candidates would only be chance.
 const MOST_CUT_SHORT: usize = 8;
 const MOST_CANDIDATES: usize = 2_000_000;
-/// Anchors that are made and asked together.
+/// This many anchors are made and handed to the solver together.
 const BATCH: usize = 1024;
 /// The work for an anchor, for a row that is handed to the solver, and for a candidate.
 const ANCHOR_WORK: f64 = 2e4;
@@ -35,11 +36,11 @@ pub(super) struct Candidate {
 #[derive(Default)]
 pub(super) struct Found {
     pub candidates: Vec<Candidate>,
-    /// Whether there are no others.
+    /// Whether these are all the candidates that exist.
     pub is_complete: bool,
     /// Whether every shape was searched, as far as it takes to tell one candidate from several.
     pub tells_ambiguity: bool,
-    /// Whether no target has a smaller candidate of its own than its smallest here.
+    /// Whether each target's smallest candidate here is known to be the smallest that it has.
     pub has_smallest: bool,
 }
 
@@ -55,15 +56,15 @@ struct ShapeSearch<'a, 'b> {
     rules: &'a Rules,
     solver: &'a Solver,
     budget: &'a mut Budget<'b>,
-    /// The work that must be left for the packing.
+    /// The work that must be left for choosing among the candidates.
     reserve: f64,
     found: &'a mut Found,
     anchored: &'a [Class],
     sought: &'a [Class],
     terms: usize,
-    /// That of the sought classes.
+    /// The side of the `sought` classes.
     side: Side,
-    /// Candidates of smaller shapes.
+    /// How many candidates the smaller shapes gave.
     earlier: usize,
     cut_short: usize,
 }
@@ -82,7 +83,8 @@ pub(super) fn find(
     };
     let reserve = budget.left / 2.0;
     for sizes in rules.sizes_in_order(Sides::from_fn(|side| copies(&classes[side]))) {
-        // The solver's fraction is of the anchor's sum, and twice that covers the other's only up to a half.
+        // The rules' relative tolerance is a fraction of the targets' sum, and the solver's of the anchor's sum. For
+        // an anchor of values it is doubled, which is enough only up to a tolerance of one half.
         let is_coarse = rules.is_relative && &rules.tolerance * &Number::from(2) > Number::from(1);
         let side = match sizes.values < sizes.targets && !is_coarse {
             true => Side::Targets,
@@ -198,7 +200,7 @@ impl ShapeSearch<'_, '_> {
             (true, false) => problem.relative_tolerance(self.rules.tolerance.clone()),
             (true, true) => problem.relative_tolerance(&self.rules.tolerance * &Number::from(2)),
         };
-        // An anchor that is cut short ends its run, so the next run is short: it then wastes little.
+        // An anchor that is cut short ends the solver's run. The next run then takes few anchors, to waste little.
         let mut length = anchors.len();
         while !anchors.is_empty() {
             if self.is_over() {
@@ -279,9 +281,9 @@ impl ShapeSearch<'_, '_> {
 
 /// The rows that an anchor may be matched with, as the solver's list.
 struct Partners {
-    /// Ascending, with no more copies of a class than a match can use.
+    /// The amounts in ascending order, with no more copies of a class than a match can use.
     amounts: List,
-    /// Each one's class, and where the copies of its amount start.
+    /// For each of the `amounts`, its class, and the place of the first amount that equals it.
     classes: Vec<u32>,
     starts: Vec<usize>,
 }

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 pub(super) struct Class {
     pub date: i64,
     pub amount: Number,
-    /// The rows that are in no match yet, the first of their list last.
+    /// The rows that are in no match yet, in descending order of position, so that `pop` takes the first.
     pub free: Vec<usize>,
 }
 

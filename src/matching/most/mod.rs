@@ -1,8 +1,8 @@
 //! Makes the most matches in one group.
 //!
-//! Rows that cannot be told apart form `classes`. The solver lists the `candidates`, and a `packing` chooses
-//! among them. Nearly always that first round has every candidate. If there were too many, the next takes up
-//! the rows that are left, where larger shapes are in reach again.
+//! Rows that cannot be told apart form `classes`. The solver lists the possible matches, or `candidates`, and a
+//! `packing` chooses among them. Nearly always that first round has every candidate. If there were too many, the next
+//! round takes up the rows that are left, where larger matches are in reach again.
 
 mod candidates;
 mod classes;

@@ -1,4 +1,6 @@
-//! Lists tuples by choosing one term after another.
+//! Lists the *tuples* (an index into each term's values) whose sums are in the *window* of accepted sums, by choosing
+//! one term after another. A term is *linked* if it draws on the same values as the term before it. A *unit* is a
+//! part of the job that one thread does.
 //!
 //! A value is tried only if the later terms can still bring the sum into the window, and only if the tuple
 //! stays in order and uses no value more often than the list holds it. The last term is found by binary
@@ -10,8 +12,8 @@ use crate::number::Word;
 use crate::parallel::{Flow, GO_ON, Job, Sink, Worker};
 use crate::subproblem::{Admits, Subproblem, Term, extents, tuples};
 
-/// A unit fixes the first term. In a job of more tuples than this it fixes the second too, so that threads
-/// get even shares, unless that would make more units than this.
+/// A unit fixes the first term. In a job of more tuples than this it fixes the second too, so that threads get even
+/// shares, unless that would make more units than this same number.
 const MOST_PAIRS: usize = 1 << 14;
 
 pub(super) struct Backtracking<'a, W> {

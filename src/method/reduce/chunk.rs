@@ -1,8 +1,9 @@
-//! A *chunk* is as many partial sums as are held at once, in the form that an engine wants: sorted, with
-//! equal sums merged.
+//! A *chunk* is as many partial sums (sums of some of the terms) as are held at once, in the form that a search
+//! engine wants: sorted, with equal sums merged.
 //!
-//! A count needs only the total weight of each distinct sum. A list needs the tuples that make the sum, and
-//! each of those is kept as its *code*, a number with one digit for each term.
+//! A count needs only the total *weight* of each distinct sum, which is the number of ways to make it. A list needs
+//! the tuples of indices that make the sum, and each of those is kept as its *code*, a number with one digit for each
+//! term.
 
 use super::partial_sums::Entry;
 use crate::number::Word;

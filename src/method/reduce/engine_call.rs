@@ -1,4 +1,6 @@
-//! Hands three lists to an engine, and turns its hits into weight or tuples.
+//! Hands three lists to an *engine*, an algorithm that finds their *hits*: the triples whose sum is in the *window*
+//! of accepted sums. For a list the hits are passed on. For a count their *weights*, the numbers of solutions that
+//! they stand for, are added up.
 
 use crate::engine::{Goal, Kernel, ThreeLists};
 use crate::number::Word;
@@ -37,7 +39,7 @@ pub(super) struct EngineCall<'a, W> {
     pub window: SumRange<W>,
     pub lists: [&'a [W]; 3],
     pub is_one_list: bool,
-    /// The job should have at least this many units, so that shards can share it evenly.
+    /// The job should have at least this many parts (units), so that several machines (shards) can share it evenly.
     pub least_units: usize,
 }
 

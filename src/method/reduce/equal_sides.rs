@@ -1,8 +1,12 @@
-//! The trivial tuples of an equation with equal sides, such as a + b = c + d in one list.
+//! Counts and lists the trivial tuples of an equation with equal sides, such as a + b = c + d in one list.
 //!
-//! A tuple is *trivial* if both sides take the same values, as in 1 + 5 = 1 + 5. Every sum of the left side
-//! makes one, so a search that looked at them could drop no sum. A meeting therefore seeks only
-//! different tuples with equal sums. The trivial ones are weighed here by a formula, or listed directly.
+//! A tuple is *trivial* if both sides take the same values, as in 1 + 5 = 1 + 5. Every sum of the left side makes
+//! one, so a search that looked at them could drop no sum. A meeting therefore seeks only different tuples with equal
+//! sums. The trivial ones are weighed here by a formula, or listed directly. meeting therefore => Meeting in the
+//! middle therefore
+//!
+//! A *tuple* is an index for each term, and its *code* is those indices as the digits of one number. Its *weight* is
+//! the number of solutions that it stands for. Neighbouring terms that draw on the same values are *linked*.
 
 use super::partial_sums::PartialSums;
 use crate::number::Word;
@@ -16,7 +20,7 @@ pub(super) struct EqualSides<'a, W> {
     right: &'a [Term<W>],
     /// The places of each group of linked terms. Both sides have the same groups.
     groups: Vec<Range<usize>>,
-    /// For each left term, its indices that the trivial tuples are listed with.
+    /// For each left term, the indices that it may take in a trivial tuple that is listed.
     listed: Vec<Vec<u32>>,
 }
 
@@ -79,7 +83,7 @@ impl<'a, W: Word> EqualSides<'a, W> {
         *right == self.opposite(left)[..right.len()]
     }
 
-    /// Listing takes one unit for each index of the first term.
+    /// The number of units, or parts of the job, that listing takes: one for each index of the first term.
     pub fn units(&self) -> usize {
         self.listed[0].len()
     }

@@ -1,7 +1,8 @@
 //! Drops the keys that cannot be part of a solution, before any sum is sorted or compared.
 //!
-//! A *key* is a partial sum modulo a fixed prime. Two keys are *partners* if they are equal or, for a
-//! window, differ by at most a small `slack`. The keys of a solution's two halves are always partners.
+//! A *key* is the sum of one half of the terms, modulo a fixed prime. Two keys are *partners* if they are equal or,
+//! where a range of sums (a *window*) is accepted, differ by at most a small `slack`. The keys of a solution's two
+//! halves are always partners.
 //!
 //! The filter is a table of bits. To *mark* a key is to set four bits of one word. A hash picks the word, and
 //! each byte of the key picks one bit.
@@ -20,8 +21,8 @@ use crate::simd::{Backend, Simd, with_simd};
 /// The prime that keys are taken modulo. It is below 2^31, so the sum of two keys fits 32 bits. It is one
 /// short of a multiple of `CELL`, so the last cell is nearly as long as the others.
 pub(super) const KEY_MODULUS: u32 = 2_100_000_127;
-/// For a window, each `CELL` neighbouring keys are hashed alike. The slack is at most 5, so a key's
-/// partners lie in at most two cells.
+/// For a window, the keys are cut into *cells* of this many neighbours, and a cell's keys are hashed alike. The slack
+/// is at most 5, so a key's partners lie in at most two cells.
 const CELL: u32 = 16;
 /// One odd multiplier for each round's hash.
 const MULTIPLIERS: [u32; 6] = [
@@ -32,10 +33,10 @@ const MULTIPLIERS: [u32; 6] = [
     0x1656_67b1,
     0x7feb_352d,
 ];
-/// Keys that go through each stage of a pass together. Hashing and testing then run in vectors, and
-/// between them a plain loop does nothing but fetch words.
+/// This many keys go through each stage of a pass together. Hashing and testing then run in vectors, and between them
+/// a plain loop does nothing but fetch words.
 const BLOCK: usize = 256;
-/// Words that the plain loop fetches without a jump.
+/// The plain loop fetches this many words without a jump.
 const GROUP: usize = 8;
 /// A table with more words than this does not fit the L2 cache.
 const CACHED_WORDS: usize = 1 << 18;

@@ -1,8 +1,12 @@
-//! Two halves of partial sums, and perhaps a middle term.
+//! Splits the terms into two halves, perhaps with a middle term, and combines the halves' sums into solutions.
 //!
-//! `a + b + c + d = t` is `(a + b) + (c + d) = t`: two terms over lists of n² sums. With a fifth term
-//! between them it is 3SUM. Those long lists are never held whole. A chunk of each is made at a time, and
-//! this module *matches* two chunks: it has an engine find their sums that reach the window together.
+//! `a + b + c + d = t` is `(a + b) + (c + d) = t`: two terms over lists of n² sums. With a fifth term between them it
+//! is 3SUM. Those long lists are never held whole. A chunk of each is made at a time, and this module *matches* two
+//! chunks: it has an *engine*, a search over three lists, find their sums that together reach the *window* of
+//! accepted sums.
+//!
+//! A *tuple* is an index for each term, and its *code* is those indices as the digits of one number. A term is
+//! *linked* if it draws on the same values as the term before it.
 
 use super::chunk::Chunk;
 use super::engine_call::{EngineCall, EngineSetup, window_of};
@@ -55,7 +59,7 @@ pub(super) struct Halves<'a, W> {
     pub left: PartialSums<'a, W>,
     pub middle: &'a [Term<W>],
     pub right: PartialSums<'a, W>,
-    /// If this is set, matching reports no trivial tuple, since those are listed apart.
+    /// If this is set, matching reports no tuple whose two sides have the same values, since those are listed apart.
     pub equal_sides: Option<EqualSides<'a, W>>,
 }
 

@@ -1,4 +1,7 @@
-//! Reduces a subproblem of any number of terms to jobs for the engines.
+//! Reduces a subproblem of any number of terms to jobs for the *engines*, the algorithms that search lists for sums.
+//! A *subproblem* is a list of distinct integers for each term, and a *window* of accepted sums. A *tuple* is an
+//! index for each term, and a *hit* if its sum is in the window. Its *weight* is the number of solutions that it
+//! stands for.
 //!
 //! An engine takes up to three terms as they are. More terms are split into two `halves`, with a middle
 //! term between them if their number is odd. A *partial sum* adds one value for each term of a half, so a +
@@ -54,8 +57,8 @@ use std::{mem, ops::ControlFlow, ops::Div, ops::Rem};
 /// for multiplying a weight by the number of orders of linked terms.
 pub(crate) const MAX_HALF: f64 = (1_u64 << 59) as f64;
 
-/// A job that is divided among shards should have this many units for each, so that their shares come out
-/// even.
+/// A job that is divided among machines (shards) should have this many parts (units) for each, so that their shares
+/// come out even.
 const UNITS_PER_SHARE: usize = 16;
 
 #[derive(Clone)]

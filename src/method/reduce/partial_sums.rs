@@ -1,11 +1,12 @@
-//! The partial sums of some terms, made for one range of sums at a time.
+//! Makes the *partial sums*, which add one value for each of some terms, for one range of sums at a time.
 //!
 //! All terms but the last are chosen one by one, and form a *prefix*. The values of the last term that
 //! bring the prefix into the range are neighbours, and are called its *run*. For the range 10 to 14, the
 //! prefix 3 and the values 5, 8, 9, 12, the run is 8, 9.
 //!
-//! Terms of one list are chosen in ascending order only, so 3 + 8 is made and 8 + 3 is not. In a count, the
-//! weight of 3 + 8 is doubled instead.
+//! Terms of one list are chosen in ascending order only, so 3 + 8 is made and 8 + 3 is not. In a count, the *weight*
+//! of 3 + 8, which is the number of ways to make it, is doubled instead. A term's *live* values are those that can be
+//! part of a solution.
 
 use crate::number::{Word, running_totals};
 use crate::parallel::{Flow, GO_ON};

@@ -1,8 +1,9 @@
-//! Finds one tuple for each of many windows, where each window has many.
+//! Finds one solution for each of many *windows* (ranges of accepted sums), where each window has many solutions. A
+//! *tuple* is an index for each term, and a *hit* is a tuple whose sum is in a window.
 //!
-//! Listing all hits would find every window thousands of times over. So the right half's sums are put in
-//! a table once, and each window tries left sums until the table has what is missing. To write 100 as two
-//! primes, a *probe* tries 43 and misses 57, and the next tries 47 and finds 53.
+//! Listing all hits would find every window thousands of times over. So the terms are split into two halves. The
+//! right half's sums are put in a table once, and each window tries left sums until the table has what is missing. To
+//! write 100 as two primes, a *probe* tries 43 and misses 57, and the next tries 47 and finds 53.
 //!
 //! A half with too many sums is only sampled, and a window gets only so many probes. So a window that
 //! ends without a hit may still have one.
@@ -13,7 +14,7 @@ use crate::random::Draws;
 use crate::subproblem::{Admits, MAX_TERMS, Term};
 use std::ops::Range;
 
-/// Windows in one unit of the job.
+/// This many windows form one unit of the job, which one thread does.
 const UNIT: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -108,7 +109,7 @@ pub(crate) struct Probing<'a, W> {
 }
 
 impl<'a, W: Word> Probing<'a, W> {
-    /// `admits` is asked about whole tuples.
+    /// Draws both halves' tuples. `admits` is asked only about whole tuples, never about their first indices.
     pub fn new(
         terms: &'a [Term<W>],
         windows: &'a [[W; 2]],

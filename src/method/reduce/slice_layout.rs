@@ -1,8 +1,10 @@
-//! How many partial sums are made at a time, so that memory follows the limit and not n^(k/2).
+//! Decides how many sums of each half of the terms are made at a time, so that memory follows the limit and not
+//! n^(k/2).
 //!
-//! The range of a half's sums is cut into slices that should hold equally many, judging by a sample. A
-//! slice that turns out too large is made in several chunks. The layout never depends on the number of
-//! threads, so neither does the order of the hits.
+//! The range of a half's sums is cut into slices that should hold equally many, judging by a sample. A slice that
+//! turns out too large is made in several *chunks*, which are as many sums as are held at once. A *run* is the sums
+//! of a slice that differ only in their last term. The layout never depends on the number of threads, so neither does
+//! the order of the hits.
 
 use super::halves::{Halving, matching_bytes};
 use crate::subproblem::{Extent, tuples};
@@ -25,9 +27,9 @@ pub(super) const MOST_SAMPLES: usize = 1 << 21;
 #[derive(Clone)]
 pub(crate) struct SliceLayout {
     pub halving: Halving,
-    /// Sums that a slice should hold.
+    /// The number of sums that a slice should hold.
     slice: f64,
-    /// Sums of one half that are held at once.
+    /// The number of sums of one half that are held at once.
     pub chunk: usize,
     pub(super) max_workers: usize,
     pub(super) most_samples: usize,

@@ -1,11 +1,11 @@
-//! Makes the halves' sums by range. It makes and sorts one slice of the left sums, and then the right sums
-//! that can bring that slice into the window. For the target 100 and the left sums from 10 to 19, those are
-//! the right sums from 81 to 90.
+//! Meets in the middle by making the sums of the left and the right half of the terms one range (*slice*) at a time.
+//! It makes and sorts one slice of the left sums, and then the right sums that can bring that slice into the *window*
+//! of accepted sums. For the target 100 and the left sums from 10 to 19, those are the right sums from 81 to 90.
 //!
-//! Without a middle term, different left slices need different right sums, so every sum is made once. The
-//! slices are then the units of one job. For an exact target, the `filter` first drops the sums that have
-//! no partner. With a middle term, a left slice needs most of the right sums, and each pair of slices is a
-//! job for an engine.
+//! An odd number of terms may leave a *middle term* between the halves. Without one, different left slices need
+//! different right sums, so every sum is made once. The slices are then the units of one job, which threads share.
+//! For an exact target, the `filter` first drops the sums that have no partner. With a middle term, a left slice
+//! needs most of the right sums, and each pair of slices is a job for an engine.
 
 use super::chunk::Chunk;
 use super::engine_call::window_of;
@@ -19,11 +19,11 @@ use crate::subproblem::{extents, tuples};
 use crate::task::SumRange;
 use dashu_int::IBig;
 
-/// The left sums are cut into this many ranges for each shard, and dealt out in turn. So every shard gets
-/// some from the crowded middle and some from the sparse ends.
+/// The left sums are cut into this many ranges for each shard (one machine's part of the work), and dealt out in
+/// turn. So every shard gets some from the crowded middle and some from the sparse ends.
 const RANGES_PER_SHARE: usize = 8;
-/// The memory for the sample that finds those ranges. All shards must find the same ones, so it ignores the
-/// limit.
+/// The memory for the sample that finds those ranges. All shards must find the same ones, so the sample ignores the
+/// memory limit.
 const SHARE_SAMPLE_BYTES: usize = 256 << 10;
 
 struct Slices<'a, W> {

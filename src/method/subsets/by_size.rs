@@ -1,7 +1,9 @@
-//! Counts the choices of given sizes, in a table laid out by a [`Ladder`].
+//! Counts the choices of values from one list that have given *sizes* (numbers of terms) and sums, in a table laid
+//! out by a [`Ladder`]. A choice's *excess* is how far its sum is from the least, or the largest, of its size.
 //!
-//! A cell holds the number of choices of one size and excess. Offering a value adds each row,
-//! shifted, to the next. The time is values × sizes × excesses, for each prime.
+//! A cell holds the number of choices of one size and excess. *Offering* a value, so that choices may use it, adds
+//! each row, shifted, to the next. The time is values × sizes × excesses, for each of the primes that the counts are
+//! taken modulo.
 
 use super::ladder::{Ladder, Rung};
 use super::residues::Residues;
@@ -46,7 +48,7 @@ fn offer(ladder: &Ladder, rung: &Rung, residues: Residues, table: &mut [u32]) {
     };
     let positions = rung.positions;
     match ladder.rule {
-        // Upwards, a row passes on what it has just gained, so the position is used again.
+        // Going through the rows upwards, each row passes on what it has just gained, so the position is used again.
         Rule {
             repeat: true,
             unique,

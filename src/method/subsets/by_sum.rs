@@ -1,6 +1,8 @@
-//! Tables with one cell for each excess, whatever the number of terms.
+//! Counts the choices of values from one list, or finds their fewest terms, in a table with one cell for each excess.
 //!
-//! Offering a value combines the table with a copy of itself, moved up by the value's distance. Adding
+//! A choice is described by its changes to the *extreme* choice, which has the least or the largest sum. A *flip*
+//! takes or drops one value, and moves the sum by that value's *distance*. A choice's *excess* is how far its sum has
+//! moved in all. Offering a value combines the table with a copy of itself, moved up by the value's distance. Adding
 //! the two counts the choices; taking the one with fewer terms finds the fewest for each sum.
 
 use super::residues::Residues;
@@ -12,8 +14,8 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 /// A byte's value for a sum that no choice makes. The one below it stands for that many terms or more.
 const UNREACHED: u8 = u8::MAX;
-/// Cells set aside at a time; they stay in the first cache. They are no whole number of memory pages,
-/// since some processors copy five times slower between certain offsets in a page.
+/// This many cells are copied aside at a time, so that they stay in the L1 cache. They are no whole number of memory
+/// pages, since some processors copy five times slower between certain offsets in a page.
 const CHUNK: usize = 2032;
 
 /// The cells in the table; `None` if they are absurdly many.
@@ -47,7 +49,7 @@ pub(crate) fn count_passes(flips: &Flips) -> f64 {
     moves(flips).map(|(flip, ..)| passes(flip)).sum()
 }
 
-/// The same for the fewest terms.
+/// How often the search for the fewest terms goes over the table.
 pub(crate) fn fewest_passes(flips: &Flips) -> f64 {
     moves(flips)
         .map(|(.., changes)| f64::from(usize::BITS - changes.leading_zeros()))
@@ -73,7 +75,8 @@ fn combine_once<T: Copy>(table: &mut [T], distance: usize, combine: impl Fn(&mut
     }
 }
 
-/// For each of the free `windows`, the choices without zeros, modulo the prime. The empty choice counts.
+/// For each of the `windows`, the number of choices without zeros whose sum is in it, modulo the prime. The empty
+/// choice counts.
 pub(crate) fn count(
     flips: &Flips,
     windows: &[SumRange],

@@ -1,7 +1,12 @@
-//! Deals values into parts with about equally many choices, and says how many those are.
+//! Deals a list's values into *parts* for meeting in the middle, so that the parts have about equally many choices of
+//! values, and estimates how many those are.
 //!
-//! A part keeps only the choices whose excess is within the window's. They are counted roughly, by a
-//! histogram over the excess: offering a value adds copies of the histogram, moved up by its distance.
+//! A part keeps only the choices whose excess is within the window's. They are counted roughly, by a histogram over
+//! the excess: offering a value adds copies of the histogram, moved up by its distance. part keeps only the choices
+//! whose excess is within the window's. They are counted => A *flip* takes or drops one value, as a change to the
+//! choice with the least or the largest sum. It moves the sum by its *distance*, and a choice's *excess* is the total
+//! of those moves. A part keeps only the choices whose excess does not go past the *window* of accepted sums. They
+//! are counted
 
 use crate::number::Word;
 use crate::task::{Flip, Flips, log2_binomial};
@@ -24,7 +29,7 @@ pub(crate) struct Dealing {
     pub solutions: f64,
 }
 
-/// Choices by excess. Bar `i` stands for the excess `i` times the scale.
+/// The numbers of choices by excess. Bar `i` stands for the excess `i` times the scale.
 type Histogram = Vec<f64>;
 
 /// `part` over `whole`, which is positive and at least as large.
@@ -51,7 +56,7 @@ fn histogram(flip: &Flip, bars_per_change: f64, bars: usize) -> Histogram {
     histogram
 }
 
-/// The choices of both together.
+/// The histogram of the choices that combine one from `dense` with one from `sparse`.
 fn combined(dense: &Histogram, sparse: &Histogram) -> Histogram {
     let mut both = vec![0.0; dense.len()];
     for (shift, &factor) in sparse.iter().enumerate().filter(|bar| *bar.1 > 0.0) {
@@ -81,7 +86,7 @@ impl Dealing {
         // For each part, its values that can be dropped, and those that can be taken.
         let mut sides = vec![[0.0; 2]; parts];
         for (place, flip) in flips.flips.iter().enumerate() {
-            // In this order of ties, the two halves of four parts come out equal.
+            // Ties go to the even parts first, so that the two halves of four parts come out equal.
             let order = (0..parts).step_by(2).chain((1..parts).step_by(2));
             let part = order.min_by_key(|&part| dealing.choices[part].to_bits())?;
             let bars_per_change = ratio((&flip.distance).min(slack), slack) * (bars - 1) as f64;

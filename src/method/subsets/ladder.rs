@@ -1,4 +1,5 @@
-//! The layout of a table with a row for each number of terms and a column for each sum.
+//! Lays out a table of the choices of values from one list, with a row for each number of terms and a column for each
+//! sum. The *ladder* has a *rung* for each distinct value, and a *window* is a range of accepted sums.
 //!
 //! Take the values in order. The j-th value of any choice is at least the j-th smallest, so a
 //! choice has an excess over the smallest choice of its size that only grows as values are added.
@@ -26,11 +27,11 @@ pub(super) struct Rung {
     /// Its place among the problem's distinct values, and how many copies it has there.
     pub value: u32,
     pub positions: u128,
-    /// Its steps above the first value.
+    /// Its distance from the first value, in multiples of the list's common step.
     pub height: u64,
     /// The copies that a choice can use.
     pub copies: usize,
-    /// Those of the values before it.
+    /// The total of `copies` over the rungs before this one.
     earlier: usize,
 }
 
@@ -48,7 +49,7 @@ pub(crate) struct Ladder {
 }
 
 impl Ladder {
-    /// The cells for each size and each of the free `windows`; `None` if no table is wide enough.
+    /// The cells for each size and each of the `windows`; `None` if no table is wide enough.
     pub fn wanted(
         subsets: &Subsets,
         windows: &[SumRange],

@@ -1,8 +1,8 @@
 //! Methods for many terms from one list.
 //!
-//! Few values of any width are dealt into `parts`, whose choices meet in the middle. Small sums take a
-//! table: `by_sum` alone, or by size and sum, laid out by a `ladder`, to count (`by_size`) or to list
-//! (`reachable`).
+//! A short list, however large its values, is dealt into `parts`, whose choices of values meet in the middle. Small
+//! sums are put in a table instead. The table of `by_sum` has a cell for each sum. A `ladder` lays out a table with a
+//! cell for each number of terms and each sum, which `by_size` uses to count and `reachable` to list.
 
 pub(crate) mod by_size;
 pub(crate) mod by_sum;

@@ -1,9 +1,11 @@
-//! Meeting in the middle over the choices of two or four parts; with four, after Schroeppel and Shamir.
+//! Finds choices of values from one list by meeting in the middle over two or four *parts* of it; with four, after
+//! Schroeppel and Shamir.
 //!
-//! Each part's choices are listed with their excesses. A choice of the whole list is one from each part,
-//! so this is a subproblem with a term for each. For n values it takes 2^(n/2) steps, and with four parts
-//! memory for 2^(n/4) choices. To keep a class's number of terms, an excess also carries how many terms
-//! were taken less how many were dropped, as a digit above all others.
+//! A *flip* takes or drops one value, as a change to the choice with the least or the largest sum. A choice's
+//! *excess* is how far its flips move the sum. Each part's choices are listed with their excesses. A choice of the
+//! whole list is one from each part, so this is a subproblem with a term for each. For n values it takes 2^(n/2)
+//! steps, and with four parts memory for 2^(n/4) choices. Where a *class* of values must keep its number of terms, an
+//! excess also carries how many terms were taken less how many were dropped, as a digit above all others.
 
 use super::dealing::Dealing;
 use crate::method::reduce::Chunk;
@@ -58,7 +60,7 @@ fn digits(flips: &Flips) -> Vec<IBig> {
     digits
 }
 
-/// The integers that the sums of its parts need.
+/// The width of integer that the sums of the `dealing`'s parts need.
 pub(crate) fn parts_width(dealing: &Dealing) -> Width {
     let flips = &dealing.flips;
     Width::of(&digits(flips)[flips.exchanges.len()])
@@ -70,7 +72,7 @@ struct Listing<W> {
     excesses: Vec<W>,
     /// Each choice's sum, with its place.
     sums: Vec<(W, i64)>,
-    /// One that does not fit is the largest `i64`.
+    /// Each choice's weight: the number of ways to give it positions. One that does not fit is the largest `i64`.
     weights: Vec<i64>,
 }
 
@@ -135,7 +137,7 @@ impl<W: Word> Listing<W> {
 }
 
 impl<'a, W: Word> Parts<'a, W> {
-    /// `None` if their subproblem plainly has no hit.
+    /// Lists the choices of each part. Returns `None` if they plainly make no solution.
     pub fn list(dealing: &'a Dealing) -> Option<Self> {
         let flips = &*dealing.flips;
         let (mut parts, mut terms) = (Vec::new(), Vec::new());
@@ -165,7 +167,7 @@ impl<'a, W: Word> Parts<'a, W> {
         })
     }
 
-    /// The choices that were listed.
+    /// The number of choices that were listed, over all parts.
     pub fn listed(&self) -> usize {
         self.parts.iter().map(|(nodes, _)| nodes.len()).sum()
     }

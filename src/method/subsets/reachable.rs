@@ -1,4 +1,7 @@
-//! Lists the choices of a fixed size, from a bit for each number of terms and each sum.
+//! Lists the choices of a fixed number of values from one list whose sums are in a *window*, from a table with a bit
+//! for each number of terms and each sum. A sum is held as its *excess*, which is its distance from the least, or the
+//! largest, sum of so many terms. A *rung* is one distinct value, and its copies are *offered* to the table one by
+//! one.
 //!
 //! Adding a value to all choices of one size is a shift and an OR of that row into the next, 64
 //! sums to a word. When a bit is first set, the table records how many copies had been offered by
@@ -41,7 +44,7 @@ fn spread(from: &[u64], into: &mut [u64], shift: usize, mut new: impl FnMut(usiz
 }
 
 impl<'a> Reachable<'a> {
-    /// For a ladder with one size and one window.
+    /// Fills the table for a `ladder` that has one size and one window.
     pub fn fill(ladder: &'a Ladder, progress: &Progress) -> ControlFlow<(), Self> {
         let repeats = ladder.rule.repeat;
         let width = ladder.width;
@@ -61,7 +64,8 @@ impl<'a> Reachable<'a> {
                 } else {
                     ladder.rows_below(rung, copy)
                 };
-                // Upwards, a row passes on what it has just gained, so the value is used again.
+                // Going through the rows upwards, each row passes on what it has just gained, so the value is used
+                // again.
                 while let Some(row) = if repeats {
                     rows.next()
                 } else {
@@ -89,7 +93,7 @@ impl<'a> Reachable<'a> {
         })
     }
 
-    /// Whether `copy` can be the last of `size` terms that have this excess; then the others' excess.
+    /// If `copy` can be the last of `size` terms that have this `excess`, returns the excess of the other terms.
     fn remainder(&self, (rung, copy): (usize, u32), size: usize, excess: usize) -> Option<usize> {
         let rest = excess.checked_sub(self.ladder.shift(&self.ladder.rungs[rung], size - 1)?)?;
         let needed = self.records[(size - 1) * self.ladder.width + rest].checked_sub(1)?;

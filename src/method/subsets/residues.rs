@@ -1,4 +1,5 @@
-//! Counts of any size, as tables of 32-bit residues: one pass for each of enough primes.
+//! Keeps counts of any size in tables of 32-bit residues. A table is filled once for each of enough primes, and the
+//! Chinese remainder theorem puts the counts together.
 
 use crate::number::{add_residues, chinese_remainder};
 use crate::parallel::{Pool, Progress};

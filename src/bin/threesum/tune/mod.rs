@@ -1,5 +1,8 @@
-//! `tune`: times the Gold–Sharir engine with each compiled table and tile size, on one thread, and then
-//! the best of those with each leaf size.
+//! The `tune` command. It times the Gold–Sharir engine on one thread, with each compiled lookup table and each tile
+//! size, and then times the fastest of those with each leaf size.
+//!
+//! The engine searches *boxes* of g × g sums. A *tile* is the boxes that it puts in order together. It does so by
+//! divide and conquer, which stops splitting at the *leaf size*.
 
 mod race;
 mod report;

@@ -1,4 +1,6 @@
-//! Times several settings in turn, round after round, so that a busy moment slows all of them alike.
+//! Times several settings in turn, round after round, so that a busy moment slows all of them alike. Each setting is
+//! an *entrant* in this *race*, and one timing of it is a *lap*. longer lap is cut short. => A lap that takes longer
+//! than this is cut short.
 
 use crate::progress;
 use anyhow::Result;
@@ -18,13 +20,13 @@ const RESOLUTION: f64 = 0.05;
 pub struct Setting {
     pub table: &'static Table,
     pub tile: usize,
-    /// `None` for the default.
+    /// The leaf size, or `None` for the default.
     pub leaf: Option<usize>,
 }
 
 /// One timing of one setting.
 pub struct Lap {
-    /// For the whole count.
+    /// The time for the whole count, which is extrapolated if the lap was cut short.
     pub seconds: f64,
     pub is_extrapolated: bool,
     pub stats: Stats,
@@ -32,7 +34,7 @@ pub struct Lap {
 
 pub struct Entrant {
     pub setting: Setting,
-    /// The quickest first.
+    /// The setting's timings, the quickest first.
     pub laps: Vec<Lap>,
 }
 
@@ -47,7 +49,8 @@ impl Entrant {
         self.laps[self.laps.len() / 2].seconds / self.seconds() - 1.0
     }
 
-    /// Whether the noise is too great to tell it from the `fastest`. A setting that left the race is told apart.
+    /// Whether the noise is too great to tell this entrant from the `fastest`. A setting that left the race is told
+    /// apart.
     pub fn is_level_with(&self, fastest: &Entrant) -> bool {
         let margin = RESOLUTION + fastest.spread() + self.spread();
         self.seconds() <= fastest.seconds() * OUT_OF_THE_RACE.min(1.0 + margin)

@@ -1,4 +1,8 @@
-//! What `tune` has measured, as text, JSON or a chart.
+//! Writes what the `tune` command has measured, as text, JSON or a chart.
+//!
+//! An *entrant* is one setting with its timings (*laps*). A setting's lookup table is for *boxes* of g × g sums,
+//! whose order it finds s ranks at a time. A *tile* is the boxes that are ordered together. That is done by
+//! *dominance reporting*, a divide and conquer that stops splitting at the *leaf size*.
 
 use super::race::{Entrant, Setting, fastest};
 use crate::plot::{self, Axis, Curve};
@@ -9,9 +13,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub struct Report {
-    /// Each table with each tile size.
+    /// The timings of each table with each tile size.
     pub tiles: Vec<Entrant>,
-    /// The fastest of those with each leaf size.
+    /// The timings of the fastest table and tile size with each leaf size.
     pub leaves: Vec<Entrant>,
 }
 
@@ -27,7 +31,7 @@ fn per_box(entrant: &Entrant) -> [f64; 2] {
         .map(|time| time.as_nanos() as f64 / counters.boxes_built.max(1) as f64)
 }
 
-/// The columns that both tables end with.
+/// The columns that both tables of the text report end with.
 fn times(entrant: &Entrant) -> String {
     let ([dominance, search], spread) = (per_box(entrant), 100.0 * entrant.spread());
     let mark = if entrant.laps[0].is_extrapolated {

@@ -1,4 +1,5 @@
-//! Branch and bound. The target with the fewest options takes each in turn, or is left out.
+//! Finds the best matching by branch and bound. A *puzzle* is a set of possible matches (*options*) that compete for
+//! rows. The target with the fewest options takes each of them in turn, or is left out.
 
 use super::puzzle::{Puzzle, Score};
 
@@ -16,7 +17,7 @@ pub(super) struct Outcome {
 struct BranchAndBound<'a> {
     puzzle: &'a Puzzle,
     free: Vec<u32>,
-    /// Options whose matchings have all been seen.
+    /// For each option, whether all matchings that use it have been seen on this branch.
     is_done: Vec<bool>,
     chosen: Vec<u32>,
     best: Outcome,
@@ -53,7 +54,7 @@ impl BranchAndBound<'_> {
             .filter(is_open)
     }
 
-    /// `None` if it gives up.
+    /// Searches all ways to extend the `chosen` options, which have this `score`. Returns `None` if it gives up.
     fn descend(&mut self, score: Score, depth: usize) -> Option<()> {
         if score > self.best_score {
             self.best_score = score;

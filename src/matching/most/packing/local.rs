@@ -1,8 +1,9 @@
-//! Local search, for puzzles that are too large to search to their end.
+//! Improves a matching by local search, where an exact search would take too long. A *puzzle* is a set of possible
+//! matches (*options*) that compete for rows, and a *class* is a set of interchangeable rows.
 //!
-//! An unmatched target takes the option that evicts the least weight. A target gains weight each time that
-//! it is placed, so those that are hard to place come to stay, and the easy ones make room. A class gains
-//! a toll each time that it causes an eviction, so options come to prefer the values that nobody else wants.
+//! An unmatched target takes the option that evicts, or undoes, matches of the least weight. A target gains weight
+//! each time that it is placed, so those that are hard to place come to stay, and the easy ones make room. A class
+//! gains a toll each time that it causes an eviction, so options come to prefer the values that nobody else wants.
 
 use super::puzzle::{Puzzle, Score};
 use crate::Error;
@@ -11,8 +12,8 @@ use crate::random::Draws;
 /// Steps between two reports of the work.
 const REPORTED_STEPS: u64 = 1 << 20;
 
-/// The search ends when it has gone on for this many times the steps that its last gain took, counting
-/// some for each target.
+/// The search ends when it has gone on for this many times the steps that it took to reach its last gain.
+/// `STEPS_PER_TARGET` for each target are added to those steps first.
 const PATIENCE: u64 = 50;
 const STEPS_PER_TARGET: u64 = 2000;
 
@@ -46,7 +47,7 @@ struct LocalSearch<'a> {
     steps: u64,
 }
 
-/// Improves on the `known` matching for about `steps`, which it reports to `spend`.
+/// Improves on the `known` matching for about `most_steps` steps, which it reports to `spend`.
 pub(super) fn search(
     puzzle: &Puzzle,
     known: Vec<u32>,

@@ -1,4 +1,5 @@
-//! Chooses among candidates, so that no class is used more often than it has rows.
+//! Chooses among possible matches (*candidates*), so that no *class* of equal rows is used more often than it has
+//! rows.
 //!
 //! Candidates that share no class, even by way of others, are separate puzzles. Each is searched to its
 //! end by `exact`, if its part of the work allows. If not, `local` improves on the best that was seen.
@@ -14,7 +15,7 @@ use crate::matching::budget::{Budget, STEP_WORK};
 use crate::matching::rules::Rules;
 use puzzle::Puzzle;
 
-/// The part of a puzzle's steps that the exact search may take. Where it needs more, it mostly needs far more.
+/// An exact search may take one in this many of a puzzle's steps. Where it needs more, it mostly needs far more.
 const EXACT_SHARE: u64 = 16;
 /// More steps for each candidate hardly ever find more.
 const MOST_STEPS_PER_CANDIDATE: f64 = 2e5;

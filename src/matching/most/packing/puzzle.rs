@@ -1,4 +1,5 @@
-//! Candidates that compete for the same classes, in a form that is quick to search.
+//! A *puzzle* holds possible matches (*candidates*, or *options*) that compete for the same *classes* of equal rows,
+//! in a form that is quick to search.
 
 use crate::List;
 use crate::matching::most::candidates::Candidate;
@@ -8,7 +9,7 @@ use crate::sorting::PlainSort;
 use std::cmp::Reverse;
 use std::ops::{Add, Range, Sub};
 
-/// Scores count in these parts of a target, a match or a value, so that up to sixteen targets share one evenly.
+/// A target, a match or a value scores this many parts, so that a score divides evenly among up to sixteen targets.
 const PARTS: i64 = 720_720;
 /// Differences with more bits could overflow when they are added up.
 const DIFFERENCE_BITS: u32 = 96;
@@ -32,7 +33,7 @@ impl Score {
         }
     }
 
-    /// At least what each of a match's `targets` adds.
+    /// This score divided among a match's `targets`, rounded up so that it is an upper bound.
     fn for_each_of(self, targets: i64) -> Score {
         let rounded_up = |total: i64| -(-total).div_euclid(targets);
         Score {
@@ -81,12 +82,12 @@ pub(super) struct Choice {
 
 #[derive(Default)]
 pub(super) struct Puzzle {
-    /// From the best score for each target down.
+    /// The options, in descending order of their score for each target.
     pub options: Vec<Choice>,
     /// All options' needs, those for targets first; and where each option's are.
     needs: Vec<Need>,
     spans: Vec<Range<u32>>,
-    /// Each class's rows.
+    /// The number of rows in each class.
     pub rows: Vec<u32>,
     /// For each class of targets, its options in order. A class of values has none.
     pub options_of: Vec<Vec<u32>>,

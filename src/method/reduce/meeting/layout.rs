@@ -1,10 +1,14 @@
-//! How many slices a meeting has, and how much of one is held at a time.
+//! Decides how many slices meeting in the middle uses, and how much of one is held at a time.
+//!
+//! A *slice* is the sums of each half of the terms that have given residues. Each such sum is an *outer* sum plus an
+//! *inner* sum, from the half's two parts, and is held as a 31-bit *key*.
 
 use crate::method::reduce::halves::{Halving, matching_bytes};
 use crate::method::reduce::slice_layout::{LARGEST_CHUNK, SMALLEST_CHUNK};
 use crate::subproblem::{Extent, tuples};
 
-/// The residues in a slice for a window. The slack adds up to five at each end, which is then a small part.
+/// A slice has this many residues if a range of sums (a window) is sought. To allow for rounding, up to five more are
+/// added at each end, which is then a small part of the slice.
 pub(super) const WINDOW_SLICE: u32 = 32;
 /// A slice has at least this many keys in both halves together. That many still fit the L2 cache.
 const SMALLEST_SLICE: f64 = 100_000.0;

@@ -1,15 +1,18 @@
-//! Meeting in the middle by residues, for an exact target or a narrow window.
+//! Meeting in the middle by residues, for an exact target or a narrow *window* of accepted sums.
 //!
 //! To solve left + right = target, sort all sums into *slices* by their residue modulo a prime. With the
 //! prime 7 and the target 10, a left sum of residue 1 can only meet a right sum of residue 2. So each
 //! slice is searched by itself, in the cache, and on any input the slices are about equally large.
 //!
-//! No sum of a slice is formed. A `side` makes their 31-bit keys in vectors, and the `filter` drops the
-//! keys that have no partner. The few that remain are turned back into sums and compared exactly.
+//! No sum of a slice is formed. A `side` makes their 31-bit keys in vectors, and the `filter` drops the keys that
+//! have no partner in the other half. The few that remain are turned back into sums and compared exactly.
 //!
 //! For a window, each part of a sum is first divided by a power of two near the window's width, and
 //! rounded down. The quotients of a solution's left and right then agree up to a `slack` of at most 5.
 //! A slice is 32 neighbouring residues, and its right sums reach that slack further at each end.
+//!
+//! A *tuple* is an index for each term, and its *code* is those indices as the digits of one number. An equation such
+//! as a + b = c + d in one list has *equal sides*, and a tuple with the same values on both is *trivial*.
 
 mod layout;
 mod parts;
@@ -40,9 +43,8 @@ struct Meeting<'a, W> {
     /// The residues in a slice, without the slack.
     width: u32,
     slack: u32,
-    /// If all terms draw on one list, exchanging a solution's halves gives a solution in another slice, its
-    /// *image*. Only one of each two such slices is then made. They are counted from this slice, which is
-    /// its own image.
+    /// If all terms draw on one list, exchanging a solution's halves gives a solution in another slice, its *image*.
+    /// Only one of each two such slices is then made. Slices are numbered from this one, which is its own image.
     axis: Option<u32>,
     halves: &'a Halves<'a, W>,
 }

@@ -1,4 +1,6 @@
-//! The two parts of one half's terms, and the sums of each, as residues and keys.
+//! Splits one half of the terms into two parts, and lists the sums of each part. A sum is kept as its *residue*,
+//! which decides the slice of the search that it falls in, and its *key*, which is the sum modulo a fixed 31-bit
+//! prime.
 //!
 //! A half such as a + b + c has far too many sums to hold. Its parts, a and b + c, have few enough. The
 //! part with fewer sums is the *outer* one, and the other is the *inner* one.
@@ -12,7 +14,7 @@ use crate::subproblem::{MAX_TERMS, Term, extents, tuples};
 
 use std::ops::ControlFlow;
 
-/// Sums of a part that are made at a time.
+/// This many sums of a part are made at a time.
 const BATCH: usize = 256;
 
 /// How sums are assigned to slices.
@@ -32,7 +34,7 @@ pub(super) struct PartSum {
     pub key: u32,
     /// An inner sum may join an outer sum only if its rank is no lower. See [`Link`].
     pub rank: i32,
-    /// Its share of the code of the half's tuple.
+    /// This sum's share of the half's *code*, a number whose digits are the indices of the half's terms.
     pub code: i64,
 }
 

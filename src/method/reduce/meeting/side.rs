@@ -1,12 +1,16 @@
-//! Makes the keys of one half's sums, a slice at a time.
+//! Makes the keys of the sums of one half of the terms, a slice at a time. A *key* is a sum modulo a fixed 31-bit
+//! prime, and a *slice* is the sums that have given residues by a smaller modulus.
 //!
 //! A sum is an outer sum plus an inner sum. The inner sums are sorted by residue, so those that bring one
 //! outer sum into the slice are neighbours. They are that outer sum's *run*, and one vector addition makes
 //! the run's keys.
 //!
-//! Take the modulus 7 and the slice of residue 2. Two residues add up to at most 12, so their total must be
-//! 2 or 9. The outer residues 0, 1, 2 make 2 with the inner residues 2, 1, 0, and the outer residues 3 to 6
-//! make 9 with 6 down to 3. The outer sums for one such total are a *leg* of the slice.
+//! Take the modulus 7 and the slice of residue 2. Two residues add up to at most 12, so their total must be 2 or 9.
+//! The outer residues 0, 1, 2 make 2 with the inner residues 2, 1, 0, and the outer residues 3 to 6 make 9 with 6
+//! down to 3. The outer sums for one such total are a *leg* of the slice. sum is an outer sum plus an inner sum. =>
+//! The half's terms are in two parts, so a sum is an *outer* sum from one part plus an *inner* sum from the other.
+//!
+//! So that no sum is made in two orders, an inner sum joins an outer sum only if its *rank* is no lower.
 
 use super::parts::{Link, PartSum, Parts, Residues};
 use crate::method::reduce::filter::KEY_MODULUS;
@@ -16,12 +20,12 @@ use crate::simd::{Backend, Simd, with_simd};
 use crate::subproblem::Term;
 use std::ops::{ControlFlow, Range};
 
-/// Inner sums that are taken without a branch, on every back end.
+/// This many inner sums are taken without a branch, whatever the instruction set.
 const STEP: usize = 16;
-/// Runs that the search for a key's run skips at a time.
+/// The search for the run that a key came from skips this many runs at a time.
 const STRIDE: usize = 64;
 
-/// What making keys needs of an outer sum.
+/// The fields of an outer sum that are needed to make keys.
 #[derive(Clone, Copy)]
 struct Outer {
     residue: u32,
@@ -46,8 +50,8 @@ pub(super) struct Side {
     codes: Vec<i64>,
 }
 
-/// The outer sums whose residues make one total with those of their runs. For a window it is a few
-/// neighbouring totals.
+/// The outer sums whose residues make one total with those of their runs. If a slice has several residues, a leg has
+/// as many neighbouring totals.
 #[derive(Clone, Default)]
 struct Leg {
     outer: Range<usize>,
@@ -193,7 +197,7 @@ impl Side {
         true
     }
 
-    /// Appends the keys of the leg's runs for as long as there is `room`, and returns how many runs that were.
+    /// Appends the keys of the leg's runs for as long as there is `room`, and returns the number of runs done.
     #[inline(always)]
     fn make<S: Simd, const TESTS_RANKS: bool>(
         &self,
