@@ -230,6 +230,7 @@ impl List {
         (0..self.len()).filter_map(|position| self.get(position))
     }
 
+    #[cfg(feature = "input")]
     pub(crate) fn sum(&self) -> Number {
         Number(match &self.0 {
             Values::Scaled(scaled) => {
