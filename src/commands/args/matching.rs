@@ -42,7 +42,7 @@ pub struct DateArgs {
     year_first: bool,
 }
 
-/// The flags within `--read-targets`.
+/// `--read-targets` takes a quoted string of these flags, which say how to read the file of targets.
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
 pub struct OwnReading {

@@ -17,7 +17,8 @@ use dashu_int::IBig;
 
 /// Memory for one choice of a part, beside its sums.
 pub(crate) const CHOICE_BYTES: usize = 100;
-/// The total weight of a part that the engines can take.
+/// A choice's *weight* is the number of ways to give it positions. The engines can count with weights only if those
+/// of each part add up to less than this.
 const HEAVIEST: i128 = 1 << 59;
 
 /// A choice from one part: an earlier choice, with one more value changed.
@@ -72,7 +73,7 @@ struct Listing<W> {
     excesses: Vec<W>,
     /// Each choice's sum, with its place.
     sums: Vec<(W, i64)>,
-    /// Each choice's weight: the number of ways to give it positions. One that does not fit is the largest `i64`.
+    /// Each choice's weight. One that does not fit is the largest `i64`.
     weights: Vec<i64>,
 }
 
