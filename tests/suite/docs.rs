@@ -107,7 +107,7 @@ fn every_flag_is_in_the_manual() {
     let manual = read("docs/command-line.md") + &read("docs/input.md") + &read("docs/matching.md");
     let help = Shell::new().run("for command in list match comparisons sweep tables generate tune explain; do threesum $command --help; done");
     let flags: Vec<&str> = help
-        .split([' ', '\n', ';', ','])
+        .split([' ', '\n', ';', ',', '\''])
         .filter(|word| word.starts_with("--"))
         .collect();
     assert!(flags.contains(&"--budget"), "{help}");
