@@ -111,7 +111,7 @@ fn main() -> Result<(), threesum::Error> {
 RUST
     cargo add -q threesum --path "$root" --no-default-features --features g3
     # The README's lines of profile must reach this crate and the one that does its convolutions.
-    sed -n '/^```toml$/,/^```$/p' "$root/README.md" | sed '1d;$d' >>Cargo.toml
+    sed -n '/^\[profile\./,/^```$/p' "$root/README.md" | sed '$d' >>Cargo.toml
     expect "optimized crates" 2 "$(cargo build -v 2>&1 | grep -cE 'crate-name (threesum|tfhe_ntt) .*opt-level=2')"
     expect "the dependent crate" 7 "$(cargo run -q)"
 }
