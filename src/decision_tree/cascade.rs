@@ -1,13 +1,13 @@
 //! Gold and Sharir's search of one box, by randomized fractional cascading. It takes O(1) expected tests for a
 //! target.
 //!
+//! A *box* holds the sums (*cells*) of a block of one sorted list, the *rows*, and a block of another, the *columns*.
+//! Each value of the third list, a *pivot*, has its own search. A *test* is a counted comparison of the values.
+//!
 //! A box shares a random quarter of its rows with the box above. A search from there arrives between two cells of
 //! those rows, its *bridges*. Only O(1) expected rows, the *gap rows*, have cells between the bridges. Locating
 //! `-a - c` in the columns, for all gap rows a and all pivots c of one block, is one merge, because the box of rows
-//! and pivots is ordered too. A search from the right is the same with rows and columns exchanged. box shares a
-//! random quarter => A *box* holds the sums (*cells*) of a block of one sorted list, the *rows*, and a block of
-//! another, the *columns*. Each value of the third list, a *pivot*, has its own search. A *test* is a counted
-//! comparison of the values. A box shares a random quarter
+//! and pivots is ordered too. A search from the right is the same with rows and columns exchanged.
 
 use super::binary;
 use super::blocks::{Block, SumBox};

@@ -2,8 +2,7 @@
 //! *spring* between two points, whose *stiffness* is its weight.
 //!
 //! Springs join only points that are near in the order, so the equations form a band. The points are eliminated in
-//! turn. That never subtracts one stiffness from another, so stiffnesses may differ by any factor. spring that wants
-//! => Adds a spring that wants
+//! turn. That never subtracts one stiffness from another, so stiffnesses may differ by any factor.
 
 use super::lists::Element;
 
@@ -30,7 +29,7 @@ impl Springs {
         }
     }
 
-    /// A spring that wants its points `stretch` farther apart. One that is outside the band is left out.
+    /// Adds a spring that wants its points `stretch` farther apart. One that is outside the band is left out.
     pub fn add(&mut self, (later, earlier): (Element, Element), stiffness: f64, stretch: f64) {
         let length = (later - earlier) as usize;
         if length <= self.band {

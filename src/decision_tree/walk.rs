@@ -1,12 +1,11 @@
 //! Leads the search for every target through the matrix of sums, from the top right, a box at a time.
 //!
+//! A *cell* of the matrix is a row plus a column, and a *box* is the cells of a block of rows and a block of columns.
+//! Each *pivot*, a value of the third list, gives a target. Its *contour* is the staircase between the cells below
+//! that target and the others.
+//!
 //! A box is handled after both boxes that lead into it. Once a target is located in a box, the next box is known
-//! without a *test* (a counted comparison), since the corner that decides it is one of this box's cells. box is
-//! handled after => A *cell* of the matrix is a row plus a column, and a *box* is the cells of a block of rows and a
-//! block of columns. Each *pivot*, a value of the third list, gives a target. Its *contour* is the staircase between
-//! the cells below that target and the others. A box is handled after witness if there is one, and the number of box
-//! visits. => Returns the positions of a solution if there is one, and how many times a box was searched for a
-//! target.
+//! without a *test* (a counted comparison), since the corner that decides it is one of this box's cells.
 
 use super::blocks::{Block, Cell, SumBox};
 use super::lists::{Element, HiddenLists};
@@ -102,7 +101,7 @@ impl Matrix<'_> {
         }
     }
 
-    /// A witness if there is one, and the number of box visits.
+    /// Returns the positions of a solution if there is one, and how many times a box was searched for a target.
     pub fn walk(&self, locate: Locate, oracle: &mut Counted) -> (Option<Vec<usize>>, u64) {
         let from_above = self.lists.ranges[2]
             .clone()

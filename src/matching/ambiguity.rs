@@ -1,6 +1,4 @@
 //! Proves, where that is quick, that a match is not *ambiguous*: that no other rows of its group would do for it.
-//! relative tolerance is of the targets' sum. If that is the one being sought, it may be any. => A relative tolerance
-//! is a fraction of the targets' sum. If targets are sought, take their largest sum.
 
 use super::ledger::{Ledger, Pairing, Rows};
 use super::pool::{Pattern, Pool, Scan, Steps, Stop, Sums};
@@ -41,7 +39,7 @@ fn is_only_choice(ledger: &Ledger, pool: &Pool, side: Side, rows: &Rows) -> bool
     let mut choices = 0;
     let has_rival = |size: usize| {
         let sizes = Sides::from_fn(|of| if of == side { size } else { given.len() });
-        // A relative tolerance is of the targets' sum. If that is the one being sought, it may be any.
+        // A relative tolerance is a fraction of the targets' sum. If targets are sought, their largest sum is used.
         let targets = if side == Side::Targets {
             pool.bounds(Pattern::Set(size)).high
         } else {

@@ -1,7 +1,7 @@
 //! The *ledger* holds the rows of both *sides*, values and targets, in one table. No match spans two of its *groups*.
 //!
 //! From here on a row is known by its place in that table. A group's values stand together there, in order of date,
-//! and so do its targets. little more, for => The bound is made a little larger, to allow for
+//! and so do its targets.
 
 use super::entries::Entries;
 use super::rules::{Dates, Rules};
@@ -159,7 +159,7 @@ impl Ledger {
             true => units.abs() as f64 + rounding,
             false => 1.0,
         };
-        // A little more, for the rounding of floats.
+        // The bound is made a little larger, to allow for the rounding of floats.
         self.tolerance * factor * (1.0 + 1e-9) + rounding
     }
 

@@ -3,9 +3,7 @@
 //!
 //! A scan visits the sums in a narrow range. Among n rows, scanning the runs of consecutive rows takes about n steps,
 //! and scanning the sets of k rows n^(k − 1). Pools are small and change with every match, which is why the solver is
-//! not asked: planning one question takes the solver longer than most scans do. place where a run may start or end,
-//! after the sum of the rows before it. => A *cut* is a place where a run may start or end. This holds the sum of the
-//! rows before it, and the place.
+//! not asked: planning one question takes the solver longer than most scans do.
 
 use super::ledger::Ledger;
 use std::cell::{Cell, OnceCell};
@@ -89,7 +87,7 @@ impl Scan<'_> {
     }
 }
 
-/// A place where a run may start or end, after the sum of the rows before it.
+/// A *cut* is a place where a run may start or end. This holds the sum of the rows before it, and the place.
 type Cut = (i128, usize);
 
 /// What is worked out when a scan first needs it, and dropped when a row leaves.

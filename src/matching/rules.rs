@@ -1,7 +1,4 @@
 //! The rules that a match must keep: how many values and targets it has, and how far its sums and dates may differ.
-//! target's date less a value's. => The range that a target's date less a value's date must lie in. match has at
-//! least one of each side. => Turns `range` into the numbers of rows that one side of a match may have, which is at
-//! least one.
 
 use super::entries::Entries;
 use super::sides::{Side, Sides};
@@ -21,11 +18,11 @@ pub(super) struct Rules {
     pub is_opposite: bool,
     pub tolerance: Number,
     pub is_relative: bool,
-    /// A target's date less a value's.
+    /// The range that a target's date less a value's date must lie in.
     pub days: Option<RangeInclusive<i64>>,
 }
 
-/// A match has at least one of each side.
+/// Turns `range` into the numbers of rows that one side of a match may have, which is at least one.
 pub(super) fn sizes(range: impl RangeBounds<usize>) -> RangeInclusive<usize> {
     let fewest = match range.start_bound() {
         Bound::Included(&fewest) => fewest,

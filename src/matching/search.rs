@@ -1,6 +1,4 @@
 //! Makes as many matches as possible in each group of rows in turn, and shares the budget of work among the groups.
-//! search that saw only a part of the group, or of a match's rivals, has not ruled them out. => A search proves a
-//! match unambiguous only if it saw the whole group and every rival choice of rows.
 
 use super::budget::Budget;
 use super::ledger::{Ledger, Outcome, Rows};
@@ -41,7 +39,7 @@ pub(super) fn most_matches(
         let open = rows.only(|row| is_open[row]);
         let (pairings, is_proven) = most::settle(ledger, &open, solver, &mut budget)?;
         outcome.is_proven_best &= is_proven;
-        // A search that saw only a part of the group, or of a match's rivals, has not ruled them out.
+        // A search proves a match unambiguous only if it saw the whole group and every rival choice of rows.
         let saw_all = !is_named && open.len() == rows.len() && !ledger.rules.is_one_list;
         for mut pairing in pairings {
             pairing.rows.all().for_each(|row| is_open[row] = false);

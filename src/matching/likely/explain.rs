@@ -1,10 +1,8 @@
 //! Finds the simplest rows that add up to one target, and its *luck*: how often such rows would be found by chance.
 //!
-//! A *shape* is a pattern for the values and one for the targets. The shapes are scanned from simple to less simple,
-//! and their luck adds up. A match that is found is a *hit*. It *stands* if it is accepted as unlikely to be luck.
-//! *shape* is a pattern for the values and one for the targets. => A *pattern* is a way to choose rows from a *pool*
-//! of unmatched ones, and a *shape* is a pattern for the values and one for the targets. hit that has its chance is
-//! of a simpler shape. => A hit whose `chance` is set came from a simpler shape, so it wins.
+//! A *pattern* is a way to choose rows from a *pool* of unmatched ones, such as any two, or all of one day. A *shape*
+//! is a pattern for the values and one for the targets. The shapes are scanned from simple to less simple, and their
+//! luck adds up. A match that is found is a *hit*. It *stands* if it is accepted as unlikely to be luck.
 
 use super::{habits::Habits, luck::Luck};
 use crate::Number;
@@ -238,7 +236,7 @@ impl<'a> Question<'a> {
         let miss = miss * i128::from(difference != Number::default());
         match &mut self.hit {
             _ if miss as f64 > self.stage.slack => {}
-            // A hit that has its chance is of a simpler shape.
+            // A hit whose `chance` is set came from a simpler shape, so it wins.
             Some((best, hit)) if best.0 <= miss && hit.chance.is_some() => {}
             Some((best, hit)) if *best <= (miss, days) => hit.is_tied = true,
             before => {

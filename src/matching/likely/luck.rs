@@ -9,7 +9,8 @@ use super::habits::Habits;
 
 /// This many nearest sums are kept, which tells the density of sums to within a quarter.
 const NEAREST: usize = 16;
-/// Sums count within half the target's size of it, or within this many times `Habits::step` if that is more.
+/// Only sums near the target count: those that miss it by at most half of its amount. For a tiny target that would
+/// be too few amounts to judge by, so the reach is at least this many times the amounts' common step, such as a cent.
 const LEAST_REACH: i128 = 25;
 
 /// The different sums that are nearest to one target.

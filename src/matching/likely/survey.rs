@@ -1,10 +1,5 @@
 //! Seeks a match (a *hit*) for each unmatched target of one group. Each such search is a *question*. Its *stage* sets
-//! how many ways to choose rows (*shapes*) are tried, and by how much a sum may miss (the *slack*). question can
-//! always look for one value, and never holds up a cancellation for long. => A question gets enough steps to look for
-//! one value, but too few to hold up a cancellation for long. doubtful hit stands in nobody's way, unless it is one
-//! value, which only an equal target wants. => A hit that may be luck claims no rows, unless it is one value, which
-//! only an equal target wants. run leaves at once, so that one survey can follow a customer who pays the oldest
-//! bills. => Consecutive rows are held at once, so one survey can follow a customer who pays the oldest bills.
+//! how many ways to choose rows (*shapes*) are tried, and by how much a sum may miss (the *slack*).
 
 use super::explain::{Answer, Question, Stage};
 use super::rule::FALSE_SHARE;
@@ -15,7 +10,7 @@ use crate::matching::pool::{Pool, Steps, VISIT_STEPS};
 use crate::matching::sides::{Side, Sides};
 use std::{cell::Cell, collections::HashSet};
 
-/// A question can always look for one value, and never holds up a cancellation for long.
+/// A question gets enough steps to look for one value, but too few to hold up a cancellation for long.
 const FEWEST_STEPS: f64 = 1e3;
 const MOST_STEPS: f64 = 5e7;
 
@@ -102,12 +97,13 @@ impl Survey {
                     .filter(|other| other.hit.is_some())
                     .unwrap_or(answer);
             }
-            // A doubtful hit stands in nobody's way, unless it is one value, which only an equal target wants.
+            // A hit that may be luck does not mark its rows as wanted, or it could keep a later target from its true
+            // match. A hit of one value always does, since two equal targets must not both count it as theirs.
             if let Some(hit) = &answer.hit
                 && (answer.luck <= FALSE_SHARE || hit.rows.len() == 2)
             {
                 wanted.extend(hit.rows.all());
-                // A run leaves at once, so that one survey can follow a customer who pays the oldest bills.
+                // Consecutive rows are held at once, so that one survey can follow a customer who pays the oldest bills.
                 let is_own_run = hit.is_fixed && !pools.targets.1.has_spare_twin(&[target]);
                 if is_own_run || hit.rows.targets.len() > 1 {
                     hit.rows.all().for_each(|row| hold(&mut pools, row));

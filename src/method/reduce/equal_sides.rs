@@ -1,9 +1,8 @@
 //! Counts and lists the trivial tuples of an equation with equal sides, such as a + b = c + d in one list.
 //!
 //! A tuple is *trivial* if both sides take the same values, as in 1 + 5 = 1 + 5. Every sum of the left side makes
-//! one, so a search that looked at them could drop no sum. A meeting therefore seeks only different tuples with equal
-//! sums. The trivial ones are weighed here by a formula, or listed directly. meeting therefore => Meeting in the
-//! middle therefore
+//! one, so a search that looked at them could drop no sum. Meeting in the middle therefore seeks only different
+//! tuples with equal sums. The trivial ones are weighed here by a formula, or listed directly.
 //!
 //! A *tuple* is an index for each term, and its *code* is those indices as the digits of one number. Its *weight* is
 //! the number of solutions that it stands for. Neighbouring terms that draw on the same values are *linked*.

@@ -1,12 +1,10 @@
 //! Deals a list's values into *parts* for meeting in the middle, so that the parts have about equally many choices of
 //! values, and estimates how many those are.
 //!
-//! A part keeps only the choices whose excess is within the window's. They are counted roughly, by a histogram over
-//! the excess: offering a value adds copies of the histogram, moved up by its distance. part keeps only the choices
-//! whose excess is within the window's. They are counted => A *flip* takes or drops one value, as a change to the
-//! choice with the least or the largest sum. It moves the sum by its *distance*, and a choice's *excess* is the total
-//! of those moves. A part keeps only the choices whose excess does not go past the *window* of accepted sums. They
-//! are counted
+//! A *flip* takes or drops one value, as a change to the choice with the least or the largest sum. It moves the sum
+//! by its *distance*, and a choice's *excess* is the total of those moves. A part keeps only the choices whose excess
+//! does not go past the *window* of accepted sums. They are counted roughly, by a histogram over the excess: offering
+//! a value adds copies of the histogram, moved up by its distance.
 
 use crate::number::Word;
 use crate::task::{Flip, Flips, log2_binomial};

@@ -1,6 +1,5 @@
 //! Times several settings in turn, round after round, so that a busy moment slows all of them alike. Each setting is
-//! an *entrant* in this *race*, and one timing of it is a *lap*. longer lap is cut short. => A lap that takes longer
-//! than this is cut short.
+//! an *entrant* in this *race*, and one timing of it is a *lap*.
 
 use crate::progress;
 use anyhow::Result;
@@ -68,7 +67,7 @@ pub fn fastest(entrants: &[Entrant]) -> &Entrant {
 pub struct Race {
     pub problem: Problem,
     pub instruction_set: InstructionSet,
-    /// A longer lap is cut short.
+    /// A lap that takes longer than this is cut short.
     pub budget: Duration,
     pub rounds: u32,
 }

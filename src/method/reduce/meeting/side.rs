@@ -1,14 +1,13 @@
 //! Makes the keys of the sums of one half of the terms, a slice at a time. A *key* is a sum modulo a fixed 31-bit
 //! prime, and a *slice* is the sums that have given residues by a smaller modulus.
 //!
-//! A sum is an outer sum plus an inner sum. The inner sums are sorted by residue, so those that bring one
-//! outer sum into the slice are neighbours. They are that outer sum's *run*, and one vector addition makes
-//! the run's keys.
+//! The half's terms are in two parts, so a sum is an *outer* sum from one part plus an *inner* sum from the other.
+//! The inner sums are sorted by residue, so those that bring one outer sum into the slice are neighbours. They are
+//! that outer sum's *run*, and one vector addition makes the run's keys.
 //!
 //! Take the modulus 7 and the slice of residue 2. Two residues add up to at most 12, so their total must be 2 or 9.
 //! The outer residues 0, 1, 2 make 2 with the inner residues 2, 1, 0, and the outer residues 3 to 6 make 9 with 6
-//! down to 3. The outer sums for one such total are a *leg* of the slice. sum is an outer sum plus an inner sum. =>
-//! The half's terms are in two parts, so a sum is an *outer* sum from one part plus an *inner* sum from the other.
+//! down to 3. The outer sums for one such total are a *leg* of the slice.
 //!
 //! So that no sum is made in two orders, an inner sum joins an outer sum only if its *rank* is no lower.
 
