@@ -22,8 +22,9 @@ export const threesum = (words, input) => execFileSync(THREESUM, words.split(" "
 
 export function launch() {
   const executablePath = execFileSync("which", [BROWSER], { encoding: "utf8" }).trim();
-  // Chromium's sandbox cannot start in a container.
-  return puppeteer.launch(BROWSER === "chromium" ? { executablePath, args: ["--no-sandbox"] } : { executablePath, browser: "firefox" });
+  // Chromium refuses to start as root unless its sandbox is off.
+  const args = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
+  return puppeteer.launch(BROWSER === "chromium" ? { executablePath, args } : { executablePath, browser: "firefox" });
 }
 
 /** Runs in the page: finds controls by their labels, and keeps downloads in place of saving them. */
