@@ -80,6 +80,8 @@ pub struct Stats {
     pub notes: Vec<String>,
     /// The estimate of the work that `engine` and `reason` tell of, in nanoseconds.
     pub(crate) main_cost: f64,
+    /// The longest estimate for one plan without its output, in nanoseconds. It decides whether the job is refused.
+    pub(crate) longest_overhead: f64,
     /// The most memory that any of the plans expects one thread to hold.
     pub(crate) bytes: f64,
     /// The engines' counters.

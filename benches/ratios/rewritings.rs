@@ -11,6 +11,8 @@ use threesum::generate::Kind;
 
 /// Each column's sum is below 2^12, so a user could pack the columns at that width.
 const COLUMN_BITS: usize = 12;
+/// The number of seeded instances of each size.
+const INSTANCES: u64 = 16;
 /// A prime of 60 bits.
 const MODULUS: i64 = (1 << 60) - 93;
 
@@ -73,8 +75,8 @@ pub fn rewritings(lab: &Lab) -> Result {
         ],
     );
     // How soon the first solution turns up is luck, and differs with the packing. So several instances count together.
-    for (columns, seeds) in [(3, 16), (4, 16), (5, 16), (6, 16), (7, 4)] {
-        let mut raced = (0..seeds)
+    for columns in 3..=7 {
+        let mut raced = (0..INSTANCES)
             .map(|seed| race_one(lab, columns, seed))
             .collect::<Result<Vec<_>>>()?;
         let [also, by_hand] =
@@ -87,8 +89,8 @@ pub fn rewritings(lab: &Lab) -> Result {
         };
         row([
             columns.to_string(),
-            seeds.to_string(),
-            time(also / seeds as f64),
+            INSTANCES.to_string(),
+            time(also / INSTANCES as f64),
             ratio(also, by_hand),
             peer,
         ]);

@@ -127,7 +127,7 @@ impl Fault {
     }
 }
 
-/// The line that follows `before`.
+/// The number of the line that holds the first byte after the bytes `before`.
 pub(super) fn line_after(before: &[u8]) -> u32 {
     memchr::memchr_iter(b'\n', before).count() as u32 + 1
 }

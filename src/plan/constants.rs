@@ -92,7 +92,9 @@ pub(super) const PRODUCT_WINDOW: f64 = 100.0;
 /// The factors by which the sieve, relative to the walks, is slower than on AVX2: on 16-byte vectors, and in
 /// portable code, which has no vector look-ups.
 pub(super) const NARROW_SIEVE: f64 = 1.4;
-pub(super) const PORTABLE_SIEVE: f64 = 15.0;
+pub(super) const PORTABLE_SIEVE: f64 = 25.0;
+/// The same factor for boxes in portable code.
+pub(super) const PORTABLE_BOXES: f64 = 10.0;
 
 /// Planning one subproblem; finding one partition of an equation's terms; assigning one value to a part.
 pub(crate) const PLANNING: f64 = 40_000.0;
@@ -115,6 +117,8 @@ pub(crate) const HANDED_OUT: f64 = 120.0;
 /// Handing one solution to the caller. Work of up to this much for each solution counts as the cost of the
 /// output, and not as a reason to refuse the job.
 pub(crate) const SOLUTION: f64 = 2000.0;
+/// What it usually takes to turn a solution of a few terms into the caller's values and to write it out.
+pub(super) const WRITTEN_SOLUTION: f64 = 120.0;
 
 /// The fraction of a step's time that a search may first spend on quicker steps, which may find nothing.
 pub(crate) const GAMBLE: f64 = 1.0 / 12.0;

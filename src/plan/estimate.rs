@@ -2,7 +2,7 @@
 //!
 //! Work is *in reach* if it fits both the limit on a job's time and the memory limit. Other work is refused.
 
-use super::constants::SOLUTION;
+use super::constants::{SOLUTION, WRITTEN_SOLUTION};
 use super::request::Request;
 use crate::error::Error;
 
@@ -66,13 +66,21 @@ impl Estimate {
     /// The time for this request, less an allowance for handing on each solution. The user has asked for that
     /// output, so its time is no reason to refuse the work.
     pub fn overhead(&self, request: Request) -> f64 {
-        let wanted = request.question.wanted();
-        let handed_on = if request.question.is_count() {
-            0.0
-        } else {
-            self.solutions.min(wanted)
-        };
-        (self.time_for(wanted) - SOLUTION * handed_on).max(self.setup)
+        let allowance = SOLUTION * self.handed_on(request);
+        (self.time_for(request.question.wanted()) - allowance).max(self.setup)
+    }
+
+    /// The time for this request, with that of writing out each solution.
+    pub fn with_output(&self, request: Request) -> f64 {
+        self.time_for(request.question.wanted()) + WRITTEN_SOLUTION * self.handed_on(request)
+    }
+
+    /// The number of solutions that the caller is expected to get.
+    fn handed_on(&self, request: Request) -> f64 {
+        match request.question.is_count() {
+            true => 0.0,
+            false => self.solutions.min(request.question.wanted()),
+        }
     }
 
     /// The time until the request is answered; infinite if that is out of reach.

@@ -51,6 +51,8 @@ impl Ahead {
         // goes into a note, it starts before a wait of a second, and gets a second.
         let (long, time) = match context.takes_any_order {
             true => (UNNOTICED, f64::INFINITY),
+            // A run that only plans finds no solution to note.
+            false if context.is_dry => return false,
             false => (AT_ONCE, AT_ONCE),
         };
         let starts = self.wait == 0.0 && spent + wait > long;

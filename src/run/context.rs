@@ -163,8 +163,14 @@ impl Context<'_> {
     pub(super) fn take_up<How>(&mut self, plan: &Plan<How>) -> Outcome {
         plan.check(self.request)?;
         self.cost = plan.estimate.total();
-        let time = plan.estimate.overhead(self.request) / self.share.step as f64;
-        let time = Duration::try_from_secs_f64(time / 1e9).unwrap_or(Duration::MAX);
+        let (overhead, shards) = (plan.estimate.overhead(self.request), self.share.step as f64);
+        self.stats.longest_overhead = self.stats.longest_overhead.max(overhead / shards);
+        // Someone who asks for an estimate wants the whole wait, with the time that the solutions take.
+        let time = match self.is_dry {
+            true => plan.estimate.with_output(self.request),
+            false => overhead,
+        };
+        let time = Duration::try_from_secs_f64(time / shards / 1e9).unwrap_or(Duration::MAX);
         self.stats.estimate = self.stats.estimate.saturating_add(time);
         self.stats.bytes = self
             .stats

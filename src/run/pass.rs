@@ -44,7 +44,7 @@ impl Pass {
                 // Sampling needs the parts listed. With two parts that is most of the work, so only four
                 // parts are sampled.
                 let mut sampled = 0.0;
-                if dealing.parts.len() > 2 {
+                if dealing.parts.len() > 2 && !context.is_dry {
                     sampled = parts::sampled_time(dealing, context).unwrap_or(f64::INFINITY);
                 }
                 if sampled > MISJUDGED * pass.estimate.total() {

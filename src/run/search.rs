@@ -16,7 +16,8 @@
 //! Where values are unevenly spread, a size is also cut into smaller tasks, its *pieces*, which get cores too.
 //!
 //! All times are estimates, and no step depends on how many solutions are wanted. So `find` gives the first
-//! line of `list`.
+//! line of `list`. A *dry run*, which only plans, takes the same steps up to the first one that is expected
+//! to give all the solutions that are wanted.
 
 use super::ahead::{self, Ahead};
 use super::context::{Context, Outcome, Stop};
@@ -81,7 +82,8 @@ struct SizeSearch<'a> {
 
 /// Visits the task's solutions, from fewer terms to more unless the context takes any order.
 pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor) -> Outcome {
-    if context.is_dry {
+    // A whole list takes every size, so one plan estimates it.
+    if context.is_dry && context.request.question == Question::ALL {
         return context.take_up(&plan::plan(task, context.request)?);
     }
     let mut search = SizeSearch {
@@ -96,7 +98,10 @@ pub(crate) fn search(task: &Task, context: &mut Context, visitor: ChoiceVisitor)
         can_finish: false,
     };
     while search.sizes.first <= search.sizes.last {
-        search.sizes.first = search.do_size()?;
+        search.sizes.first = match search.do_size() {
+            Err(Stop::Ended) if search.context.is_dry => return search.context.poll(),
+            next => next?,
+        };
         search.fruitful.clear();
     }
     Ok(())
@@ -163,6 +168,9 @@ impl SizeSearch<'_> {
 
     /// Runs `plan`, and hands on each solution that no earlier core has handed on. Says whether it handed on any.
     fn run(&mut self, plan: &Plan, is_core: bool) -> Outcome<bool> {
+        if self.context.is_dry {
+            return self.run_dry(plan);
+        }
         let monitor = self.context.progress.monitor.clone();
         let mut context = match is_core {
             true => self.context.for_a_core(),
@@ -179,6 +187,16 @@ impl SizeSearch<'_> {
             (self.visitor)(choice)
         })?;
         Ok(self.clock.at_solution == Some(self.clock.spent))
+    }
+
+    /// Like `run`, but only adds `plan` to the estimate, and assumes that it has the solutions that it expects.
+    fn run_dry(&mut self, plan: &Plan) -> Outcome<bool> {
+        self.context.take_up(plan)?;
+        self.clock.spent += plan.estimate.total();
+        if plan.estimate.solutions >= self.context.request.question.wanted() {
+            return Err(Stop::Ended);
+        }
+        Ok(plan.estimate.solutions >= 1.0)
     }
 
     /// Adds the cores of one size. Cores of the uncut lists come first, since they suit values that thin
@@ -231,8 +249,8 @@ impl SizeSearch<'_> {
         Ok(())
     }
 
-    /// Takes the next step towards the pass. Returns the least size that may still have solutions to hand
-    /// on.
+    /// Plans the pass, or runs it if it is planned. Returns the size at which the search goes on. That is past the
+    /// last size if the pass gave the solutions, but some passes only show that the smaller sizes have none.
     fn try_pass(&mut self) -> Outcome<u128> {
         let has_solution = self.clock.at_solution.is_some();
         let SizeSearch { sizes, context, .. } = self;
@@ -240,6 +258,9 @@ impl SizeSearch<'_> {
             return Ok(sizes.first);
         };
         let end = sizes.last + 1;
+        if context.is_dry {
+            return context.take_up(&pass).map(|()| end);
+        }
         let Route::Pieces(tables) = &pass.how else {
             return self.run_parts(pass);
         };
@@ -280,11 +301,10 @@ impl SizeSearch<'_> {
         let mut outcome = self.run(whole, false).map(drop);
         // A refusal's message is extended by the size that it is about, and by what is known of the other sizes.
         if let Err(Stop::Refused(TooLarge(job) | MemoryLimit { job, .. })) = &mut outcome {
-            let has_solution = self.clock.at_solution.is_some();
-            let smaller = if has_solution {
-                "are listed"
-            } else {
-                "have no solution"
+            let smaller = match self.clock.at_solution {
+                _ if self.context.is_dry => "are in reach",
+                Some(_) => "are listed",
+                None => "have no solution",
             };
             *job = self.sizes.with_size(size, job, smaller) + &self.ahead.for_a_refusal();
         }

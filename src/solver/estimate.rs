@@ -15,7 +15,7 @@ const LONGEST_ESTIMATE: f64 = 1e24;
 
 /// The plan for a question and what it would take. It displays as `name: value` lines.
 ///
-/// Times come from fixed costs and never from a clock. They leave out reading the input and writing solutions.
+/// Times come from fixed costs and never from a clock. They leave out reading the input.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -92,8 +92,7 @@ impl Solver {
         dry.settings.options.longest_job = LONGEST_ESTIMATE;
         ask(&dry)?;
         let stats = monitor.stats();
-        let nanoseconds = stats.estimate.as_nanos() as f64;
-        let threads = match nanoseconds < LEAST_FOR_THREADS {
+        let threads = match (stats.estimate.as_nanos() as f64) < LEAST_FOR_THREADS {
             true => 1,
             false => self.settings.threads().most(),
         };
@@ -104,7 +103,7 @@ impl Solver {
             core_time: stats.estimate,
             threads,
             bytes: stats.bytes as usize,
-            is_in_reach: stats.main_cost.min(nanoseconds) <= self.settings.options.longest_job,
+            is_in_reach: stats.longest_overhead <= self.settings.options.longest_job,
         })
     }
 }

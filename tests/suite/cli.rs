@@ -382,14 +382,16 @@ fn tune_says_how_sure_it_is() {
     assert!(std::fs::read_to_string(path).unwrap().contains("s = 2"));
 }
 
+fn estimated_seconds(command: &str, values: &str) -> f64 {
+    json(&format!("{command} --estimate --json -"), values)["core_seconds"]
+        .as_f64()
+        .unwrap()
+}
+
 #[test]
 fn an_estimate_solves_nothing_and_knows_of_shards() {
     let values = &stdout("generate wide -n 300000", "");
-    let seconds = |command: &str| {
-        json(&format!("{command} --estimate --json -"), values)["core_seconds"]
-            .as_f64()
-            .unwrap()
-    };
+    let seconds = |command: &str| estimated_seconds(command, values);
     let whole = json("count -k 6 --estimate --json -", values);
     assert!(
         whole["core_seconds"].as_f64() > Some(30.0 * 86_400.0)
@@ -400,6 +402,24 @@ fn an_estimate_solves_nothing_and_knows_of_shards() {
     assert!(
         seconds("find -k 4") < seconds("list -k 4") && seconds("find --closest --target 1") > 0.1
     );
+}
+
+#[test]
+fn an_estimate_is_for_the_work_that_the_question_needs() {
+    // Sums of 96 of these amounts are far too many to count, but a search soon has one.
+    let amounts = String::from_iter((1..=1000_u64).map(|n| format!("{}\n", n.pow(5) % 9_999_991)));
+    assert!(estimated_seconds("find -k any --target 900000000", &amounts) < 1.0);
+
+    // No solution is written in less than ten nanoseconds.
+    let dense = &stdout("generate dense -n 3000", "");
+    let solutions: f64 = stdout("count -", dense).trim().parse().unwrap();
+    assert!(estimated_seconds("list", dense) > 1e-8 * solutions);
+
+    // A count up to a bound follows that bound, and does not cross all the sums below it.
+    let wide = &stdout("generate wide -n 30000", "");
+    let [exact, bounded] = ["", " --max 0"]
+        .map(|bound| estimated_seconds(&format!("count --engine gold-sharir{bound}"), wide));
+    assert!((1.0..3.0).contains(&(bounded / exact)), "{exact} {bounded}");
 }
 
 #[test]

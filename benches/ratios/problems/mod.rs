@@ -30,7 +30,7 @@ struct Measured {
     answer: String,
     seconds: f64,
     plain_seconds: f64,
-    /// The solver's own time, without reading and printing, and the planner's estimate of that.
+    /// The solver's own time, without reading, and what `--estimate` gives for that.
     solving: f64,
     estimate: f64,
 }

@@ -157,6 +157,7 @@ impl Candidates<'_> {
         let options = &self.request.options;
         let hits = self.profile.hit_rate * survey.triples();
         let may_rank = self.weighing.is_some() && !self.profile.is_exact;
+        let speeds = self.weighing.unwrap_or(Speeds::USUAL);
         let allows = |engine| [engine, Engine::Auto].contains(&options.engine);
         let mut offers = Vec::new();
         let mut offer = |engine, kernel, by_ranks: bool, estimate| {
@@ -180,7 +181,6 @@ impl Candidates<'_> {
             );
         }
         if allows(Engine::Fingerprint) {
-            let speeds = self.weighing.unwrap_or(Speeds::USUAL);
             let is_ordered = self.weighing.is_none();
             for &(rounding, rate) in &self.profile.roundings {
                 let kernel = Kernel::Fingerprint(fingerprint::Parameters {
@@ -201,8 +201,13 @@ impl Candidates<'_> {
                 fillable: (survey.columns as usize).div_ceil(table.box_size()),
                 memory_limit: options.memory_limit,
             });
-            offer(options.engine, kernel.clone(), false, survey.boxes(hits));
-            offer(options.engine, kernel, true, survey.box_ranks());
+            offer(
+                options.engine,
+                kernel.clone(),
+                false,
+                survey.boxes(hits, speeds),
+            );
+            offer(options.engine, kernel, true, survey.box_ranks(speeds));
         }
         Ok(offers)
     }

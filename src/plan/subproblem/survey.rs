@@ -125,12 +125,16 @@ impl Survey {
         self.walk(per_value).searching(self.slowdown * checks)
     }
 
-    pub fn quadratic_ranks(&self) -> Estimate {
-        let along_an_end = Survey {
+    /// The survey for a count by ranks, whose walks follow one end of the window and do not cross its inside.
+    fn along_an_end(&self) -> Survey {
+        Survey {
             walked: self.walked_ends / self.ends.max(1.0),
             ..*self
-        };
-        let Estimate { setup, search, .. } = along_an_end.walk(self.step(LEADING_WALK));
+        }
+    }
+
+    pub fn quadratic_ranks(&self) -> Estimate {
+        let Estimate { setup, search, .. } = self.along_an_end().walk(self.step(LEADING_WALK));
         let each_end = search + 3.0 * WALK_START * self.slowdown * self.pivots;
         Estimate::of_setup(2.0 * setup).searching(self.ends * each_end)
     }
@@ -165,7 +169,7 @@ impl Survey {
 
     /// The time to order the boxes and search them once. It matters only if the caller names an engine with
     /// boxes, since `auto` never picks one.
-    fn box_pass(&self) -> f64 {
+    fn box_pass(&self, speeds: Speeds) -> f64 {
         if gold_sharir::has_lone_contours(
             [self.rows, self.pivots, self.columns].map(|length| length as usize),
         ) {
@@ -173,15 +177,19 @@ impl Survey {
         }
         // The engine makes its boxes of the two shorter lists, and has a contour for each value of the longest.
         let in_reach = self.walked / (self.pivots * (self.rows + self.columns));
-        BOX_WALK * in_reach * self.columns * (self.pivots + self.rows)
-            + BOX_CELL * self.symmetry * self.pivots * self.rows
+        let usual = BOX_WALK * in_reach * self.columns * (self.pivots + self.rows)
+            + BOX_CELL * self.symmetry * self.pivots * self.rows;
+        match speeds.0 {
+            InstructionSet::Portable => PORTABLE_BOXES * usual,
+            _ => usual,
+        }
     }
 
-    pub fn boxes(&self, hits: f64) -> Estimate {
-        Estimate::default().searching(self.box_pass() + WALK_HIT * self.slowdown * hits)
+    pub fn boxes(&self, hits: f64, speeds: Speeds) -> Estimate {
+        Estimate::default().searching(self.box_pass(speeds) + WALK_HIT * self.slowdown * hits)
     }
 
-    pub fn box_ranks(&self) -> Estimate {
-        Estimate::default().searching(1.5 * self.ends * self.box_pass())
+    pub fn box_ranks(&self, speeds: Speeds) -> Estimate {
+        Estimate::default().searching(1.5 * self.ends * self.along_an_end().box_pass(speeds))
     }
 }

@@ -129,7 +129,7 @@ impl Pricer<'_> {
         listing
     }
 
-    /// The best way that takes all targets as one group.
+    /// The best of the ways that do not cut the targets into groups: each target alone, or all of them together.
     pub fn best_uncut(&self) -> Offer {
         let count = self.sums.len();
         let is_count = self.request.question.is_count();
