@@ -143,6 +143,7 @@ test("400 invoices are reconciled, and doubtful matches picked out", async () =>
   for (const [label, value, list] of [["Group by", "Customer", 0], ["Group by", "Payer", 1], ["Date", "Date", 0], ["Reference", "Invoice", 0], ["Memo", "Memo", 1], ["Days apart", "0-30"]]) {
     await user.set(label, value, list);
   }
+  await user.sees("Press “Match”");
   assert.match(await user.ask("Match"), /memos name values that do not add up.*Sure: the memo names it.*Left in the second list.*Left in the first list/s);
   const { matches, unused_values: unused } = JSON.parse(await user.commandLine("--json"));
   assert.equal((await user.texts(".left-over .pager span"))[1], `${unused.length} rows`);

@@ -3,7 +3,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import { currentAnswer, download, stop } from "../asking";
 import { LISTED, forShell } from "../command";
-import { amountAt, inStyle, listsInUse, rowNamer } from "../lists";
+import { amountAt, inStyle, isFilled, isMatch, listsInUse, rowNamer } from "../lists";
 import { type Answer, type Others, type Result, type Solution, state, update } from "../state";
 import { Paged, counted } from "./controls";
 import { Matches } from "./matches";
@@ -18,6 +18,17 @@ const OTHERS: Record<Others, string> = {
   some: "Other rows would do too. “List” shows them.",
   unknown: "The search for another solution gave up, so there may be more. “List” goes on with it.",
 };
+
+/** The words that stand in the place of an answer while there is none. */
+function whatToDo(): string {
+  if (state.answer) {
+    return "The question has changed. Ask again for its answer.";
+  }
+  if (!isFilled(state.lists[0])) {
+    return "Give some amounts and a total, or load an example.";
+  }
+  return isMatch() ? "Press “Match” to pair the rows." : "Give the total as the target, and press “Find”.";
+}
 
 function NoSolution() {
   const { closest, terms } = state.question;
@@ -105,7 +116,7 @@ export function AnswerView() {
         </div>
         <Messages lines={answer ? ownMessages(answer) : []} />
         <div id="result" class="parts" aria-live="polite">
-          {answer ? <Outcome answer={answer} /> : <p class="faint">{state.answer ? "The question has changed. Ask again for its answer." : "Give some amounts and a total, or load an example."}</p>}
+          {answer ? <Outcome answer={answer} /> : <p class="faint">{whatToDo()}</p>}
         </div>
       </section>
       {answer?.command && (
