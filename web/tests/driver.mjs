@@ -7,7 +7,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { env } from "node:process";
+import process, { env } from "node:process";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 
